@@ -1,0 +1,3 @@
+from grassland.cli import main
+
+raise SystemExit(main())

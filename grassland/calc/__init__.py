@@ -1,0 +1,63 @@
+"""`grassland calc`: the application's readers and methods on plain files, without Django.
+
+A command's module has `add_arguments(parser)`, `run(options) -> dict` (what `--json` prints) and
+`show(result, language) -> str` (the readable form). `options.lang` is "zh" or "en".
+"""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from grassland.cli import choose
+from monitoring.methods.notes import Refusal
+from monitoring.sheets.table import SheetErrors
+from monitoring.text import Text
+from monitoring.wording import explain, locate
+
+COMMANDS = {
+    "columns": ("grassland.calc.columns", "plant carbon input from ¹³C monitoring columns"),
+    "stock": ("grassland.calc.stock", "soil carbon density of each profile"),
+    "change": ("grassland.calc.change", "stock-difference rate between two years"),
+    "flux": ("grassland.calc.flux", "daily, monthly and annual rates from tower or chamber files"),
+    "factors": ("grassland.calc.factors", "change factors after QX/T 810 Appendix A"),
+    "assessment": ("grassland.calc.assessment", "soil carbon sink of a unit after QX/T 810"),
+    "inventory": ("grassland.calc.inventory", "soil-type inventory"),
+    "zonal": ("grassland.calc.zonal", "area-weighted mean of a raster in each zone"),
+}
+CANNOT_OPEN = Text("Cannot open {}: {}. Check the path.", "无法打开 {}：{}。请检查路径。")
+
+
+def default_language() -> str:
+    """Chinese on a Chinese system, otherwise English."""
+    import locale
+
+    name = os.environ.get("LC_ALL") or os.environ.get("LANG") or locale.getlocale()[0] or ""
+    return "zh" if name.lower().startswith(("zh", "chinese")) else "en"
+
+
+def main(argv: Sequence[str]) -> int:
+    command = import_module(choose("grassland calc", COMMANDS, argv))
+    parser = argparse.ArgumentParser(prog=f"grassland calc {argv[0]}", description=COMMANDS[argv[0]][1])
+    command.add_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--lang", choices=("zh", "en"), default=default_language(), help="message language")
+    options = parser.parse_args(argv[1:])
+    try:
+        result = command.run(options)
+    except SheetErrors as errors:
+        lines = [locate(problem, options.lang) for problem in errors.problems]
+    except Refusal as refusal:
+        lines = [explain(note, options.lang) for note in refusal.notes]
+    except OSError as error:
+        lines = [CANNOT_OPEN.pick(options.lang).format(error.filename, error.strerror)]
+    else:
+        if options.json:
+            print(json.dumps(result, ensure_ascii=False, allow_nan=False))
+        else:
+            print(command.show(result, options.lang))
+        return 0
+    print("\n".join(lines), file=sys.stderr)
+    return 1

@@ -1,0 +1,41 @@
+"""Readable output that the `calc` commands share."""
+
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from monitoring.methods.notes import Note
+from monitoring.text import Text
+from monitoring.wording import explain
+
+UNKNOWN = Text("unknown", "未知")
+
+
+def worded(notes: Iterable[Note | Mapping[str, Any]], language: str) -> list[dict[str, Any]]:
+    """Notes as JSON, each with its sentence under "message"."""
+    return [
+        {**(note.as_json() if isinstance(note, Note) else note), "message": explain(note, language)}
+        for note in notes
+    ]
+
+
+def interval(ends: Sequence[float] | None, language: str, digits: int = 2) -> str:
+    return f"[{ends[0]:.{digits}f}, {ends[1]:.{digits}f}]" if ends else UNKNOWN.pick(language)
+
+
+def _width(text: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text)
+
+
+def table(headers: Sequence[Text], rows: Iterable[Sequence[Any]], language: str) -> str:
+    """Aligned columns, allowing for the double width of Chinese."""
+    lines = [[header.pick(language) for header in headers]]
+    lines += [["—" if cell is None else str(cell) for cell in row] for row in rows]
+    widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
+    lines.insert(1, ["-" * width for width in widths])
+    return "\n".join(
+        "  ".join(
+            cell + " " * (width - _width(cell)) for cell, width in zip(line, widths, strict=True)
+        ).rstrip()
+        for line in lines
+    )

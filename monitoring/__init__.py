@@ -1,0 +1,1 @@
+"""Grassland carbon monitoring: the science, the readers and the Django applications."""

@@ -1,0 +1,68 @@
+"""Whole results from plain inputs. Jobs, `grassland calc` and `grassland verify` all run these.
+
+The calculation of kind `k` is `CALCULATION` in the module `k` of this package. It turns tables of plain
+values into the arguments of `monitoring.methods`, and their answer into JSON. It is deterministic: a
+seed is a setting.
+"""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from monitoring.sheets.spec import Sheet
+from monitoring.text import Text
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Everything a result depends on. Cells are JSON scalars: a date is ISO text, missing is None."""
+
+    tables: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    files: Mapping[str, Path] = field(default_factory=dict)
+
+
+def _unwatched(share: float) -> None:
+    """Progress goes nowhere."""
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """Files left in `folder` are kept with the result. `progress` takes the share done, 0 to 1."""
+
+    folder: Path
+    progress: Callable[[float], None] = _unwatched
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """`run` returns JSON without NaN, or raises `Refusal`. Notes on the whole go under "warnings"."""
+
+    kind: str
+    title: Text
+    clause: Text  # the standard, by its title, and the clause
+    tables: Mapping[str, Sheet]  # describes every column of each input table
+    run: Callable[[Inputs, Workspace], dict[str, Any]]
+    settings: Sheet | None = None  # names and units of the settings
+
+
+def calculation(kind: str) -> Calculation:
+    """Raises LookupError for a kind that this version does not have."""
+    name = f"{__name__}.{kind}"
+    if re.fullmatch(r"[a-z][a-z0-9_]*", kind) and find_spec(name):
+        found = getattr(import_module(name), "CALCULATION", None)
+        if isinstance(found, Calculation):
+            return found
+    raise LookupError(kind)
+
+
+def plain(values: Mapping[str, Any]) -> dict[str, Any]:
+    """A row of typed values as JSON scalars."""
+    return {
+        key: value.isoformat() if hasattr(value, "isoformat") else None if value == "" else value
+        for key, value in values.items()
+    }

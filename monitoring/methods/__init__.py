@@ -1,0 +1,1 @@
+"""The science: pure functions and frozen dataclasses, without Django or I/O."""

@@ -1,0 +1,1 @@
+"""Users' files → typed rows or located errors."""

@@ -1,0 +1,1 @@
+"""The sheets that the product reads, each described once."""

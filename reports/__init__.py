@@ -1,0 +1,1 @@
+"""Report content, its renderers and verification packages."""
