@@ -1,0 +1,56 @@
+"""The column standard's Table 1: a row per site, deployment, depth range and pathway."""
+
+from collections.abc import Callable
+from typing import Any
+
+from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations.column_deployments import CLAUSE, TABLES, deployment_result, each_deployment
+from monitoring.methods.notes import Refusal, note
+from monitoring.sheets.layouts.columns import TYPE
+from monitoring.sheets.spec import Column, Sheet
+from monitoring.text import Text
+
+
+def tabulate(inputs: Inputs, progress: Callable[[float], None] | None = None) -> dict[str, Any]:
+    """Each row's `warnings` include those on its deployment. The setting `pathway` keeps one pathway."""
+    data: dict[str, Any] = {"results": [], "totals": [], "warnings": []}
+    pathway = inputs.settings.get("pathway")
+    refusals = []
+    for done, (deployment, samples) in enumerate(each_deployment(inputs)):
+        if progress:
+            progress(done / len(inputs.tables["deployments"]))
+        try:
+            found = deployment_result(deployment, samples)
+        except Refusal as refusal:
+            refusals += refusal.notes
+            continue
+        for part in ("results", "totals"):
+            data[part] += [
+                {**row, "warnings": row["warnings"] + found["warnings"]}
+                for row in found[part]
+                if not pathway or row["pathway"] == pathway
+            ]
+    if refusals or not data["results"]:
+        raise Refusal(*refusals or [note("columns.empty_table")])
+    return data
+
+
+def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+    return tabulate(inputs, workspace.progress)
+
+
+CALCULATION = Calculation(
+    "column_table",
+    Text(
+        "Table 1 Organic carbon input from plants to soil on grazed or mown grassland and cropland",
+        "表1 刈牧草地/农地植物向土壤输入有机碳量化监测",
+    ),
+    CLAUSE,
+    TABLES,
+    run,
+    Sheet(
+        "settings",
+        Text("Settings", "设置"),
+        (Column("pathway", Text("Pathway", "输入途径"), "choice", choices=TYPE.choices[1:]),),
+    ),
+)

@@ -1,0 +1,45 @@
+"""The Bayesian mixing model, as a cross-check of the linear fraction."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from monitoring.methods.stats import Interval, mean_estimate
+
+DRAWS = 8000
+MIN_KEPT = 200
+
+
+@dataclass(frozen=True)
+class Posterior:
+    median: float
+    ci95: Interval
+
+
+def posterior_fraction(
+    columns: Sequence[float], controls: Sequence[float], sources: Sequence[float], seed: int
+) -> Posterior | None:
+    """Posterior of F from replicate δ¹³C values (‰), with a uniform prior on 0–1.
+
+    Each set is normal with its own unknown variance (Jeffreys prior), so its mean is t-distributed. The
+    three means are drawn, solved for F and weighted by the Jacobian 1 / |δsource − δc|. Returns None
+    without replicates, or where the data put F almost wholly outside 0–1.
+    """
+    random = np.random.RandomState(seed)  # its stream is frozen across numpy releases
+    draws = []
+    for values in (columns, controls, sources):
+        estimate = mean_estimate(values)
+        if estimate.se is None or estimate.df is None:
+            return None
+        draws.append(estimate.value + estimate.se * random.standard_t(estimate.df, DRAWS))
+    mixture, control, source = draws
+    fractions = (mixture - control) / (source - control)
+    kept = (fractions >= 0) & (fractions <= 1)
+    if kept.sum() < MIN_KEPT:
+        return None
+    order = np.argsort(fractions[kept])
+    weights = 1 / np.abs(source - control)[kept][order]
+    cumulative = (np.cumsum(weights) - weights / 2) / weights.sum()
+    low, median, high = np.interp([0.025, 0.5, 0.975], cumulative, fractions[kept][order])
+    return Posterior(float(median), (float(low), float(high)))

@@ -1,0 +1,69 @@
+"""The list of sites."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from monitoring.methods.notes import Note, note
+from monitoring.sheets.layouts import common
+from monitoring.sheets.spec import Column, Limits, Sheet, Values
+from monitoring.text import Text
+
+
+def _whole_position(values: Values) -> Iterator[tuple[str, Note]]:
+    missing = [key for key in ("latitude", "longitude") if values.get(key) is None]
+    if len(missing) == 1:
+        yield missing[0], note("sites.half_position")
+
+
+SITES = Sheet(
+    "sites",
+    Text("Sites", "样地"),
+    (
+        replace(common.SITE, key="code", aliases=("site", "编号", *common.SITE.aliases)),
+        Column("name", Text("Site name", "样地名称"), "text", aliases=("名称",), example="锡林河围封样地"),
+        Column(
+            "region",
+            Text("Region", "所在地区"),
+            "text",
+            aliases=("地区", "行政区", "旗县", "区域"),
+            example="锡林浩特市",
+        ),
+        replace(common.LATITUDE, usual=Limits(17, 54)),
+        replace(common.LONGITUDE, usual=Limits(73, 136)),
+        Column(
+            "elevation_m",
+            Text("Elevation", "海拔"),
+            unit="m",
+            limits=Limits(-500, 8900),
+            aliases=("altitude", "海拔高度", "高程"),
+            example=1250,
+        ),
+        replace(
+            common.AREA,
+            limits=Limits(0, 1e9, low_open=True),
+            aliases=("样地面积", "site area", *common.AREA.aliases),
+        ),
+        common.GRASSLAND_TYPE,
+        common.PHOTOSYNTHESIS,
+        common.MANAGEMENT,
+        Column(
+            "activity",
+            Text("Restoration activity", "修复措施"),
+            "text",
+            max_length=100,
+            aliases=("管理活动", "草地管理活动", "恢复措施"),
+            example="围栏封育",
+        ),
+        Column(
+            "degradation",
+            Text("Degradation grade", "退化等级"),
+            "text",
+            max_length=100,
+            aliases=("退化程度",),
+            example="轻度",
+        ),
+        common.REMARKS,
+    ),
+    identity=("code",),
+    checks=(_whole_position,),
+)

@@ -1,0 +1,41 @@
+"""The fixed words of the column standard's Table 1, for the page and for every file."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from monitoring.text import Text
+from monitoring.wording import explain
+from monitoring.wording.columns import TERMS
+
+HEADERS = (
+    Text("Grassland or cropland code", "草地/农地编号"),
+    Text("Dominant photosynthetic type", "优势植物光合类型"),
+    Text("Soil layer monitored", "监测土层厚度"),
+    Text("Grazing or mowing intensity, or crop", "刈牧强度/作物种类"),
+    Text("Organic carbon input from plants to soil", "植物向土壤输入有机碳量"),
+    Text("Remarks", "备注"),
+)
+UNIT_NOTE = Text(
+    "Amounts are in g·m⁻²: gross input over the period given, not a net carbon sink.",
+    "有机碳量单位为 g·m⁻²，是所列监测期内的总输入量，不是净碳汇。",
+)
+_PERIOD = Text("{} to {}", "{} 至 {}")
+_INTERVAL = Text("95% interval {:.1f} to {:.1f}", "95% 置信区间 {:.1f}～{:.1f}")
+_NO_INTERVAL = Text("95% interval unknown", "95% 置信区间未知")
+
+
+def layer(result: Mapping[str, Any]) -> str:
+    return f"{result['top_cm']:g}–{result['bottom_cm']:g} cm"
+
+
+def remarks(result: Mapping[str, Any], language: str | None) -> str:
+    """Pathway, period, n, interval and warnings of one row."""
+    ends = result["ci95_g_m2"]
+    facts = (
+        TERMS[result["pathway"]].pick(language),
+        _PERIOD.pick(language).format(result["installed"] or "?", result["retrieved"] or "?"),
+        f"n = {result['n']}",
+        _INTERVAL.pick(language).format(*ends) if ends else _NO_INTERVAL.pick(language),
+    )
+    first = Text("; ", "；").pick(language).join(facts) + Text(".", "。").pick(language)
+    return Text(" ", "").pick(language).join([first, *(explain(w, language) for w in result["warnings"])])
