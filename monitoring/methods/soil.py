@@ -1,0 +1,144 @@
+"""Soil organic carbon density of a profile.
+
+草地土壤固碳核算技术规程 eq. 1; Jin et al. (2001) §2.3; QX/T 810—2025 eq. 3.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from monitoring.methods.notes import Note, Refusal, note
+from monitoring.methods.stats import mean
+
+SOM_PER_SOC = 1.724
+ROCK_DENSITY_G_CM3 = 2.65
+PARALLEL_SAMPLES = 3
+SAME_DEPTH_CM = 1e-6  # 0.3 m is not quite 30 cm in floating point
+
+
+def layer_density_t_c_ha(
+    thickness_cm: float, soc_g_kg: float, bulk_density_g_cm3: float, gravel_fraction: float = 0.0
+) -> float:
+    """H × C × γ × (1 − G) / 10, with γ the fine-earth bulk density and G the gravel's share of the volume."""
+    return thickness_cm * soc_g_kg * bulk_density_g_cm3 * (1 - gravel_fraction) / 10  # eq. 1
+
+
+def ring_density_g_cm3(dry_mass_g: float, volume_cm3: float, gravel_g: float = 0.0) -> float | None:
+    """Fine-earth bulk density of a ring sample; None where its gravel leaves no fine earth."""
+    fine_mass_g = dry_mass_g - gravel_g
+    fine_volume_cm3 = volume_cm3 - gravel_g / ROCK_DENSITY_G_CM3
+    return fine_mass_g / fine_volume_cm3 if fine_mass_g > 0 and fine_volume_cm3 > 0 else None
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    """One of a layer's parallel samples. It need not have every value."""
+
+    top_cm: float
+    bottom_cm: float
+    soc_g_kg: float | None
+    bulk_density_g_cm3: float | None
+    gravel_percent: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Layer:
+    """The means of a layer's parallel samples."""
+
+    top_cm: float
+    bottom_cm: float
+    soc_g_kg: float
+    bulk_density_g_cm3: float
+    gravel_percent: float = 0.0
+    carbon_samples: int = 1
+    density_samples: int = 1
+
+    def counted_cm(self, depth_cm: float) -> float:
+        """A layer that crosses the depth counts in proportion."""
+        return max(0.0, min(self.bottom_cm, depth_cm) - self.top_cm)
+
+    def density_t_c_ha(self, depth_cm: float = math.inf) -> float:
+        return layer_density_t_c_ha(
+            self.counted_cm(depth_cm), self.soc_g_kg, self.bulk_density_g_cm3, self.gravel_percent / 100
+        )
+
+    def mass_t_ha(self, depth_cm: float = math.inf) -> float:
+        """Dry fine earth."""
+        return self.counted_cm(depth_cm) * self.bulk_density_g_cm3 * (1 - self.gravel_percent / 100) * 100
+
+
+@dataclass(frozen=True, slots=True)
+class Profile:
+    """Complete layers, unbroken from the surface. `on_bedrock` says that no soil lies below the last."""
+
+    layers: tuple[Layer, ...]
+    on_bedrock: bool = False
+
+    @property
+    def bottom_cm(self) -> float:
+        return self.layers[-1].bottom_cm
+
+    def reaches(self, depth_cm: float) -> bool:
+        return self.bottom_cm >= depth_cm - SAME_DEPTH_CM
+
+    def above(self, depth_cm: float) -> list[Layer]:
+        return [layer for layer in self.layers if layer.top_cm < depth_cm - SAME_DEPTH_CM]
+
+    def mass_t_ha(self, depth_cm: float = math.inf) -> float:
+        return math.fsum(layer.mass_t_ha(depth_cm) for layer in self.layers)
+
+    def measured_t_c_ha(self, depth_cm: float = math.inf) -> float:
+        return math.fsum(layer.density_t_c_ha(depth_cm) for layer in self.layers)
+
+
+def _average(top_cm: float, bottom_cm: float, samples: Sequence[Sample]) -> Layer | Note:
+    values = {
+        "carbon": [s.soc_g_kg for s in samples if s.soc_g_kg is not None],
+        "bulk_density": [s.bulk_density_g_cm3 for s in samples if s.bulk_density_g_cm3 is not None],
+        "gravel": [s.gravel_percent for s in samples if s.gravel_percent is not None],
+    }
+    if missing := [name for name, found in values.items() if not found]:
+        return note("surveys.missing_value", top=top_cm, bottom=bottom_cm, quantities=missing)
+    carbon, density, gravel = values.values()
+    return Layer(top_cm, bottom_cm, mean(carbon), mean(density), mean(gravel), len(carbon), len(density))
+
+
+def build_profile(samples: Iterable[Sample], depth_cm: float, on_bedrock: bool = False) -> Profile:
+    """Average the parallel samples of each layer.
+
+    A gap, an overlap or a missing value above `depth_cm` is refused. One below it only ends the profile.
+    """
+    by_range: dict[tuple[float, float], list[Sample]] = {}
+    for sample in samples:
+        by_range.setdefault((round(sample.top_cm, 6), round(sample.bottom_cm, 6)), []).append(sample)
+    if not by_range:
+        raise Refusal(note("surveys.no_layers"))
+    layers: list[Layer] = []
+    reached = 0.0
+    for (top, bottom), parallels in sorted(by_range.items()):
+        found: Layer | Note
+        if top > reached:
+            found = note("surveys.gap", top=reached, bottom=top)
+        elif top < reached:
+            found = note("surveys.overlap", top=top, bottom=min(bottom, reached))
+        else:
+            found = _average(top, bottom, parallels)
+        if isinstance(found, Note):
+            if not layers or min(top, reached) < depth_cm - SAME_DEPTH_CM:
+                raise Refusal(found)
+            return Profile(tuple(layers))
+        layers.append(found)
+        reached = bottom
+    return Profile(tuple(layers), on_bedrock)
+
+
+def profile_density_t_c_ha(profile: Profile, depth_cm: float) -> float:
+    """Carbon above `depth_cm`, or above the bedrock. A profile that stops short of both is refused."""
+    if not (profile.reaches(depth_cm) or profile.on_bedrock):
+        raise Refusal(note("surveys.too_short", bottom=profile.bottom_cm, depth=depth_cm))
+    return profile.measured_t_c_ha(depth_cm)
+
+
+def pool_t_c(density_t_c_ha: float, area_hm2: float) -> float:
+    """SCOP, the soil organic carbon pool of an area."""
+    return density_t_c_ha * area_hm2  # eq. 1
