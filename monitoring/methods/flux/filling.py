@@ -1,0 +1,132 @@
+"""Gap filling by marginal distribution sampling (Reichstein et al. 2005, Appendix A)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from monitoring.methods.flux.series import DAY_S, Floats, Integers, Mask, Series, run_lengths
+
+LONGEST_GAP_DAYS = 60
+RG_TOLERANCE_W_M2 = (20.0, 50.0)
+TOLERANCE = {"tair": 2.5, "vpd": 5.0}  # °C, hPa
+TIME_OF_DAY_TOLERANCE_S = 3600
+
+# A: similar radiation, temperature and VPD. B: similar radiation. C: the same time of day.
+METHODS = ("", "A", "B", "C")
+# (method, days either side), tried in this order
+ATTEMPTS = (
+    ("A", 7),
+    ("A", 14),
+    ("B", 7),
+    ("C", 0),
+    ("C", 1),
+    ("C", 2),
+    *(("A", days) for days in range(21, 71, 7)),
+    *(("B", days) for days in range(14, 71, 7)),
+    *(("C", days) for days in range(7, 211, 7)),
+)
+# The widest window of quality class 1, and of class 2
+CLASS_LIMITS_DAYS = {"A": (7, 28), "B": (7, 14), "C": (0, 2)}
+NO_CLASS = -1
+
+# Gaps are compared with donors a block at a time, which keeps the comparison within the processor's cache.
+_BLOCK = 96
+_GATHERED = 200_000
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """The donors' mean and sample standard deviation; NaN, with class `NO_CLASS`, where none were found."""
+
+    mean: Floats
+    sd: Floats
+    quality: np.ndarray
+    method: np.ndarray  # position in METHODS
+    window_days: np.ndarray
+
+
+def quality_class(method: str, days: int) -> int:
+    best, fair = CLASS_LIMITS_DAYS[method]
+    return 1 if days <= best else 2 if days <= fair else 3
+
+
+def fillable(missing: Mask, step_s: int) -> Mask:
+    """Gaps, other than runs of more than 60 days."""
+    return missing & (run_lengths(missing) * step_s <= LONGEST_GAP_DAYS * DAY_S)
+
+
+def estimate(series: Series, donors: Floats, wanted: Mask) -> Estimates:
+    """Estimate the `wanted` records from `donors`, which is NaN wherever a value may not be used."""
+    size = series.size
+    mean, sd = np.full(size, np.nan), np.full(size, np.nan)
+    quality = np.full(size, NO_CLASS, np.int8)
+    method, window = np.zeros(size, np.int8), np.zeros(size, np.int16)
+    usable = np.isfinite(donors)
+    # Count, sum and sum of squares of any set of donors are one product with these columns.
+    moments = np.where(usable[:, None], np.column_stack((np.ones(size), donors, donors * donors)), 0.0)
+    pools = {"A": _Pool(series, moments, ("tair", "vpd")), "B": _Pool(series, moments, ())}
+    waiting = np.flatnonzero(wanted) if usable.sum() >= 2 else np.empty(0, np.int64)
+    for name, days in ATTEMPTS:
+        if not len(waiting):
+            break
+        if name == "C":
+            count, total, squares = _same_time_of_day(moments, waiting, days, series.step_s).T
+        else:
+            count, total, squares = pools[name].similar(waiting, days * DAY_S // series.step_s).T
+        enough = count >= 2
+        done, count, total = waiting[enough], count[enough], total[enough]
+        mean[done] = total / count
+        sd[done] = np.sqrt(np.maximum(squares[enough] - total * total / count, 0) / (count - 1))
+        quality[done], method[done], window[done] = quality_class(name, days), METHODS.index(name), days
+        waiting = waiting[~enough]
+    return Estimates(mean, sd, quality, method, window)
+
+
+class _Pool:
+    """The donors that have radiation and all of `others`."""
+
+    def __init__(self, series: Series, moments: Floats, others: tuple[str, ...]) -> None:
+        self.drivers = [series[name] for name in ("rg", *others)]
+        self.tolerances = [TOLERANCE[name] for name in others]
+        self.described = np.logical_and.reduce([np.isfinite(driver) for driver in self.drivers])
+        self.position = np.flatnonzero(self.described & (moments[:, 0] > 0))
+        self.donor_drivers = [driver[self.position] for driver in self.drivers]
+        self.moments = moments[self.position]
+
+    def similar(self, waiting: Integers, reach: int) -> Floats:
+        """Summed moments of the donors in like weather, within `reach` records of each waiting record."""
+        sums = np.zeros((len(waiting), 3))
+        rows = np.flatnonzero(self.described[waiting])
+        gaps = waiting[rows]
+        low = np.searchsorted(self.position, gaps - reach)
+        high = np.searchsorted(self.position, gaps + reach, side="right")
+        at_gaps = [driver[gaps, None] for driver in self.drivers]
+        rg_tolerance = np.clip(at_gaps[0], *RG_TOLERANCE_W_M2)
+        begin = 0
+        while begin < len(gaps):
+            stop = min(begin + _BLOCK, int(np.searchsorted(gaps, gaps[begin] + reach, side="right")))
+            block, near = slice(begin, stop), slice(low[begin], high[stop - 1])
+            begin = stop
+            work = at_gaps[0][block] - self.donor_drivers[0][near]
+            alike = np.abs(work, out=work) < rg_tolerance[block]
+            for own, theirs, tolerance in zip(
+                at_gaps[1:], self.donor_drivers[1:], self.tolerances, strict=True
+            ):
+                np.subtract(own[block], theirs[near], out=work)
+                alike &= np.abs(work, out=work) < tolerance
+            # Only the donors at the two edges are within reach of some of the block and not of the rest.
+            left, right = low[stop - 1], high[block.start]
+            alike[:, : left - near.start] &= np.arange(near.start, left) >= low[block, None]
+            alike[:, right - near.start :] &= np.arange(right, near.stop) < high[block, None]
+            np.copyto(work, alike)
+            sums[rows[block]] = work @ self.moments[near]
+        return sums
+
+
+def _same_time_of_day(moments: Floats, waiting: Integers, days: int, step_s: int) -> Floats:
+    """Summed moments of the donors within an hour of the same time, on the days either side."""
+    hour = TIME_OF_DAY_TOLERANCE_S // step_s
+    offsets = (np.arange(-days, days + 1)[:, None] * (DAY_S // step_s) + np.arange(-hour, hour + 1)).ravel()
+    padded = np.vstack((np.zeros(3), moments, np.zeros(3)))
+    pieces = np.array_split(waiting + 1, len(waiting) * len(offsets) // _GATHERED + 1)
+    return np.vstack([padded.take(offsets[:, None] + piece, 0, mode="clip").sum(0) for piece in pieces])

@@ -1,0 +1,66 @@
+"""Removing values that cannot be trusted, before the u* filter and the gap filling."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from monitoring.methods.flux.series import Floats, Mask, Series, run_lengths
+
+# Why a measured value was not used. Stored series hold the position in this tuple.
+REASONS = ("", "flag", "range", "stuck", "excluded", "ustar", "publisher_filled")
+LIMIT_UMOL = 50.0
+STUCK_RUN = 6
+
+
+@dataclass(frozen=True)
+class Screen:
+    """False or None turns a step off."""
+
+    flags: bool = True
+    limit_umol: float | None = LIMIT_UMOL
+    stuck_run: int | None = STUCK_RUN
+
+
+NO_SCREEN = Screen(False, None, None)
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """Records whose midpoint lies from `start` up to `end`, of one chamber or of the whole station."""
+
+    start: int
+    end: int
+    chamber: str = ""
+
+
+def stuck(values: Floats, run: int) -> Mask:
+    """Values in a run of at least `run` identical ones. A gap does not end a run."""
+    present = np.isfinite(values)
+    found = np.zeros(len(values), bool)
+    found[present] = run_lengths(values[present]) >= run
+    return found
+
+
+def excluded(series: Series, exclusions: Sequence[Exclusion]) -> Mask:
+    found = np.zeros(series.size, bool)
+    for period in exclusions:
+        found[slice(*np.searchsorted(series.middle, (period.start, period.end)))] = True
+    return found
+
+
+def rejections(series: Series, screen: Screen, exclusions: Sequence[Exclusion], exempt: Mask) -> np.ndarray:
+    """For each record, the first of `REASONS` that removes it, or 0. Only exclusions touch the `exempt`."""
+    nee = series["nee"]
+    tests = {}
+    if screen.flags:
+        tests["flag"] = (series["flagged"] > 0) & ~exempt
+    if screen.limit_umol is not None:
+        tests["range"] = (np.abs(nee) > screen.limit_umol) & ~exempt
+    if screen.stuck_run is not None:
+        tests["stuck"] = stuck(np.where(exempt, np.nan, nee), screen.stuck_run)
+    tests["excluded"] = excluded(series, exclusions)
+    reason = np.zeros(series.size, np.int8)
+    for name, fails in tests.items():
+        reason[fails & np.isfinite(nee) & (reason == 0)] = REASONS.index(name)
+    return reason
