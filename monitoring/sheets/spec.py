@@ -120,6 +120,7 @@ class Sheet:
     checks: tuple[RowCheck, ...] = ()
     depth_range: tuple[str, str] | None = None  # the top and bottom that one `0-10` cell may fill
     help: Text | None = None
+    expected: tuple[str, ...] = ()  # columns that the file must have, though their cells may be empty
 
     @cached_property
     def by_key(self) -> dict[str, Column]:

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from monitoring.methods.notes import Note
+from monitoring.methods.notes import Note, note
+from monitoring.text import Text
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,13 +14,7 @@ class Row:
 
     number: int  # as the user sees it
     values: dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Table:
-    sheet: str
-    rows: list[Row]
-    notes: tuple[Note, ...] = ()
+    sheet: str = ""
 
 
 @dataclass(frozen=True)
@@ -29,9 +24,48 @@ class Problem:
     row: int | None = None
     column: str = ""
     value: str = ""
+    position: int | None = None  # of the column in its worksheet, from 0
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How one column of the file was understood. It has no `keys` if it was left out."""
+
+    sheet: str
+    position: int
+    header: str
+    keys: tuple[str, ...] = ()  # two for a depth range
+    name: Text | None = None  # of the quantity in the file, which may stand in for the column
+    unit: str = ""
+    example: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: str
+    rows: list[Row]
+    notes: tuple[Note, ...] = ()
+    readings: tuple[Reading, ...] = ()
+
+    def problem(self, row: Row, key: str, why: Note) -> Problem:
+        """Place a fault found after reading, under the header that the user wrote."""
+        value = row.values.get(key)
+        shown = "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+        for reading in self.readings:
+            if key in reading.keys and reading.sheet == row.sheet:
+                return Problem(why, row.sheet, row.number, reading.header, shown, reading.position)
+        return Problem(why, row.sheet, row.number, value=shown)
 
 
 class SheetErrors(ValueError):
-    def __init__(self, problems: Iterable[Problem]) -> None:
+    """`readings` says how far the columns were understood, so that the user can correct that."""
+
+    def __init__(self, problems: Iterable[Problem], readings: Iterable[Reading] = ()) -> None:
         self.problems = tuple(problems)
+        self.readings = tuple(readings)
         super().__init__(self.problems)
+
+
+def refuse(name: str, /, sheet: str = "", row: int | None = None, **values: Any) -> SheetErrors:
+    """The error for a file that cannot be read any further."""
+    return SheetErrors([Problem(note(f"sheets.{name}", **values), sheet, row)])

@@ -1,0 +1,49 @@
+"""The flags with which `calc` commands settle what a file leaves open."""
+
+import argparse
+
+from monitoring.sheets import ReadOptions
+
+
+def _pair(text: str) -> tuple[str, str]:
+    header, equals, value = text.rpartition("=")
+    if not equals or not header:
+        raise argparse.ArgumentTypeError(f"expected HEADER=VALUE, not {text!r}")
+    return header, value
+
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the file")
+    group.add_argument(
+        "--worksheet", default="", metavar="NAME", help="the worksheet to read, or '*' for all"
+    )
+    group.add_argument(
+        "--column",
+        action="append",
+        type=_pair,
+        default=[],
+        metavar="HEADER=KEY",
+        help="read a header as this column; with nothing after = it is ignored",
+    )
+    group.add_argument(
+        "--column-unit",
+        action="append",
+        type=_pair,
+        default=[],
+        metavar="HEADER=UNIT",
+        help="the unit of a column whose header gives none",
+    )
+    group.add_argument("--date-order", choices=("dmy", "mdy"), help="how to read 01/02/2025")
+    group.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark in 1,234 or 1.234")
+    group.add_argument("--encoding", default="", help="of a text file, such as gb18030, big5 or cp1251")
+
+
+def reading_options(options: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(
+        worksheet=options.worksheet,
+        encoding=options.encoding,
+        date_order=options.date_order or "",
+        decimal={"point": ".", "comma": ","}.get(options.decimal, ""),
+        columns=dict(options.column),
+        units=dict(options.column_unit),
+    )

@@ -1,0 +1,198 @@
+"""The rows under a header → typed rows, and every problem in them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from monitoring.methods.notes import Note, note
+from monitoring.sheets import limits
+from monitoring.sheets.cells import BadValue, Cell, Verbatim, is_blank, is_signature, is_sum_label, shown
+from monitoring.sheets.finding import Field, Found
+from monitoring.sheets.options import ReadOptions
+from monitoring.sheets.spec import Sheet
+from monitoring.sheets.table import Problem, Row, refuse
+from monitoring.sheets.units import fold
+from monitoring.sheets.values import Converter, Either, Habits
+
+_REMEMBERED = 5000  # distinct texts per column, so that a repeated one is parsed and stored once
+_UNSEEN = object()
+_SUM_WORDS = ("合计", "小计", "总计")
+_EMPTY = note("sheets.empty_cell")
+
+
+class _Impossible(BadValue):
+    def __init__(self, why: Note) -> None:
+        self.note = why
+
+
+@dataclass
+class Body:
+    rows: list[Row] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+
+
+def _fingerprint(cells: Sequence[Cell]) -> tuple[tuple[int, str], ...]:
+    return tuple((position, fold(shown(cell))) for position, cell in enumerate(cells) if not is_blank(cell))
+
+
+def _checked(convert: Converter, value: Any) -> Any:
+    if value is None and convert.column.required:
+        raise _Impossible(_EMPTY)
+    if not isinstance(value, Either) and (why := convert.column.check(value)):
+        raise _Impossible(why)
+    return value
+
+
+class _Reader:
+    def __init__(self, found: Found, fields: Sequence[Field], sheet: Sheet, options: ReadOptions) -> None:
+        self.found, self.sheet, self.name = found, sheet, found.grid.name
+        self.habits = Habits(found.grid, options)
+        self.converters = {
+            key: Converter(source, sheet[key], self.habits, end if len(source.meaning.keys) == 2 else None)
+            for source in fields
+            for end, key in enumerate(source.meaning.keys)
+        }
+        self.positions = [source.position for source in fields]
+        self.labels = [
+            f.position for f in fields if f.meaning.column.kind == "text" and f.meaning.column.required
+        ]
+        self.prose = {f.position for f in fields if f.meaning.column.max_length > 200}
+        self.width = max(len(cells) for _, cells in found.above)
+        self.repeats = {_fingerprint(cells) for _, cells in found.above}
+        self.openers = {shown(cell) for _, cells in found.above for cell in cells if not is_blank(cell)}
+        self.body = Body()
+        self.skipped: list[int] = []
+        self.doubtful: list[tuple[int, list[Problem]]] = []  # remarks, if no data follows them
+        self.unsettled: list[tuple[Row, dict[str, str], bool]] = []
+        self.unitless: set[str] = set()
+
+    def problem(self, why: Note, number: int, key: str, value: str) -> Problem:
+        if key not in self.converters:
+            return Problem(why, self.name, number)
+        source = self.converters[key].source
+        return Problem(why, self.name, number, source.header, value[:80], source.position)
+
+    def is_furniture(self, number: int, cells: list[Cell]) -> bool:
+        """Blank rows, the header and title again, totals and signatures."""
+        if all(is_blank(cells[position]) for position in self.positions):
+            return True
+        position, first = next((i, cell) for i, cell in enumerate(cells) if not is_blank(cell))
+        if not isinstance(first, str) or isinstance(first, Verbatim):
+            return False
+        if first.strip() in self.openers and _fingerprint(cells) in self.repeats:
+            return True
+        labelled = position not in self.prose and (is_signature(first) or is_sum_label(first))
+        if labelled or any(type(cells[i]) is str and cells[i] in _SUM_WORDS for i in self.labels):
+            self.skipped.append(number)
+            return True
+        return first.strip("\x00\x1a") == "" and len(_fingerprint(cells)) == 1
+
+    def read(self, room: int) -> None:
+        steps: list[tuple[str, int, Converter, dict[str, Any]]] = [
+            (key, convert.source.position, convert, {}) for key, convert in self.converters.items()
+        ]
+        after = self.found.above[-1][0]
+        for number, cells in self.found.grid.rows():
+            if number <= after:
+                continue
+            if len(cells) < self.width:
+                cells = cells + [None] * (self.width - len(cells))
+            if self.is_furniture(number, cells):
+                continue
+            values: dict[str, Any] = {}
+            problems = []
+            open_keys = []
+            for key, position, convert, seen in steps:
+                cell = cells[position]
+                ordinary = type(cell) is str or cell is None
+                value = seen.get(cell, _UNSEEN) if ordinary else _UNSEEN
+                if value is _UNSEEN:
+                    try:
+                        value = _checked(convert, convert(cell))
+                    except BadValue as bad:
+                        problems.append(self.problem(bad.note, number, key, shown(cell)))
+                        continue
+                    if isinstance(value, Either):
+                        open_keys.append(key)
+                    elif ordinary and len(seen) < _REMEMBERED:
+                        seen[cell] = value
+                values[key] = value
+            if self.found.grid.delimiter and not all(map(is_blank, cells[self.width :])):
+                why = note("sheets.extra_cells", cells=len(cells), headers=self.width)
+                problems = [Problem(why, self.name, number, value=shown(cells[-1])[:80])]
+            self.take(Row(number, values, self.name), cells, problems, open_keys)
+            if len(self.body.rows) > room:
+                raise refuse("too_many_rows", self.name, number, limit=room)
+            if len(self.body.problems) + len(self.doubtful) >= limits.PROBLEMS:
+                self.body.problems.append(Problem(note("sheets.stopped"), self.name, number))
+                break
+
+    def take(self, row: Row, cells: list[Cell], problems: list[Problem], open_keys: list[str]) -> None:
+        if problems and self.reads_as_remark(row, cells):
+            self.doubtful.append((row.number, problems))
+            return
+        for _, earlier in self.doubtful:
+            self.report(earlier)
+        self.doubtful.clear()
+        self.report(problems)
+        if open_keys:
+            typed = {key: shown(cells[self.converters[key].source.position]) for key in open_keys}
+            self.unsettled.append((row, typed, not problems))
+        elif not problems:
+            self.check(row)
+        if not problems:
+            self.body.rows.append(row)
+
+    def reads_as_remark(self, row: Row, cells: list[Cell]) -> bool:
+        if any(isinstance(value, int | float | Either) for value in row.values.values()):
+            return False
+        texts = list(dict.fromkeys(shown(cell) for cell in cells if not is_blank(cell)))
+        sentence = len(texts) == 1 and (len(texts[0]) > 20 or re.search(r"[\s，。；]", texts[0]) is not None)
+        return sentence or re.match(r"[^\d:：]{1,20}[:：]", texts[0]) is not None
+
+    def report(self, problems: list[Problem]) -> None:
+        for problem in dict.fromkeys((p.position, p.note.code) for p in problems):
+            first = next(p for p in problems if (p.position, p.note.code) == problem)
+            if first.note.code == "sheets.unit_needed":  # a fault of the column, said once
+                if first.column in self.unitless:
+                    continue
+                self.unitless.add(first.column)
+            self.body.problems.append(first)
+
+    def check(self, row: Row) -> None:
+        for check in self.sheet.checks:
+            for key, why in check(row.values):
+                self.body.problems.append(self.problem(why, row.number, key, shown(row.values.get(key))))
+
+    def settle(self) -> None:
+        for row, typed, sound in self.unsettled:
+            for key, text in typed.items():
+                convert = self.converters[key]
+                try:
+                    row.values[key] = _checked(convert, self.habits.settle(row.values[key], convert.column))
+                except BadValue as bad:
+                    sound = False
+                    if len(self.body.problems) < limits.PROBLEMS:
+                        self.body.problems.append(self.problem(bad.note, row.number, key, text))
+            if sound:
+                self.check(row)
+
+
+def read_body(
+    found: Found,
+    fields: Sequence[Field],
+    sheet: Sheet,
+    options: ReadOptions,
+    *,
+    rows_before: int,
+    whole: bool,
+) -> Body:
+    """Rules across a row apply only if the header is `whole`, since they may count on its columns."""
+    reader = _Reader(found, fields, sheet if whole else Sheet(sheet.key, sheet.title, sheet.columns), options)
+    reader.read(min(limits.TABLE_ROWS, limits.TABLE_VALUES // max(1, len(reader.converters))) - rows_before)
+    reader.settle()
+    if skipped := sorted([*reader.skipped, *(number for number, _ in reader.doubtful)]):
+        reader.body.notes.append(note("sheets.skipped_rows", count=len(skipped), rows=skipped[:30]))
+    return reader.body

@@ -1,0 +1,65 @@
+"""Excel 97-2003 workbooks, and the .et files of WPS, which share the format."""
+
+import io
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from monitoring.sheets import limits
+from monitoring.sheets.cells import Cell, Unreadable
+from monitoring.sheets.dates import EPOCH_1900, EPOCH_1904
+from monitoring.sheets.files.archives import damage_refused
+from monitoring.sheets.files.formats import dress
+from monitoring.sheets.files.grid import Grid, Line, Merge, filled
+from monitoring.sheets.table import refuse
+
+
+def grids(content: bytes) -> list[Grid]:
+    import xlrd
+
+    if "EncryptedPackage".encode("utf-16-le") in content:
+        raise refuse("encrypted")
+    try:
+        book = xlrd.open_workbook(
+            file_contents=content,
+            formatting_info=True,
+            on_demand=True,
+            ragged_rows=True,
+            logfile=io.StringIO(),
+        )
+    except xlrd.XLRDError as error:
+        raise refuse("encrypted" if "encrypted" in str(error) else "damaged") from error
+    if book.nsheets > limits.WORKSHEETS:
+        raise refuse("too_many_worksheets", limit=limits.WORKSHEETS)
+    epoch = EPOCH_1904 if book.datemode else EPOCH_1900
+    codes = {key: found.format_str or "" for key, found in book.format_map.items()}
+    dresses = [dress(style.format_key, codes.get(style.format_key, ""), epoch) for style in book.xf_list]
+
+    def cell(sheet: Any, row: int, position: int, kind: int, value: Any) -> Cell:
+        if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+            how = dresses[sheet.cell_xf_index(row, position)]
+            return how(float(value)) if how else float(value)
+        if kind == xlrd.XL_CELL_ERROR:
+            text = xlrd.error_text_from_code.get(value, "#VALUE!")
+            return text if text == "#N/A" else Unreadable("formula_error", text)
+        return bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value or None
+
+    def lines(sheet: Any) -> Iterator[Line]:
+        for row in range(sheet.nrows):
+            stored = zip(sheet.row_types(row), sheet.row_values(row), strict=True)
+            cells = [cell(sheet, row, position, *pair) for position, pair in enumerate(stored)]
+            if any(value is not None for value in cells):
+                yield row + 1, cells
+
+    def rows(index: int, name: str) -> Iterator[Line]:
+        with damage_refused(name):
+            sheet = book.sheet_by_index(index)
+            book.unload_sheet(index)  # so that only the worksheet being read is held
+            merges = [
+                Merge(top + 1, left, bottom, right - 1) for top, bottom, left, right in sheet.merged_cells
+            ]
+            yield from filled(name, lines(sheet), merges)
+
+    return [
+        Grid(name, partial(rows, index, name), epoch=epoch) for index, name in enumerate(book.sheet_names())
+    ]

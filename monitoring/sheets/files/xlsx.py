@@ -1,0 +1,227 @@
+"""Office Open XML workbooks, streamed.
+
+The worksheets are parsed here because a value alone is not enough: a percentage format changes it
+a hundredfold, and a formula that was never calculated must not pass for an empty cell.
+"""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from datetime import datetime
+from functools import cache, cached_property, partial
+from zipfile import ZipFile
+
+from monitoring.sheets import limits
+from monitoring.sheets.cells import Cell, Unreadable, Verbatim
+from monitoring.sheets.dates import EPOCH_1900, EPOCH_1904
+from monitoring.sheets.files.archives import chunks, damage_refused, parse_xml
+from monitoring.sheets.files.formats import Dress, dress
+from monitoring.sheets.files.grid import Grid, Line, Merge, filled
+from monitoring.sheets.table import refuse
+
+_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})["']""")
+_ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
+_MOST_ELEMENTS = 300_000
+
+
+@cache
+def _position(letters: str) -> int:
+    position = 0
+    for letter in letters[:4]:
+        position = position * 26 + ord(letter) - 64
+    if not 0 < position <= limits.WORKSHEET_COLUMNS:
+        raise ValueError(letters)
+    return position - 1
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+
+
+def _elements(archive: ZipFile, part: str, *wanted: str) -> list[tuple[str, dict[str, str]]]:
+    found: list[tuple[str, dict[str, str]]] = []
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        if (tag := tag.rpartition(":")[2]) in wanted:
+            found.append((tag, {name.rpartition(":")[2]: value for name, value in attributes.items()}))
+
+    for _ in parse_xml(archive, part, start):
+        if len(found) > _MOST_ELEMENTS:
+            raise refuse("damaged")
+    return found
+
+
+class _Workbook:
+    def __init__(self, archive: ZipFile) -> None:
+        self.archive = archive
+        links = [link for _, link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")]
+        self.parts = {
+            link["Id"]: (
+                link["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join("/xl", link["Target"].replace("\\", "/"))).lstrip("/"),
+            )
+            for link in links
+        }
+        elements = _elements(archive, "xl/workbook.xml", "sheet", "workbookPr", "calcPr")
+        self.sheets = [attributes for tag, attributes in elements if tag == "sheet"]
+        flags = {name for _, found in elements for name, value in found.items() if value in ("1", "true")}
+        self.epoch = EPOCH_1904 if "date1904" in flags else EPOCH_1900
+        # Programs that cannot calculate store 0 for every formula, and ask for a calculation on opening.
+        self.uncalculated = "fullCalcOnLoad" in flags
+        self.dresses: dict[str | None, Dress] = {}
+        self.verbatim: set[str | None] = set()
+        self._read_styles()
+
+    def _part(self, kind: str) -> str | None:
+        names = self.archive.namelist()
+        return next((name for found, name in self.parts.values() if found == kind and name in names), None)
+
+    def _read_styles(self) -> None:
+        part = self._part("styles")
+        codes: dict[str, str] = {}
+        index = None
+        for tag, found in _elements(self.archive, part, "numFmt", "cellXfs", "xf") if part else ():
+            if tag == "numFmt" and index is None:
+                codes[found["numFmtId"]] = found.get("formatCode", "")
+            elif tag == "cellXfs":
+                index = 0
+            elif tag == "xf" and index is not None:
+                number = found.get("numFmtId", "0")
+                if how := dress(int(number), codes.get(number, ""), self.epoch):
+                    self.dresses[str(index)] = how
+                if found.get("quotePrefix") in ("1", "true"):
+                    self.verbatim.add(str(index))
+                index += 1
+
+    @cached_property
+    def strings(self) -> list[str]:
+        strings: list[str] = []
+        part = self._part("sharedStrings")
+        if part is None:
+            return strings
+        if self.archive.getinfo(part).file_size > limits.SHARED_TEXT_BYTES:
+            raise refuse("unpacks_too_large", limit_mb=limits.SHARED_TEXT_BYTES // limits.MB)
+        pieces: list[str] = []
+        inside = phonetic = False
+
+        def start(tag: str, _: dict[str, str]) -> None:
+            nonlocal inside, phonetic
+            tag = tag.rpartition(":")[2]
+            phonetic = tag == "rPh" or (phonetic and tag == "t")
+            inside = tag == "t" and not phonetic
+
+        def end(tag: str) -> None:
+            nonlocal inside
+            inside = False
+            if tag.rpartition(":")[2] == "si":
+                strings.append(_unescaped("".join(pieces)))
+                pieces.clear()
+
+        for _ in parse_xml(self.archive, part, start, end, lambda t: pieces.append(t) if inside else None):
+            pass
+        return strings
+
+    def merges(self, name: str, part: str) -> set[Merge]:
+        """Merged ranges follow the cells, so they take a pass of their own. It also counts the cells."""
+        merges: set[Merge] = set()
+        tail, values = b"", 0
+        for chunk in chunks(self.archive, part):
+            values += chunk.count(b"</c>")
+            if b"mergeCell" in (window := tail + chunk):
+                for left, top, right, bottom in _MERGE.findall(window):
+                    merges.add(
+                        Merge(int(top), _position(left.decode()), int(bottom), _position(right.decode()))
+                    )
+            if values > limits.CELLS or len(merges) > limits.MERGED_RANGES:
+                raise refuse("too_many_cells", name, limit=limits.CELLS)
+            tail = chunk[-80:]
+        return merges
+
+    def cell(self, kind: str | None, style: str | None, text: str, formula: str | None) -> Cell:
+        if formula is not None and ((not text and kind != "str") or (text == "0" and self.uncalculated)):
+            return Unreadable("uncalculated", "=" + formula)
+        if not text:
+            return None
+        if kind is None or kind == "n":
+            how = self.dresses.get(style)
+            return how(float(text)) if how else float(text)
+        if kind == "b":
+            return text in ("1", "true")
+        if kind == "e":
+            return text if text == "#N/A" else Unreadable("formula_error", text)
+        if kind == "d":
+            return datetime.fromisoformat(text).replace(tzinfo=None) if "-" in text else text
+        text = self.strings[int(text)] if kind == "s" else _unescaped(text)
+        return Verbatim(text) if style in self.verbatim else text
+
+    def lines(self, name: str, part: str) -> Iterator[Line]:
+        ready: list[Line] = []
+        cells: list[Cell] = []
+        number = position = width = 0
+        kind = style = formula = None
+        value = inside = ""
+        phonetic = False
+
+        def start(tag: str, attributes: dict[str, str]) -> None:
+            nonlocal number, position, kind, style, formula, value, inside, phonetic
+            if ":" in tag:
+                tag = tag.rpartition(":")[2]
+            if tag == "c":
+                place = attributes.get("r")
+                position = _position(place.rstrip("0123456789")) if place else position + 1
+                kind, style, formula = attributes.get("t"), attributes.get("s"), None
+                value, phonetic = "", False
+            elif tag == "v" or (tag == "t" and not phonetic):
+                inside = "v"
+            elif tag == "f":
+                inside, formula = "f", ""
+            elif tag == "row":
+                number, position = int(attributes.get("r", number + 1)), -1
+            elif tag == "rPh":
+                phonetic = True
+
+        def text(piece: str) -> None:
+            nonlocal value, formula
+            if inside == "v":
+                value += piece
+            elif inside == "f":
+                formula = piece[:80]
+
+        def end(tag: str) -> None:
+            nonlocal inside, cells, width
+            inside = ""
+            if ":" in tag:
+                tag = tag.rpartition(":")[2]
+            if tag == "c" and (value or formula is not None):
+                if position >= len(cells):
+                    cells += [None] * (position + 1 - len(cells))
+                cells[position] = self.cell(kind, style, value, formula)
+            elif tag == "row" and cells:
+                width += len(cells)
+                if width > limits.CELLS:
+                    raise refuse("too_many_cells", name, number, limit=limits.CELLS)
+                ready.append((number, cells))
+                cells = []
+
+        for _ in parse_xml(self.archive, part, start, end, text):
+            if len(value) > limits.LINE_CHARACTERS or position > limits.WORKSHEET_COLUMNS:
+                raise refuse("long_line", name, number)
+            yield from ready
+            ready.clear()
+
+    def rows(self, name: str, part: str) -> Iterator[Line]:
+        with damage_refused(name):
+            yield from filled(name, self.lines(name, part), self.merges(name, part))
+
+
+def grids(archive: ZipFile) -> list[Grid]:
+    book = _Workbook(archive)
+    if len(book.sheets) > limits.WORKSHEETS:
+        raise refuse("too_many_worksheets", limit=limits.WORKSHEETS)
+    found = []
+    for sheet in book.sheets:
+        kind, part = book.parts.get(sheet.get("id", ""), ("", ""))
+        if kind == "worksheet":
+            hidden = sheet.get("state", "visible") != "visible"
+            found.append(Grid(sheet["name"], partial(book.rows, sheet["name"], part), hidden, book.epoch))
+    return found

@@ -1,0 +1,178 @@
+"""Which quantity a header names, and in which unit."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from monitoring.sheets.cells import is_missing, plain
+from monitoring.sheets.options import ReadOptions
+from monitoring.sheets.spec import Column, Sheet
+from monitoring.sheets.table import refuse
+from monitoring.sheets.units import fold, is_unit
+from monitoring.text import Text
+
+DEPTH_RANGE = Text("Depth range", "土层深度")
+_DEPTH_NAMES = (
+    *DEPTH_RANGE, "土层", "深度", "层次", "采样深度", "取样深度", "土壤深度", "土层范围", "深度范围", "depth",
+    "layer", "soil depth", "soil layer", "sampling depth", "depth interval",
+)  # fmt: skip
+_LONGEST = 120
+_ASIDE = re.compile(r"[(\[【]\s*(?:必填|选填|可选|required|optional)\s*[)\]】]|^\*|\*$", re.I)
+_UNIT_LABELS = ("单位", "unit", "units", "无量纲")
+# When two headers name one column, the lower rank is read.
+OWN, ALIAS, STAND_IN = 0, 1, 2
+
+
+@dataclass(frozen=True)
+class Meaning:
+    column: Column
+    name: Text
+    keys: tuple[str, ...]
+    rank: int = OWN
+    factor: float = 1.0
+    implied_unit: str = ""  # by a header such as soc_g_kg
+    unit: str = ""  # as written beside the name
+
+
+class Header(NamedTuple):
+    text: str
+    meaning: Meaning | None
+
+
+def _bracketed(text: str) -> bool:
+    return re.fullmatch(r"/?\s*[(\[【].*[)\]】]", text, re.S) is not None
+
+
+def is_unit_cell(text: str) -> bool:
+    """Whether a cell could belong to a row of units."""
+    bare = plain(text).strip("()[] ")
+    return (
+        is_unit(text)
+        or _is_placeholder(text)
+        or _bracketed(plain(text))
+        or re.fullmatch(r"(?:[ymd]{1,4}|[年月日])(?:[-/.]?(?:[ymd]{1,4}|[年月日]))+", bare, re.I) is not None
+    )
+
+
+def _is_placeholder(text: str) -> bool:
+    return is_missing(plain(text).strip("()[] ")) or fold(text) in _UNIT_LABELS
+
+
+class Vocabulary:
+    """Every header that a sheet knows, with what the user has said about others."""
+
+    def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
+        self.names: dict[str, Meaning] = {}
+        for name, meaning in sorted(self._entries(sheet), key=lambda entry: entry[1].rank):
+            self.names.setdefault(fold(name), meaning)
+        self.stated = {fold(header) or header: target for header, target in options.columns.items()}
+        self._found: dict[str, Meaning | None] = {}
+
+    @staticmethod
+    def _entries(sheet: Sheet) -> Iterator[tuple[str, Meaning]]:
+        for column in sheet.columns:
+            own = Meaning(column, column.name, (column.key,))
+            # A key such as `latitude` spells no unit; `soc_percent` does.
+            spelt = column.unit_required or fold(column.key) != fold(column.name.en)
+            yield column.key, replace(own, implied_unit=column.unit if spelt else "")
+            yield from ((header, replace(own, implied_unit=unit)) for header, unit in column.headers.items())
+        for column in sheet.columns:
+            own = Meaning(column, column.name, (column.key,))
+            yield from ((name, own) for name in column.name)
+            yield from ((name, replace(own, rank=ALIAS)) for name in column.aliases)
+            suffix = fold(column.unit.replace("%", "percent"))
+            if suffix and fold(column.key).endswith(suffix) and fold(column.key) != suffix:
+                yield fold(column.key).removesuffix(suffix), replace(own, rank=ALIAS)
+            for other in column.alternatives:
+                stand_in = replace(own, name=other.name, rank=STAND_IN, factor=other.factor)
+                yield from ((name, stand_in) for name in (*other.name, *other.aliases))
+                yield from ((name, replace(stand_in, implied_unit=u)) for name, u in other.headers.items())
+        if sheet.depth_range:
+            both = Meaning(sheet[sheet.depth_range[0]], DEPTH_RANGE, sheet.depth_range, STAND_IN)
+            yield from ((name, both) for name in _DEPTH_NAMES)
+
+    def find(self, header: str) -> Meaning | None:
+        if header not in self._found:
+            text = _ASIDE.sub("", plain(header)).strip()
+            self._found[header] = self._find(text) if 0 < len(text) <= _LONGEST else None
+        return self._found[header]
+
+    def _find(self, text: str) -> Meaning | None:
+        if whole := self.names.get(fold(text)):
+            return whole
+        for cut in range(len(text) - 1, 0, -1):
+            name, rest = text[:cut].rstrip(), text[cut:].strip()
+            if name[-1] in "([【/" or not (meaning := self.names.get(fold(name))):
+                continue
+            if not name.isascii() or not (text[cut - 1] + text[cut]).isalnum() or not rest.isascii():
+                again = self.find(rest.strip("/ "))  # the same name in the other language
+                if again and (again.keys, again.factor) == (meaning.keys, meaning.factor):
+                    return again if again.unit or again.implied_unit else meaning
+            elif not is_unit(rest) or len(rest) == 1:
+                continue
+            numeric = meaning.column.kind in ("number", "integer")
+            if _bracketed(rest) or (numeric and is_unit(rest)) or (numeric and self._own_unit(meaning, rest)):
+                return replace(meaning, unit=rest if numeric and not _is_placeholder(rest) else "")
+        return None
+
+    @staticmethod
+    def _own_unit(meaning: Meaning, text: str) -> bool:
+        units = (meaning.column.unit, *meaning.column.other_units)
+        return bool(fold(text)) and any(fold(text) == fold(unit) for unit in units)
+
+    def header(self, parts: Sequence[str], group: str = "") -> Header:
+        """Read the cells stacked over one column. `group` is a heading to the left that may span it."""
+        text = " ".join(parts)
+        names = [part for part in parts if not _is_placeholder(part)]
+        unit = names.pop() if len(names) > 1 and is_unit_cell(names[-1]) and not self.find(names[-1]) else ""
+        meaning = self._stacked([group, *names]) if group and len(names) == 1 else None
+        meaning = meaning or self._stacked(names)
+        for said in (text, *names[-1:]):
+            target = self.stated.get(fold(said) or said)
+            if target is not None:
+                return Header(text, self._mapped(target, text, unit))
+        if meaning and unit and meaning.column.kind in ("number", "integer"):
+            meaning = replace(meaning, unit=unit, implied_unit=meaning.implied_unit or meaning.unit)
+        return Header(text, meaning)
+
+    def _mapped(self, target: str, text: str, unit: str) -> Meaning | None:
+        if not target:
+            return None
+        meaning = self.find(target)
+        if meaning is None:
+            raise refuse(
+                "unknown_target", target=target, keys=sorted({m.keys[0] for m in self.names.values()})
+            )
+        meaning = replace(meaning, rank=OWN - 1)
+        written = unit or trailing_unit(text)
+        if written and meaning.column.kind in ("number", "integer"):
+            return replace(meaning, unit=written, implied_unit="")
+        return meaning
+
+    def _stacked(self, names: Sequence[str]) -> Meaning | None:
+        if len(names) < 2:
+            return self.find(names[0]) if names else None
+        upper, lower = names[-2:]
+        unit = trailing_unit(upper)
+        stem = plain(upper).removesuffix(unit)
+        for candidate in (stem + lower, lower + stem, lower):
+            if meaning := self.find(candidate):
+                if unit and not meaning.unit and meaning.column.unit:
+                    return replace(meaning, unit=unit)
+                above = self.find(upper)
+                bilingual = (
+                    above and above.keys == meaning.keys and not (meaning.unit or meaning.implied_unit)
+                )
+                return above if bilingual and above and above.implied_unit else meaning
+        return None
+
+
+def trailing_unit(header: str) -> str:
+    """The unit at the end of a header whose name is unknown: `C (g/kg)` → `(g/kg)`."""
+    text = plain(header)[-_LONGEST:]
+    for found in re.finditer(r"[(\[【/_,\s%‰]|(?<=[\u4e00-\u9fff])[a-zA-Z]", text):
+        rest = text[found.start() :]
+        if found.start() and is_unit(rest) and (len(rest.strip("_, ")) > 1 or rest.strip("_, ") in "%‰"):
+            return rest
+    return ""

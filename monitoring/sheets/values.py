@@ -1,0 +1,210 @@
+"""Cells → the typed values of one column."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date, time
+from typing import Any
+
+from monitoring.sheets.cells import (
+    BadValue,
+    Cell,
+    Percent,
+    Spanned,
+    Unreadable,
+    Verbatim,
+    is_missing,
+    needs_apostrophe,
+    parse_text,
+    shown,
+)
+from monitoring.sheets.dates import date_readings, looks_like_date
+from monitoring.sheets.files.grid import Grid
+from monitoring.sheets.finding import Field, units_of
+from monitoring.sheets.numbers import parse_coordinate, parse_quantity, split_range
+from monitoring.sheets.options import ReadOptions
+from monitoring.sheets.spec import Column
+from monitoring.sheets.units import find_unit, fold, is_unit, scaled
+
+_TRUTH = {
+    **dict.fromkeys(("true", "yes", "y", "t", "1", "是", "有", "√", "✓"), True),
+    **dict.fromkeys(("false", "no", "n", "f", "0", "否", "无", "×", "✗"), False),
+}
+_SIMPLE = re.compile(r"-?\d{1,15}\.(?:\d\d?|\d{4,20})", re.A)
+_FORMULA_ERRORS = ("#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!")
+
+
+@dataclass(frozen=True, slots=True)
+class Either:
+    """A value with two readings, until the rest of the file has been seen.
+
+    For a number they are with a decimal point and a decimal comma; for a date, day first and month first.
+    """
+
+    first: Any
+    second: Any
+
+
+@dataclass
+class Habits:
+    """What a file's unambiguous cells show about its ambiguous ones."""
+
+    grid: Grid
+    options: ReadOptions
+    marks: set[str] = field(default_factory=set)
+    orders: set[str] = field(default_factory=set)
+
+    def settle(self, value: Either, column: Column) -> Any:
+        if column.kind == "date":
+            if len(self.orders) != 1:
+                raise BadValue("date_order", first=value.first.isoformat(), second=value.second.isoformat())
+            return value.first if "dmy" in self.orders else value.second
+        if len(self.marks) == 1 and (self.grid.delimiter or "." in self.marks):
+            return value.first if "." in self.marks else value.second
+        typed_point = abs(value.first) < abs(value.second)
+        if not self.marks and typed_point != (self.grid.delimiter == ";"):
+            return value.first if typed_point else value.second
+        possible = [reading for reading in (value.first, value.second) if not column.check(reading)]
+        if len(possible) == 1:
+            return possible[0]
+        raise BadValue("decimal_mark", first=value.first, second=value.second)
+
+
+def unescaped(cell: Cell) -> Cell:
+    """Undo the two ways of keeping text as text in a CSV file: `'=A1` and `="007"`."""
+    if cell.startswith("'") and (needs_apostrophe(cell[1:]) or cell[1:].isdigit()):
+        return Verbatim(cell[1:])
+    if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
+        return Verbatim(cell[2:-1])
+    return cell
+
+
+class Converter:
+    """Called with a cell, gives its value, None or an `Either`, or raises BadValue.
+
+    `end` picks the top (0) or bottom (1) of a depth range.
+    """
+
+    def __init__(self, source: Field, column: Column, habits: Habits, end: int | None = None) -> None:
+        self.source, self.column, self.habits, self.end = source, column, habits, end
+        self.units = units_of(column)
+        self.choices = {
+            fold(name) or name: choice.value
+            for names in (lambda c: c.aliases, lambda c: c.name, lambda c: (c.value,))
+            for choice in column.choices
+            for name in names(choice)
+        }
+        self.parse: Callable[[Cell], Any] = {
+            "number": self._number,
+            "integer": self._number,
+            "date": self._date,
+            "choice": self._choice,
+            "bool": self._bool,
+            "text": self._text,
+        }[column.kind]
+
+    def __call__(self, cell: Cell) -> Any:
+        if isinstance(cell, str):
+            if self.habits.grid.delimiter:
+                cell = unescaped(cell)
+            if cell in _FORMULA_ERRORS and not isinstance(cell, Verbatim):
+                raise BadValue("formula_error")
+        elif isinstance(cell, Unreadable):
+            raise BadValue(cell.reason)
+        return self.parse(cell)
+
+    def _text(self, cell: Cell) -> str | None:
+        if isinstance(cell, date | time) and self.column.max_length <= 100:
+            raise BadValue("code_became_date")
+        return parse_text(cell)
+
+    def _choice(self, cell: Cell) -> str | None:
+        text = shown(cell)
+        value = self.choices.get(fold(text) or text)
+        if value is None and not is_missing(cell):
+            raise BadValue("not_a_choice", choices=[choice.name._asdict() for choice in self.column.choices])
+        return value
+
+    def _bool(self, cell: Cell) -> bool | None:
+        value = _TRUTH.get(fold(shown(cell)) or shown(cell))
+        if is_missing(cell):
+            return None
+        if value is None:
+            raise BadValue("not_yes_or_no")
+        return value
+
+    def _date(self, cell: Cell) -> date | Either | None:
+        if is_missing(cell):
+            return None
+        if isinstance(cell, Spanned):
+            raise BadValue("merged_across")
+        order = self.habits.options.date_order
+        dmy, mdy = date_readings(cell, order, self.habits.grid.epoch)
+        if order:
+            if not (day := dmy if order == "dmy" else mdy):
+                raise BadValue("other_date_order")
+            return day
+        if dmy and mdy:
+            return dmy if dmy == mdy else Either(dmy, mdy)
+        self.habits.orders.add("dmy" if dmy else "mdy")
+        return dmy or mdy
+
+    def _number(self, cell: Cell) -> float | Either | None:
+        if type(cell) is str and self.end is None and _SIMPLE.fullmatch(cell) and "-9999" not in cell:
+            self.habits.marks.add(".")
+            return self._measured(float(cell), "")
+        if is_missing(cell):
+            return None
+        if isinstance(cell, Spanned):
+            raise BadValue("merged_across")
+        if looks_like_date(cell):
+            raise BadValue("number_became_date" if self.end is None else "depth_became_date")
+        if self.end is not None:
+            if re.fullmatch(r"[34]\d{4}", shown(cell)):
+                raise BadValue("depth_became_date")
+            return self._typed(split_range(shown(cell))[self.end])
+        if isinstance(cell, str):
+            return self._typed(cell)
+        if isinstance(cell, bool) or not isinstance(cell, int | float):
+            raise BadValue("not_a_number")
+        if isinstance(cell, Percent) and self.units:
+            return self._measured(scaled(cell, 100), "%")
+        return self._measured(float(cell), "")
+
+    def _typed(self, text: str) -> float | Either:
+        if self.column.key.endswith(("latitude", "longitude")):
+            axis = "latitude" if self.column.key.endswith("latitude") else "longitude"
+            return parse_coordinate(text, axis)
+        if text.startswith("="):
+            raise BadValue("uncalculated")
+        point, comma, unit = parse_quantity(text)
+        stated = self.habits.options.decimal
+        if point is not None and comma is not None:
+            if point == comma or stated:
+                return self._measured(comma if stated == "," else point, unit)
+            if self.column.kind == "integer" and point.is_integer() != comma.is_integer():
+                return self._measured(point if point.is_integer() else comma, unit)
+            return Either(self._measured(point, unit), self._measured(comma, unit))
+        value = self._measured(point if point is not None else comma or 0.0, unit)
+        self.habits.marks.add("." if comma is None else ",")
+        return value
+
+    def _measured(self, value: float, typed_unit: str) -> float:
+        unit = self.source.unit
+        if typed_unit and not (typed_unit == "年" and not self.units):
+            unit = find_unit(typed_unit, self.units)
+            if unit is None and is_unit(typed_unit):
+                raise BadValue("unknown_value_unit", unit=typed_unit, units=list(self.units) or ["—"])
+            if unit is None:
+                raise BadValue("not_a_number")
+        if unit is None:
+            raise BadValue("unit_needed", units=list(self.units), key=self.column.key)
+        value = scaled(value, self.units.get(unit, 1) * self.source.meaning.factor)
+        if not math.isfinite(value):
+            raise BadValue("infinite")
+        if self.column.kind == "integer":
+            if not float(value).is_integer() or abs(value) >= 2**31:
+                raise BadValue("not_whole")
+            return int(value)
+        return value
