@@ -163,7 +163,7 @@ def bootstrap(
 
 
 def too_calm(series: Series, thresholds_m_s: dict[int, float]) -> Mask:
-    """Night records (radiation under 10 W/m² or missing) whose u* is under their year's threshold or missing."""
+    """Night records (radiation under 10 W/m² or missing) whose u* is under the threshold or missing."""
     found = np.zeros(series.size, bool)
     years = series.year
     for year, threshold in thresholds_m_s.items():
