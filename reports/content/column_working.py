@@ -1,0 +1,235 @@
+"""What the two column reports share: the standard's arithmetic as live tables, and our departures from it."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from monitoring.methods.columns.mixing import LITTER_QUADRAT_M2
+from monitoring.sheets.layouts.columns import COLUMN, DEPLOYMENT, TYPE
+from monitoring.text import Text
+from reports.document import Field, Link, Table
+from reports.formulas import Formula, live, live_interval, ref, t975
+from reports.words import CI95, Words, between, number
+
+Values = Mapping[str, Any]
+
+PATHWAYS = {choice.value: choice.name for choice in TYPE.choices}
+PATHWAY = Text("Pathway", "输入途径")
+DEPTH = Text("Depth", "土层")
+INPUT = Text("Carbon input", "有机碳输入量")
+UNIT = "g·m⁻²"
+LEFT_OUT = {"columns.excluded", "columns.lost", "columns.incomplete"}
+GROSS = Text(
+    "The amounts are gross input over the whole time in the ground, not a net carbon sink.",
+    "所列数值为监测柱埋设期间的总输入量，不是净碳汇。",
+)
+DEPARTURES = (
+    Text(
+        "The standard labels [C] and F as percentages, but its factor 10000 holds only for fractions. Both "
+        "enter the formula as fractions.",
+        "规范将 [C] 和 F 的单位标为 %，但换算系数 10000 只对小数成立，因此二者均以小数代入。",
+    ),
+    Text(
+        "The standard gives no interval. The 95% t interval here adds the error of the controls' mean δ¹³C, "
+        "which all columns share, to the scatter of the columns.",
+        "规范未规定置信区间。本报告的 95% t 区间同时计入监测柱之间的变异，以及各柱共用的对照δ¹³C 均值的误差。",
+    ),
+)
+_DF = "IF([v1]+[v2]=0,MIN([n],[n_control])-1,([v1]+[v2])^2/([v1]^2/([n]-1)+[v2]^2/([n_control]-1)))"
+_HALF_WIDTH = f"[se]*{t975('[df]')}"
+
+
+def depth(result: Values) -> str:
+    return f"{number(result['top_cm'])}–{number(result['bottom_cm'])} cm"
+
+
+def period(results: Sequence[Values]) -> Words:
+    starts = [result["installed"] for result in results if result["installed"]]
+    ends = [result["retrieved"] for result in results if result["retrieved"]]
+    return between(min(starts), max(ends)) if starts and ends else Text("period not recorded", "时段未记录")
+
+
+def _sample(key: str, rows: int | Sequence[int]) -> str:
+    return ref(f"in.samples.{key}", rows)
+
+
+class Arithmetic:
+    """The tables `traced`, a row per sample, and `pathways`, a row per result and then per total."""
+
+    def __init__(
+        self, samples: Sequence[Values], results: Sequence[Values], totals: Sequence[Values]
+    ) -> None:
+        self.samples, self.results = samples, results
+        self.traced: list[list[Any]] = []
+        self.pathways: list[list[Any]] = []
+        self._spans: list[range] = []  # each result's rows in `traced`
+        self._column_rows: dict[tuple[str, str], list[int]] = defaultdict(list)
+        for index, sample in enumerate(samples):
+            self._column_rows[sample["deployment"], sample["column"]].append(index)
+        ranges: dict[tuple[str, str], list[int]] = defaultdict(list)
+        for index, result in enumerate(results):
+            self._add_result(result)
+            ranges[result["deployment"], result["pathway"]].append(index)
+        for total in totals:
+            self._add_total(total, ranges[total["deployment"], total["pathway"]])
+
+    def _on_top(self, key: str, row: int) -> str:
+        """A litter value, which may have been entered for another range of the same column."""
+        sample = self.samples[row]
+        rows = [row, *self._column_rows[sample["deployment"], sample["column"]]]
+        return _sample(key, next(index for index in rows if self.samples[index][key] is not None))
+
+    def _source(self, basis: str, row: int) -> str:
+        if basis in ("root", "mixed"):
+            return _sample(f"d13c_{basis}", row)
+        root, litter = _sample("d13c_root", row), self._on_top("d13c_litter", row)
+        if basis == "litter":
+            return litter
+        if basis == "mean":
+            return f"({root}+{litter})/2"
+        roots = f"{_sample('root_mass_g', row)}/(PI()*({_sample('diameter_cm', row)}/200)^2)"
+        litters = f"{self._on_top('litter_mass_g', row)}/{LITTER_QUADRAT_M2}"
+        return f"({root}*{roots}+{litter}*{litters})/({roots}+{litters})"
+
+    def _add_result(self, result: Values) -> None:
+        controls = _sample("d13c_soil", [control["row"] for control in result["controls"]])
+        span = range(len(self.traced), len(self.traced) + len(result["columns"]))
+        self._spans.append(span)
+        names = [result["deployment"], depth(result), PATHWAYS[result["pathway"]]]
+        for column in result["columns"]:
+            row = column["row"]
+            thickness = f"({_sample('bottom_cm', row)}-{_sample('top_cm', row)})"
+            total = (
+                f"{_sample('bulk_density_g_cm3', row)}*{_sample('soc_percent', row)}/100*{thickness}*10000"
+            )
+            self.traced.append(
+                [
+                    *names,
+                    Link(column["column"], self.samples[row].get("record")),
+                    Formula(_sample("d13c_soil", row), column["d13c_soil"]),
+                    Formula(f"AVERAGE({controls})", column["d13c_control"]),
+                    Formula(self._source(column["source_basis"], row), column["d13c_source"]),
+                    Formula("([soil]-[control])/([source]-[control])", column["fraction"]),
+                    Formula(total, column["total_g_m2"]),
+                    Formula("[total]*[fraction]", column["input_g_m2"]),
+                ]
+            )
+        inputs = ref("traced.input", span)
+        self._add_pathway(
+            result,
+            Formula(f"COUNT({inputs})", result["n"]),
+            Formula(f"COUNT({controls})", len(result["controls"])),
+            Formula(f"AVERAGE({ref('traced.fraction', span)})", result["fraction"]),
+            Formula(f"AVERAGE({inputs})", result["input_g_m2"]),
+            live(f"VAR({inputs})/[n]", result["v1"]),
+            live(f"({self._slope(span)})^2*VAR({controls})/[n_control]", result["v2"]),
+        )
+
+    @staticmethod
+    def _slope(span: range) -> str:
+        """How much the mean input moves for 1‰ in the controls."""
+        keys = ("total", "fraction", "source", "control")
+        total, fraction, source, control = (ref(f"traced.{key}", span) for key in keys)
+        return f"SUMPRODUCT({total}*({fraction}-1)/({source}-{control}))/[n]"
+
+    def _add_total(self, total: Values, parts: Sequence[int]) -> None:
+        """Ranges are added within each column, and within each control, before any variance is taken."""
+        ranges = [self.results[index] for index in parts]
+        everywhere = set.intersection(*({c["column"] for c in result["controls"]} for result in ranges))
+        if any(note["code"] == "columns.total_without" for note in total["warnings"]):
+            values = (total[key] for key in ("fraction", "input_g_m2", "v1", "v2"))
+            self._add_pathway(total, total["n"], len(everywhere), *values)
+            return
+        spans = [self._spans[index] for index in parts]
+
+        def summed(key: str) -> list[str]:
+            return ["+".join(ref(f"traced.{key}", row) for row in rows) for rows in zip(*spans, strict=True)]
+
+        effects = [
+            "+".join(
+                f"{self._slope(span)}*{_sample('d13c_soil', control['row'])}"
+                for span, control in zip(spans, controls, strict=True)
+            )
+            for controls in zip(*(result["controls"] for result in ranges), strict=True)
+        ]
+        inputs = summed("input")
+        shares = [f"IF({c}=0,0,({i})/({c}))" for i, c in zip(inputs, summed("total"), strict=True)]
+        self._add_pathway(
+            total,
+            Formula(ref("n", parts[0]), total["n"]),
+            Formula(ref("n_control", parts[0]), len(everywhere)),
+            Formula(f"AVERAGE({','.join(shares)})", total["fraction"]),
+            Formula(f"AVERAGE({','.join(inputs)})", total["input_g_m2"]),
+            live(f"VAR({','.join(inputs)})/[n]", total["v1"]),
+            live(f"VAR({','.join(effects)})/[n_control]", total["v2"]),
+        )
+
+    def _add_pathway(self, result: Values, *cells: Formula | float | None) -> None:
+        self.pathways.append(
+            [
+                result["deployment"],
+                depth(result),
+                PATHWAYS[result["pathway"]],
+                *cells,
+                live("SQRT([v1]+[v2])", result["se_g_m2"]),
+                live(_DF, result["df"]),
+                live_interval("[input]", _HALF_WIDTH, result["ci95_g_m2"]),
+            ]
+        )
+
+    def tables(self, show_traced: Literal["all", "workbook"]) -> list[Table]:
+        """A report on one deployment shows `traced`, and need not name the deployment in each row."""
+        first = 1 if show_traced == "all" else 0
+        names = [Field("deployment", DEPLOYMENT.name), Field("depth", DEPTH), Field("pathway", PATHWAY)]
+        traced = [
+            *names,
+            Field("column", COLUMN.name),
+            Field("soil", Text("Fill δ¹³C", "填充物δ¹³C"), "‰", 2),
+            Field("control", Text("Controls' δ¹³C", "对照δ¹³C"), "‰", 2),
+            Field("source", Text("Source δ¹³C", "碳源δ¹³C"), "‰", 2),
+            Field("fraction", Text("Fraction F", "比例 F"), digits=4),
+            Field("total", Text("Total carbon", "有机碳总量"), UNIT, 1),
+            Field("input", INPUT, UNIT, 2),
+        ]
+        pathways = [
+            *names,
+            Field("n", Text("Columns", "监测柱数")),
+            Field("n_control", Text("Controls", "对照柱数")),
+            Field("fraction", Text("Mean F", "平均比例 F"), digits=4),
+            Field("input", INPUT, UNIT, 2),
+            Field("v1", Text("Variance from columns", "监测柱方差分量"), digits=2),
+            Field("v2", Text("Variance from controls", "对照方差分量"), digits=2),
+            Field("se", Text("Standard error", "标准误"), UNIT, 2),
+            Field("df", Text("Degrees of freedom", "自由度"), digits=2),
+            Field("ci95", CI95, UNIT, 2, interval=True),
+        ]
+        partial = Text("totals that leave out some columns.", "未包含全部监测柱的整柱合计。")
+        has_values = any(not isinstance(row[3], Formula) for row in self.pathways)
+        return [
+            Table(
+                "traced",
+                Text("Each column", "各监测柱计算"),
+                traced[first:],
+                [row[first:] for row in self.traced],
+                show=show_traced,
+            ),
+            Table(
+                "pathways",
+                Text("Means and intervals", "均值与置信区间"),
+                pathways,
+                self.pathways,
+                values_note=partial if has_values else "",
+                show="workbook",
+            ),
+        ]
+
+
+def from_pathways(key: str, index: int, value: float) -> Formula:
+    return Formula(ref(f"pathways.{key}", index), value)
+
+
+def interval_from_pathways(index: int, result: Values) -> tuple[Formula, Formula] | None:
+    if not result["ci95_g_m2"]:
+        return None
+    low, high = result["ci95_g_m2"]
+    return from_pathways("ci95_low", index, low), from_pathways("ci95_high", index, high)

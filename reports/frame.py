@@ -1,0 +1,191 @@
+"""What every report says around its content: whose it is, its standing, and who answers for it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, fields
+from typing import Any
+
+from monitoring.calculations import calculation
+from monitoring.text import Text
+from reports import content
+from reports.document import Block, Fact, Facts, Field, Heading, Notes, Paragraph, Snapshot, Table
+from reports.words import MISSING, Words, fill, listed, say
+
+DRAFT = Text("DRAFT", "草稿")
+NOT_ISSUED = Text("Draft, not issued", "草稿，未签发")
+DEMO = Text(
+    "Demonstration: the data in this report are invented and describe no real place.",
+    "演示：本报告的数据均为虚构，不代表任何真实地点。",
+)
+SELF_APPROVED = Text(
+    "This programme lets people approve their own entries, so the data may have had no independent review.",
+    "本项目允许录入人审核本人录入的数据，数据可能未经独立审核。",
+)
+STALE = Text(
+    "The data have changed since this result was computed. Do not rely on it.",
+    "本结果计算之后数据已有变动，请勿引用。",
+)
+TRANSLATION = Text(
+    "This is a translation. The report was issued in Chinese.", "本文件为译本，报告以英文签发。"
+)
+SUPERSEDES = Text("This report supersedes {number}. Reason: {reason}", "本报告取代 {number}。原因：{reason}")
+HOW_TO_VERIFY = Text(
+    "Data digest {digest}. To recompute this report from its measurements, run “grassland verify” on its "
+    "verification package: it prints this digest, and the package's fingerprint to compare with the issuer's.",
+    "数据摘要 {digest}。对本报告的核查包运行“grassland verify”，即可由原始测量值重新计算；"
+    "程序将显示此摘要，以及供与签发方核对的核查包指纹。",
+)
+SIGNING = Text("Signatures", "签署")
+SIGNING_HEADERS = (
+    Text("Role", "职责"),
+    Text("Name", "姓名"),
+    Text("Signature", "签字"),
+    Text("Date", "日期"),
+)
+SEAL = Text("Seal of the issuing body", "签发单位（盖章）")
+CHANGES_PRINTED = 200
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Plain values, stored in a package's `report.json`. Dates are ISO. A draft has no `number`."""
+
+    programme: str
+    software: str
+    computed_on: str
+    organisation: str = ""
+    entered_by: Sequence[str] = ()
+    approved_by: Sequence[str] = ()
+    self_approval: bool = False
+    demo: bool = False
+    stale: bool = False
+    number: str = ""
+    language: str = ""  # that it was issued in
+    issued_by: str = ""
+    issued_on: str = ""
+    supersedes: str = ""
+    reason: str = ""
+    changes: Sequence[Mapping[str, Any]] = ()  # see `reports.changes`
+    digest: str = ""
+
+    def as_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "Frame":
+        return cls(**{field.name: data[field.name] for field in fields(cls) if field.name in data})
+
+
+@dataclass(frozen=True)
+class Body:
+    """The part of a report that follows from the calculation alone."""
+
+    snapshot: Snapshot
+    language: str
+    title: str
+    subject: str
+    period: str
+    clause: str
+    blocks: Sequence[Block]
+
+    @property
+    def tables(self) -> list[Table]:
+        return [block for block in self.blocks if isinstance(block, Table)]
+
+    @property
+    def main_table(self) -> Table | None:
+        return min(self.tables, key=lambda t: (not t.main, t.show == "workbook"), default=None)
+
+
+def compose(snapshot: Snapshot, language: str) -> Body:
+    """The kind's content, followed by its exclusions and departures."""
+    built = content.build(snapshot, language)
+    method = calculation(snapshot.kind)
+    blocks = list(built.blocks)
+    for title, items, none in (
+        (Text("Data left out", "剔除的数据"), built.exclusions, Text("None.", "无。")),
+        (
+            Text("Departures from the standard, and additions to it", "对标准的偏离与补充"),
+            built.departures,
+            Text("None.", "无。"),
+        ),
+    ):
+        blocks += [Heading(title), Notes(items, tone="info") if items else Paragraph(none)]
+    texts = (built.title or method.title, built.subject, built.period, method.clause)
+    title_said, subject, period, clause = (say(text, language) for text in texts)
+    return Body(snapshot, language, title_said, subject, period, clause, blocks)
+
+
+def grouped(digest: str) -> str:
+    """A hash in groups that can be read aloud."""
+    return " ".join(digest[start : start + 8] for start in range(0, len(digest), 8))
+
+
+def standing(frame: Frame, language: str) -> str:
+    return frame.number or NOT_ISSUED.pick(language)
+
+
+def notices(frame: Frame, language: str) -> list[Words]:
+    conditions = (
+        (frame.demo, DEMO),
+        (frame.stale, STALE),
+        (frame.self_approval, SELF_APPROVED),
+        (frame.language and frame.language != language, TRANSLATION),
+        (frame.supersedes, fill(SUPERSEDES, number=frame.supersedes, reason=frame.reason)),
+    )
+    return [text for applies, text in conditions if applies]
+
+
+def front(body: Body, frame: Frame) -> list[Block]:
+    """What comes between the title and the content."""
+    facts = (
+        (Text("Report number", "报告编号"), standing(frame, body.language)),
+        (Text("Programme", "监测项目"), frame.programme),
+        (Text("Organisation", "监测单位"), frame.organisation),
+        (Text("Period", "监测时段"), body.period),
+        (Text("Method and clause", "方法与条款"), body.clause),
+        (Text("Computed", "计算日期"), f"{frame.computed_on} · Grassland {frame.software}"),
+        (Text("Issued", "签发日期"), frame.issued_on),
+    )
+    return [
+        Facts([Fact(label, value) for label, value in facts if value]),
+        Notes(notices(frame, body.language)),
+    ]
+
+
+def changes_table(changes: Sequence[Mapping[str, Any]], language: str, limit: int | None = None) -> Table:
+    more = Text("{n} more changes are in report.json.", "其余 {n} 处变动见核查包中的 report.json。")
+    shown = changes[:limit]
+    return Table(
+        "changes_from_superseded",
+        Text("What changed", "变动内容"),
+        [
+            Field("what", Text("Item", "项目")),
+            Field("before", Text("Before", "原值")),
+            Field("after", Text("Now", "现值")),
+        ],
+        [[say(change[key], language) for key in ("what", "before", "after")] for change in shown],
+        note=fill(more, n=len(changes) - len(shown)) if len(shown) < len(changes) else "",
+    )
+
+
+def back(body: Body, frame: Frame) -> list[Block]:
+    """What comes between the content and the signatures."""
+    if not frame.supersedes:
+        return []
+    heading = Heading(fill(Text("Changes from {number}", "与 {number} 的差异"), number=frame.supersedes))
+    if not frame.changes:
+        return [heading, Paragraph(Text("No input or result differs.", "输入数据和结果均无变动。"))]
+    return [heading, changes_table(frame.changes, body.language, CHANGES_PRINTED)]
+
+
+def signatories(frame: Frame, language: str) -> list[list[str]]:
+    """Rows under `SIGNING_HEADERS`, with room left to sign."""
+    return [
+        [Text("Entered", "录入").pick(language), listed(frame.entered_by, language) or MISSING, "", ""],
+        [Text("Approved", "审核").pick(language), listed(frame.approved_by, language) or MISSING, "", ""],
+        [Text("Issued", "签发").pick(language), frame.issued_by, "", frame.issued_on],
+    ]
+
+
+def colophon(frame: Frame, language: str) -> str:
+    return fill(HOW_TO_VERIFY, digest=grouped(frame.digest)).pick(language) if frame.digest else ""

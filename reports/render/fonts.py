@@ -1,0 +1,46 @@
+"""The fonts of PDFs and charts: bundled ones, then any in the folder that GRASSLAND_FONTS names."""
+
+import os
+from functools import lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+
+import pylopdf_fonts_zh_cn as noto
+
+
+def added() -> list[Path]:
+    folder = os.environ.get("GRASSLAND_FONTS")
+    found = Path(folder).glob("*") if folder else ()
+    return sorted(path for path in found if path.suffix.lower() in (".ttf", ".otf", ".ttc"))
+
+
+def _dejavu() -> Path:
+    """matplotlib's own font has the superscripts and subscripts that Noto lacks."""
+    spec = find_spec("matplotlib")
+    assert spec and spec.origin
+    return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
+
+
+def for_charts() -> list[Path]:
+    return [noto.sans_path(), _dejavu(), *added()]
+
+
+def for_pdf() -> list[Path]:
+    return [noto.serif_path(), *for_charts()]
+
+
+@lru_cache(maxsize=32)
+def _characters(path: Path) -> frozenset[int]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(path, fontNumber=0, lazy=True) as font:
+        return frozenset(font.getBestCmap() or ())
+
+
+def undrawable(text: str) -> str:
+    """The characters of `text` that no font has, such as Mongolian or Tibetan script."""
+    missing = {c for c in set(text) if not c.isascii() and c.isprintable()}
+    for path in for_charts():
+        if missing:
+            missing = {character for character in missing if ord(character) not in _characters(path)}
+    return "".join(sorted(missing))

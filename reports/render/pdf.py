@@ -1,0 +1,37 @@
+"""PDF through Typst. Everything reaches the template as JSON strings, so no text is ever markup."""
+
+import json
+import tempfile
+from datetime import UTC, datetime
+from functools import lru_cache
+from pathlib import Path
+
+import typst
+
+from reports.render import Report, fonts
+from reports.render.layout import for_print
+
+TEMPLATE = Path(__file__).with_name("report.typ")
+
+
+@lru_cache(maxsize=2)
+def _fonts(paths: tuple[Path, ...]) -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=False, font_paths=[str(path) for path in paths])
+
+
+def render(report: Report) -> bytes:
+    day = datetime.fromisoformat(report.frame.issued_on or report.frame.computed_on).replace(tzinfo=UTC)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "report.typ").write_bytes(TEMPLATE.read_bytes())
+        for index, picture in enumerate(report.pictures):
+            (folder / f"chart-{index}.png").write_bytes(picture)
+        compiler = typst.Compiler(
+            str(folder / "report.typ"),
+            root=name,
+            font_paths=_fonts(tuple(fonts.for_pdf())),
+            sys_inputs={"report": json.dumps(for_print(report), ensure_ascii=False)},
+        )
+        data = compiler.compile(format="pdf", timestamp=day, pdf_tags=False)
+    assert isinstance(data, bytes)
+    return data
