@@ -1,0 +1,1 @@
+"""Regional rates and stocks: area weighting, regression on rasters, inventory and estimation."""

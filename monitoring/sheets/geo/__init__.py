@@ -1,0 +1,1 @@
+"""Users' rasters and boundaries. Unusable files raise `Refusal`. These modules are slow to import."""
