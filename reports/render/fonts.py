@@ -25,8 +25,9 @@ def for_charts() -> list[Path]:
     return [noto.sans_path(), _dejavu(), *added()]
 
 
-def for_pdf() -> list[Path]:
-    return [noto.serif_path(), *for_charts()]
+def folders() -> tuple[str, ...]:
+    """Typst takes folders; the first also holds Noto Serif."""
+    return tuple(dict.fromkeys(str(path.parent) for path in for_charts()))
 
 
 @lru_cache(maxsize=32)

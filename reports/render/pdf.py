@@ -15,8 +15,8 @@ TEMPLATE = Path(__file__).with_name("report.typ")
 
 
 @lru_cache(maxsize=2)
-def _fonts(paths: tuple[Path, ...]) -> typst.Fonts:
-    return typst.Fonts(include_system_fonts=False, font_paths=[str(path) for path in paths])
+def _fonts(folders: tuple[str, ...]) -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=False, font_paths=list(folders))
 
 
 def render(report: Report) -> bytes:
@@ -29,7 +29,7 @@ def render(report: Report) -> bytes:
         compiler = typst.Compiler(
             str(folder / "report.typ"),
             root=name,
-            font_paths=_fonts(tuple(fonts.for_pdf())),
+            font_paths=_fonts(fonts.folders()),
             sys_inputs={"report": json.dumps(for_print(report), ensure_ascii=False)},
         )
         data = compiler.compile(format="pdf", timestamp=day, pdf_tags=False)

@@ -1,7 +1,9 @@
 // Lays out the JSON of reports/render/layout.py on A4.
 #let report = json(bytes(sys.inputs.report))
-#let serif = ("Noto Serif SC", "Libertinus Serif", "DejaVu Sans")
-#let sans = ("Noto Sans SC", "DejaVu Sans")
+// Noto sets these a whole character wide, which suits neither units nor English.
+#let narrow = (name: "Libertinus Serif", covers: regex(if report.language == "zh" { "[·√]" } else { "[·√“”‘’]" }))
+#let serif = (narrow, "Noto Serif SC", "Libertinus Serif", "DejaVu Sans")
+#let sans = (narrow, "Noto Sans SC", "DejaVu Sans")
 #let grey = luma(85)
 #let shade = luma(240)
 #let rule = 0.4pt + luma(120)

@@ -29,7 +29,7 @@ _STYLES = {
     "Caption": (_HEI, 10, 8, 4, True),
     "Header": (_SONG, 8, 0, 0, True),
     "Footer": (_SONG, 8, 0, 0, True),
-    "Cell": (_SONG, 9, 2, 2, False),
+    "Cell": (_SONG, 8.5, 2, 2, False),
     "Small": (_SONG, 8.5, 3, 3, False),
     "Gap": (_SONG, 3, 0, 0, False),
 }

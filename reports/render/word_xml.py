@@ -37,7 +37,8 @@ def cell(paragraphs: str, shaded: bool = False, merge: str = "") -> str:
 
 def row(cells: Iterable[str], header: bool = False, height: int = 0) -> str:
     tall = f'<w:trHeight w:val="{height}"/>' if height else ""
-    return f"<w:tr><w:trPr><w:cantSplit/>{tall}{'<w:tblHeader/>' if header else ''}</w:trPr>{''.join(cells)}</w:tr>"
+    repeated = "<w:tblHeader/>" if header else ""
+    return f"<w:tr><w:trPr><w:cantSplit/>{tall}{repeated}</w:trPr>{''.join(cells)}</w:tr>"
 
 
 def table(widths: Sequence[int], rows: Iterable[str]) -> Any:
@@ -67,5 +68,6 @@ def watermark(text: str) -> Any:
         'stroked="f" style="position:absolute;width:320pt;height:130pt;rotation:325;z-index:-1;'
         "mso-position-horizontal:center;mso-position-horizontal-relative:margin;"
         'mso-position-vertical:center;mso-position-vertical-relative:margin"><v:fill opacity=".4"/>'
-        f'<v:textpath style="font-family:SimHei;font-size:1pt" string={quoteattr(text)}/></v:shape></w:pict></w:r>'
+        f'<v:textpath style="font-family:SimHei;font-size:1pt" string={quoteattr(text)}/></v:shape>'
+        "</w:pict></w:r>"
     )

@@ -15,7 +15,7 @@ from reports.render import Report, cells, worksheets
 from reports.render.book import Book
 from reports.render.layout import runs
 from reports.render.references import Span
-from reports.words import CI95, say
+from reports.words import CI95, number, say
 
 _WIDTHS = (30, 16, 14, 14, 14, 22)
 _LAST = len(_WIDTHS) - 1
@@ -26,6 +26,16 @@ _KEY = Text(
     "蓝色数值为输入数据；无底色的数字为公式，随输入更新；带底色的数字是单元格无法完成的步骤所得的数值，"
     "与图和文字一样，不随输入更新。",
 )
+
+
+def _places(cell: Any) -> int | None:
+    """The decimals that print shows, where "General" would fill the cell."""
+    value = cells.value_of(cell)
+    return (
+        len(number(value).partition(".")[2])
+        if isinstance(value, float) and value != round(value, 6)
+        else None
+    )
 
 
 class _Summary:
@@ -49,7 +59,7 @@ class _Summary:
         height = book.across(sheet, row, (0, 0), said, "label", _WIDTHS[0])
         first = 1
         if key or cells.is_number(cells.value_of(value)):
-            book.cell(sheet, row, 1, value, digits)
+            book.cell(sheet, row, 1, value, _places(value) if digits is None else digits)
             first = 2
         elif cells.value_of(value) is not None:
             rest = f"{cells.shown(value, self.language)} {rest}".strip()
@@ -87,7 +97,7 @@ class _Summary:
             marks = {"": "{}", "sub": "_{}", "sup": "^({})"}
             text = " = ".join("".join(marks[s].format(t) for t, s in runs(part)) for part in parts if part)
             unit = say(step.unit, self.language)
-            self.labelled(step.label, step.value, step.digits, f"{unit}    {text}".strip(), step.key)
+            self.labelled(step.label, step.value, step.digits, f" {unit}    {text}".rstrip(), step.key)
 
     def pointer(self, target: Worksheet, title: str) -> None:
         self.sheet.write_url(

@@ -48,6 +48,20 @@ def _width(header: str, texts: Sequence[str]) -> float:
     return min(60, max(9, cells.width_of(header) / 2, *map(cells.width_of, texts))) + 3
 
 
+def _fit_rows(
+    sheet: Worksheet, rows: Sequence[Sequence[Any]], widths: Sequence[float], language: str
+) -> None:
+    """Make room for wrapped text: not every spreadsheet does so on opening."""
+    for index, row in enumerate(rows):
+        lines = [
+            int(cells.width_of(say(cell, language)) * 1.08 / width) + 1
+            for cell, width in zip(row, widths, strict=True)
+            if isinstance(cell, str | Text)
+        ]
+        if max(lines, default=1) > 1:
+            sheet.set_row(TOP + index, min(409, 14 * max(lines) + 4))
+
+
 def write_table(book: Book, sheet: Worksheet, table: Table) -> None:
     language, frame = book.language, book.report.frame
     fields, rows = cells.split_fields(table, language), list(cells.split_rows(table))
@@ -69,6 +83,7 @@ def write_table(book: Book, sheet: Worksheet, table: Table) -> None:
         book.addresses.add(f"{table.key}.{field.key}", Span(sheet.name, column, TOP, len(rows)))
         for index, row in enumerate(rows):
             book.cell(sheet, TOP + index, column, row[column], field.digits, table.key, index)
+    _fit_rows(sheet, rows, widths, language)
     below = [(say(table.note, language), "note")]
     if table.form:
         below += [(say(notice, language), "alert") for notice in framing.notices(frame, language)]
