@@ -30,6 +30,14 @@ def verdict(effect: Estimate) -> Verdict:
     return "gain" if low > 0 else "loss" if high < 0 else "not_detectable"
 
 
+def is_density_artefact(fixed_depth: Estimate, equal_mass: Estimate) -> bool:
+    """Fixed depth shows a change, most of which goes at equal soil mass, taking the verdict with it."""
+    apparent = verdict(fixed_depth)
+    if apparent not in ("gain", "loss") or verdict(equal_mass) == apparent:
+        return False
+    return equal_mass.value / fixed_depth.value < 0.5
+
+
 def _detectable(se: float, df: float) -> float:
     return (t_quantile(0.975, df) + t_quantile(POWER, df)) * se
 

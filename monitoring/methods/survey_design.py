@@ -6,7 +6,7 @@ from itertools import combinations
 
 from monitoring.methods.notes import Note, note
 
-PLOT_SIDE_M = 100
+SMALLEST_PLOT_HM2 = 1  # 100 m × 100 m
 QUADRATS = range(5, 11)
 QUADRAT_SPACING_M = 10
 SEASONS = {"vegetation": range(7, 9), "soil": range(6, 10)}
@@ -23,10 +23,9 @@ def distance_m(first: Position, second: Position) -> float:
     return _EARTH_RADIUS_M * math.hypot(north, east)
 
 
-def plot_notes(length_m: float | None, width_m: float | None, area_hm2: float | None) -> Iterator[Note]:
-    sides = [side for side in (length_m, width_m) if side is not None]
-    if any(side < PLOT_SIDE_M for side in sides) or (area_hm2 is not None and area_hm2 < 1):
-        yield note("surveys.small_plot")
+def plot_notes(area_hm2: float | None) -> Iterator[Note]:
+    if area_hm2 is not None and area_hm2 < SMALLEST_PLOT_HM2:
+        yield note("surveys.small_plot", area=area_hm2)
 
 
 def quadrat_notes(year: int | None, count: int, positions: Mapping[str, Position]) -> Iterator[Note]:

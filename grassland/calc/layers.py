@@ -1,0 +1,72 @@
+"""What `calc stock` and `calc change` share: reading a layers file, and listing what was left out."""
+
+import argparse
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from grassland.calc.reading import add_reading_arguments, reading_options
+from monitoring.calculations import Inputs, Workspace, calculation, plain
+from monitoring.calculations.survey_inputs import DEPTH
+from monitoring.methods.notes import Note
+from monitoring.sheets import read_sheet
+from monitoring.sheets.layouts.surveys import LAYERS, require_quantities
+from monitoring.text import Text
+from monitoring.wording import explain
+from monitoring.wording.surveys import placed
+
+SITE, POINT, YEAR = Text("Site", "样地"), Text("Point", "样点"), Text("Year", "年份")
+LEFT_OUT, NOTES = Text("Left out", "未参加计算"), Text("Notes", "提示")
+
+
+def _depth(text: str) -> float:
+    try:
+        if DEPTH.check(float(text)) is None:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a depth: give centimetres, {DEPTH.limits}")
+
+
+def add_file_and_depth(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, help="a layers sheet: one row for each sample of each layer")
+    parser.add_argument("--depth", type=_depth, default=100.0, metavar="CM", help="soil depth (default 100)")
+    add_reading_arguments(parser)
+
+
+def read_layers(options: argparse.Namespace) -> tuple[list[dict[str, Any]], tuple[Note, ...]]:
+    """The rows, and the reader's notes. Without a gravel column, gravel counts as not measured."""
+    table = read_sheet(options.file, LAYERS, reading_options(options))
+    require_quantities(table)
+    rows = [plain(row.values) for row in table.rows]
+    return [
+        row if "gravel_percent" in row else row | {"gravel_unmeasured": True} for row in rows
+    ], table.notes
+
+
+def calculate(kind: str, rows: list[dict[str, Any]], **settings: Any) -> dict[str, Any]:
+    return calculation(kind).run(Inputs({"layers": rows}, settings), Workspace(Path()))
+
+
+def with_reasons(skipped: Iterable[Mapping[str, Any]], language: str) -> list[dict[str, Any]]:
+    return [
+        {key: item[key] for key in ("site", "point", "year") if key in item}
+        | {"reason": explain(item["reason"], language), "code": item["reason"]["code"]}
+        for item in skipped
+    ]
+
+
+def remarks(result: Mapping[str, Any], language: str) -> list[str]:
+    """The readable lists of what was left out and of the notes."""
+    left_out = [
+        " · ".join(str(item[key]) for key in ("site", "point", "year") if item.get(key) is not None)
+        + f": {item['reason']}"
+        for item in (*result.get("skipped_sites", ()), *result["skipped"])
+    ]
+    notes = [warning["message"] for warning in result["warnings"]]
+    notes += [placed(w, site["site"]).pick(language) for site in result["sites"] for w in site["warnings"]]
+    return [
+        "\n- ".join([title.pick(language), *lines])
+        for title, lines in ((LEFT_OUT, left_out), (NOTES, notes))
+        if lines
+    ]

@@ -1,0 +1,179 @@
+"""Restoration outcomes: each treated site against its reference, and each activity across sites."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations import survey_inputs as shared
+from monitoring.calculations.survey_change import Comparison, SiteSoil, choose_years, compare
+from monitoring.calculations.survey_inputs import estimate_json
+from monitoring.calculations.survey_soil import gather_pits
+from monitoring.methods import outcome
+from monitoring.methods.notes import Note, Refusal, note
+from monitoring.methods.stats import Estimate, difference
+from monitoring.sheets.layouts import common
+from monitoring.sheets.layouts.sites import SITES
+from monitoring.sheets.spec import Column, Limits, Sheet
+from monitoring.text import Text
+
+# Changes of measurement that can make or break an effect, so they are repeated beside the verdict.
+_CONFOUNDERS = {"surveys.method_changed", "surveys.basis_changed", "surveys.gravel_changed"}
+
+TARGET = Column(
+    "target_t_c_ha_a",
+    Text("Effect worth detecting", "希望检出的效应"),
+    unit="t C/hm²/a",
+    required=True,
+    limits=Limits(0, 100, low_open=True),
+    help=Text(
+        "The number of points needed is worked out for an effect of this size.",
+        "按这一效应大小计算所需样点数。",
+    ),
+    example=0.3,
+)
+LINKS = Sheet(
+    "links",
+    Text("Treated and reference sites", "修复样地与对照样地"),
+    (
+        replace(common.SITE, name=Text("Treated site", "修复样地")),
+        replace(common.SITE, key="reference", name=Text("Reference site", "对照样地"), aliases=()),
+        replace(SITES["activity"], required=True),
+        shared.DEPTH,
+        shared.FROM_YEAR,
+        shared.TO_YEAR,
+        TARGET,
+        common.RECORD,
+    ),
+)
+
+
+def _judged(fixed_depth: Estimate, equal_mass: Estimate) -> dict[str, Any]:
+    """The verdict rests on equal soil mass, so that neither site's compaction can produce it."""
+    return {
+        "effect": estimate_json(equal_mass),
+        "fixed_depth_effect": estimate_json(fixed_depth),
+        "verdict": outcome.verdict(equal_mass),
+        "fixed_depth_verdict": outcome.verdict(fixed_depth),
+        "density_artefact": outcome.is_density_artefact(fixed_depth, equal_mass),
+        "detectable_t_c_ha_a": outcome.detectable_change(equal_mass),
+    }
+
+
+def _verdict_notes(judged: Mapping[str, Any]) -> list[Note]:
+    if judged["density_artefact"]:
+        return [note("surveys.effect_artefact", verdict=judged["fixed_depth_verdict"])]
+    if judged["verdict"] != judged["fixed_depth_verdict"]:
+        return [note("surveys.verdicts_differ", verdict=judged["fixed_depth_verdict"])]
+    return []
+
+
+def _side(soil: SiteSoil, comparison: Comparison) -> dict[str, Any]:
+    return {
+        **comparison.as_json(),
+        "history": soil.history(),
+        "skipped": soil.skipped + comparison.skipped,
+        "warnings": [warning.as_json() for warning in comparison.notes()],
+    }
+
+
+def _link(link: Mapping[str, Any], treated: SiteSoil, reference: SiteSoil) -> dict[str, Any]:
+    if link["site"] == link["reference"]:
+        raise Refusal(note("surveys.own_reference"))
+    shared_years = treated.usable.keys() & reference.usable.keys()
+    years = choose_years(shared_years, link.get("from_year"), link.get("to_year"))
+    if years is None:
+        first, second = (sorted(soil.usable) or None for soil in (treated, reference))
+        raise Refusal(
+            note("surveys.no_shared_years", depth=treated.depth_cm, treated=first, reference=second)
+        )
+    one, other = compare(treated, years, "marked"), compare(reference, years, "marked")
+    judged = _judged(
+        difference(one.change.fixed_depth.rate, other.change.fixed_depth.rate),
+        difference(one.change.equal_mass.rate, other.change.equal_mass.rate),
+    )
+    sides = {"treated": _side(treated, one), "control": _side(reference, other)}
+    notes = _verdict_notes(judged)
+    if judged["verdict"] == "unknown":
+        notes.append(note("surveys.no_interval" if judged["effect"]["se"] is None else "surveys.no_scatter"))
+    if judged["verdict"] == "gain" and one.change.equal_mass.rate.value < 0:
+        notes.append(note("surveys.slower_loss"))
+    if any(warning["code"] in _CONFOUNDERS for side in sides.values() for warning in side["warnings"]):
+        notes.append(note("surveys.confounded"))
+    parts = [*one.change.equal_mass.parts, *other.change.equal_mass.parts]
+    return {
+        "from_year": years[0],
+        "to_year": years[1],
+        **judged,
+        "points_needed": outcome.replicates_needed(parts, link["target_t_c_ha_a"]),
+        **sides,
+        "warnings": [warning.as_json() for warning in notes],
+    }
+
+
+def activity_outcomes(links: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+    """One outcome for each activity and depth, from the outcomes of its sites."""
+    grouped: dict[tuple[str, float], list[int]] = {}
+    for index, link in enumerate(links):
+        grouped.setdefault((link["activity"], link["depth_cm"]), []).append(index)
+    found = []
+    for (activity, depth_cm), indices in sorted(grouped.items()):
+        members = [links[index] for index in indices]
+        pairs = [(link["site"], link["reference"]) for link in members]
+        fixed, equal = (
+            outcome.activity_effect(pairs, [link[key]["value"] for link in members])
+            for key in ("fixed_depth_effect", "effect")
+        )
+        judged, target = _judged(fixed, equal), min(link["target_t_c_ha_a"] for link in members)
+        notes = _verdict_notes(judged)
+        if equal.n < len(members):
+            notes.append(note("surveys.shared_reference", sites=len(members), replicates=equal.n))
+        if equal.n == 1:
+            notes.append(note("surveys.one_replicate"))
+        if len({(link["from_year"], link["to_year"]) for link in members}) > 1:
+            notes.append(note("surveys.periods_differ"))
+        if any(warning["code"] == "surveys.confounded" for link in members for warning in link["warnings"]):
+            notes.append(note("surveys.confounded"))
+        found.append(
+            {
+                "activity": activity,
+                "depth_cm": depth_cm,
+                "from_year": min(link["from_year"] for link in members),
+                "to_year": max(link["to_year"] for link in members),
+                "sites": len(members),
+                "groups": [[indices[i] for i in group] for group in outcome.independent_groups(pairs)],
+                **judged,
+                "target_t_c_ha_a": target,
+                "replicates_needed": outcome.replicates_needed([equal], target),
+                "warnings": [warning.as_json() for warning in notes],
+            }
+        )
+    return found
+
+
+def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+    pits = gather_pits(inputs.tables["layers"])
+    soils: dict[tuple[str, float], SiteSoil] = {}
+    links, skipped = [], []
+    for row, link in enumerate(inputs.tables["links"]):
+        keys = [(link[side], link["depth_cm"]) for side in ("site", "reference")]
+        soils |= {key: SiteSoil(pits.get(key[0], {}), key[1]) for key in keys if key not in soils}
+        name = {key: link.get(key) for key in ("site", "reference", "activity", "depth_cm", "record")}
+        try:
+            found = _link(link, soils[keys[0]], soils[keys[1]])
+            links.append({**name, "row": row, "target_t_c_ha_a": link["target_t_c_ha_a"], **found})
+        except Refusal as refusal:
+            skipped.append({**name, "reason": refusal.notes[0].as_json()})
+    return {"links": links, "activities": activity_outcomes(links), "skipped": skipped, "warnings": []}
+
+
+CALCULATION = Calculation(
+    "restoration",
+    Text("Restoration outcome", "修复成效评价"),
+    Text(
+        "Rates after 草地固碳速率监测技术规程 §4.2.5; no standard covers the comparison with a reference site",
+        "固碳速率按《草地固碳速率监测技术规程》4.2.5 计算；与对照样地的比较尚无标准规定",
+    ),
+    {"links": LINKS, "layers": shared.LAYERS},
+    run,
+)

@@ -1,0 +1,78 @@
+"""The tables and settings that the survey calculations share."""
+
+from dataclasses import replace
+from typing import Any
+
+from monitoring.methods.ecosystem import ASSUMED_CARBON_SHARE
+from monitoring.methods.stats import Estimate
+from monitoring.sheets.layouts import common, surveys
+from monitoring.sheets.spec import Choice, Column, Limits, Sheet
+from monitoring.text import Text
+
+DEPTH = Column(
+    "depth_cm",
+    Text("Soil depth", "核算深度"),
+    unit="cm",
+    required=True,
+    limits=Limits(1, 1000),
+    help=Text(
+        "30 cm for QX/T 810, 100 cm for 草地土壤固碳核算技术规程, or any other depth.",
+        "QX/T 810 取 30 cm，《草地土壤固碳核算技术规程》取 100 cm，也可填其他深度。",
+    ),
+)
+EXTEND = Column(
+    "extend",
+    Text("Extend short profiles", "推算深度不足的剖面"),
+    "bool",
+    help=Text(
+        "By Jin's curves, from three layers or more. The result is marked as an estimate.",
+        "按金峰等的曲线拟合法推算，至少需要 3 层。结果标记为估算值。",
+    ),
+)
+CARBON_SHARE = Column(
+    "plant_carbon_share",
+    Text("Assumed carbon share of plants", "植物含碳率假定值"),
+    required=True,
+    limits=Limits(0.1, 0.7),
+    help=Text(
+        f"A fraction, used where none was measured. Usually {ASSUMED_CARBON_SHARE}.",
+        f"填小数，用于未实测含碳率的样方。通常取 {ASSUMED_CARBON_SHARE}。",
+    ),
+)
+FROM_YEAR = replace(surveys.YEAR, key="from_year", name=Text("First year", "起始年"), aliases=())
+TO_YEAR = replace(surveys.YEAR, key="to_year", name=Text("Second year", "结束年"), aliases=())
+DESIGN = Column(
+    "design",
+    Text("Comparison", "比较方式"),
+    "choice",
+    choices=(
+        Choice("marked", Text("Paired where points are marked permanent", "固定样点配对，其余按独立样本")),
+        Choice("paired", Text("Paired by point number", "按样点编号配对")),
+        Choice("independent", Text("Independent samples (Welch)", "独立样本（Welch）")),
+    ),
+)
+
+_UNUSED = ("remarks", "latitude", "longitude")
+LAYERS = replace(
+    surveys.LAYERS, columns=(*(c for c in surveys.LAYERS.columns if c.key not in _UNUSED), common.RECORD)
+)
+QUADRATS = replace(
+    surveys.QUADRATS, columns=(*(c for c in surveys.QUADRATS.columns if c.key != "remarks"), common.RECORD)
+)
+SITES = Sheet("sites", Text("Sites", "样地"), (common.SITE, common.AREA, common.RECORD))
+TABLES = {"sites": SITES, "layers": LAYERS, "quadrats": QUADRATS}
+
+
+def settings_sheet(*columns: Column) -> Sheet:
+    return Sheet("settings", Text("Settings", "设置"), columns)
+
+
+def estimate_json(estimate: Estimate) -> dict[str, Any]:
+    ends = estimate.ci95
+    return {
+        "value": estimate.value,
+        "n": estimate.n,
+        "se": estimate.se,
+        "df": estimate.df,
+        "ci95": list(ends) if ends else None,
+    }

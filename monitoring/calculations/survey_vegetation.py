@@ -1,0 +1,80 @@
+"""Rows of a quadrats table, as the plant carbon of one site in one year."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from monitoring.methods.ecosystem import PLANT_POOLS, plant_density_t_c_ha
+from monitoring.methods.notes import Note, Refusal, note
+from monitoring.methods.survey_design import quadrat_notes, season_notes
+from monitoring.sheets.layouts.surveys import year_of
+from monitoring.sheets.spec import Values
+
+
+@dataclass
+class Vegetation:
+    pools: dict[str, dict[str, float]] = field(default_factory=dict)  # pool → quadrat → t C/hm²
+    assumed: set[str] = field(default_factory=set)  # pools in which some carbon share is assumed
+    root_depth_cm: float | None = None
+    permanent: set[str] = field(default_factory=set)
+    quadrats: list[dict[str, Any]] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+
+
+def _read(year: int | None, rows: dict[int, Values], assumed_share: float) -> Vegetation:
+    found = Vegetation()
+    depths = Counter(row.get("root_depth_cm") for row in rows.values() if row.get("root_g_m2") is not None)
+    found.root_depth_cm = max(depths, key=lambda depth: (depths[depth], depth or 0), default=None)
+    other_depth = []
+    for index, row in rows.items():
+        point, carbon = row["point"], {}
+        for pool in PLANT_POOLS:
+            mass, percent = row.get(f"{pool}_g_m2"), row.get(f"{pool}_carbon_percent")
+            if mass is None:
+                continue
+            if pool == "root" and row.get("root_depth_cm") != found.root_depth_cm:
+                other_depth.append(point)
+                continue
+            if percent is None:
+                found.assumed.add(pool)
+            carbon[pool] = plant_density_t_c_ha(mass, assumed_share if percent is None else percent / 100)
+            found.pools.setdefault(pool, {})[point] = carbon[pool]
+        if row.get("permanent"):
+            found.permanent.add(point)
+        name = {"site": row["site"], "point": point, "year": year, "record": row.get("record")}
+        found.quadrats.append({**name, "row": index, "t_c_ha": carbon})
+
+    if other_depth:
+        found.notes.append(note("surveys.other_root_depth", year=year, points=other_depth))
+    if depths and found.root_depth_cm is None:
+        found.notes.append(note("surveys.no_root_depth", year=year))
+    if pools := [pool for pool in PLANT_POOLS if pool in found.assumed]:
+        found.notes.append(note("surveys.share_assumed", year=year, pools=pools, share=assumed_share))
+    positions = {
+        row["point"]: (row["latitude"], row["longitude"])
+        for row in rows.values()
+        if row.get("latitude") is not None and row.get("longitude") is not None
+    }
+    found.notes += quadrat_notes(year, len(rows), positions)
+    months = (int(row["date"][5:7]) for row in rows.values() if row.get("date"))
+    found.notes += season_notes("vegetation", year, months)
+    return found
+
+
+def gather_vegetation(
+    rows: Iterable[Values], assumed_share: float
+) -> dict[str, dict[int | None, Vegetation]]:
+    """Site → year → vegetation."""
+    grouped: dict[str, dict[int | None, dict[int, Values]]] = {}
+    seen = set()
+    for index, row in enumerate(rows):
+        site, point, year = row["site"], row["point"], year_of(row)
+        if (site, point, year) in seen:
+            raise Refusal(note("surveys.repeated_quadrat", site=site, point=point, year=year))
+        seen.add((site, point, year))
+        grouped.setdefault(site, {}).setdefault(year, {})[index] = row
+    return {
+        site: {year: _read(year, found, assumed_share) for year, found in years.items()}
+        for site, years in grouped.items()
+    }

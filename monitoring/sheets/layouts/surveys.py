@@ -1,0 +1,367 @@
+"""Soil layers, laboratory results and quadrats."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from monitoring.methods.notes import Note, note
+from monitoring.methods.soil import ROCK_DENSITY_G_CM3, SOM_PER_SOC, ring_density_g_cm3
+from monitoring.sheets.layouts import common
+from monitoring.sheets.spec import Choice, Column, Limits, Sheet, Values
+from monitoring.sheets.table import Problem, SheetErrors, Table
+from monitoring.text import Text
+
+_ROUNDED_DENSITY_G_CM3 = 0.051  # a density written to one decimal may be this far from its ring's
+
+POINT = Column(
+    "point",
+    Text("Point", "样点编号"),
+    "text",
+    required=True,
+    max_length=40,
+    aliases=("样点", "样点号", "点号", "采样点", "剖面", "剖面号", "剖面编号", "profile", "point id"),
+    example="P1",
+)
+YEAR = Column(
+    "year",
+    Text("Year", "调查年份"),
+    "integer",
+    limits=Limits(1900, 2100),
+    aliases=("年份", "年", "年度", "采样年份", "测定年"),
+    example=2024,
+)
+DATE = Column(
+    "date", Text("Date", "调查日期"), "date", aliases=("日期", "采样日期", "取样日期"), example="2024-08-05"
+)
+PERMANENT = Column(
+    "permanent",
+    Text("Permanent point", "固定样点"),
+    "bool",
+    aliases=("是否固定", "固定样方", "永久样点"),
+    help=Text(
+        "Marked on the ground and revisited under the same number. Such points are compared in pairs.",
+        "地面设有标记、每轮用同一编号复测的样点，按配对法比较。",
+    ),
+    example=True,
+)
+POSITION = (
+    replace(common.LATITUDE, usual=Limits(17, 54)),
+    replace(common.LONGITUDE, usual=Limits(73, 136)),
+)
+PATTERN = Column(
+    "pattern",
+    Text("Sampling pattern", "布点方法"),
+    "choice",
+    choices=(
+        Choice("plum_blossom", Text("Plum blossom", "梅花法")),
+        Choice("five_point", Text("Five points", "五点法")),
+        Choice("chessboard", Text("Chessboard", "棋盘法")),
+        Choice("diagonal", Text("Diagonal", "对角线法")),
+        Choice("single", Text("Single pit or core", "单点剖面")),
+        Choice("other", Text("Other", "其他")),
+    ),
+    aliases=("采样方法", "取样方法"),
+    example="five_point",
+)
+LAB_METHOD = Column(
+    "lab_method",
+    Text("Laboratory method", "有机碳测定方法"),
+    "choice",
+    choices=(
+        Choice("hj658", Text("Combustion and titration (HJ 658)", "燃烧氧化-滴定法（HJ 658）"), ("HJ 658",)),
+        Choice(
+            "dichromate", Text("Dichromate oxidation", "重铬酸钾氧化法"), ("重铬酸钾法", "重铬酸钾容量法")
+        ),
+        Choice("elemental", Text("Elemental analyser", "元素分析仪法"), ("元素分析仪", "干烧法")),
+        Choice("ignition", Text("Loss on ignition", "灼烧法"), ("烧失量法", "LOI")),
+        Choice("other", Text("Other", "其他")),
+    ),
+    aliases=("测定方法", "分析方法"),
+    example="hj658",
+)
+BEDROCK = Column(
+    "bedrock",
+    Text("Ends on bedrock", "剖面到达基岩"),
+    "bool",
+    aliases=("基岩", "到达基岩", "是否到基岩"),
+    help=Text(
+        "Bedrock lies right below the deepest layer, so the profile counts at its real depth.",
+        "最深一层之下即为基岩，按实际土层厚度计算。",
+    ),
+    example=False,
+)
+GRAVEL_UNMEASURED = Column(
+    "gravel_unmeasured",
+    Text("Gravel not measured", "未测砾石"),
+    "bool",
+    help=Text(
+        "An empty gravel value then counts as 0, with a note.", "未填的砾石含量按 0 计，并在结果中注明。"
+    ),
+    example=False,
+)
+REPLICATE = Column(
+    "replicate",
+    Text("Parallel sample", "平行样号"),
+    "integer",
+    limits=Limits(1, 20),
+    aliases=("平行", "平行样", "重复", "重复号", "rep"),
+    example=1,
+)
+SAMPLE_CODE = Column(
+    "sample_code",
+    Text("Sample code", "样品编号"),
+    "text",
+    max_length=140,
+    aliases=("样品号", "样号", "实验室编号", "sample id"),
+    example="XL-01-2024-P1-0-1",
+)
+SOC = replace(
+    common.SOC_PERCENT,
+    key="soc_g_kg",
+    unit="g/kg",
+    limits=Limits(0, 600),
+    usual=Limits(0.2, 120),
+    other_units={"%": 10, "mg/g": 1},
+    headers={"soc_percent": "%"},
+    alternatives=(),
+    example=18.4,
+)
+SOM = Column(
+    "som_g_kg",
+    Text("Organic matter", "有机质含量"),
+    unit="g/kg",
+    limits=Limits(0, 1000),
+    usual=Limits(0.3, 210),
+    other_units={"%": 10, "mg/g": 1},
+    unit_required=True,
+    headers={"som_percent": "%"},
+    aliases=("有机质", "土壤有机质", "土壤有机质含量", "SOM", "soil organic matter"),
+    help=Text("Used, divided by 1.724, where organic carbon is empty.", "未填有机碳时，除以 1.724 后使用。"),
+)
+BULK_DENSITY = replace(
+    common.BULK_DENSITY,
+    aliases=("土壤容重", "细土容重", "BD"),
+    help=Text(
+        "Of the fine earth. Or give the ring's mass and volume.", "细土容重。也可改填环刀土干重和容积。"
+    ),
+)
+RING_MASS = Column(
+    "ring_dry_mass_g",
+    Text("Dry soil in the ring", "环刀土干重"),
+    unit="g",
+    limits=Limits(0, 1e5, low_open=True),
+    aliases=("干土重", "烘干土重", "环刀干土重"),
+    help=Text("Oven-dry, with any gravel, without the ring.", "烘干重，含砾石，不含环刀自重。"),
+)
+RING_VOLUME = Column(
+    "ring_volume_cm3",
+    Text("Ring volume", "环刀容积"),
+    unit="cm³",
+    limits=Limits(0, 1e5, low_open=True),
+    other_units={"mL": 1},
+    aliases=("环刀体积",),
+)
+RING_GRAVEL = Column(
+    "ring_gravel_g",
+    Text("Gravel in the ring", "环刀内砾石重"),
+    unit="g",
+    limits=Limits(0, 1e5),
+    help=Text(
+        "Taken off the mass, and at 2.65 g/cm³ off the volume.", "从干重中扣除，并按 2.65 g/cm³ 扣除其体积。"
+    ),
+)
+GRAVEL = Column(
+    "gravel_percent",
+    Text("Gravel by volume", "砾石体积比"),
+    unit="%",
+    limits=Limits(0, 100, high_open=True),
+    usual=Limits(0, 70),
+    aliases=("砾石", "砾石含量", "砾石体积分数", "砾石体积含量", "石砾含量", "gravel", "coarse fragments"),
+    help=Text("Stones over 2 mm. Enter 0 where there are none.", "直径大于 2 mm 的砾石。没有砾石请填 0。"),
+    example=2,
+)
+
+
+def year_of(values: Values) -> int | None:
+    """The year column, else the year of the date."""
+    if values.get("year") is not None:
+        return int(values["year"])
+    return int(str(values["date"])[:4]) if values.get("date") else None
+
+
+def carbon_g_kg(values: Values) -> float | None:
+    """Measured carbon, else organic matter ÷ 1.724."""
+    carbon, matter = values.get("soc_g_kg"), values.get("som_g_kg")
+    return matter / SOM_PER_SOC if carbon is None and matter is not None else carbon
+
+
+def _ring_density(values: Values) -> float | None:
+    mass, volume = values.get("ring_dry_mass_g"), values.get("ring_volume_cm3")
+    if mass is None or volume is None:
+        return None
+    return ring_density_g_cm3(mass, volume, values.get("ring_gravel_g") or 0.0)
+
+
+def bulk_density_g_cm3(values: Values) -> float | None:
+    """The stated bulk density, else the ring's."""
+    stated = values.get("bulk_density_g_cm3")
+    return _ring_density(values) if stated is None else stated
+
+
+def _one_year(values: Values) -> Iterator[tuple[str, Note]]:
+    year, date = values.get("year"), values.get("date")
+    if year is not None and date and int(str(date)[:4]) != year:
+        yield "date", note("surveys.other_year", date=str(date), year=year)
+
+
+def _whole_position(values: Values) -> Iterator[tuple[str, Note]]:
+    missing = [key for key in ("latitude", "longitude") if values.get(key) is None]
+    if len(missing) == 1:
+        yield missing[0], note("sites.half_position")
+
+
+def _sound_ring(values: Values) -> Iterator[tuple[str, Note]]:
+    if values.get("ring_dry_mass_g") is None:
+        return
+    density, stated = _ring_density(values), values.get("bulk_density_g_cm3")
+    if values.get("ring_volume_cm3") is None:
+        if stated is None:
+            yield "ring_volume_cm3", note("surveys.no_ring_volume")
+    elif density is None:
+        yield "ring_gravel_g", note("surveys.ring_all_gravel")
+    elif density > ROCK_DENSITY_G_CM3:
+        yield "ring_dry_mass_g", note("surveys.ring_impossible", density=density)
+    elif stated is not None and abs(stated - density) > _ROUNDED_DENSITY_G_CM3:
+        yield "bulk_density_g_cm3", note("surveys.ring_disagrees", stated=stated, density=density)
+
+
+def _carbon_within_matter(values: Values) -> Iterator[tuple[str, Note]]:
+    carbon, matter = values.get("soc_g_kg"), values.get("som_g_kg")
+    if carbon is not None and matter is not None and carbon > matter:
+        yield "soc_g_kg", note("surveys.carbon_over_matter", carbon=carbon, matter=matter)
+
+
+VISIT = (common.SITE, POINT, YEAR, DATE)
+DEPTHS = (replace(common.TOP, required=True), replace(common.BOTTOM, required=True, example=10))
+MEASURED = (SOC, SOM, BULK_DENSITY, RING_MASS, RING_VOLUME, RING_GRAVEL, GRAVEL)
+PROFILE_FACTS = (PERMANENT, PATTERN, LAB_METHOD, BEDROCK, GRAVEL_UNMEASURED)
+SAMPLE_CHECKS = (common.depth_order, _sound_ring, _carbon_within_matter)
+
+LAYERS = Sheet(
+    "layers",
+    Text("Soil layers", "土壤分层数据"),
+    (*VISIT, *DEPTHS, REPLICATE, SAMPLE_CODE, *MEASURED, *PROFILE_FACTS, *POSITION, common.REMARKS),
+    checks=(*SAMPLE_CHECKS, _one_year, _whole_position),
+    depth_range=("top_cm", "bottom_cm"),
+    help=Text(
+        "One row for each parallel sample of each layer. Rows of the same point, year and layer are averaged.",
+        "每个土层的每个平行样占一行。同一样点、年份和土层的各行取平均。",
+    ),
+)
+
+
+def require_quantities(table: Table) -> None:
+    """Carbon and bulk density may each come from one of several columns, but one must be there."""
+    present = {key for row in table.rows[:1] for key in row.values}
+    wanted = (
+        ("carbon", {"soc_g_kg", "som_g_kg"}, ["soc_g_kg", "soc_percent", "som_g_kg", SOC.label("zh")]),
+        (
+            "bulk_density",
+            {"bulk_density_g_cm3", "ring_dry_mass_g"},
+            [BULK_DENSITY.key, BULK_DENSITY.label("zh")],
+        ),
+    )
+    problems = [
+        Problem(note("surveys.no_column", quantity=quantity, headers=headers), table.sheet)
+        for quantity, keys, headers in wanted
+        if not keys & present
+    ]
+    if problems:
+        raise SheetErrors(problems)
+
+
+LAB_RESULTS = Sheet(
+    "lab_results",
+    Text("Laboratory results", "实验室化验结果"),
+    (replace(SAMPLE_CODE, required=True), *MEASURED, LAB_METHOD),
+    identity=("sample_code",),
+    checks=(_carbon_within_matter,),
+    help=Text(
+        "One row for each sample code. An empty cell leaves the stored value as it is.",
+        "每个样品编号占一行。空白单元格不改动已有数值。",
+    ),
+)
+
+POOL_NAMES = {
+    "shoot": Text("Shoots", "地上生物量"),
+    "root": Text("Roots", "地下生物量"),
+    "litter": Text("Litter", "枯落物"),
+    "soil": Text("Soil", "土壤"),
+}
+
+
+def _dry_mass(pool: str, usual: float, example: float, *aliases: str) -> Column:
+    name = POOL_NAMES[pool]
+    return Column(
+        f"{pool}_g_m2",
+        Text(f"{name.en}, dry mass", f"{name.zh}干重"),
+        unit="g/m²",
+        limits=Limits(0, 1e5),
+        usual=Limits(0, usual),
+        other_units={"kg/m²": 1000, "kg/hm²": 0.1, "kg/ha": 0.1, "t/hm²": 100, "t/ha": 100, "kg/亩": 1.5},
+        unit_required=True,
+        aliases=(name.zh, name.en, *aliases),
+        example=example,
+    )
+
+
+def _carbon_share(pool: str, short: str) -> Column:
+    return Column(
+        f"{pool}_carbon_percent",
+        Text(f"{POOL_NAMES[pool].en}, carbon", f"{short}含碳率"),
+        unit="%",
+        limits=Limits(1, 100),
+        usual=Limits(25, 55),
+        other_units={"g/kg": 0.1},
+        aliases=(f"{short}碳含量",),
+    )
+
+
+QUADRAT = replace(
+    POINT, name=Text("Quadrat", "样方编号"), aliases=("样方", "样方号", "样点编号"), example="Q1"
+)
+PLANT_VALUES = (
+    Column(
+        "cover_percent",
+        Text("Cover", "植被盖度"),
+        unit="%",
+        limits=Limits(0, 100),
+        aliases=("盖度", "总盖度", "覆盖度"),
+        example=55,
+    ),
+    _dry_mass("shoot", 1500, 168, "地上干重", "aboveground biomass"),
+    _dry_mass("root", 12000, 1240, "根系干重", "根系生物量", "belowground biomass"),
+    Column(
+        "root_depth_cm",
+        Text("Roots sampled to", "根系取样深度"),
+        unit="cm",
+        limits=Limits(0, 1000, low_open=True),
+        other_units={"m": 100},
+        aliases=("根系深度",),
+        example=30,
+    ),
+    _dry_mass("litter", 1500, 46, "凋落物", "凋落物干重"),
+    _carbon_share("shoot", "地上部分"),
+    _carbon_share("root", "根系"),
+    _carbon_share("litter", "枯落物"),
+)
+QUADRATS = Sheet(
+    "quadrats",
+    Text("Quadrats", "植被样方"),
+    (common.SITE, QUADRAT, YEAR, DATE, *PLANT_VALUES, PERMANENT, *POSITION, common.REMARKS),
+    identity=("site", "point", "year", "date"),
+    checks=(_one_year, _whole_position),
+    help=Text(
+        "One row for each quadrat and year. Leave a pool empty if it was not measured: 0 means there was none.",
+        "每个样方每年占一行。未测的项目请留空：填 0 表示实测为零。",
+    ),
+)

@@ -1,0 +1,188 @@
+import math
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.interpolate import PchipInterpolator
+
+from monitoring.methods.notes import Refusal
+from monitoring.methods.soil import (
+    Sample,
+    build_profile,
+    layer_density_t_c_ha,
+    profile_density_t_c_ha,
+    ring_density_g_cm3,
+)
+from monitoring.methods.soil_extension import extend_profile, fit_curves
+from monitoring.methods.soil_mass import carbon_at_mass_t_c_ha
+from monitoring.methods.stock_change import soil_change
+from tests.soils import CHECK, profile
+
+quick = settings(derandomize=True, max_examples=60, deadline=None)
+
+
+@st.composite
+def layers(draw, fewest=1):
+    found, top = [], 0
+    for _ in range(draw(st.integers(fewest, 6))):
+        bottom = top + draw(st.integers(2, 30))
+        carbon, density = draw(st.integers(0, 900)) / 10, draw(st.floats(0.4, 2.2))
+        found.append((top, bottom, carbon, density, draw(st.integers(0, 80))))
+        top = bottom
+    return found
+
+
+def density(samples, depth_cm, on_bedrock=False):
+    return profile_density_t_c_ha(
+        build_profile([Sample(*s) for s in samples], depth_cm, on_bedrock), depth_cm
+    )
+
+
+@pytest.mark.parametrize(("depth_cm", "expected"), [(30, 61.4545), (60, 93.0229)])
+def test_density_of_the_worked_profile(depth_cm, expected):
+    assert density(CHECK, depth_cm) == pytest.approx(expected, abs=5e-5)
+
+
+def test_one_layer_after_qxt_810():
+    assert layer_density_t_c_ha(30, 20, 1.2, 0.05) == pytest.approx(68.4, abs=1e-9)
+
+
+def test_each_quantity_is_averaged_over_the_parallels_that_have_it():
+    samples = [(0, 10, 20, 1.1, 0), (0, 10, None, 1.2, None), (0, 10, None, 1.6, None)]
+    assert density(samples, 10) == pytest.approx(26, abs=1e-9)
+
+
+def test_gravel_comes_off_the_mass_and_volume_of_a_ring():
+    assert ring_density_g_cm3(130, 100) == pytest.approx(1.3, abs=1e-12)
+    assert ring_density_g_cm3(134.5, 100, 26.5) == pytest.approx(1.2, abs=1e-12)
+    assert ring_density_g_cm3(130, 100, 130) is None
+
+
+@pytest.mark.parametrize(
+    ("samples", "code", "values"),
+    [
+        (CHECK[1:], "gap", {"top": 0, "bottom": 10}),
+        ([CHECK[0], *CHECK[2:]], "gap", {"top": 10, "bottom": 20}),
+        ([*CHECK, (15, 25, 9, 1.3, 0)], "overlap", {"top": 15, "bottom": 20}),
+        ([(0, 30, 9, 1.3, 0), (20, 40, 9, 1.3, 0)], "overlap", {"top": 20, "bottom": 30}),
+        ([(0, 30, None, 1.3, None)], "missing_value", {"quantities": ["carbon", "gravel"]}),
+        (CHECK[:2], "too_short", {"bottom": 20, "depth": 30}),
+    ],
+)
+def test_an_incomplete_profile_is_refused_with_its_reason(samples, code, values):
+    with pytest.raises(Refusal) as refusal:
+        density(samples, 30)
+    (reason,) = refusal.value.notes
+    assert reason.code == f"surveys.{code}"
+    assert values.items() <= reason.values.items()
+
+
+def test_a_fault_below_the_depth_does_not_matter():
+    assert density([*CHECK[:3], (45, 60, None, 1.4, 0)], 30) == pytest.approx(61.4545, abs=5e-5)
+
+
+def test_a_profile_on_bedrock_counts_at_its_real_depth():
+    assert density(CHECK, 100, on_bedrock=True) == pytest.approx(93.0229, abs=5e-5)
+
+
+def test_bedrock_does_not_excuse_a_missing_value():
+    with pytest.raises(Refusal):
+        density([*CHECK[:3], (40, 60, None, 1.4, 0)], 100, on_bedrock=True)
+
+
+@quick
+@given(layers(), st.floats(0.05, 1))
+def test_density_ignores_row_order_and_the_splitting_of_a_layer(found, share):
+    depth_cm = found[-1][1] * share
+    top, bottom, *values = found[0]
+    split = [(top, top + 1, *values), (top + 1, bottom, *values), *found[1:]]
+    assert density(split[::-1], depth_cm) == pytest.approx(density(found, depth_cm), abs=1e-9)
+
+
+def test_extension_of_the_worked_profile():
+    extension = extend_profile(profile(CHECK), 100)
+    assert 93.0229 + extension.added_t_c_ha == pytest.approx(113.392, abs=5e-4)
+    assert (extension.carbon.form, extension.density.form) == (6, 3)
+
+
+@pytest.mark.parametrize(
+    ("form", "a", "b", "curve"),
+    [
+        (1, 20, -12, lambda y: 20 - 12 * y),
+        (2, 0.2, -0.006, lambda y: 1 / (0.2 - 0.006 / y)),
+        (3, 5, -0.5, lambda y: 5 * y**-0.5),
+        (4, 25, -2, lambda y: 25 * math.exp(-2 * y)),
+        (5, 6, 0.07, lambda y: 6 * math.exp(0.07 / y)),
+        (6, 3, -15, lambda y: 3 - 15 * math.log10(y)),
+        (7, 0.3, -0.27, lambda y: 1 / (0.3 - 0.27 * math.exp(-y))),
+    ],
+)
+def test_each_form_is_recovered_from_its_own_values(form, a, b, curve):
+    best = fit_curves([5, 15, 30, 50], [curve(y) for y in (0.05, 0.15, 0.3, 0.5)])[0]
+    assert (best.form, best.a, best.b, best.r, best.s) == pytest.approx((form, a, b, 1, 0), abs=1e-9)
+
+
+def test_a_curve_that_goes_below_zero_is_passed_over():
+    extension = extend_profile(
+        profile([(0, 10, 30, 1.2, 0), (10, 20, 20, 1.2, 0), (20, 30, 10, 1.2, 0)]), 100
+    )
+    best, admissible = extension.candidates[0]
+    assert (best.form, admissible, extension.carbon.form) == (1, False, 4)
+
+
+def test_bulk_density_over_the_ceiling_is_carried_down():
+    extension = extend_profile(profile([(0, 10, 5, 2.1, 0), (10, 20, 5, 2.2, 0), (20, 30, 5, 2.3, 50)]), 50)
+    assert extension.density is None
+    assert extension.added_t_c_ha == pytest.approx(11.5, abs=1e-9)
+
+
+def test_two_layers_are_not_extended():
+    with pytest.raises(Refusal, match="too_few_layers"):
+        extend_profile(profile(CHECK[:2]), 100)
+
+
+@quick
+@given(layers(fewest=3))
+def test_an_extension_is_refused_or_stays_within_its_bounds(found):
+    try:
+        added = extend_profile(profile(found), found[-1][1] + 40).added_t_c_ha
+    except Refusal as refusal:
+        assert refusal.notes[0].code == "surveys.no_curve"
+    else:
+        assert 0 < added <= 40 * max(layer[2] for layer in found) * 2.2 / 10 + 1e-9
+
+
+@quick
+@given(layers(), st.floats(0, 1))
+def test_interpolation_over_mass_agrees_with_scipy(found, share):
+    masses, carbon = [0], [0]
+    for top, bottom, soc, bulk_density, gravel in found:
+        mass = (bottom - top) * bulk_density * (100 - gravel)
+        masses.append(masses[-1] + mass)
+        carbon.append(carbon[-1] + mass * soc / 1000)
+    expected = PchipInterpolator(masses, carbon)(masses[-1] * share)
+    assert carbon_at_mass_t_c_ha(profile(found), masses[-1] * share) == pytest.approx(expected, abs=1e-7)
+
+
+@pytest.mark.parametrize("paired", [True, False])
+@pytest.mark.parametrize(("before", "after", "fixed"), [(1.20, 1.32, 1.8), (1.32, 1.20, -1.8)])
+def test_packing_changes_the_fixed_depth_rate_alone(before, after, fixed, paired):
+    first, second = ({"P": profile([(0, 30, 20, value, 0)])} for value in (before, after))
+    change = soil_change(first, second, 4, 30, paired)
+    assert change.fixed_depth.rate.value == pytest.approx(fixed, abs=1e-9)
+    assert change.equal_mass.rate.value == pytest.approx(0, abs=1e-9)
+
+
+@quick
+@given(layers(), st.floats(0.05, 1), st.booleans())
+def test_an_unchanged_soil_has_no_rate_even_where_the_depth_cuts_a_layer(found, share, paired):
+    same = {"P": profile(found)}
+    assert soil_change(same, same, 4, found[-1][1] * share, paired).equal_mass.rate.value == 0
+
+
+def test_no_soil_is_invented_below_bedrock():
+    first, second = profile([(0, 25, 20, 1.2, 0)], True), profile([(0, 20, 20, 1.2, 0)], True)
+    assert carbon_at_mass_t_c_ha(second, 9000) == pytest.approx(48, abs=1e-9)
+    change = soil_change({"P": first}, {"P": second}, 4, 30, paired=True)
+    assert change.masses_t_ha == {"P": pytest.approx(2400, abs=1e-9)}
+    assert change.equal_mass.rate.value == pytest.approx(0, abs=1e-9)
