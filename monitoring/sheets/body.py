@@ -18,6 +18,7 @@ from monitoring.sheets.values import Converter, Either, Habits
 _REMEMBERED = 5000  # distinct texts per column, so that a repeated one is parsed and stored once
 _UNSEEN = object()
 _SUM_WORDS = ("合计", "小计", "总计")
+_SENTENCE = re.compile(r"[。；]|(?: [a-z]+\b.*?){4}")
 _EMPTY = note("sheets.empty_cell")
 
 
@@ -84,6 +85,14 @@ class _Reader:
         if first.strip() in self.openers and _fingerprint(cells) in self.repeats:
             return True
         labelled = position not in self.prose and (is_signature(first) or is_sum_label(first))
+        alone = (
+            len(self.positions) > 1
+            and len(first) > 12
+            and _SENTENCE.search(first[:200])
+            and position not in self.prose
+        )
+        if alone and len({shown(cell) for cell in cells if not is_blank(cell)}) == 1:
+            labelled = True
         if labelled or any(type(cells[i]) is str and cells[i] in _SUM_WORDS for i in self.labels):
             self.skipped.append(number)
             return True

@@ -82,7 +82,8 @@ _SUMS = re.compile(
     r"(?:合\s*计|小\s*计|总\s*计|平均值?|均值|(?:sub|grand )?totals?|sum|mean|average)[:：]?", re.I
 )
 _SIGNED = re.compile(
-    r"#\s|(?:(?:记录|填表|填报|制表|审核|校核|复核|校对|批准|测定|检测|分析|采样|调查|负责)(?:人员?|者|员|单位|日期)?"
+    r"#\s|(?:(?:记录|填表|填报|制表|审核|校核|复核|校对|批准|测定|检测|分析|采样|调查|负责)"
+    r"(?:人员?|者|员|单位|日期)?"
     r"(?:签[名字])?|签[名字]|备注|说明|注\d?|日期|(?:数据|资料)?来源|notes?|source|signature|signed|date"
     r"|(?:recorded|checked|prepared|approved|reviewed|measured|exported|generated|signed) (?:by|on))\s*[:：]"
     r"|(?:记录|填表|制表|审核|校核|复核|负责)人|以下空白|(?:recorded|checked|prepared|approved|reviewed) by\b",
@@ -141,7 +142,7 @@ def tidy(text: str) -> str:
 def needs_apostrophe(text: str) -> bool:
     """Whether a spreadsheet would run this text, or the reader would not give it back as it is."""
     return bool(text) and (
-        text[0] in "=+-@'＝＋＠"
+        text[0] in "=+-@'#＝＋＠"
         or tidy(text) != text
         or is_missing(text)
         or is_sum_label(text)

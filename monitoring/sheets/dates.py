@@ -17,7 +17,7 @@ _CLOCK = re.compile(
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+|,?\s*(?:星期|周)[一二三四五六日天]", re.I)
 _YEAR_FIRST = re.compile(r"(\d{4})\s*[-/.年 ]\s*(\d\d?)\s*[-/.月 ]\s*(\d\d?)\s*[日号.]?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:\.0)?")
-_YEAR_LAST = re.compile(r"(\d\d?)\s*[-/.]\s*(\d\d?)\s*[-/.]\s*(\d{4}|\d\d)")
+_YEAR_LAST = re.compile(r"(\d\d?)\s*[-/.]\s*(\d\d?)\s*[-/.]\s*(\d{4}|\d\d?)")
 _DAY_NAME = re.compile(r"(?P<d>\d\d?)(?:st|nd|rd|th)?[-/. ]*(?P<m>[a-z]{3,9})[-/., ]*(?P<y>\d{4}|\d\d)", re.I)
 _NAME_DAY = re.compile(r"(?P<m>[a-z]{3,9})[-/. ]*(?P<d>\d\d?)(?:st|nd|rd|th)?[-/, ]+(?P<y>\d{4})", re.I)
 _SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]\d*)?")
@@ -54,7 +54,7 @@ def date_readings(
         day = _date(found["y"], months[0], found["d"]) if months else None
     elif found := _YEAR_LAST.fullmatch(text):
         first, second, year = found.groups()
-        if len(year) == 2 and not order:
+        if len(year) == 1 or (len(year) == 2 and not order):
             raise BadValue("short_year")
         both = _date(year, second, first), _date(year, first, second)
         if any(both):

@@ -6,9 +6,9 @@ from itertools import islice
 
 from monitoring.methods.notes import Note, note
 from monitoring.sheets import limits
-from monitoring.sheets.cells import Cell, is_blank, shown
+from monitoring.sheets.cells import Cell, Spanned, is_blank, shown
 from monitoring.sheets.files.grid import Grid, Line
-from monitoring.sheets.headers import Header, Meaning, Vocabulary, is_unit_cell
+from monitoring.sheets.headers import Header, Meaning, Vocabulary, is_placeholder, is_unit_cell
 from monitoring.sheets.options import ReadOptions
 from monitoring.sheets.spec import Column, Sheet
 from monitoring.sheets.table import Problem, Reading
@@ -68,7 +68,9 @@ def _score(headers: dict[int, Header]) -> tuple[int, int]:
     return len({key for meaning in meanings for key in meaning.keys}), len(with_unit)
 
 
-def _continues(before: dict[int, Header], after: dict[int, Header], cells: Sequence[Cell]) -> bool:
+def _continues(
+    before: dict[int, Header], after: dict[int, Header], cells: Sequence[Cell], words: Vocabulary
+) -> bool:
     """Whether a row belongs to the header above it. One cell that looks like data says no."""
     evidence = False
     for position, header in after.items():
@@ -76,14 +78,20 @@ def _continues(before: dict[int, Header], after: dict[int, Header], cells: Seque
         earlier = before.get(position, Header("", None))
         if not text or not (header.meaning or earlier.meaning):
             continue
-        if not header.meaning or not isinstance(cells[position], str):
+        if not header.meaning or type(cells[position]) not in (str, Spanned):
             return False
-        repeated = earlier.text == header.text
-        if not (repeated or is_unit_cell(text) or any(character.isalpha() for character in text)):
+        if is_placeholder(text):
+            continue
+        if earlier.text == header.text or words.find(text):
+            evidence = True
+        elif is_unit_cell(text):
+            if header.meaning.column.kind == "text":
+                return False  # a site may be called A or m
+            evidence = True
+        elif any(map(str.isalpha, text)) and not (earlier.meaning and header.meaning.rank < 0):
+            evidence = True  # the rest of a name that began above
+        else:
             return False
-        if header.meaning.rank < 0 and earlier.meaning and not (repeated or is_unit_cell(text)):
-            return False
-        evidence = True
     return evidence
 
 
@@ -94,7 +102,7 @@ def _candidates(top: Sequence[Line], words: Vocabulary) -> Iterator[tuple[int, i
         end, headers = start + 1, _headers(top[start : start + 1], words)
         while end < min(len(top), start + _TALLEST):
             taller = _headers(top[start : end + 1], words)
-            if not _continues(headers, taller, top[end][1]):
+            if not _continues(headers, taller, top[end][1], words):
                 break
             end, headers = end + 1, taller
         yield start, end, headers

@@ -49,13 +49,13 @@ def is_unit_cell(text: str) -> bool:
     bare = plain(text).strip("()[] ")
     return (
         is_unit(text)
-        or _is_placeholder(text)
+        or is_placeholder(text)
         or _bracketed(plain(text))
         or re.fullmatch(r"(?:[ymd]{1,4}|[年月日])(?:[-/.]?(?:[ymd]{1,4}|[年月日]))+", bare, re.I) is not None
     )
 
 
-def _is_placeholder(text: str) -> bool:
+def is_placeholder(text: str) -> bool:
     return is_missing(plain(text).strip("()[] ")) or fold(text) in _UNIT_LABELS
 
 
@@ -82,7 +82,12 @@ class Vocabulary:
             yield from ((name, own) for name in column.name)
             yield from ((name, replace(own, rank=ALIAS)) for name in column.aliases)
             suffix = fold(column.unit.replace("%", "percent"))
-            if suffix and fold(column.key).endswith(suffix) and fold(column.key) != suffix:
+            if (
+                suffix
+                and column.key.count("_")
+                and fold(column.key).endswith(suffix)
+                and fold(column.key) != suffix
+            ):
                 yield fold(column.key).removesuffix(suffix), replace(own, rank=ALIAS)
             for other in column.alternatives:
                 stand_in = replace(own, name=other.name, rank=STAND_IN, factor=other.factor)
@@ -113,7 +118,7 @@ class Vocabulary:
                 continue
             numeric = meaning.column.kind in ("number", "integer")
             if _bracketed(rest) or (numeric and is_unit(rest)) or (numeric and self._own_unit(meaning, rest)):
-                return replace(meaning, unit=rest if numeric and not _is_placeholder(rest) else "")
+                return replace(meaning, unit=rest if numeric and not is_placeholder(rest) else "")
         return None
 
     @staticmethod
@@ -124,7 +129,7 @@ class Vocabulary:
     def header(self, parts: Sequence[str], group: str = "") -> Header:
         """Read the cells stacked over one column. `group` is a heading to the left that may span it."""
         text = " ".join(parts)
-        names = [part for part in parts if not _is_placeholder(part)]
+        names = [part for part in parts if not is_placeholder(part)]
         unit = names.pop() if len(names) > 1 and is_unit_cell(names[-1]) and not self.find(names[-1]) else ""
         meaning = self._stacked([group, *names]) if group and len(names) == 1 else None
         meaning = meaning or self._stacked(names)

@@ -30,6 +30,8 @@ class Quantity(NamedTuple):
 
 def parse_quantity(text: str) -> Quantity:
     """`1,5 g` has only a comma reading; `1,234` has two that differ. Raises BadValue."""
+    if re.search(r"[\d\s][⁰¹²³⁴-⁹¼-¾⅐-⅞①-⑳]|^[①-⑳]", text):  # narrowing would make 102 of 10²
+        raise BadValue("not_a_number")
     text = plain(text).replace("。", ".")
     if _CENSORED.match(text):
         raise BadValue("censored")

@@ -16,6 +16,10 @@ from monitoring.sheets.options import ALL_WORKSHEETS, ReadOptions
 from monitoring.sheets.spec import Sheet
 from monitoring.sheets.table import Problem, Reading, Row, SheetErrors, Table, refuse
 from monitoring.sheets.units import fold
+from monitoring.text import Text
+
+INSTRUCTIONS = Text("How to fill in", "填写说明")
+PROBLEM_LIST = Text("Problems to fix", "问题清单")
 
 
 def read_sheet(source: Source, sheet: Sheet, options: ReadOptions | None = None) -> Table:
@@ -32,6 +36,7 @@ def read_grids(grids: Sequence[Grid], sheet: Sheet, options: ReadOptions) -> Tab
         ]
         if not grids:
             raise refuse("no_such_worksheet", name=options.worksheet, names=names)
+    grids = _without_companions(grids)
     words = Vocabulary(sheet, options)
     return _table(
         *_choose([find_header(grid, sheet, words) for grid in grids], sheet, options), sheet, options
@@ -50,7 +55,7 @@ def read_sheets(
     faults, and they are reported.
     """
     options = options or ReadOptions()
-    grids = open_grids(source, options.encoding)
+    grids = _without_companions(open_grids(source, options.encoding))
     found = {}
     for sheet in sheets:
         words = Vocabulary(sheet, options)
@@ -89,6 +94,11 @@ def read_sheets(
     return tables
 
 
+def _without_companions(grids: Sequence[Grid]) -> list[Grid]:
+    """Leave out the instructions of a template and the list of problems in a marked file."""
+    return [grid for grid in grids if grid.name not in (*INSTRUCTIONS, *PROBLEM_LIST)] or list(grids)
+
+
 def _is_named(grid: Grid, sheet: Sheet) -> bool:
     return fold(grid.name) in map(fold, (sheet.key, *sheet.title))
 
@@ -111,7 +121,8 @@ def _choose(found: Sequence[Found], sheet: Sheet, options: ReadOptions) -> tuple
             raise SheetErrors([Problem(why, nearest.grid.name if nearest else "")], readings)
         return [nearest], []
     names = {f.grid.name for f in chosen}
-    alike = [f for f in found if f.grid.name not in names and f.first_data and 2 * len(f.keys) > max(most, 2)]
+    others = [f for f in found if f.grid.name not in names and f.first_data and f.keys]
+    alike = [f for f in others if 2 * len(f.keys) > max(most, 2) or not f.lacks(sheet)]
     return chosen, [note("sheets.unread_worksheets", names=[f.grid.name for f in alike])] if alike else []
 
 
@@ -124,7 +135,7 @@ def _table(chosen: Sequence[Found], notes: list[Note], sheet: Sheet, options: Re
         readings += understood
         body = read_body(found, fields, sheet, options, rows_before=len(rows), whole=not faults)
         rows += body.rows if not faults else []
-        problems += [*faults, *sorted(body.problems, key=lambda p: (p.row or 0, p.position or 0))]
+        problems += [*faults, *sorted(body.problems, key=lambda p: p.row or 0)]
         notes += [remark for remark in (*remarks, *body.notes) if remark not in notes]
         if found.grid.encoding == "cp1252" and not options.encoding:
             notes.append(note("sheets.western_encoding"))

@@ -7,19 +7,22 @@ from functools import lru_cache
 from monitoring.sheets.cells import plain
 
 _WORDS = {
-    "立方厘米": "cm3", "平方厘米": "cm2", "平方千米": "km2", "平方公里": "km2", "立方米": "m3", "平方米": "m2",
-    "公顷": "hm2", "厘米": "cm", "公分": "cm", "毫米": "mm", "千米": "km", "米": "m", "毫克": "mg", "千克": "kg",
-    "公斤": "kg", "克": "g", "吨": "t", "碳": "C", "每": "/", "度": "°", "年": "a", "毫升": "mL", "百分比": "%",
-    "µ": "u", "μ": "u", "˚": "°",
+    "立方厘米": "cm3", "平方厘米": "cm2", "平方千米": "km2", "平方公里": "km2", "立方米": "m3",
+    "平方米": "m2", "公顷": "hm2", "厘米": "cm", "公分": "cm", "毫米": "mm", "千米": "km", "米": "m",
+    "毫克": "mg", "千克": "kg", "公斤": "kg", "克": "g", "吨": "t", "碳": "C", "每": "/", "度": "°",
+    "年": "a", "天": "d", "毫升": "mL", "百分比": "%", "μ": "u", "˚": "°",
 }  # fmt: skip
 _WORD = re.compile("|".join(_WORDS))
 _SYNONYMS = {
     "ha": "hm2", "yr": "a", "year": "a", "years": "a", "percent": "%", "pct": "%", "permil": "‰", "deg": "°",
-    "degree": "°", "degrees": "°", "cc": "cm3",
+    "degree": "°", "degrees": "°", "cc": "cm3", "days": "d", "day": "d",
 }  # fmt: skip
 _BASIS = re.compile(r"(?<=‰).*pdb\)?|^wt\.?\s*(?=%)|(?<=%)\s*\(?w/w\)?|(?<=°)\s*[NE]$", re.I)
 _NEGATIVE_POWER = re.compile(r"[\s/]*(da|ha|yr|[hkcdm]?m|[km]?g|[a-z]+)-([1-3])", re.I)
-_ONE_UNIT = r"(?:万?(?:[kmunchd]?(?:g|m|l|mol|pa|w|j)[23]?|t|亩)(?:c|co2e?)?|pp[mb]|[%‰°]|°c|[ashdk]|min|in|ft|lb|acre)"
+_ONE_UNIT = (
+    r"(?:万?(?:[kmunchd]?(?:g|m|l|mol|pa|w|j)[23]?|t|亩)(?:c|co2e?)?"
+    r"|pp[mb]|[%‰°]|°c|[ashdk]|min|in|ft|lb|acre)"
+)
 _UNIT = re.compile(rf"{_ONE_UNIT}(?:/\d*{_ONE_UNIT})*")
 
 

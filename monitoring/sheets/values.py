@@ -60,9 +60,12 @@ class Habits:
             if len(self.orders) != 1:
                 raise BadValue("date_order", first=value.first.isoformat(), second=value.second.isoformat())
             return value.first if "dmy" in self.orders else value.second
-        if len(self.marks) == 1 and (self.grid.delimiter or "." in self.marks):
-            return value.first if "." in self.marks else value.second
         typed_point = abs(value.first) < abs(value.second)
+        # Where commas are not the custom, a stray one must not turn 1.234 into a thousand.
+        if self.marks == {"."}:
+            return value.first
+        if self.marks == {","} and (not typed_point or self.grid.delimiter in (";", "\t")):
+            return value.second
         if not self.marks and typed_point != (self.grid.delimiter == ";"):
             return value.first if typed_point else value.second
         possible = [reading for reading in (value.first, value.second) if not column.check(reading)]
@@ -108,7 +111,7 @@ class Converter:
         if isinstance(cell, str):
             if self.habits.grid.delimiter:
                 cell = unescaped(cell)
-            if cell in _FORMULA_ERRORS and not isinstance(cell, Verbatim):
+            if cell.startswith(_FORMULA_ERRORS) and not isinstance(cell, Verbatim):
                 raise BadValue("formula_error")
         elif isinstance(cell, Unreadable):
             raise BadValue(cell.reason)

@@ -63,10 +63,10 @@ def column_width(text: str) -> int:
 class TypedWorkbook:
     """An XLSX workbook written row by row. Use it as a context manager."""
 
-    def __init__(self, stream: IO[bytes]) -> None:
+    def __init__(self, stream: IO[bytes], *, date_1904: bool = False) -> None:
         import xlsxwriter
 
-        self.book = xlsxwriter.Workbook(stream, {"constant_memory": True})
+        self.book = xlsxwriter.Workbook(stream, {"constant_memory": True, "date_1904": date_1904})
         self._formats: dict[str, Any] = {}
 
     def __enter__(self) -> "TypedWorkbook":

@@ -129,7 +129,7 @@ def _not_text(sample: str) -> SheetErrors | None:
     if not sample.strip():
         return refuse("empty_file")
     body = sample.rstrip("\x00\x1a")
-    if len(re.findall(r"[\x00-\x08\x0e-\x1f]", body)) > max(2, len(body) / 50):
+    if len(re.findall(r"[\x00-\x08\x0e-\x1f]", body)) > max(50, len(body) / 50):
         return refuse("not_a_table")
     return None
 
