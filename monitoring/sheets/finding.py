@@ -72,7 +72,7 @@ def _continues(
     before: dict[int, Header], after: dict[int, Header], cells: Sequence[Cell], words: Vocabulary
 ) -> bool:
     """Whether a row belongs to the header above it. One cell that looks like data says no."""
-    evidence = False
+    evidence = 0  # one cell that merely repeats a name may be a code; two are a header
     for position, header in after.items():
         text = _text(cells, position)
         earlier = before.get(position, Header("", None))
@@ -83,16 +83,16 @@ def _continues(
         if is_placeholder(text):
             continue
         if earlier.text == header.text or words.find(text):
-            evidence = True
+            evidence += 1 if earlier.meaning else 2
         elif is_unit_cell(text):
             if header.meaning.column.kind == "text":
                 return False  # a site may be called A or m
-            evidence = True
+            evidence += 2
         elif any(map(str.isalpha, text)) and not (earlier.meaning and header.meaning.rank < 0):
-            evidence = True  # the rest of a name that began above
+            evidence += 2  # the rest of a name that began above
         else:
             return False
-    return evidence
+    return evidence > 1
 
 
 def _candidates(top: Sequence[Line], words: Vocabulary) -> Iterator[tuple[int, int, dict[int, Header]]]:
@@ -137,7 +137,7 @@ def _unit(header: str, meaning: Meaning, options: ReadOptions) -> str | Note | N
     column, units = meaning.column, units_of(meaning.column)
     if column.kind not in ("number", "integer"):
         return ""
-    names = {fold(name) for name in (header, *meaning.keys, *meaning.name)}
+    names = {fold(name) for name in (header, *meaning.keys)}
     stated = next((unit for name, unit in options.units.items() if fold(name) in names), "")
     written = meaning.unit
     if written and not column.unit and normal_unit(written) in ("a", "个", "次", "1"):

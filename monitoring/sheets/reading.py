@@ -58,7 +58,9 @@ def read_sheets(
     grids = _without_companions(open_grids(source, options.encoding))
     found = {}
     for sheet in sheets:
-        words = Vocabulary(sheet, options)
+        known = Vocabulary(sheet, ReadOptions())
+        mapped = {header: to for header, to in options.columns.items() if not to or known.find(to)}
+        words = Vocabulary(sheet, replace(options, columns=mapped))
         others = [other for other in sheets if other is not sheet]
         free = [g for g in grids if _is_named(g, sheet) or not any(_is_named(g, other) for other in others)]
         found[sheet.key] = [find_header(grid, sheet, words) for grid in free]

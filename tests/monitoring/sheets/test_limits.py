@@ -100,7 +100,8 @@ def test_files_that_hold_no_table(content, code):
 
 def test_reading_text_loads_no_workbook_library():
     script = (
-        "import sys; from monitoring.sheets import read_sheet; from monitoring.sheets.layouts.sites import SITES;"
+        "import sys; from monitoring.sheets import read_sheet;"
+        "from monitoring.sheets.layouts.sites import SITES;"
         "read_sheet(b'site\\nA', SITES);"
         "print(sorted({'xlrd', 'xlsxwriter', 'openpyxl', 'numpy', 'django', 'pyexpat'} & set(sys.modules)))"
     )
