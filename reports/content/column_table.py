@@ -11,7 +11,7 @@ from reports.words import CI95, fill, interval, say
 
 FIELDS = (
     Field("site", Text("Grassland or cropland code", "草地/农地编号"), width=12),
-    Field("photosynthesis", Text("Dominant photosynthetic type", "优势植物光合类型"), width=9.5),
+    Field("photosynthesis", Text("Dominant photosynthetic type", "优势植物光合类型"), width=13),
     Field("depth", Text("Thickness of the monitored layer", "监测土层厚度"), width=11),
     Field("management", Text("Grazing or mowing intensity, or crop", "刈牧强度/作物种类"), width=11),
     Field(
@@ -21,7 +21,7 @@ FIELDS = (
         2,
         width=12.5,
     ),
-    Field("remarks", Text("Remarks", "备注"), width=44),
+    Field("remarks", Text("Remarks", "备注"), width=40.5),
 )
 _REMARKS = Text("{}; {}; n = {}; {} {}. {}", "{}；{}；n = {}；{} {}。{}")
 _OF_DEPLOYMENT = Text("{deployment}: {note}", "{deployment}：{note}")

@@ -36,7 +36,7 @@ _ON_SCREEN = Text(
     "“{}” ({} rows) is in the workbook of this report.", "“{}”（共 {} 行）见本报告的 XLSX 工作簿。"
 )
 # Latin characters of table text that fit across A4.
-_PORTRAIT, _LANDSCAPE = 104, 160
+PORTRAIT, LANDSCAPE = 104, 160
 _CELL_PADDING = 2.5
 
 
@@ -91,8 +91,8 @@ def _shares(table: Table, headers: Sequence[str], rows: Sequence[Sequence[str]])
     if all(field.width for field in table.fields):
         widths = [float(field.width) for field in table.fields]
         return [width / sum(widths) for width in widths], False
-    landscape = sum(least) > _PORTRAIT * 1.12
-    spare = max(0, (_LANDSCAPE if landscape else _PORTRAIT) - sum(least))
+    landscape = sum(least) > PORTRAIT * 1.12
+    spare = max(0, (LANDSCAPE if landscape else PORTRAIT) - sum(least))
     part = min(1, spare / (sum(wanted) - sum(least) or 1))
     widths = [low + (high - low) * part for low, high in zip(least, wanted, strict=True)]
     return [width / sum(widths) for width in widths], landscape

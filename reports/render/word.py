@@ -51,6 +51,7 @@ class _Writer:
                 font == _HEI and report.language == "en",
             )
             style.element.rPr.rFonts.set(qn("w:eastAsia"), font)
+            style.element.rPr.append(xml.language())
             layout = style.paragraph_format
             layout.space_before, layout.space_after, layout.line_spacing = Pt(before), Pt(after), 1.1
             layout.alignment = WD_ALIGN_PARAGRAPH.CENTER if centred else WD_ALIGN_PARAGRAPH.LEFT

@@ -32,7 +32,8 @@ def paragraph(runs: str, align: str = "left", keep: bool = False) -> str:
 def cell(paragraphs: str, shaded: bool = False, merge: str = "") -> str:
     merged = f'<w:vMerge w:val="{merge}"/>' if merge else ""
     shade = '<w:shd w:val="clear" w:color="auto" w:fill="F0F0F0"/>' if shaded else ""
-    return f'<w:tc><w:tcPr>{merged}{shade}<w:vAlign w:val="center"/></w:tcPr>{paragraphs}</w:tc>'
+    centred = "" if shaded else '<w:vAlign w:val="center"/>'
+    return f"<w:tc><w:tcPr>{merged}{shade}{centred}</w:tcPr>{paragraphs}</w:tc>"
 
 
 def row(cells: Iterable[str], header: bool = False, height: int = 0) -> str:
@@ -51,6 +52,11 @@ def table(widths: Sequence[int], rows: Iterable[str]) -> Any:
         f'<w:tblBorders>{borders}</w:tblBorders><w:tblLayout w:type="fixed"/>'
         f"<w:tblCellMar>{margins}</w:tblCellMar></w:tblPr><w:tblGrid>{grid}</w:tblGrid>{''.join(rows)}</w:tbl>"
     )
+
+
+def language() -> Any:
+    """Or punctuation takes its Japanese or Taiwanese shape."""
+    return parse_xml(f'<w:lang {nsdecls("w")} w:val="en-GB" w:eastAsia="zh-CN"/>')
 
 
 def field(instruction: str) -> Any:

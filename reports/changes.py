@@ -1,0 +1,158 @@
+"""What differs between a report and the one it supersedes: results first, then settings, inputs and files.
+
+A change is {"what", "before", "after"}, each {"en": …, "zh": …}.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from monitoring.calculations import calculation
+from monitoring.sheets.spec import Column, Sheet
+from monitoring.text import Text
+from reports import package
+from reports.document import Figures, Snapshot, Table, Verdict
+from reports.frame import compose
+from reports.render import cells
+from reports.words import MISSING
+
+Change = dict[str, dict[str, str]]
+# What identifies a thing → (its name, its parts as {name: value}), with all words in both languages.
+Things = dict[Any, tuple[Text, dict[Text, Text]]]
+
+_PRESENT, _ABSENT = Text("included", "有"), Text("not included", "无")
+_NAMING_CELLS = 3
+
+
+def _both(say: Any) -> Text:
+    return Text(say("en"), say("zh"))
+
+
+def _joined(parts: Iterable[Text]) -> Text:
+    named = [part for part in parts if part.en]
+    return _both(lambda language: " · ".join(part.pick(language) for part in named))
+
+
+def _numbered(keys: Iterable[Any]) -> Iterator[tuple[Any, int]]:
+    """Equal keys are told apart by their order."""
+    seen: Counter[Any] = Counter()
+    for key in keys:
+        seen[key] += 1
+        yield key, seen[key]
+
+
+def _differences(before: Things, after: Things) -> Iterator[Change]:
+    for key in dict.fromkeys([*after, *before]):
+        name = (after.get(key) or before[key])[0]
+        if key in before and key in after:
+            old, new = before[key][1], after[key][1]
+            missing = Text(MISSING, MISSING)
+            found = [(_joined([name, p]), old.get(p, missing), new.get(p, missing)) for p in {**new, **old}]
+        else:
+            found = [(name, _ABSENT, _PRESENT) if key in after else (name, _PRESENT, _ABSENT)]
+        for what, was, now in found:
+            if was != now:
+                yield {"what": what._asdict(), "before": was._asdict(), "after": now._asdict()}
+
+
+def _rows(table: Table, language: str) -> Iterator[tuple[str, list[tuple[str, str]]]]:
+    """A row is named by its leading words and whole numbers, such as a site and a year."""
+    headers = [cells.header(field, language) for field in table.fields]
+    for row in cells.rows_of(table):
+        pairs = list(zip(table.fields, row, strict=True))
+        shown = [(cells.shown_ends if f.interval else cells.shown)(c, language, f.digits) for f, c in pairs]
+        naming = [
+            text
+            for index, ((field, cell), text) in enumerate(zip(pairs[:_NAMING_CELLS], shown, strict=False))
+            if index == 0 or (not field.interval and isinstance(cells.value_of(cell), str | Text))
+        ]
+        if table.form and table.fields[-1].key == "remarks":  # which start by saying what the row is
+            naming += [part.strip() for part in shown[-1].replace("；", ";").split(";")[:2]]
+        yield " ".join(naming), list(zip(headers, shown, strict=True))
+
+
+def _said(snapshot: Snapshot, language: str) -> Iterator[tuple[str, list[tuple[str, str]]]]:
+    """The verdicts, headline figures and main table, as printed."""
+    body = compose(snapshot, language)
+    for block in body.blocks:
+        if isinstance(block, Verdict):
+            yield Text("Verdict", "结论").pick(language), [("", cells.shown(block.text, language))]
+        elif isinstance(block, Figures):
+            for figure in block.items:
+                parts = [
+                    cells.shown(figure.value, language, figure.digits),
+                    cells.shown(figure.unit, language),
+                ]
+                if figure.ci95 != ():
+                    parts.append(cells.shown_ends(figure.ci95, language, figure.digits))
+                yield cells.shown(figure.label, language), [("", " ".join(filter(None, parts)))]
+    if body.main_table:
+        yield from _rows(body.main_table, language)
+
+
+def _results(snapshot: Snapshot) -> Things:
+    things = [
+        (Text(en[0], zh[0]), {Text(a[0], b[0]): Text(a[1], b[1]) for a, b in zip(en[1], zh[1], strict=True)})
+        for en, zh in zip(_said(snapshot, "en"), _said(snapshot, "zh"), strict=True)
+    ]
+    label = Text("Result", "结果")
+    keys = _numbered(name for name, _ in things)
+    return {key: (_joined([label, name]), parts) for key, (name, parts) in zip(keys, things, strict=True)}
+
+
+def _exact(value: Any) -> str:
+    return f"{value:.15g}" if cells.is_number(value) else str(value)
+
+
+def _parts(spec: Sheet | None, values: Mapping[str, Any]) -> dict[Text, Text]:
+    """Values unrounded, so that the smallest correction shows."""
+    parts = {}
+    for key in dict.fromkeys([*(spec.by_key if spec else ()), *sorted(values)]):
+        if (value := values.get(key)) is None or key == "record":
+            continue
+        column = spec[key] if spec and key in spec.by_key else Column(key, Text(key, key))
+        if isinstance(value, bool) or column.choices:
+            shown = Text(
+                *(cells.shown(column.display(value, language), language) for language in Text._fields)
+            )
+        else:
+            text = _exact(value)
+            text = text if len(text) <= 200 else f"{text[:180]}… #{package.sha256(text.encode())[:8]}"
+            shown = Text(text, text)
+        parts[_both(column.label)] = shown
+    return parts
+
+
+def _inputs(spec: Sheet | None, key: str, rows: Sequence[Mapping[str, Any]]) -> Things:
+    """A row is known by its record, with the sheet's identity or depth where a record has several rows."""
+    columns = spec.columns if spec else ()
+    depth = [c.key for c in columns if c.key == "top_cm"]
+    words = [c.key for c in columns if c.kind in ("text", "integer") and c.key != "record"]
+    naming = list(spec.identity) if spec and spec.identity else [*words[:2], *depth]
+    title = spec.title if spec else Text(key, key)
+    names = [" ".join(_exact(row[k]) for k in naming if row.get(k) is not None) for row in rows]
+    keys = _numbered((row.get("record"), name) for row, name in zip(rows, names, strict=True))
+    return {
+        identity: (_joined([title, Text(name, name)]), _parts(spec, row))
+        for identity, name, row in zip(keys, names, rows, strict=True)
+    }
+
+
+def _files(snapshot: Snapshot) -> Things:
+    hashes = {name: package.sha256(path)[:16] for name, path in snapshot.inputs.files.items()}
+    return {
+        name: (_joined([Text("File", "文件"), Text(name, name)]), {Text("SHA-256", "SHA-256"): Text(h, h)})
+        for name, h in sorted(hashes.items())
+    }
+
+
+def between(before: Snapshot, after: Snapshot) -> list[Change]:
+    method, both = calculation(after.kind), (before, after)
+    changes = list(_differences(*map(_results, both)))
+    title = Text("Setting", "设置")
+    old, new = ({0: (title, _parts(method.settings, side.inputs.settings))} for side in both)
+    changes += _differences(old, new)
+    for key in dict.fromkeys([*method.tables, *after.inputs.tables, *before.inputs.tables]):
+        spec = method.tables.get(key)
+        changes += _differences(*(_inputs(spec, key, side.inputs.tables.get(key, ())) for side in both))
+    return [*changes, *_differences(*map(_files, both))]

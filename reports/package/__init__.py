@@ -1,0 +1,53 @@
+"""Verification packages: one ZIP from which a report can be recomputed. docs/verification.md has the format.
+
+The fingerprint is the SHA-256 of the manifest, so it covers every file. A report cannot print a hash of
+itself; it prints the data digest, which covers every file but the reports.
+"""
+
+import hashlib
+import platform
+import re
+import zlib
+from collections.abc import Mapping
+from importlib.metadata import version
+
+from reports.archive import Member, opened
+from reports.render import fonts
+
+FORMAT, FORMAT_VERSION = "grassland-verification-package", 1
+MANIFEST, ABOUT, SETTINGS, RESULTS = "manifest.json", "report.json", "settings.json", "results.json"
+DOCUMENTS = "reports/"
+
+_LIBRARIES = (
+    *("numpy", "scipy", "rasterio", "shapely"),
+    *("typst", "xlsxwriter", "python-docx", "lxml", "matplotlib", "pillow", "pylopdf-fonts-zh-cn"),
+)
+_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+
+
+def sha256(member: Member) -> str:
+    with opened(member) as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
+
+
+def data_digest(hashes: Mapping[str, str]) -> str:
+    lines = (f"{hashes[name]}  {name}\n" for name in sorted(hashes) if not name.startswith(DOCUMENTS))
+    return sha256("".join(lines).encode())
+
+
+def file_name(name: str) -> str:
+    """One path component that is legal, and harmless, on every system."""
+    stem, dot, suffix = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", name).strip(" .").rpartition(".")
+    short = f"{stem[:60]}.{suffix[:12]}" if dot else suffix[:60] or "file"
+    return f"_{short}" if _DEVICE.match(short) else short
+
+
+def environment() -> dict[str, str]:
+    """Where these are equal, the same report has the same bytes."""
+    return {
+        "python": platform.python_version(),
+        "platform": f"{platform.system()} {platform.machine()}",
+        "zlib": zlib.ZLIB_RUNTIME_VERSION,
+        "added fonts": ", ".join(path.name for path in fonts.added()),
+        **{name: version(name) for name in _LIBRARIES},
+    }

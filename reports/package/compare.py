@@ -1,0 +1,120 @@
+"""Where two results, or two output files, differ by more than machines do."""
+
+import csv
+import gzip
+import json
+import math
+from collections.abc import Iterator, Mapping
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from reports import package
+from reports.render.cells import is_number
+
+TOLERANCE = 1e-9  # relative, and absolute near 0
+_SINGLE_PRECISION = 1e-6
+_ABSENT = object()
+_NAMING_KEYS = ("site", "point", "zone", "group", "grassland_type", "pathway", "period", "year", "column")
+
+
+class Difference(NamedTuple):
+    place: str
+    found: Any
+    expected: Any
+
+
+def brief(value: Any) -> str:
+    if value is _ABSENT:
+        return "—"
+    text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
+    text = "".join(character if character.isprintable() else " " for character in text)
+    return text if len(text) <= 100 else f"{text[:99]}…"
+
+
+def same(found: Any, expected: Any) -> bool:
+    if is_number(found) and is_number(expected):
+        return found == expected or math.isclose(found, expected, rel_tol=TOLERANCE, abs_tol=TOLERANCE)
+    return type(found) is type(expected) and bool(found == expected)
+
+
+def _called(item: Any) -> str:
+    names = [str(item[key]) for key in _NAMING_KEYS if item.get(key)] if isinstance(item, Mapping) else []
+    return f" ({' '.join(names[:3])})" if names else ""
+
+
+def in_json(found: Any, expected: Any, place: str = "") -> Iterator[Difference]:
+    if isinstance(found, dict) and isinstance(expected, dict):
+        for key in dict.fromkeys([*expected, *found]):
+            pair = found.get(key, _ABSENT), expected.get(key, _ABSENT)
+            yield from in_json(*pair, f"{place}.{key}" if place else key)
+    elif isinstance(found, list) and isinstance(expected, list):
+        for index, (one, other) in enumerate(zip_longest(found, expected, fillvalue=_ABSENT)):
+            yield from in_json(one, other, f"{place}[{index}]{_called(other)}")
+    elif not same(found, expected):
+        yield Difference(place, found, expected)
+
+
+def _typed(text: Any) -> Any:
+    try:
+        return float(text)
+    except (TypeError, ValueError):
+        return text
+
+
+def _in_csv(found: Path, expected: Path) -> Iterator[Difference]:
+    opener: Any = gzip.open if expected.suffix == ".gz" else open
+    options = {"mode": "rt", "encoding": "utf-8-sig", "errors": "replace", "newline": ""}
+    with opener(found, **options) as one, opener(expected, **options) as other:
+        for line, rows in enumerate(zip_longest(csv.reader(one), csv.reader(other), fillvalue=()), 1):
+            for column, (a, b) in enumerate(zip_longest(*rows, fillvalue=_ABSENT), 1):
+                if a != b and not same(_typed(a), _typed(b)):
+                    yield Difference(f"R{line}C{column}", a, b)
+
+
+def _arrays(path: Path) -> dict[str, Any]:
+    import numpy as np
+
+    if path.suffix == ".npy":
+        return {"": np.load(path, allow_pickle=False)}
+    if path.suffix == ".npz":
+        with np.load(path, allow_pickle=False) as arrays:
+            return dict(arrays)
+    import rasterio
+
+    with rasterio.open(path, driver="GTiff") as raster:
+        place = {"transform": np.array(raster.transform), "crs": np.array(str(raster.crs))}
+        return {"": raster.read(), "nodata": np.array(str(raster.nodata)), **place}
+
+
+def _in_arrays(found: Path, expected: Path) -> Iterator[Difference]:
+    import numpy as np
+
+    ones, others = _arrays(found), _arrays(expected)
+    for key in dict.fromkeys([*others, *ones]):
+        one, other = ones.get(key), others.get(key)
+        if one is None or other is None or one.shape != other.shape:
+            yield Difference(f"{key} shape", getattr(one, "shape", _ABSENT), getattr(other, "shape", _ABSENT))
+            continue
+        if other.dtype.kind == "f":
+            tolerance = TOLERANCE if other.dtype.itemsize >= 8 else _SINGLE_PRECISION
+            wrong = ~np.isclose(one, other, rtol=tolerance, atol=tolerance, equal_nan=True)
+        else:
+            wrong = one != other
+        for index in np.argwhere(wrong)[:100].tolist():
+            yield Difference(f"{key}{index}", one[tuple(index)].item(), other[tuple(index)].item())
+
+
+def in_file(found: Path, expected: Path) -> Iterator[Difference]:
+    """Tables and rasters are compared by value; anything else must have the same bytes."""
+    hashes = package.sha256(found), package.sha256(expected)
+    if hashes[0] == hashes[1]:
+        return
+    if expected.name.endswith((".csv", ".csv.gz")):
+        yield from _in_csv(found, expected)
+    elif expected.suffix == ".json":
+        yield from in_json(json.loads(found.read_bytes()), json.loads(expected.read_bytes()))
+    elif expected.suffix in (".npy", ".npz", ".tif", ".tiff"):
+        yield from _in_arrays(found, expected)
+    else:
+        yield Difference("SHA-256", *hashes)

@@ -1,0 +1,221 @@
+"""Checking a package: its hashes, its results against its inputs, and its reports against its results."""
+
+import json
+import logging
+import tempfile
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from monitoring.calculations import Workspace, calculation
+from monitoring.methods.notes import Note, Refusal, note
+from monitoring.sheets.table import SheetErrors
+from monitoring.text import Text
+from monitoring.version import VERSION
+from monitoring.wording import explain, locate
+from reports import package
+from reports.document import Snapshot
+from reports.frame import Frame, compose, grouped
+from reports.package import compare, documents
+from reports.package.compare import Difference, brief
+from reports.package.reader import Unpacked, unpack
+from reports.render import FORMATS, Report
+
+logger = logging.getLogger(__name__)
+
+NAMED = 12  # differences named in each file
+CHECKS = {
+    "hashes": Text("Every file has the hash in the manifest", "各文件的哈希值与清单一致"),
+    "results": Text("The inputs, computed again, give the results", "由输入数据重新计算，结果一致"),
+    "documents": Text("The reports say what the data and results say", "报告文件与数据、结果一致"),
+}
+VERDICTS = {
+    "verified": Text("The package verifies.", "核查通过。"),
+    "failed": Text("The package does NOT verify.", "核查不通过。"),
+    "incomplete": Text(
+        "The hashes and results verify, but the reports could not be confirmed here.",
+        "哈希值和计算结果核查通过，但报告文件未能在此确认。",
+    ),
+}
+
+
+@dataclass
+class Verification:
+    """`checks` says which of `CHECKS` passed; one that could not be made is absent."""
+
+    fingerprint: str = ""
+    digest: str = ""
+    number: str = ""
+    programme: str = ""
+    kind: str = ""
+    software: str = ""
+    hashes: dict[str, str] = field(default_factory=dict)
+    checks: dict[str, bool] = field(default_factory=dict)
+    problems: list[Note] = field(default_factory=list)
+    notices: list[Note] = field(default_factory=list)
+
+    @property
+    def verdict(self) -> str:
+        """One of "verified", "failed" and "incomplete"."""
+        return "failed" if self.problems else "verified" if len(self.checks) == len(CHECKS) else "incomplete"
+
+    def record(self, check: str, problems: list[Note]) -> None:
+        self.checks[check] = not problems
+        self.problems += problems
+
+    def as_json(self) -> dict[str, Any]:
+        notes = {key: [found.as_json() for found in getattr(self, key)] for key in ("problems", "notices")}
+        return {"verdict": self.verdict, **vars(self), **notes}
+
+
+def _both(say: Callable[[str], str]) -> dict[str, str]:
+    return {language: say(language) for language in Text._fields}
+
+
+def _named(code: str, file: str, differences: Iterable[Difference]) -> list[Note]:
+    try:
+        first = list(islice(differences, NAMED + 1))
+    except Exception:  # parsers fail on a damaged file with errors of every type
+        logger.debug("cannot compare %s", file, exc_info=True)
+        return [note("verify.malformed", file=file)]
+    named = [
+        note(code, file=file, place=brief(place), found=brief(found), expected=brief(expected))
+        for place, found, expected in first[:NAMED]
+    ]
+    return [*named, note("verify.more", file=file)] if len(first) > NAMED else named
+
+
+def hash_problems(listed: Mapping[str, str], actual: Mapping[str, str], prefix: str = "") -> list[Note]:
+    problems = []
+    for name in sorted({*listed, *actual}):
+        if listed.get(name) != actual.get(name):
+            code = "missing" if name not in actual else "unlisted" if name not in listed else "altered"
+            problems.append(note(f"verify.{prefix}{code}", file=brief(name)))
+    return problems
+
+
+def _recompute(stored: Snapshot, workspace: Workspace) -> Snapshot:
+    try:
+        method = calculation(stored.kind)
+    except LookupError:
+        raise Refusal(note("verify.unknown_kind", kind=brief(stored.kind))) from None
+    try:
+        output = json.loads(json.dumps(method.run(stored.inputs, workspace), allow_nan=False))
+    except Refusal as refusal:
+        why = [_both(lambda language, n=n: explain(n, language)) for n in refusal.notes]  # type: ignore[misc]
+    except SheetErrors as errors:
+        why = [_both(lambda language, p=p: locate(p, language)) for p in errors.problems]  # type: ignore[misc]
+    except Exception as error:  # altered inputs can break a calculation in any way
+        logger.debug("cannot recompute", exc_info=True)
+        why = [dict.fromkeys(Text._fields, brief(repr(error)))]
+    else:
+        files = {
+            p.relative_to(workspace.folder).as_posix(): p for p in workspace.folder.rglob("*") if p.is_file()
+        }
+        return replace(stored, output=output, files=files)
+    raise Refusal(*(note("verify.cannot_compute", why=reason) for reason in why[:NAMED]))
+
+
+def _result_problems(stored: Snapshot, fresh: Snapshot) -> list[Note]:
+    problems = _named("verify.result_differs", package.RESULTS, compare.in_json(stored.output, fresh.output))
+    for name in sorted({*stored.files, *fresh.files}):
+        shown = brief(f"outputs/{name}")
+        if name in stored.files and name in fresh.files:
+            problems += _named(
+                "verify.result_differs", shown, compare.in_file(stored.files[name], fresh.files[name])
+            )
+        else:
+            problems.append(
+                note("verify.missing" if name in fresh.files else "verify.not_computed", file=shown)
+            )
+    return problems
+
+
+def _check_documents(
+    found: Verification, files: Unpacked, about: Mapping[str, Any], snapshot: Snapshot
+) -> None:
+    frame = replace(Frame.from_json(about["frame"]), digest=found.digest)
+    report = Report(compose(snapshot, frame.language), frame)
+    theirs, ours = about["environment"], package.environment()
+    same_tools = theirs == ours
+    same_pages = all(theirs.get(key) == ours[key] for key in ("typst", "pylopdf-fonts-zh-cn", "added fonts"))
+    paths = about["documents"]
+    others = sorted(
+        name for name in files.files if name.startswith(package.DOCUMENTS) and name not in paths.values()
+    )
+    problems, unconfirmed = [note("verify.not_computed", file=brief(name)) for name in others], []
+    for file_format in FORMATS:
+        name = paths[file_format]
+        packaged, fresh = files[name].read_bytes(), report.render(file_format)
+        if packaged == fresh:
+            continue
+        differing = _named(
+            "verify.report_differs", brief(name), documents.in_document(file_format, packaged, fresh)
+        )
+        # Another release may word a report differently, and other fonts may break its pages elsewhere.
+        if frame.software != VERSION or (file_format == "pdf" and not same_pages):
+            unconfirmed += differing
+        else:
+            problems += differing or ([note("verify.looks_differ", file=brief(name))] if same_tools else [])
+        if not differing and not (same_tools and frame.software == VERSION):
+            found.notices.append(note("verify.pictures_unchecked", file=brief(name)))
+    if any(grouped(found.digest)[:26] in problem.values.get("expected", "") for problem in problems):
+        problems.insert(0, note("verify.digest_differs"))
+    if unconfirmed:
+        found.notices += [
+            note("verify.other_release", software=found.software, running=VERSION),
+            *unconfirmed,
+        ]
+    if problems or not unconfirmed:
+        found.record("documents", problems)
+
+
+def _check(found: Verification, source: Path, folder: Path, progress: Callable[[float], None]) -> None:
+    files = unpack(source, folder / "package")
+    listed = files.manifest()
+    found.hashes = {name: package.sha256(path) for name, path in files.files.items()}
+    found.fingerprint = found.hashes.pop(package.MANIFEST)
+    found.digest = package.data_digest(found.hashes)
+    found.record("hashes", hash_problems(listed, found.hashes))
+    about = files.json(package.ABOUT)
+    try:
+        found.kind = brief(about["kind"])
+        found.number, found.programme, found.software = (
+            brief(about["frame"][key]) for key in ("number", "programme", "software")
+        )
+        stored = files.snapshot(about)
+        for original in about["originals"]:
+            files[original["path"]]
+    except (AttributeError, KeyError, TypeError):
+        raise Refusal(note("verify.malformed", file=package.ABOUT)) from None
+    (folder / "work").mkdir()
+    found.checks["results"] = False
+    fresh = _recompute(stored, Workspace(folder / "work", lambda share: progress(0.1 + 0.6 * share)))
+    found.record("results", _result_problems(stored, fresh))
+    if not found.checks["results"] and found.software != VERSION:
+        found.notices.append(note("verify.other_release", software=found.software, running=VERSION))
+    progress(0.7)
+    # The stored results where they are right, since a last digit can decide a rounding.
+    output = stored.output if found.checks["results"] else fresh.output
+    try:
+        _check_documents(found, files, about, replace(fresh, output=output))
+    except (AttributeError, LookupError, RuntimeError, TypeError, ValueError) as error:
+        logger.debug("cannot make the reports again", exc_info=True)
+        found.checks["documents"] = False
+        raise (
+            error if isinstance(error, Refusal) else Refusal(note("verify.malformed", file=package.ABOUT))
+        ) from None
+
+
+def verify(source: Path, progress: Callable[[float], None] = lambda share: None) -> Verification:
+    """Whatever is wrong with the package is in the answer's `problems`. Raises OSError if it cannot be opened."""
+    found = Verification()
+    source.open("rb").close()
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        try:
+            _check(found, source, Path(folder), progress)
+        except Refusal as refusal:
+            found.problems += [problem for problem in refusal.notes if problem not in found.problems]
+    return found
