@@ -18,7 +18,8 @@ from reports.package.verify import CHECKS, VERDICTS, Verification, verify
 EXIT_CODES = {"verified": 0, "failed": 1, "incomplete": 3}
 _MARKS = {True: Text("ok     ", "通过  "), False: Text("FAILED ", "不通过"), None: Text("not run", "未完成")}
 _COMPARE = Text(
-    "Compare the fingerprint with the one on the issuer's server: only that shows this is the package they issued.",
+    "Compare the fingerprint with the one on the issuer's server: only that shows "
+    "this is the package they issued.",
     "请将指纹与签发方服务器上的指纹核对：只有二者一致，才能确认这就是签发时的核查包。",
 )
 

@@ -45,7 +45,8 @@ _CROSS_CHECK = Text(
     "A Bayesian mixing model, which the standard's definitions allow, estimates F again from the scatter of "
     "columns, controls and sources, with a uniform prior on 0–1. It never replaces the linear result. It "
     "cannot go below 0, so it lies higher where the input is small.",
-    "规范的术语定义允许使用贝叶斯混合模型。该模型以 0～1 均匀分布为先验，由监测柱、对照和碳源的重复间变异重新估计 F，"
+    "规范的术语定义允许使用贝叶斯混合模型。该模型以 0～1 均匀分布为先验，"
+    "由监测柱、对照和碳源的重复间变异重新估计 F，"
     "仅供核对，不取代线性模型的结果。其估计值不会小于 0，因此输入量很小时会偏高。",
 )
 
@@ -252,10 +253,12 @@ def build(snapshot: Snapshot, language: str) -> Content:
         Heading(Text("Working", "计算过程")),
         Paragraph(
             Text(
-                "δ is the δ¹³C of a column's fill, δc the controls' and δs the source's; ρ is the initial bulk "
-                "density (g·cm⁻³), [C] the organic carbon at retrieval as a fraction, and h the thickness (cm). "
+                "δ is the δ¹³C of a column's fill, δc the controls' and δs the source's; "
+                "ρ is the initial bulk density (g·cm⁻³), [C] the organic carbon at retrieval "
+                "as a fraction, and h the thickness (cm). "
                 "v₁ is the variance of the mean from the columns, v₂ that from the controls.",
-                "δ、δc、δs 分别为监测柱填充物、对照和碳源的δ¹³C；ρ 为初始容重（g·cm⁻³），[C] 为取样时的有机碳含量（小数），"
+                "δ、δc、δs 分别为监测柱填充物、对照和碳源的δ¹³C；"
+                "ρ 为初始容重（g·cm⁻³），[C] 为取样时的有机碳含量（小数），"
                 "h 为土层厚度（cm）；v₁、v₂ 分别为均值方差中来自监测柱和对照的分量。",
             ),
             small=True,

@@ -32,7 +32,8 @@ DEPARTURES = (
     Text(
         "The standard gives no interval. The 95% t interval here adds the error of the controls' mean δ¹³C, "
         "which all columns share, to the scatter of the columns.",
-        "规范未规定置信区间。本报告的 95% t 区间同时计入监测柱之间的变异，以及各柱共用的对照δ¹³C 均值的误差。",
+        "规范未规定置信区间。本报告的 95% t 区间同时计入监测柱之间的变异，"
+        "以及各柱共用的对照δ¹³C 均值的误差。",
     ),
 )
 _DF = "IF([v1]+[v2]=0,MIN([n],[n_control])-1,([v1]+[v2])^2/([v1]^2/([n]-1)+[v2]^2/([n_control]-1)))"

@@ -210,7 +210,7 @@ def _check(found: Verification, source: Path, folder: Path, progress: Callable[[
 
 
 def verify(source: Path, progress: Callable[[float], None] = lambda share: None) -> Verification:
-    """Whatever is wrong with the package is in the answer's `problems`. Raises OSError if it cannot be opened."""
+    """Whatever is wrong with the package is among `problems`. Raises OSError if it cannot be opened."""
     found = Verification()
     source.open("rb").close()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:

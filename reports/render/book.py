@@ -88,7 +88,7 @@ class Book:
     def across(
         self, sheet: Worksheet, row: int, columns: tuple[int, int], text: str, style: str, width: float
     ) -> float:
-        """Text in merged cells, which no spreadsheet makes tall enough by itself. Returns the row's height."""
+        """Text in merged cells, which no spreadsheet makes tall enough. Returns the row's height."""
         if columns[1] > columns[0]:
             sheet.merge_range(row, columns[0], row, columns[1], "", self.style(style))
         self.text(sheet, row, columns[0], text, style)

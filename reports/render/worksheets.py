@@ -152,7 +152,8 @@ def write_settings(book: Book, spec: Sheet | None, settings: Mapping[str, Any]) 
     sheet = book.sheet(title)
     sheet.set_tab_color("#1F4FBF")
     remark = Text(
-        "A setting moves only the formulas that refer to it. To change the method, compute again in the application.",
+        "A setting moves only the formulas that refer to it. "
+        "To change the method, compute again in the application.",
         "修改设置只影响引用它的公式。如需改变计算方法，请在系统中重新计算。",
     )
     headers = [text.pick(language) for text in (Text("Setting", "设置项"), Text("Value", "取值"))]

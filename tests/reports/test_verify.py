@@ -25,6 +25,7 @@ from tests.shared import ROOT
 ISSUED = replace(DRAFT, number="XL-2026-0001", language="zh", issued_by="李明", issued_on="2026-03-02")
 REPORT = "reports/XL-2026-0001"
 ORIGINALS = [("化验单.csv", b"a,b\n"), ("../化验单.CSV", b"c,d\n"), ("化验单.CSV", b"e,f\n")]
+LATER_MANIFEST = b'{"format": "grassland-verification-package", "format_version": 2, "files": {}}'
 HISTORY = [{"record": "deployment:1", "by": "王芳", "action": "approved"}]
 
 
@@ -202,11 +203,7 @@ def test_misleading_names_are_refused_before_anything_is_written(check, name):
         (zipped({"a.txt": b"a"}), "not_a_package"),
         (zipped({"manifest.json": b"[]"}), "malformed"),
         (
-            zipped(
-                {
-                    "manifest.json": b'{"format": "grassland-verification-package", "format_version": 2, "files": {}}'
-                }
-            ),
+            zipped({"manifest.json": LATER_MANIFEST}),
             "other_format",
         ),
     ],
