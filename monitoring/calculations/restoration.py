@@ -98,6 +98,8 @@ def _link(link: Mapping[str, Any], treated: SiteSoil, reference: SiteSoil) -> di
         notes.append(note("surveys.no_interval" if judged["effect"]["se"] is None else "surveys.no_scatter"))
     if judged["verdict"] == "gain" and one.change.equal_mass.rate.value < 0:
         notes.append(note("surveys.slower_loss"))
+    if one.leans_on_extrapolation or other.leans_on_extrapolation:
+        notes.append(note("surveys.effect_extrapolated"))
     if any(warning["code"] in _CONFOUNDERS for side in sides.values() for warning in side["warnings"]):
         notes.append(note("surveys.confounded"))
     parts = [*one.change.equal_mass.parts, *other.change.equal_mass.parts]
@@ -120,10 +122,8 @@ def activity_outcomes(links: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]
     for (activity, depth_cm), indices in sorted(grouped.items()):
         members = [links[index] for index in indices]
         pairs = [(link["site"], link["reference"]) for link in members]
-        fixed, equal = (
-            outcome.activity_effect(pairs, [link[key]["value"] for link in members])
-            for key in ("fixed_depth_effect", "effect")
-        )
+        effects = {key: [link[key]["value"] for link in members] for key in ("fixed_depth_effect", "effect")}
+        fixed, equal = (outcome.activity_effect(pairs, values) for values in effects.values())
         judged, target = _judged(fixed, equal), min(link["target_t_c_ha_a"] for link in members)
         notes = _verdict_notes(judged)
         if equal.n < len(members):
@@ -142,6 +142,9 @@ def activity_outcomes(links: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]
                 "to_year": max(link["to_year"] for link in members),
                 "sites": len(members),
                 "groups": [[indices[i] for i in group] for group in outcome.independent_groups(pairs)],
+                "replicates": {
+                    key: outcome.replicate_effects(pairs, values) for key, values in effects.items()
+                },
                 **judged,
                 "target_t_c_ha_a": target,
                 "replicates_needed": outcome.replicates_needed([equal], target),
@@ -171,7 +174,8 @@ CALCULATION = Calculation(
     "restoration",
     Text("Restoration outcome", "修复成效评价"),
     Text(
-        "Rates after 草地固碳速率监测技术规程 §4.2.5; no standard covers the comparison with a reference site",
+        "Rates after 草地固碳速率监测技术规程 §4.2.5; "
+        "no standard covers the comparison with a reference site",
         "固碳速率按《草地固碳速率监测技术规程》4.2.5 计算；与对照样地的比较尚无标准规定",
     ),
     {"links": LINKS, "layers": shared.LAYERS},

@@ -9,7 +9,7 @@ from monitoring.calculations.survey_soil import Pit, Usable, carbon_basis, mean_
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.outcome import has_scatter, is_density_artefact, verdict
 from monitoring.methods.soil import Profile, profile_density_t_c_ha
-from monitoring.methods.soil_mass import is_extrapolated
+from monitoring.methods.soil_mass import is_extrapolated, segments
 from monitoring.methods.stats import mean, mean_estimate
 from monitoring.methods.stock_change import Change, SoilChange, soil_change
 from monitoring.methods.survey_design import interval_notes
@@ -77,6 +77,7 @@ def change_json(change: Change) -> dict[str, Any]:
         "first": estimate_json(mean_estimate(list(change.first.values()))),
         "second": estimate_json(mean_estimate(list(change.second.values()))),
         "rate": estimate_json(change.rate),
+        "point_rates": [list(pair) for pair in change.series[0].items()] if change.paired else None,
     }
 
 
@@ -137,6 +138,19 @@ class Comparison:
         if single and abs(self.mass_change) >= _NOTABLE_MASS_CHANGE:
             yield note("surveys.single_layer")
 
+    def _profile_json(self, pit: Pit, profile: Profile) -> dict[str, Any]:
+        found, mass_t_ha = pit.as_json(profile, self.depth_cm), self.change.masses_t_ha[pit.point]
+        for layer, segment in zip(found["layers"], segments(profile, mass_t_ha), strict=True):
+            layer["segment"] = list(segment)
+        return found | {"reference_mass_t_ha": mass_t_ha}
+
+    @property
+    def leans_on_extrapolation(self) -> bool:
+        """The soil loosened notably, and was not sampled deep enough to make up the mass."""
+        masses = self.change.masses_t_ha
+        short = any(is_extrapolated(profile, masses[pit.point]) for pit, profile in self.rounds[1])
+        return short and self.mass_change <= -_NOTABLE_MASS_CHANGE
+
     def as_json(self) -> dict[str, Any]:
         fixed, equal = self.change.fixed_depth, self.change.equal_mass
         return {
@@ -146,11 +160,7 @@ class Comparison:
             "verdict": verdict(equal.rate),
             "density_artefact": is_density_artefact(fixed.rate, equal.rate),
             "profiles": [
-                {
-                    **pit.as_json(profile, self.depth_cm),
-                    "reference_mass_t_ha": self.change.masses_t_ha[pit.point],
-                    "equal_mass_t_c_ha": values[pit.point],
-                }
+                self._profile_json(pit, profile) | {"equal_mass_t_c_ha": values[pit.point]}
                 for usable, values in zip(self.rounds, (equal.first, equal.second), strict=True)
                 for pit, profile in usable
             ],

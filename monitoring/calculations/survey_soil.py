@@ -86,7 +86,8 @@ class Pit:
         """The pit's name and layers. Those below the depth count 0 cm."""
         return {
             **self.name,
-            "on_bedrock": profile.on_bedrock and not profile.reaches(depth_cm),
+            "on_bedrock": profile.on_bedrock,
+            "reaches_depth": profile.reaches(depth_cm),
             "measured_t_c_ha": profile.measured_t_c_ha(depth_cm),
             "mass_t_ha": profile.mass_t_ha(depth_cm),
             "layers": [

@@ -83,12 +83,14 @@ def independent_groups(pairs: Sequence[tuple[str, str]]) -> list[list[int]]:
     return list(groups.values())
 
 
-def activity_effect(pairs: Sequence[tuple[str, str]], effects: Sequence[float]) -> Estimate:
-    """The mean effect with sites, not points, as replicates.
+def replicate_effects(pairs: Sequence[tuple[str, str]], effects: Sequence[float]) -> list[float]:
+    """Treated sites that share a reference share its error, so together they are one replicate."""
+    return [mean([effects[index] for index in group]) for group in independent_groups(pairs)]
 
-    Treated sites that share a reference share its error, so together they are one replicate.
-    """
-    return mean_estimate([mean([effects[index] for index in group]) for group in independent_groups(pairs)])
+
+def activity_effect(pairs: Sequence[tuple[str, str]], effects: Sequence[float]) -> Estimate:
+    """The mean effect with sites, not points, as replicates."""
+    return mean_estimate(replicate_effects(pairs, effects))
 
 
 def treatment_mean(by_site: Mapping[str, Sequence[float]]) -> Estimate:

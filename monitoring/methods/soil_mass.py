@@ -1,12 +1,13 @@
 """Carbon at equivalent soil mass, which compaction and loosening do not change.
 
-Cumulative carbon is interpolated over cumulative fine-earth mass by a monotone cubic (PCHIP). The one
-value wanted from each profile is worked out here: building SciPy's interpolator for it costs far more.
+Cumulative carbon is interpolated over cumulative fine-earth mass by a monotone cubic (PCHIP). It is
+written out layer by layer, so that a workbook can repeat it; tests hold it to SciPy's.
 """
 
-from bisect import bisect_left
+import math
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import pairwise
+from typing import NamedTuple
 
 from monitoring.methods.soil import Profile
 from monitoring.methods.stats import mean
@@ -27,21 +28,38 @@ def _knot_slope(widths: Sequence[float], slopes: Sequence[float], knot: int) -> 
     return (first + second) / (first / before + second / after)
 
 
+class Segment(NamedTuple):
+    """The cubic across one layer: its slopes at both ends, and how much of the layer is counted."""
+
+    mass_t_ha: float
+    top_g_kg: float
+    bottom_g_kg: float
+    share: float
+    carbon_t_c_ha: float
+
+
+def segments(profile: Profile, mass_t_ha: float) -> list[Segment]:
+    """Each layer's part in the top `mass_t_ha` of fine earth."""
+    widths = [layer.mass_t_ha() for layer in profile.layers]
+    slopes = [layer.soc_g_kg for layer in profile.layers]
+    knots = [_knot_slope(widths, slopes, knot) for knot in range(len(slopes) + 1)]
+    found, above = [], 0.0
+    for width, slope, (start, end) in zip(widths, slopes, pairwise(knots), strict=True):
+        t = min(1.0, max(0.0, (mass_t_ha - above) / width))
+        carbon = width * t * (slope * t * (3 - 2 * t) + (1 - t) * (start * (1 - t) - end * t)) / 1000
+        found.append(Segment(width, start, end, t, carbon))
+        above += width
+    return found
+
+
 def carbon_at_mass_t_c_ha(profile: Profile, mass_t_ha: float) -> float:
     """Carbon in the top `mass_t_ha` of fine earth.
 
     Beyond the sampled mass the last layer's concentration continues, unless bedrock lies there.
     """
-    widths = [layer.mass_t_ha() for layer in profile.layers]
-    slopes = [layer.soc_g_kg / 1000 for layer in profile.layers]
-    masses = [0.0, *accumulate(widths)]
-    carbon = [0.0, *accumulate(width * slope for width, slope in zip(widths, slopes, strict=True))]
-    if mass_t_ha >= masses[-1]:
-        return carbon[-1] + (0 if profile.on_bedrock else (mass_t_ha - masses[-1]) * slopes[-1])
-    i = max(0, bisect_left(masses, mass_t_ha) - 1)
-    t = (mass_t_ha - masses[i]) / widths[i]
-    start, end = _knot_slope(widths, slopes, i), _knot_slope(widths, slopes, i + 1)
-    return carbon[i] + widths[i] * t * (slopes[i] * t * (3 - 2 * t) + (1 - t) * (start * (1 - t) - end * t))
+    beyond_t_ha = 0.0 if profile.on_bedrock else max(0.0, mass_t_ha - profile.mass_t_ha())
+    sampled = math.fsum(segment.carbon_t_c_ha for segment in segments(profile, mass_t_ha))
+    return sampled + beyond_t_ha * profile.layers[-1].soc_g_kg / 1000
 
 
 def is_extrapolated(profile: Profile, mass_t_ha: float) -> bool:

@@ -13,6 +13,12 @@ VERDICTS = {
     "not_detectable": Text("Not detectable", "未检出变化"),
     "unknown": Text("Cannot be judged", "无法判定"),
 }
+OUTCOMES = {
+    "gain": Text("Soil carbon gained on the reference", "土壤碳较对照显著增加"),
+    "loss": Text("Soil carbon fell behind the reference", "土壤碳较对照显著减少"),
+    "not_detectable": Text("No effect is detectable", "未检出修复效应"),
+    "unknown": Text("The effect cannot be judged yet", "尚无法判定修复效应"),
+}
 TERMS = {
     **POOL_NAMES,
     **VERDICTS,
@@ -39,7 +45,8 @@ _ENTRY = {
         "由环刀算得容重 {density:.2f} g/cm³，超过 2.65。请扣除环刀自重，并核对容积。",
     ),
     "ring_disagrees": Text(
-        "The bulk density is {stated} g/cm³ but the ring gives {density:.2f}. Correct one, or leave it empty.",
+        "The bulk density is {stated} g/cm³ but the ring gives {density:.2f}. Correct one, "
+        "or leave it empty.",
         "所填容重为 {stated} g/cm³，而由环刀算得 {density:.2f}。请更正其一，或将容重留空。",
     ),
     "carbon_over_matter": Text(
@@ -91,13 +98,15 @@ _LEFT_OUT = {
         "剖面只到 {bottom} cm，不足 {depth} cm。请改用较浅的核算深度；如已到基岩，请予以标记。",
     ),
     "too_few_layers": Text(
-        "The profile ends at {bottom} cm and has {count} layer(s); extending needs 3. Choose a smaller depth.",
+        "The profile ends at {bottom} cm and has {count} layer(s); extending needs 3. "
+        "Choose a smaller depth.",
         "剖面只到 {bottom} cm，且只有 {count} 层；推算至少需要 3 层。请改用较浅的核算深度。",
     ),
     "no_curve": Text(
         "None of the seven curves stays above 0 and within the profile's highest carbon from {bottom} to "
         "{depth} cm. Sample deeper, or choose a smaller depth.",
-        "七种曲线在 {bottom}–{depth} cm 内都不能保持大于 0 且不超过剖面最高含量。请加深取样或改用较浅的深度。",
+        "七种曲线在 {bottom}–{depth} cm 内都不能保持大于 0 且不超过剖面最高含量。"
+        "请加深取样或改用较浅的深度。",
     ),
     "several_visits": Text(
         "The rows are from separate visits ({first} and {last}). Keep one visit a year for each point.",
@@ -123,7 +132,8 @@ _LEFT_OUT = {
     "no_shared_years": Text(
         "Both sites need complete profiles to {depth} cm in the same two years. Treated site: {treated}. "
         "Reference site: {reference}.",
-        "两块样地需要在相同的两个年份都有深达 {depth} cm 的完整剖面。修复样地已有：{treated}；对照样地已有：{reference}。",
+        "两块样地需要在相同的两个年份都有深达 {depth} cm 的完整剖面。修复样地已有：{treated}；"
+        "对照样地已有：{reference}。",
     ),
     "no_shared_pools": Text(
         "No pool was measured alike in both {first} and {second}.",
@@ -203,7 +213,8 @@ _CHANGE = {
     "density_artefact": Text(
         "The fixed-depth result (“{verdict:term}”) comes from compaction or loosening, not from carbon: soil "
         "mass above the depth changed by {percent:+.1f}%. Use the rate at equal soil mass.",
-        "固定深度法的“{verdict:term}”来自土壤压实或变松，而非碳的增减：核算深度内土壤质量变化了 {percent:+.1f}%。"
+        "固定深度法的“{verdict:term}”来自土壤压实或变松，而非碳的增减：核算深度内土壤质量变化了 "
+        "{percent:+.1f}%。"
         "请采用等质量法速率。",
     ),
     "mass_changed": Text(
@@ -213,7 +224,8 @@ _CHANGE = {
     "mass_extrapolated": Text(
         "Less soil was sampled at {points} than the reference mass; the last layer's concentration makes up "
         "the rest, which tends to overstate it. Sample one layer deeper.",
-        "样点 {points} 的取样土壤质量少于参考质量，不足部分按最深一层的含量外推，往往偏高。建议向下多取一层。",
+        "样点 {points} 的取样土壤质量少于参考质量，不足部分按最深一层的含量外推，往往偏高。"
+        "建议向下多取一层。",
     ),
     "single_layer": Text(
         "Profiles of one layer make the equal-mass rate rough. Sample in thinner layers.",
@@ -259,7 +271,8 @@ _CHANGE = {
         "{pool:term}：样方 {points} 在另一年没有可配对的记录，未计入。",
     ),
     "share_changed": Text(
-        "{pool:term}: the carbon share is measured in one year and assumed in the other, which moves the rate.",
+        "{pool:term}: the carbon share is measured in one year and assumed in the other, "
+        "which moves the rate.",
         "{pool:term}的含碳率一年为实测值、另一年为假定值，会影响速率。",
     ),
     "soil_not_compared": Text(
@@ -282,8 +295,13 @@ _OUTCOME = {
         "The treated site itself lost carbon, only more slowly than its reference.",
         "修复样地自身的碳仍在减少，只是慢于对照样地。",
     ),
+    "effect_extrapolated": Text(
+        "A site's soil loosened and was not sampled below the depth, so the effect is partly extrapolated.",
+        "有样地的土壤变松，而核算深度以下未取样，效应中有一部分来自外推。",
+    ),
     "confounded": Text(
-        "The way of measuring changed between the years, so the effect may come from that. See the sites' notes.",
+        "The way of measuring changed between the years, so the effect may come from that. "
+        "See the sites' notes.",
         "两年间测定方式有变，效应可能由此造成。请查看各样地的提示。",
     ),
     "shared_reference": Text(

@@ -161,7 +161,7 @@ def test_effect_is_the_treated_rate_less_the_reference_rate():
     output = calculate("restoration", layers=two_rounds("A") + two_rounds("R", STEADY), links=[link()])
     (found,) = output["links"]
     # scipy.stats.ttest_ind of the eight point rates, with equal_var=False
-    assert found["effect"]["ci95"] == pytest.approx([0.753685, 1.136315], abs=1e-3)
+    assert found["effect"]["ci95"] == pytest.approx([0.753710, 1.136290], abs=1e-6)
     assert (found["verdict"], found["points_needed"]) == ("gain", 21)
     (activity,) = output["activities"]
     assert (activity["verdict"], codes(activity)) == ("unknown", ["one_replicate"])
@@ -190,6 +190,11 @@ def test_a_gain_over_a_reference_that_loses_faster_says_so():
     layers = two_rounds("A", [19.5, 21.4, 17.6, 20.5]) + two_rounds("R", [18, 20.1, 15.8, 19])
     (found,) = calculate("restoration", layers=layers, links=[link()])["links"]
     assert (found["verdict"], codes(found)) == ("gain", ["slower_loss"])
+
+
+def test_an_effect_that_rests_on_unsampled_soil_says_so():
+    layers = two_rounds("A", density=1.1) + two_rounds("R", STEADY)
+    assert "effect_extrapolated" in codes(calculate("restoration", layers=layers, links=[link()])["links"][0])
 
 
 def test_sites_surveyed_in_different_years_are_not_compared():

@@ -253,7 +253,8 @@ LAYERS = Sheet(
     checks=(*SAMPLE_CHECKS, _one_year, _whole_position),
     depth_range=("top_cm", "bottom_cm"),
     help=Text(
-        "One row for each parallel sample of each layer. Rows of the same point, year and layer are averaged.",
+        "One row for each parallel sample of each layer. Rows of the same point, "
+        "year and layer are averaged.",
         "每个土层的每个平行样占一行。同一样点、年份和土层的各行取平均。",
     ),
 )
@@ -361,7 +362,8 @@ QUADRATS = Sheet(
     identity=("site", "point", "year", "date"),
     checks=(_one_year, _whole_position),
     help=Text(
-        "One row for each quadrat and year. Leave a pool empty if it was not measured: 0 means there was none.",
+        "One row for each quadrat and year. Leave a pool empty if it was not measured: "
+        "0 means there was none.",
         "每个样方每年占一行。未测的项目请留空：填 0 表示实测为零。",
     ),
 )

@@ -1,0 +1,243 @@
+"""Restoration outcomes: the verdict, what the design could detect, and the sites' rates behind it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from monitoring.text import Text
+from monitoring.wording.surveys import OUTCOMES, VERDICTS, placed
+from reports.charts import Axis, Chart, Rule, Series
+from reports.content import survey_words as words
+from reports.content.survey_rates import Rates
+from reports.content.survey_statistics import Live, Values
+from reports.content.survey_words import EQUAL_MASS, FIXED_DEPTH, RATE, down_to
+from reports.document import (
+    Block,
+    Content,
+    Field,
+    Figure,
+    Figures,
+    Heading,
+    Link,
+    Notes,
+    Paragraph,
+    Snapshot,
+    Table,
+    Verdict,
+)
+from reports.formulas import Formula, live, ref, t975
+from reports.words import CI95, between, fill, number
+
+TREATED, REFERENCE = Text("Treated site", "修复样地"), Text("Reference site", "对照样地")
+ACTIVITY = Text("Activity", "修复措施")
+EFFECT = Text("Effect at equal soil mass", "效应（等质量法）")
+FIXED_EFFECT = Text("Effect at fixed depth", "效应（固定深度法）")
+DETECTABLE = Text("Smallest detectable effect", "最小可检出效应")
+POINTS_NEEDED = Text("Points needed at each site", "每块样地所需样点数")
+REPLICATES_NEEDED = Text("Independent replicates needed", "所需独立重复数")
+_MOST_IN_CHART = 30
+_METHOD = Text(
+    "No standard covers this comparison. The effect is the treated site's rate less its reference's over the "
+    "same years, with Welch's interval. A site's points describe that site; "
+    "for an activity the sites are the "
+    "replicates, and sites that share a reference count once. Tests are two-sided at α = 0.05, "
+    "with power 0.8.",
+    "本项比较尚无标准规定。效应为相同年份内修复样地与对照样地的速率之差，采用 Welch 区间。"
+    "样地内的样点只能说明该样地；"
+    "评价一项措施时以样地为重复，共用对照的样地合计为一个重复。检验为双侧，α = 0.05，检验功效 0.8。",
+)
+_PLANNING = Text(
+    "The number of points holds for each of two surveys as many years apart as these, with the same scatter. "
+    "New points can be paired only from their first survey on; a longer wait needs fewer.",
+    "所需样点数指间隔年数和变异与本次相同时，前后两轮各需的数量。新增样点从其首次调查起才能配对；"
+    "间隔越长，所需样点越少。",
+)
+
+
+@dataclass(frozen=True)
+class _Effects:
+    """Of one site or one activity."""
+
+    found: Values
+    fixed: Live
+    equal: Live
+
+    @property
+    def detectable(self) -> Formula | None:
+        df = self.equal.at("df")
+        power = (
+            f"SQRT({df}*(1/BETAINV(0.4,{df}/2,0.5)-1))"  # t at 0.8, for degrees of freedom that are not whole
+        )
+        return live(f"({t975(df)}+{power})*{self.equal.at('se')}", self.found["detectable_t_c_ha_a"])
+
+
+def _link(link: Values, rates: Rates, sides: list[list[Any]]) -> _Effects:
+    years, depth = (link["from_year"], link["to_year"]), ref("in.links.depth_cm", link["row"])
+    both = []
+    for role, site, soil in (
+        (TREATED, link["site"], link["treated"]),
+        (REFERENCE, link["reference"], link["control"]),
+    ):
+        fixed, equal = rates.soil(site, years, soil, depth)
+        both.append((fixed, equal))
+        row = [
+            site,
+            role,
+            f"{years[0]}–{years[1]}",
+            equal.estimate["n"],
+            fixed.value,
+            equal.value,
+            equal.ends,
+        ]
+        sides.append([*row, soil["mass_change"] * 100])
+    name = f"{link['site']} − {link['reference']}"
+    fixed, equal = (
+        rates.statistics.combined([name, label], [("1", one), ("-1", other)], link[key])
+        for label, key, one, other in zip(
+            (FIXED_EFFECT, EFFECT), ("fixed_depth_effect", "effect"), *both, strict=True
+        )
+    )
+    return _Effects(link, fixed, equal)
+
+
+def _activity(activity: Values, links: Sequence[_Effects], rates: Rates) -> _Effects:
+    def mean(label: Text, key: str, members: Sequence[Live]) -> Live:
+        rows = [[members[index].row for index in group] for group in activity["groups"]]
+        start = len(rates.replicates)
+        for group, value in zip(rows, activity["replicates"][key], strict=True):
+            sites = len(group)
+            rates.replicates.append(
+                [
+                    activity["activity"],
+                    label,
+                    sites,
+                    Formula(f"AVERAGE({ref('estimates.value', group)})", value),
+                ]
+            )
+        cells = ref("replicates.effect", range(start, len(rates.replicates)))
+        return rates.statistics.mean([activity["activity"], label], cells, activity[key])
+
+    fixed = mean(FIXED_EFFECT, "fixed_depth_effect", [link.fixed for link in links])
+    return _Effects(activity, fixed, mean(EFFECT, "effect", [link.equal for link in links]))
+
+
+def _headline(effects: _Effects, about: str, label: Text, needed: int | None) -> list[Block]:
+    found, target = effects.found, Text("to detect {x} t C/hm²/a", "以检出 {x} t C/hm²/a 的效应")
+    figures = [
+        Figure(EFFECT, effects.equal.value, RATE, effects.equal.ends, 3),
+        Figure(FIXED_EFFECT, effects.fixed.value, RATE, effects.fixed.ends, 3),
+        Figure(DETECTABLE, effects.detectable, RATE, digits=3),
+        Figure(label, needed, digits=0, detail=fill(target, x=number(found["target_t_c_ha_a"]))),
+    ]
+    about = f"{about} · {down_to(found['depth_cm'])}"
+    return [
+        Verdict(OUTCOMES[found["verdict"]], words.TONES.get(found["verdict"], "neutral"), about),
+        Figures(figures),
+        Notes(found["warnings"]),
+    ]
+
+
+def _links_table(links: Sequence[_Effects]) -> Table:
+    fields = [
+        Field("site", TREATED),
+        Field("reference", REFERENCE),
+        Field("effect", EFFECT, RATE, 3),
+        Field("effect_ci", CI95, RATE, 3, True),
+        Field("verdict", words.VERDICT),
+        Field("fixed", FIXED_EFFECT, RATE, 3),
+        Field("detectable", DETECTABLE, RATE, 3),
+        Field("needed", POINTS_NEEDED),
+    ]
+    rows: list[list[Any]] = [
+        [
+            *(Link(link.found["site"], link.found["record"]), link.found["reference"]),
+            *(link.equal.value, link.equal.ends, VERDICTS[link.found["verdict"]], link.fixed.value),
+            *(link.detectable, link.found["points_needed"]),
+        ]
+        for link in links
+    ]
+    searched = Text("the number of points is found by search.", "所需样点数由逐一试算得到。")
+    return Table(
+        "outcomes",
+        Text("Outcome at each site", "各样地的修复成效"),
+        fields,
+        rows,
+        values_note=searched,
+        main=True,
+    )
+
+
+def _sides_table(rows: list[list[Any]]) -> Table:
+    fields = [
+        Field("site", words.SITE),
+        Field("role", Text("Role", "类别")),
+        Field("years", words.PERIOD),
+        Field("n", "n"),
+        Field("fixed", FIXED_DEPTH, RATE, 3),
+        Field("equal", EQUAL_MASS, RATE, 3),
+        Field("equal_ci", CI95, RATE, 3, True),
+        Field("mass", Text("Change of soil mass", "土壤质量变化"), "%", 1),
+    ]
+    return Table("rates", Text("Each site's own rate", "各样地自身的固碳速率"), fields, rows)
+
+
+def _charts(links: Sequence[Values]) -> list[Chart]:
+    if len(links) == 1:
+        (link,) = links
+        sides = {link["site"]: link["treated"]["history"], link["reference"]: link["control"]["history"]}
+        profiles = [
+            (f"{site} · {year['year']}", year["mean_profile"])
+            for site, history in sides.items()
+            for year in history
+            if year["year"] in (link["from_year"], link["to_year"])
+        ]
+        return [words.over_time(sides, link["depth_cm"]), words.depth_profiles(profiles)]
+    values, ends = ([link["effect"][key] for link in links] for key in ("value", "ci95"))
+    title = Text("Effect at each site, with 95% intervals", "各样地的效应及 95% 置信区间")
+    series = [Series("points", [link["site"] for link in links], values, intervals=ends)]
+    chart = Chart(title, Axis(kind="category"), Axis(RATE), series, [Rule("y", 0)], horizontal=True)
+    return [chart] if len(links) <= _MOST_IN_CHART else []
+
+
+def build(snapshot: Snapshot, language: str) -> Content:
+    output, rates = snapshot.output, Rates(snapshot.inputs.tables)
+    sides: list[list[Any]] = []
+    links = [_link(link, rates, sides) for link in output["links"]]
+    unusable = words.left_out(output["skipped"])
+    blocks: list[Block] = [Heading(Text("Verdict", "评价结论"))]
+    if not links:
+        blocks.append(Verdict(OUTCOMES["unknown"], detail=unusable[0] if unusable else ""))
+    elif len(snapshot.inputs.tables["links"]) == 1:
+        found = links[0].found
+        about = f"{found['activity']} · {found['site']} − {found['reference']}"
+        blocks += _headline(links[0], about, POINTS_NEEDED, found["points_needed"])
+        blocks.append(Paragraph(_PLANNING, small=True))
+    else:
+        count = Text(
+            "{name}: {sites} sites, {n} independent replicates", "{name}：{sites} 块样地，{n} 个独立重复"
+        )
+        for found in output["activities"]:
+            about = count.pick(language).format(
+                name=found["activity"], sites=found["sites"], n=found["effect"]["n"]
+            )
+            blocks += _headline(
+                _activity(found, links, rates), about, REPLICATES_NEEDED, found["replicates_needed"]
+            )
+    warnings, skipped = [], []
+    for link in output["links"]:
+        warnings += [placed(warning, link["site"]) for warning in link["warnings"]] if len(links) > 1 else []
+        for site, soil in ((link["site"], link["treated"]), (link["reference"], link["control"])):
+            warnings += [placed(warning, site) for warning in soil["warnings"]]
+            skipped += soil["skipped"]
+    if links:
+        blocks += [Heading(Text("The sites", "样地情况")), _links_table(links), _sides_table(sides)]
+        blocks += [*_charts(output["links"]), Notes(list(dict.fromkeys(warnings)), words.WARNINGS)]
+        blocks += [Heading(words.WORKING), *rates.tables("all" if len(links) == 1 else "screen")]
+    years = [link[key] for link in output["links"] for key in ("from_year", "to_year")]
+    return Content(
+        blocks,
+        subject=words.sites_named((link["site"] for link in snapshot.inputs.tables["links"]), language),
+        period=between(min(years), max(years)) if years else "",
+        exclusions=[*unusable, *words.left_out(skipped)],
+        departures=[_METHOD, words.EQUAL_MASS_METHOD],
+    )

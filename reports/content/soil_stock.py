@@ -1,0 +1,301 @@
+"""Soil and ecosystem carbon density of sites by year, each profile's working, and any extension."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from monitoring.methods.ecosystem import PLANT_POOLS, POOLS
+from monitoring.methods.soil_extension import FORMS
+from monitoring.sheets.layouts.surveys import POOL_NAMES
+from monitoring.text import Text
+from monitoring.wording.surveys import placed
+from reports.charts import Axis, Chart, Rule, Series
+from reports.content import survey_words as words
+from reports.content.survey_statistics import Live, Statistics, Values
+from reports.content.survey_words import DENSITY, MOST_DRAWN, SITE, YEAR, down_to, year_name
+from reports.content.survey_working import Show, Working
+from reports.document import (
+    Block,
+    Content,
+    Field,
+    Figure,
+    Figures,
+    Heading,
+    Link,
+    Notes,
+    Snapshot,
+    Step,
+    Table,
+)
+from reports.document import Working as Steps
+from reports.formulas import Formula, ref
+from reports.words import CI95, between, fill, listed, number
+
+SOIL = Text("Soil carbon density", "土壤有机碳密度")
+POOL = Text("Soil carbon pool (SCOP)", "土壤有机碳库（SCOP）")
+ECOSYSTEM = Text("Ecosystem carbon density", "生态系统碳密度")
+ESTIMATE = Text("estimate: partly extrapolated", "估算值：含推算部分")
+_EXTENDED = Text(
+    "Jin et al. choose the curve with the largest r and the smallest s. Here both are taken in the original "
+    "units, where they agree, and a curve is used only if it stays above 0 and within the profile's highest "
+    "carbon (2.0 g/cm³ for bulk density) over the added depth.",
+    "金峰等选用 r 最大、s 最小的曲线。本报告在原始量纲下计算二者，使其排序一致；曲线在推算深度内须大于 0 "
+    "且不超过剖面最高含量（容重不超过 2.0 g/cm³）方可采用。",
+)
+_PROFILE_FIELDS = (
+    Field("measured", Text("Measured", "实测部分"), DENSITY, 2),
+    Field("added", Text("Extrapolated", "推算部分"), DENSITY, 2),
+    Field("stock", SOIL, DENSITY, 2),
+    Field("remark", Text("Remarks", "备注")),
+)
+
+
+def _estimates(snapshot: Snapshot, working: Working, statistics: Statistics) -> list[dict[str, Live]]:
+    """For each site and year: its pools, "ecosystem" and, with an area, "pool"."""
+    rows: dict[tuple[str, int | None, str], list[int]] = defaultdict(list)
+    for profile in snapshot.output["profiles"]:
+        row, extension = working.add_profile(profile, "[settings.depth_cm]"), profile["extension"]
+        bedrock = "" if profile["reaches_depth"] else Text("ends on bedrock", "到达基岩")
+        working.profiles[row] |= {
+            "added": extension["added_t_c_ha"] if extension else None,
+            "stock": Formula("[measured]+[added]" if extension else "[measured]", profile["stock_t_c_ha"]),
+            "remark": ESTIMATE if extension else bedrock,
+        }
+        rows[profile["site"], profile["year"], "soil"].append(row)
+    for quadrat in snapshot.output["quadrats"]:
+        row = working.add_quadrat(quadrat)
+        for pool in quadrat["t_c_ha"]:
+            rows[quadrat["site"], quadrat["year"], pool].append(row)
+    places = {row["site"]: index for index, row in enumerate(snapshot.inputs.tables.get("sites", ()))}
+    found = []
+    for site in snapshot.output["sites"]:
+        name = f"{site['site']} · {year_name(site['year'])}"
+        lives = {}
+        for pool in (pool for pool in POOLS if pool in site["pools"]):
+            cells = ref(
+                "profiles.stock" if pool == "soil" else f"quadrats.{pool}",
+                rows[site["site"], site["year"], pool],
+            )
+            lives[pool] = statistics.mean([name, POOL_NAMES[pool]], cells, site["pools"][pool])
+        lives["ecosystem"] = statistics.total([name, ECOSYSTEM], list(lives.values()), site["ecosystem"])
+        if site["soil_pool_t_c"]:
+            area = ref("in.sites.area_hm2", places[site["site"]])
+            lives["pool"] = statistics.combined([name, POOL], [(area, lives["soil"])], site["soil_pool_t_c"])
+        found.append(lives)
+    return found
+
+
+def _headline(site: Values, lives: dict[str, Live], depth: str, language: str) -> Figures:
+    about = f"{year_name(site['year'])} · {depth}"
+    about = (
+        fill(Text("{a} · {b}", "{a} · {b}"), a=about, b=ESTIMATE) if site["estimated"] else Text(about, about)
+    )
+    figures = []
+    if soil := lives.get("soil"):
+        detail = f"{about.pick(language)} · n = {soil.estimate['n']}"
+        figures.append(Figure(SOIL, soil.value, DENSITY, soil.ends, detail=detail))
+    if pool := lives.get("pool"):
+        detail = f"{about.pick(language)} · {number(site['area_hm2'])} hm²"
+        figures.append(Figure(POOL, pool.value, "t C", pool.ends, 0, detail))
+    if set(site["pools"]) != {"soil"}:
+        pools = listed((POOL_NAMES[pool] for pool in POOLS if pool in lives), language)
+        total = lives["ecosystem"]
+        figures.append(
+            Figure(ECOSYSTEM, total.value, DENSITY, total.ends, detail=f"{about.pick(language)} · {pools}")
+        )
+    return Figures(figures)
+
+
+def _site_tables(sites: Sequence[Values], estimates: Sequence[dict[str, Live]], depth: str) -> list[Table]:
+    soil_rows, pool_rows = [], []
+    for site, lives in zip(sites, estimates, strict=True):
+        row: dict[str, Any] = {"site": Link(site["site"], site["record"]), "year": year_name(site["year"])}
+        row |= {key: live.value for key, live in lives.items()} | {
+            f"{k}_ci": live.ends for k, live in lives.items()
+        }
+        row["remark"] = ESTIMATE if site["estimated"] else ""
+        if "soil" in lives:
+            soil_rows.append(row | {"n": site["pools"]["soil"]["n"], "area": site["area_hm2"]})
+        if set(site["pools"]) != {"soil"}:
+            pool_rows.append(
+                row | {"remark": row["remark"] if "soil" in lives else Text("vegetation only", "仅含植被")}
+            )
+    names, remark = [Field("site", SITE), Field("year", YEAR)], Field("remark", Text("Remarks", "备注"))
+    soil_fields = [Field("n", "n"), Field("soil", SOIL, DENSITY, 2), Field("soil_ci", CI95, DENSITY, 2, True)]
+    if any("pool" in row for row in soil_rows):
+        soil_fields += [
+            Field("area", Text("Area", "面积"), "hm²"),
+            Field("pool", POOL, "t C", 0),
+            Field("pool_ci", CI95, "t C", 0, True),
+        ]
+    pool_fields = [Field(pool, POOL_NAMES[pool], DENSITY, 2) for pool in POOLS]
+    pool_fields += [
+        Field("ecosystem", Text("Total", "合计"), DENSITY, 2),
+        Field("ecosystem_ci", CI95, DENSITY, 2, True),
+    ]
+    title = fill(Text("Soil organic carbon, {depth}", "土壤有机碳（{depth}）"), depth=depth)
+    note = Text(
+        "A dash is a pool that was not measured. Totals of different pools are not comparable.",
+        "“—”表示该碳库未测定。所含碳库不同的合计值不可相互比较。",
+    )
+    tables = [
+        Table(
+            "sites",
+            title,
+            [*names, *soil_fields, *[remark] * any(r["remark"] for r in soil_rows)],
+            soil_rows,
+            main=True,
+        ),
+        Table(
+            "pools",
+            Text("Ecosystem carbon density by pool", "生态系统各碳库的碳密度"),
+            [*names, *pool_fields, remark],
+            pool_rows,
+            note,
+        ),
+    ]
+    return [table for table in tables if table.rows]
+
+
+def _charts(sites: Sequence[Values], depth_cm: float) -> list[Chart]:
+    """For a single site."""
+    charts = []
+    soils = [site for site in sites if "soil" in site["pools"] and site["year"] is not None]
+    if len(soils) > 1:
+        lines: dict[Any, list[Values]] = defaultdict(list)
+        for site in soils:
+            lines[ESTIMATE if site["estimated"] else site["site"]].append(
+                {"year": site["year"], **site["pools"]["soil"]}
+            )
+        charts.append(words.over_time(lines, depth_cm))
+    if soils:
+        charts.append(
+            words.depth_profiles([(str(s["year"]), s["mean_profile"]) for s in soils[-MOST_DRAWN:]])
+        )
+    series = []
+    for pool in PLANT_POOLS:
+        if years := [site for site in sites if pool in site["pools"]]:
+            values, ends = ([site["pools"][pool][key] for site in years] for key in ("value", "ci95"))
+            series.append(
+                Series("bars", [year_name(s["year"]) for s in years], values, POOL_NAMES[pool], ends)
+            )
+    if series:
+        charts.append(
+            Chart(
+                Text("Vegetation carbon density", "植被碳密度"), Axis(YEAR, "category"), Axis(DENSITY), series
+            )
+        )
+    return charts
+
+
+def _curve(profile: Values) -> Chart:
+    extension, layers = profile["extension"], profile["layers"]
+    depths, carbon = zip(*extension["curve"], strict=True)
+    middles = [(layer["top_cm"] + layer["bottom_cm"]) / 2 for layer in layers]
+    name = f"{profile['site']} · {profile['point']} · {year_name(profile['year'])}"
+    return Chart(
+        fill(Text("Fitted curve: {name}", "拟合曲线：{name}"), name=name),
+        words.DEPTH_AXIS,
+        words.CARBON_AXIS,
+        [
+            Series("points", middles, [layer["soc_g_kg"] for layer in layers], Text("Measured", "实测")),
+            Series("dashed", depths, carbon, FORMS[extension["carbon"]["form"]].equation),
+        ],
+        [Rule("x", extension["from_cm"], Text("extrapolated below", "以下为推算"))],
+        horizontal=True,
+    )
+
+
+def _extensions(profiles: Sequence[Values]) -> list[Block]:
+    def equation(curve: Values | None) -> Any:
+        if curve is None:
+            return Text("last layer's", "沿用最深一层")
+        return f"({curve['form']}) a = {number(curve['a'], 4)}, b = {number(curve['b'], 4)}"
+
+    rows = [
+        [
+            *(p["site"], year_name(p["year"]), Link(p["point"], p["record"])),
+            *(
+                equation(x["carbon"]),
+                x["carbon"]["r"],
+                x["carbon"]["s"],
+                equation(x["density"]),
+                x["share"] * 100,
+            ),
+        ]
+        for p in profiles
+        for x in [p["extension"]]
+    ]
+    fields = [
+        *(Field("site", SITE), Field("year", YEAR), Field("point", words.POINT)),
+        Field("carbon", Text("Carbon curve", "有机碳方程")),
+        Field("r", "r", digits=4),
+        Field("s", "s", "g/kg", 3),
+        Field("density", Text("Bulk-density curve", "容重方程")),
+        Field("share", Text("Extrapolated", "推算部分占比"), "%", 1),
+    ]
+    forms = "; ".join(f"({number}) {form.equation}" for number, form in FORMS.items())
+    note = Text(f"{forms}. y is depth in metres.", f"{forms}。y 为深度（m）。")
+    fitted = Text("they come from curve fits.", "它们由曲线拟合得到。")
+    return [
+        Heading(Text("Extension of short profiles", "深度不足剖面的推算")),
+        Table("extensions", Text("Fitted curves", "拟合方程"), fields, rows, note, fitted),
+        *map(_curve, profiles[-2 * MOST_DRAWN :]),
+    ]
+
+
+def _example(profile: Values, row: int, first_layer: int) -> Steps:
+    steps = [
+        Step(
+            f"{number(layer['top_cm'])}–{number(layer['top_cm'] + layer['counted_cm'])} cm",
+            "H × C × γ × (1 − G) / 10",
+            f"{number(layer['counted_cm'])} × {number(layer['soc_g_kg'])} × "
+            f"{number(layer['bulk_density_g_cm3'])}"
+            f" × (1 − {number(layer['gravel_percent'] / 100)}) / 10",
+            Formula(ref("layers.stock", index), layer["stock_t_c_ha"]),
+            DENSITY,
+            3,
+        )
+        for index, layer in enumerate(profile["layers"], first_layer)
+        if layer["counted_cm"]
+    ]
+    total = Formula(ref("profiles.measured", row), profile["measured_t_c_ha"])
+    steps.append(Step(Text("Measured layers", "实测土层合计"), "Σ", "", total, DENSITY, 3))
+    name = f"{profile['site']} · {profile['point']} · {year_name(profile['year'])}"
+    return Steps(fill(Text("Example: {name}", "算例：{name}"), name=name), steps)
+
+
+def build(snapshot: Snapshot, language: str) -> Content:
+    output, working, statistics = snapshot.output, Working(snapshot.inputs.tables), Statistics()
+    sites, profiles, depth = output["sites"], output["profiles"], down_to(output["depth_cm"])
+    estimates = _estimates(snapshot, working, statistics)
+    single = len({site["site"] for site in sites}) == 1
+    warnings = [placed(w, None if single else site["site"]) for site in sites for w in site["warnings"]]
+    blocks: list[Block] = [Heading(words.RESULTS)]
+    if single:
+        latest = max(range(len(sites)), key=lambda index: ("soil" in sites[index]["pools"], index))
+        blocks.append(_headline(sites[latest], estimates[latest], depth, language))
+    blocks += [
+        *_site_tables(sites, estimates, depth),
+        Notes([*output["warnings"], *warnings], words.WARNINGS),
+    ]
+    blocks += _charts(sites, output["depth_cm"]) if single else []
+    if extended := [profile for profile in profiles if profile["extension"]]:
+        blocks += _extensions(extended)
+    if sites:
+        show: Show = "all" if single else "screen"
+        blocks.append(Heading(words.WORKING))
+        blocks += [_example(profiles[-1], len(profiles) - 1, working.spans[-1][0])] if profiles else []
+        fitted = Text("the extrapolated part is the integral of fitted curves.", "推算部分为拟合曲线的积分。")
+        fields = [f for f in _PROFILE_FIELDS if extended or f.key in ("stock", "remark", "measured")]
+        blocks += working.profile_table(fields, show, values_note=fitted if extended else "")
+        blocks += working.quadrat_table("screen")
+        blocks += [*working.layer_table("screen" if single else "workbook"), statistics.table()]
+    years = [item["year"] for item in sites or output["skipped"] if item["year"] is not None]
+    return Content(
+        blocks,
+        subject=words.sites_named((item["site"] for item in (*sites, *output["skipped"])), language),
+        period=between(min(years), max(years)) if years else "",
+        exclusions=words.left_out(output["skipped"]),
+        departures=[words.PARALLELS, *[_EXTENDED] * bool(extended)],
+    )

@@ -1,0 +1,92 @@
+"""Terms, charts and statements that the survey reports share."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal
+
+from monitoring.text import Text
+from monitoring.wording.surveys import placed
+from reports.charts import Axis, Chart, Series
+from reports.words import Words, fill, listed, number
+
+DENSITY, RATE = "t C/hm²", "t C/hm²/a"
+SITE, YEAR, POINT = Text("Site", "样地"), Text("Year", "年份"), Text("Point", "样点")
+FIXED_DEPTH, EQUAL_MASS = Text("Fixed depth", "固定深度法"), Text("Equal soil mass", "等质量法")
+VERDICT, PERIOD = Text("Verdict", "结论"), Text("Years", "比较年份")
+RESULTS, WORKING = Text("Results", "核算结果"), Text("Working", "计算过程")
+WARNINGS = Text("Warnings", "注意事项")
+DEPTH_AXIS = Axis(Text("Depth (cm)", "深度（cm）"), inverted=True, limits=(0, None))
+CARBON_AXIS = Axis(Text("Organic carbon (g/kg)", "有机碳含量（g/kg）"), limits=(0, None))
+TONES: dict[str, Literal["good", "bad", "neutral"]] = {"gain": "good", "loss": "bad"}
+MOST_DRAWN = 6  # beyond this many sites or curves, a report has tables only
+
+PARALLELS = Text(
+    "The standards give no interval. Parallel samples are averaged within each layer, and the 95% t "
+    "interval comes from the scatter between points.",
+    "各标准均未规定置信区间。本报告先对每层的平行样取平均，再由样点之间的变异计算 95% t 区间。",
+)
+EQUAL_MASS_METHOD = Text(
+    "The rate at equivalent soil mass is an addition to the standards. At fixed depth, compaction looks like "
+    "sequestration; so both years are also compared at the first year's fine-earth mass, by monotone cubic "
+    "interpolation of cumulative carbon over cumulative mass. Verdicts rest on that rate.",
+    "等质量法是对标准的补充。按固定深度计算时，土壤压实会被误当作固碳；因此另以起始年的细土质量为准，"
+    "用累积碳量对累积质量的单调三次插值比较两年的碳密度。结论以等质量法为准。",
+)
+
+
+def year_name(year: int | None) -> str:
+    return "—" if year is None else str(year)
+
+
+def down_to(depth_cm: float) -> str:
+    return f"0–{number(depth_cm)} cm"
+
+
+def sites_named(sites: Iterable[str], language: str) -> Words:
+    names = list(dict.fromkeys(sites))
+    if len(names) <= 3:
+        return listed(names, language)
+    return fill(
+        Text("{first} and {more} more sites", "{first} 等 {n} 块样地"),
+        first=names[0],
+        more=len(names) - 1,
+        n=len(names),
+    )
+
+
+def left_out(skipped: Iterable[Mapping[str, Any]]) -> list[Text]:
+    reasons = (placed(item["reason"], item["site"], item.get("point"), item.get("year")) for item in skipped)
+    return list(dict.fromkeys(reasons))
+
+
+def over_time(histories: Mapping[Any, Sequence[Mapping[str, Any]]], depth_cm: float) -> Chart:
+    """`histories` gives each line's name, and its years with their `value` and `ci95`."""
+    series = []
+    for colour, (name, years) in enumerate(histories.items()):
+        x, y = [year["year"] for year in years], [year["value"] for year in years]
+        series.append(Series("line", x, y, colour=colour))
+        series.append(Series("points", x, y, name, [year["ci95"] for year in years], colour))
+    title = Text("Soil carbon density over time, {depth}", "土壤碳密度历年变化（{depth}）")
+    return Chart(
+        fill(title, depth=down_to(depth_cm)),
+        Axis(YEAR, "integer"),
+        Axis(DENSITY),
+        series,
+        note=Text(
+            "Means of all points at fixed depth, with 95% intervals.",
+            "固定深度下全部样点的均值及 95% 置信区间。",
+        ),
+    )
+
+
+def depth_profiles(lines: Sequence[tuple[Words, Sequence[Mapping[str, Any]]]]) -> Chart:
+    series = []
+    for colour, (name, layers) in enumerate(lines):
+        middles = [(layer["top_cm"] + layer["bottom_cm"]) / 2 for layer in layers]
+        carbon = [layer["soc_g_kg"] for layer in layers]
+        series += [
+            Series("line", middles, carbon, colour=colour),
+            Series("points", middles, carbon, name, colour=colour),
+        ]
+    return Chart(
+        Text("Organic carbon by depth", "有机碳的剖面分布"), DEPTH_AXIS, CARBON_AXIS, series, horizontal=True
+    )

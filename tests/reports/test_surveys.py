@@ -1,0 +1,86 @@
+"""The survey reports, on data that takes every branch of their working."""
+
+import random
+
+import pytest
+
+from monitoring.calculations import Inputs
+from reports.document import Figures, Verdict
+from tests.reports.helpers import formula_cells, pdf_text, report_of
+from tests.soils import graded, rows
+
+
+def awkward_tables():
+    """Rings, organic matter, bedrock, unmeasured gravel, one-layer pits, and paired and unpaired sites."""
+    draw, layers, quadrats = random.Random(1), [], []
+    for site, gain in (("A", 4), ("B", 3), ("C", 5), ("R", 0), ("S", 0)):
+        for year in (2020, 2024):
+            for number in range(4):
+                soil = graded(
+                    draw.gauss(22 + gain * (year > 2020), 0.5), draw.gauss(1.25, 0.04), (10, 20, 40)
+                )
+                soil = [(0, 30, *soil[1][2:])] if number == 3 else soil[:2] if number == 2 else soil
+                more = {"permanent": site in "AR", "bedrock": number == 2, "gravel_unmeasured": True}
+                for row in rows(soil, site, f"P{number}", year, **more):
+                    ring = {
+                        "ring_dry_mass_g": 131 + number,
+                        "ring_volume_cm3": 100,
+                        "ring_gravel_g": number or None,
+                    }
+                    parallel = {
+                        "soc_g_kg": None,
+                        "som_g_kg": row["soc_g_kg"] * 1.7,
+                        "bulk_density_g_cm3": None,
+                    }
+                    layers += [
+                        row | {"gravel_percent": number or None},
+                        row | ring | parallel | {"gravel_percent": None},
+                    ]
+                plants = {
+                    "shoot_g_m2": draw.gauss(150, 20),
+                    "root_g_m2": draw.gauss(900, 90),
+                    "root_depth_cm": 30,
+                }
+                name = {"site": site, "point": f"P{number}", "year": year, "permanent": site == "A"}
+                quadrats.append(name | plants | {"root_carbon_percent": 41})
+    return {"sites": [{"site": "A", "area_hm2": 80}], "layers": layers, "quadrats": quadrats}
+
+
+def inputs_of(kind, sites="ABCRS", **settings):
+    tables = {key: [row for row in found if row["site"] in sites] for key, found in awkward_tables().items()}
+    if kind == "restoration":
+        link = {"activity": "禁牧", "depth_cm": 30, "target_t_c_ha_a": 0.3}
+        links = [link | {"site": a, "reference": b} for a, b in ("AR", "BR", "CS") if a in sites]
+        return Inputs({"links": links, "layers": tables["layers"]})
+    return Inputs(tables, {"depth_cm": 30, "plant_carbon_share": 0.45} | settings)
+
+
+CASES = [
+    ("soil_stock", "A", {"depth_cm": 100, "extend": True}, "估算值"),
+    ("soil_stock", "AB", {}, "生态系统各碳库的碳密度"),
+    ("soil_stock", "A", {"depth_cm": 100}, "剖面只到 40 cm"),
+    ("soil_change", "A", {"design": "marked"}, "土壤碳显著增加"),
+    ("soil_change", "AB", {"design": "marked"}, "独立样本"),
+    ("soil_change", "A", {"design": "marked", "to_year": 2023}, "尚无法计算速率"),
+    ("restoration", "AR", {}, "土壤碳较对照显著增加"),
+    ("restoration", "ABCRS", {}, "3 块样地构成 2 个独立重复"),
+    ("restoration", "A", {}, "尚无法判定修复效应"),
+]
+
+
+@pytest.mark.parametrize(("kind", "sites", "settings", "phrase"), CASES)
+def test_report_says_what_was_found(kind, sites, settings, phrase):
+    text = pdf_text(report_of(kind, inputs_of(kind, sites, **settings)).render("pdf"))
+    assert phrase.replace(" ", "") in "".join(text.split())
+
+
+def test_the_effect_is_live_down_to_the_samples():
+    from reports.content import build
+    from tests.reports.helpers import snapshot_of
+
+    inputs = inputs_of("restoration", "AR")
+    verdict, figures = build(snapshot_of("restoration", inputs), "en").blocks[1:3]
+    assert (type(verdict), verdict.tone, type(figures)) == (Verdict, "good", Figures)
+    cells = formula_cells(report_of("restoration", inputs, "en").render("xlsx"))
+    assert figures.items[0].value.value in [pytest.approx(value) for *_, value in cells]
+    assert any("/1.724" in formula and "Soil layers" in formula for _, _, formula, _ in cells)
