@@ -18,7 +18,7 @@ class Options:
     screen: Screen = field(default_factory=Screen)
     ustar: str | float = "auto"
     bootstrap: int = 0
-    seed: int = 1
+    seed: int = 0
     refill: bool = False
     add_storage: bool = False
 
@@ -81,7 +81,7 @@ def process(
 
     limits = {year: threshold.value_m_s for year, threshold in thresholds.items()}
     nee, calm, estimates = filled(limits, everywhere=True)
-    reason[calm] = REASONS.index("ustar")
+    reason[calm] = REASONS.index("calm")
     quality = np.where(np.isfinite(screened) & ~calm, 0, estimates.quality).astype(np.int8)
     quality[inherited] = np.minimum(publisher_class[inherited], 3)
     if unknown := int((calm & np.isnan(series["ustar"])).sum()):

@@ -8,7 +8,7 @@ import numpy as np
 from monitoring.methods.flux.series import Floats, Mask, Series, run_lengths
 
 # Why a measured value was not used. Stored series hold the position in this tuple.
-REASONS = ("", "flag", "range", "stuck", "excluded", "ustar", "publisher_filled")
+REASONS = ("", "flag", "range", "stuck", "excluded", "calm", "publisher_filled")
 LIMIT_UMOL = 50.0
 STUCK_RUN = 6
 
@@ -27,11 +27,10 @@ NO_SCREEN = Screen(False, None, None)
 
 @dataclass(frozen=True)
 class Exclusion:
-    """Records whose midpoint lies from `start` up to `end`, of one chamber or of the whole station."""
+    """Records whose midpoint lies from `start` up to `end`."""
 
     start: int
     end: int
-    chamber: str = ""
 
 
 def stuck(values: Floats, run: int) -> Mask:

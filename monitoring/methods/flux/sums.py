@@ -45,8 +45,13 @@ class Totals:
     n: Floats  # measured records of a tower, or chambers that cover the period
 
 
+def season_label(number: int) -> str:
+    """Seasons count from the winter of 1969–70. A winter is named for the year of its January."""
+    return f"{1970 + number // 4}-{SEASON_NAMES[number % 4]}"
+
+
 def calendar(scale: str, first_day: int, last_day: int) -> Calendar:
-    """The whole periods that hold these days. A winter is named for the year of its January."""
+    """The whole periods that hold these days."""
     if scale == "days":
         edges = np.arange(first_day, last_day + 2)
         return Calendar(edges[:-1].astype("datetime64[D]").astype(str).tolist(), edges)
@@ -54,7 +59,7 @@ def calendar(scale: str, first_day: int, last_day: int) -> Calendar:
     first, last = ((months_of(np.array([first_day, last_day]) * DAY_S) + lead) // length).tolist()
     numbers = range(first, last + 1)
     if scale == "seasons":
-        labels = [f"{1970 + number // 4}-{SEASON_NAMES[number % 4]}" for number in numbers]
+        labels = [season_label(number) for number in numbers]
     else:
         labels = [str(np.datetime64(number, "M" if scale == "months" else "Y")) for number in numbers]
     starts = (np.arange(first, last + 2) * length - lead).astype("datetime64[M]")

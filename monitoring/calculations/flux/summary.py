@@ -1,0 +1,198 @@
+"""An analysis as JSON: Table 1 at every scale, and what a reader needs to judge it."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from monitoring.calculations.flux.analysis import Analysis
+from monitoring.calculations.flux.sources import Read
+from monitoring.methods.flux import sums, ustar
+from monitoring.methods.flux.chain import Processed
+from monitoring.methods.flux.chambers import each_chamber
+from monitoring.methods.flux.drivers import NIGHT_BELOW_W_M2
+from monitoring.methods.flux.screening import REASONS
+from monitoring.methods.flux.series import DAY_S, Floats, stamp
+from monitoring.methods.notes import Note, note
+from monitoring.methods.stats import CO2_PER_C
+
+LOW_MEASURED_SHARE = 0.5
+_FEW_NIGHTS_SHARE = 0.1
+_CURVE_RECORDS = 100
+
+Row = dict[str, Any]
+
+
+def summarise(analysis: Analysis) -> dict[str, Any]:
+    observations = analysis.observations
+    periods: dict[str, list[Row]] = {scale: [] for scale in sums.SCALES}
+    if analysis.processed:
+        periods = {scale: _rows(analysis, scale) for scale in sums.SCALES}
+    tower = analysis.processed[""] if analysis.system == "tower" else None
+    years = sums.calendar("years", analysis.first_day, analysis.last_day)
+    for at, row in enumerate(periods["years"]):
+        row |= _ustar_of_year(tower, years, at)
+    return {
+        "system": analysis.system,
+        "step_min": observations.step_s // 60,
+        "first": stamp(observations.time[0]),
+        "last": stamp(observations.time[-1]),
+        "records": len(observations),
+        "repeated": analysis.repeated,
+        "valid": observations.valid,
+        "measured_nee_g_c_m2": observations.plain_sum_g_c_m2,
+        "files": [_file(item) for item in analysis.tables],
+        **_counts(analysis),
+        **periods,
+        "ustar_seasons": list(_seasons(tower)) if tower else [],
+        "chambers": list(_chambers(analysis)) if observations.chamber is not None else [],
+        "warnings": [found.as_json() for found in (*_cautions(analysis, periods), *analysis.notes)],
+    }
+
+
+def _listed(values: Floats) -> list[float | None]:
+    return [None if math.isnan(value) else value + 0.0 for value in values.tolist()]
+
+
+def _rows(analysis: Analysis, scale: str) -> list[Row]:
+    periods = sums.calendar(scale, analysis.first_day, analysis.last_day)
+    units = list(analysis.processed.values())
+    tower = analysis.system == "tower"
+    totals = sums.tower_totals(units[0], periods) if tower else sums.chamber_totals(units, periods)
+    # Only a tower or transparent chambers see photosynthesis. Anything else is reported as an efflux.
+    net = tower or analysis.system == "transparent"
+    nee = totals.nee_g_c_m2 if net else np.full(len(periods.labels), np.nan)
+    columns = {
+        "nee_g_c_m2": nee,
+        "csr_g_c_m2": -nee,
+        "nee_g_co2_m2": nee * CO2_PER_C,
+        "csr_g_co2_m2": -nee * CO2_PER_C,
+        "se_g_c_m2": totals.se_g_c_m2,
+        "measured_share": totals.measured_share,
+        "coverage": totals.coverage,
+        **({} if net else {"efflux_g_c_m2": totals.nee_g_c_m2}),
+    }
+    listed = {key: _listed(values) for key, values in columns.items()}
+    centres = listed["csr_g_c_m2" if net else "efflux_g_c_m2"]
+    return [
+        {
+            "period": label,
+            **{key: values[at] for key, values in listed.items()},
+            "ci95_g_c_m2": None if centre is None or half is None else [centre - half, centre + half],
+            "n": int(totals.n[at]),
+        }
+        for at, (label, centre, half) in enumerate(
+            zip(periods.labels, centres, _listed(totals.half_width_g_c_m2), strict=True)
+        )
+    ]
+
+
+def _ustar_of_year(tower: Processed | None, years: sums.Calendar, at: int) -> Row:
+    year = int(years.labels[at])
+    threshold = tower.thresholds.get(year) if tower else None
+    percentiles = tower.percentiles_m_s.get(year) if tower else None
+    rates: list[float | None] = []
+    if tower and percentiles:
+        rates = [_listed(-sums.integrate(tower.series, nee, years)[0])[at] for nee in tower.scenarios]
+    known = [rate for rate in rates if rate is not None]
+    return {
+        "ustar_threshold": threshold and threshold.value_m_s,
+        "ustar_basis": threshold and threshold.basis,
+        "ustar_percentiles": percentiles,
+        "ustar_csr_g_c_m2": rates or None,
+        "ustar_range_g_c_m2": [min(known), max(known)] if known and len(known) == len(rates) else None,
+    }
+
+
+def _seasons(tower: Processed) -> Iterator[Row]:
+    """Night flux against u*, in twenty bins, beside each season's own threshold."""
+    series = tower.series
+    parts = [part for part in ustar.seasons(series, tower.screened) if len(part.rows) >= _CURVE_RECORDS]
+    for part, threshold in zip(parts, ustar.by_season(series, tower.screened, parts), strict=True):
+        speeds, fluxes = ustar.binned(series["ustar"][part.rows], tower.screened[part.rows])
+        year = tower.thresholds.get(part.year)
+        yield {
+            "season": sums.season_label((part.first_month + 1) // 3),
+            "year": part.year,
+            "n": len(part.rows),
+            "threshold": threshold if year and year.basis != "stated" else None,
+            "ustar_m_s": speeds,
+            "nee_umol": fluxes,
+        }
+
+
+def _counts(analysis: Analysis) -> Row:
+    removed, classes = np.zeros(len(REASONS), int), np.zeros(5, int)
+    for unit in analysis.processed.values():
+        day = unit.series.middle // DAY_S
+        inside = (day >= analysis.first_day) & (day <= analysis.last_day)
+        removed += np.bincount(unit.reason[inside], minlength=len(REASONS))
+        classes += np.bincount(unit.quality[inside] + 1, minlength=5)
+    return {
+        "removed": dict(zip(REASONS[1:], removed[1:].tolist(), strict=True)),
+        "quality": dict(zip(("unfilled", "measured", "1", "2", "3"), classes.tolist(), strict=True)),
+    }
+
+
+def _file(item: Read) -> Row:
+    observations = item.table.observations
+    return {
+        "name": item.name,
+        "record": item.row.get("record"),
+        "format": item.table.format,
+        "first": stamp(observations.time.min()),
+        "last": stamp(observations.time.max()),
+        "step_min": observations.step_s // 60,
+        "rows": len(observations),
+        "valid": observations.valid,
+        "columns": [
+            {"header": reading.header, "role": reading.keys[0], "unit": reading.unit}
+            for reading in item.table.readings
+            if reading.keys
+        ],
+    }
+
+
+def _chambers(analysis: Analysis) -> Iterator[Row]:
+    months = sums.calendar("months", analysis.first_day, analysis.last_day)
+    for name, own in each_chamber(analysis.observations).items():
+        unit = analysis.processed[name]
+        totals = _listed(sums.integrate(unit.series, unit.nee, months)[0])
+        yield {
+            "chamber": name,
+            "step_min": own.step_s // 60,
+            "first": stamp(own.time[0]),
+            "last": stamp(own.time[-1]),
+            "valid": own.valid,
+            "measured_nee_g_c_m2": own.plain_sum_g_c_m2,
+            "monthly_flux_g_c_m2": dict(zip(months.labels, totals, strict=True)),
+        }
+
+
+def _cautions(analysis: Analysis, periods: dict[str, list[Row]]) -> Iterator[Note]:
+    if analysis.system in ("dark", "chambers"):
+        yield note("flux.dark_chambers" if analysis.system == "dark" else "flux.chambers_unstated")
+    if analysis.processed and not analysis.observations.valid:
+        yield note("flux.no_values")
+    for row in periods["years"]:
+        if row["coverage"] < 1:
+            yield note(
+                "flux.no_annual_total", year=row["period"], percent=math.floor(1000 * row["coverage"]) / 10
+            )
+    for scale in ("years", "months", "days"):
+        whole = [row for row in periods[scale] if row["coverage"] == 1]
+        low = [row["period"] for row in whole if row["measured_share"] < LOW_MEASURED_SHARE]
+        if low and scale == "days":
+            yield note("flux.low_share_days", count=len(low))
+        elif low:
+            yield note("flux.low_share", periods=low)
+    if analysis.system == "tower":
+        tower = analysis.processed[""]
+        night = (tower.series["rg"] < NIGHT_BELOW_W_M2) & np.isfinite(tower.nee)
+        if night.any() and (share := float(tower.measured[night].mean())) < _FEW_NIGHTS_SHARE:
+            yield note("flux.few_nights", percent=100 * share)
+    elif len(analysis.processed) == 1:
+        yield note("flux.one_chamber")
+    elif fewer := sum(0 < row["n"] < len(analysis.processed) for row in periods["days"]):
+        yield note("flux.chambers_vary", count=fewer, chambers=len(analysis.processed))

@@ -1,0 +1,171 @@
+"""Columns of dates and clock times → seconds. NaN marks a cell that is neither."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+
+import numpy as np
+
+from monitoring.methods.flux.series import DAY_S, Floats
+from monitoring.sheets.cells import BadValue, Cell, plain, shown
+from monitoring.sheets.dates import date_readings
+
+_EPOCH = date(1970, 1, 1)
+_CLOCK = re.compile(
+    r"(?:(?<![\d:])|(?<=\d{4}-\d\d-\d\d))(?P<zh>[上下]午)?\s*(?P<h>\d\d?)(?:[:时h](?P<m>\d\d?)分?|时)"
+    r"(?::?(?P<s>\d\d?(?:[.,]\d+)?)秒?)?\s*(?P<half>[ap])?(?:\.?m\.?)?\s*(?P<zone>Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$",
+    re.I,
+)
+_DIGITS = re.compile(r"(\d{8}|\d{4}-\d\d-\d\d)[ T_]?(\d\d)(\d\d)?(\d\d)?(?:[.,]0*)?")
+_NUMBER = re.compile(r"\d{5}(?:[.,]\d+)?|\d[.,]\d+[eE]\+?\d+")
+_SHORT_YEAR_FIRST = re.compile(r"\d\d[-/.]\d\d?[-/.]\d\d?")
+
+
+class OrderUnknown(ValueError):
+    """Day and month could be either way round, as in the cell at `index`."""
+
+    def __init__(self, index: int) -> None:
+        self.index = index
+
+
+def from_parts(year: Floats, month: Floats, day: Floats) -> Floats:
+    """Midnight of each date."""
+    sound = (year >= 1950) & (year <= 2100) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    sound &= (year + month + day) % 1 == 0
+    months = np.where(sound, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + np.where(sound, day - 1, 0).astype(np.int64)
+    return np.where(sound & (days.astype("datetime64[M]") == months), days.astype(np.int64) * DAY_S, np.nan)
+
+
+def from_clock(hour: Floats, minute: Floats | float, second: Floats | float) -> Floats:
+    """Seconds after midnight. 24:00 is the end of the day."""
+    total = hour * 3600 + minute * 60 + second
+    sound = (hour >= 0) & (minute >= 0) & (minute < 60) & (second >= 0) & (second < 60) & (total <= DAY_S)
+    return np.where(sound, total, np.nan)
+
+
+def _clock_seconds(found: re.Match[str]) -> float:
+    hour, minute = int(found["h"]), int(found["m"] or 0)
+    second = float((found["s"] or "0").replace(",", "."))
+    if half := found["half"] or found["zh"]:
+        hour = hour % 12 + (12 if half in ("p", "P", "下午") else 0)
+    total = hour * 3600 + minute * 60 + second
+    return total if minute < 60 and second < 60 and total <= DAY_S else np.nan
+
+
+def _split(cell: Cell, epoch: datetime) -> tuple[str, float, str]:
+    """The date as text, seconds after its midnight, and the time zone if one is written."""
+    if isinstance(cell, datetime):
+        return cell.date().isoformat(), (cell - datetime.combine(cell, time())).total_seconds(), ""
+    text = plain(cell if isinstance(cell, str) else shown(cell))[:60].strip("'\"")
+    if _NUMBER.fullmatch(text):
+        value = float(text.replace(",", "."))
+        if value < 100_000:  # a spreadsheet's day number
+            return (epoch + timedelta(int(value))).date().isoformat(), value % 1 * DAY_S, ""
+        text = f"{value:.0f}"
+    if found := _DIGITS.fullmatch(text):
+        hour, minute, second = (int(part) for part in found.groups("0")[1:])
+        total = hour * 3600 + minute * 60 + second
+        return found[1], total if minute < 60 and total <= DAY_S else np.nan, ""
+    if found := _CLOCK.search(text):
+        return text[: found.start()].rstrip(" T,_"), _clock_seconds(found), found["zone"] or ""
+    return text, 0, ""
+
+
+def _days(texts: Sequence[str], order: str, epoch: datetime) -> Floats:
+    days = np.full(len(texts), np.nan)
+    for at, text in enumerate(texts):
+        written = "20" + text if order == "ymd" and _SHORT_YEAR_FIRST.fullmatch(text) else text
+        with suppress(BadValue):
+            dmy, mdy = date_readings(written, order, epoch)
+            day = {"dmy": dmy, "mdy": mdy}.get(order, dmy if dmy == mdy else None)
+            if day and 1950 <= day.year <= 2100:
+                days[at] = (day - _EPOCH).days
+    return days
+
+
+def _settled(texts: list[str], order: str, epoch: datetime, doy: Floats | None) -> Floats | None:
+    """The reading of the dates that explains most of them. A tie goes to the one that agrees with the
+    day of the year, or in which the days follow one another. None if that does not settle it either."""
+    if order:
+        return _days(texts, order, epoch)
+    readings = [_days(texts, "dmy", epoch)]
+    if any(not text[:4].isdigit() for text in texts):
+        readings += [_days(texts, "mdy", epoch), _days(texts, "ymd", epoch)]
+
+    def merit(days: Floats) -> tuple[int, int, int]:
+        known = np.isfinite(days)
+        agreeing = 0
+        if doy is not None:
+            dates = days[known].astype(np.int64).astype("datetime64[D]")
+            agreeing = int(
+                (np.abs((dates - dates.astype("datetime64[Y]")).astype(int) + 1 - doy[known]) < 1.1).sum()
+            )
+        return int(known.sum()), agreeing, int((np.diff(np.unique(days[known])) == 1).sum())
+
+    best = max(readings, key=merit)
+    rivals = (days for days in readings if merit(days) == merit(best))
+    return best if all(np.array_equal(days, best, equal_nan=True) for days in rivals) else None
+
+
+def _zone_seconds(zone: str) -> int:
+    digits = zone[1:].replace(":", "")
+    if not digits.isdigit():
+        return 0
+    return (int(digits[:2]) * 3600 + int(digits[2:] or 0) * 60) * (-1 if zone[0] == "-" else 1)
+
+
+def moments(
+    cells: Sequence[Cell], order: str, epoch: datetime, doy: Floats | None = None
+) -> tuple[Floats, Floats, str]:
+    """Each cell's midnight, its seconds after that, and the time zone written. Raises OrderUnknown.
+
+    Where the written zone changes, as for summer time, the clock is that of the most westerly.
+    """
+    with suppress(ValueError, TypeError):
+        digits = np.array(cells, float)
+        if ((digits > 1e11) & (digits < 1e12)).all():  # YYYYMMDDHHMM
+            day = from_parts(digits // 1e8, digits // 1e6 % 100, digits // 1e4 % 100)
+            return day, from_clock(digits // 100 % 100, digits % 100, 0), ""
+    parts = {cell: _split(cell, epoch) for cell in set(cells)}
+    texts, clock, zones = zip(*(parts[cell] for cell in cells), strict=True)
+    last_row = {text: row for row, text in enumerate(texts)}
+    days = _settled(list(last_row), order, epoch, None if doy is None else doy[list(last_row.values())])
+    if days is None:
+        raise OrderUnknown(0)
+    day_of = dict(zip(last_row, days.tolist(), strict=True))
+    offsets = {zone: _zone_seconds(zone) for zone in sorted(set(zones) - {""})}
+    standard = min(offsets, key=offsets.__getitem__, default="")
+    seconds = np.array(clock, float)
+    if len(offsets) > 1:
+        seconds -= [offsets.get(zone, offsets[standard]) - offsets[standard] for zone in zones]
+    return np.array([day_of[text] for text in texts]) * DAY_S, seconds, standard
+
+
+def times_of_day(cells: Sequence[Cell], hours: bool) -> Floats:
+    """Clock times, or bare numbers: hours, HHMM, HHMMSS or (unless `hours`) a spreadsheet's share of a day."""
+    clock: dict[Cell, float] = {}
+    bare: dict[Cell, float] = {}
+    for cell in set(cells):
+        text = plain(shown(cell))[:60]
+        if isinstance(cell, timedelta):
+            clock[cell] = cell.total_seconds()
+        elif re.match(r"1900\D0?1\D0?1(?:$| 0?0:00)|1899-12-31$|1 day", text):  # a spreadsheet's 24:00
+            clock[cell] = DAY_S
+        elif found := _CLOCK.search(str(cell) if isinstance(cell, datetime) else text):
+            clock[cell] = _clock_seconds(found)
+        elif re.fullmatch(r"\d{1,6}(?:[.,]\d*)?", text):
+            bare[cell] = float(text.replace(",", "."))
+    if bare:
+        values = np.array(list(bare.values()))
+        # One wild cell must not change how all the others are read.
+        typical = np.percentile([bare[cell] for cell in cells if cell in bare], 75)
+        if typical > 2400:
+            seconds = from_clock(values // 10_000, values // 100 % 100, values % 100)
+        elif typical > 24:
+            seconds = from_clock(values // 100, values % 100, 0)
+        else:
+            seconds = from_clock(values * (24 if typical <= 1 and not hours else 1), 0, 0)
+        clock |= zip(bare, seconds.tolist(), strict=True)
+    return np.array([clock.get(cell, np.nan) for cell in cells])

@@ -1,0 +1,271 @@
+"""Finding a logger table's header, and lifting out the columns that matter as it streams by."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from operator import itemgetter
+from typing import Any
+
+from monitoring.methods.notes import Note, note
+from monitoring.sheets.cells import Cell, is_blank, is_missing, is_signature, is_sum_label, shown
+from monitoring.sheets.files.grid import Grid, Line
+from monitoring.sheets.flux.options import FluxOptions
+from monitoring.sheets.flux.vocabulary import KNOWN, MEASURED, ROLES, Header, parse_header, recognise
+from monitoring.sheets.table import Problem, Reading, SheetErrors
+from monitoring.sheets.units import fold
+
+HEADER_SEARCH_ROWS = 200
+CANDIDATES = 4  # columns kept for one role, of which the reader takes one
+MOST_VALUES = 12_000_000
+
+# The ways of telling the time, best first
+CLOCKS = (
+    ("end",),
+    ("timestamp",),
+    ("start",),
+    ("date", "time"),
+    ("date", "hour"),
+    ("year", "month", "day", "hour"),
+    ("year", "month", "day", "time"),
+    ("year", "doy", "hour"),
+    ("year", "doy", "time"),
+    ("year", "day", "hour"),
+    ("year", "doy"),
+    ("date",),
+    ("time",),
+)
+_TIME_ROLES = {role for clock in CLOCKS for role in clock} | {"minute", "second"}
+
+
+class NoTable(SheetErrors):
+    """This worksheet or file is not a logger's table, or not one of records within the day."""
+
+
+@dataclass
+class Field:
+    position: int
+    header: Header
+    unit: str = ""
+    cells: Sequence[Cell] = ()
+
+
+@dataclass
+class Layout:
+    grid: Grid
+    format: str
+    header_row: int
+    headers: list[Header]
+    fields: dict[str, list[Field]]  # by role, best first
+    above: list[list[Cell]]
+    examples: list[Cell] = field(default_factory=list)
+    rows: Sequence[int] = ()
+    notes: list[Note] = field(default_factory=list)
+    used: dict[int, tuple[str, str]] = field(default_factory=dict)  # position → role and unit
+
+    def use(self, role: str, column: Field, unit: str = "") -> None:
+        self.used[column.position] = (role, unit)
+
+    def readings(self) -> tuple[Reading, ...]:
+        """Every column, with what it was taken for. Until reading is done, that is the best candidate."""
+        taken = {columns[0].position: (role, "") for role, columns in self.fields.items()}
+        return _readings(self.grid, self.headers, self.examples, self.used or taken)
+
+    def problem(self, why: Note, column: Field | None = None, index: int | None = None) -> Problem:
+        row = self.header_row if index is None else self.rows[index]
+        if column is None:
+            return Problem(why, self.grid.name, row)
+        value = "" if index is None else shown(column.cells[index])[:60]
+        return Problem(why, self.grid.name, row, column.header.text, value, column.position)
+
+    def error(self, *problems: Problem) -> SheetErrors:
+        self.used.clear()
+        return SheetErrors(problems, self.readings())
+
+
+def _readings(
+    grid: Grid, headers: list[Header], examples: list[Cell], used: dict[int, tuple[str, str]]
+) -> tuple[Reading, ...]:
+    found = []
+    for position, header in enumerate(headers):
+        role, unit = used.get(position, ("", ""))
+        example = shown(examples[position])[:40] if position < len(examples) else ""
+        if header.text:
+            keys = (role,) if role else ()
+            found.append(Reading(grid.name, position, header.text, keys, ROLES.get(role), unit, example))
+    return tuple(found)
+
+
+def _lines(grid: Grid) -> Iterator[Line]:
+    """Text with no delimiter at all is taken to be separated by spaces."""
+    lines = grid.rows()
+    top = list(islice(lines, HEADER_SEARCH_ROWS))
+    if grid.delimiter and all(len(cells) == 1 for _, cells in top):
+        return ((number, cells[0].split()) for number, cells in chain(top, lines))
+    return chain(top, lines)
+
+
+def _assign(headers: list[Header], options: FluxOptions) -> dict[str, list[Field]]:
+    stated = {text.strip().casefold(): role for text, role in options.columns.items()}
+    ranked: dict[str, list[tuple[int, bool, int]]] = {}
+    for position, header in enumerate(headers):
+        role, rank = KNOWN.get(header.name, ("", 0))
+        if header.text.casefold() in stated:
+            role, rank = stated[header.text.casefold()], -1
+        if role:
+            ranked.setdefault(role, []).append((rank, bool(header.qualifier), position))
+    fields = {}
+    for role, found in ranked.items():
+        found.sort()
+        chosen = [position for rank, _, position in found if (rank < 0) == (found[0][0] < 0)]
+        fields[role] = [Field(position, headers[position]) for position in chosen[:CANDIDATES]]
+    # EddyPro's biomet input numbers the parts of its time: TIMESTAMP_1 to _4 are year, month or day, …
+    if len(fields.get("timestamp", ())) > 1 and fields["timestamp"][0].header.qualifier == "_1":
+        parts = [Field(at, header) for at, header in enumerate(headers) if header.name == "timestamp"]
+        fields["timestamp"] = parts
+    if "publisher_qc" not in fields:
+        flags = {column.header.name + "qc" for column in fields.get("nee", ())} - KNOWN.keys() - {"neeqc"}
+        if own := [Field(at, header) for at, header in enumerate(headers) if header.name in flags]:
+            fields["publisher_qc"] = own
+    return fields
+
+
+def _is_number(cell: Cell) -> bool:
+    try:
+        float(cell.replace(",", ".") if isinstance(cell, str) else cell)
+    except (TypeError, ValueError):
+        return False
+    return not is_missing(cell)
+
+
+def _no_table(grid: Grid, top: list[Line], options: FluxOptions) -> NoTable:
+    """Offer the likeliest header for mapping: the row with the most different words, above numbers."""
+    if not top:
+        return NoTable([Problem(note("sheets.empty_file"), grid.name)])
+
+    def words(at: int) -> int:
+        return len({shown(cell) for cell in top[at][1] if not is_missing(cell) and not _is_number(cell)})
+
+    best = max(range(len(top)), key=words)
+    headers = [parse_header(shown(cell)) for cell in top[best][1]]
+    fields = _assign(headers, options)
+    example = next((cells for _, cells in top[best + 1 :] if any(map(_is_number, cells))), [])
+    lacks = "no_time_column" if fields.keys() & MEASURED else "no_flux_column"
+    why = note(f"flux.{lacks}", headers=[header.text[:40] for header in headers if header.text][:15])
+    used = {columns[0].position: (role, "") for role, columns in fields.items()}
+    return NoTable([Problem(why, grid.name, top[best][0])], _readings(grid, headers, example, used))
+
+
+def find_layout(grid: Grid, options: FluxOptions) -> Layout:
+    """Raises NoTable, or SheetErrors."""
+    if unknown := sorted(set(options.columns.values()) - {"", *ROLES}):
+        raise SheetErrors([Problem(note("flux.unknown_role", role=unknown[0], roles=list(ROLES)))])
+    lines = _lines(grid)
+    top: list[Line] = []
+    for number, cells in islice(lines, HEADER_SEARCH_ROWS):
+        headers = [parse_header(shown(cell)) for cell in cells] if not _mostly_numbers(cells) else []
+        fields = _assign(headers, options)
+        if fields.keys() & MEASURED and any(fields.keys() >= set(clock) for clock in CLOCKS):
+            above = [row for _, row in top if row]
+            key = recognise({header.name for header in headers}, [fold(shown(row[0])) for row in above])
+            layout = Layout(grid, key, number, headers, fields, above)
+            _lift(layout, cells, lines)
+            return layout
+        top.append((number, cells))
+    raise _no_table(grid, top, options)
+
+
+def _mostly_numbers(cells: list[Cell]) -> bool:
+    return 2 * sum(map(_is_number, cells[:20])) > len(cells[:20])
+
+
+def _lift(layout: Layout, header: list[Cell], lines: Iterator[Line]) -> None:
+    """Fill each field with its cells, leaving out unit rows, remarks and repeats of the header."""
+    columns = [column for found in layout.fields.values() for column in found]
+    clock = [found[0].position for role, found in layout.fields.items() if role in _TIME_ROLES]
+    measured = [column.position for role in MEASURED for column in layout.fields.get(role, ())]
+    pick, lead = itemgetter(*(column.position for column in columns)), clock[0]
+    needed = max(column.position for column in columns) + 1
+    numbers: list[int] = []
+    picked: list[Any] = []
+    widths: list[int] = []
+    units: list[Cell] | None = None
+    overfull: dict[int, int] = {}
+    for number, cells in lines:
+        width = len(cells)
+        if width < needed:
+            cells = [*cells, *[None] * (needed - width)]
+        first = cells[lead]
+        if (isinstance(first, str) and not first[:1].isdigit()) or first is None:
+            if first == header[lead] and _texts(cells) != _texts(header):
+                raise layout.error(Problem(note("flux.header_changes"), layout.grid.name, number))
+            label = next((shown(cell) for cell in cells if not is_blank(cell)), "")
+            timeless = not any(character.isdigit() for at in clock for character in shown(cells[at]))
+            if label.startswith("#") or label == "TOA5" or is_sum_label(label) or is_signature(label):
+                continue
+            if not any(_is_number(cells[at]) for at in measured) and (timeless or not numbers or width == 1):
+                if units is None and not numbers and label:
+                    units = cells
+                continue
+        if not numbers:
+            layout.examples = cells
+        if width > len(header) and not all(map(is_blank, cells[len(header) :])):
+            overfull.setdefault(width, number)
+        numbers.append(number)
+        widths.append(width)
+        picked.append(pick(cells))
+        if len(picked) * len(columns) > MOST_VALUES:
+            raise layout.error(Problem(note("flux.too_long"), layout.grid.name, number))
+    if not numbers:
+        raise NoTable([layout.problem(note("flux.no_records"))], layout.readings())
+    if layout.grid.delimiter:
+        _check_widths(layout, numbers, widths, picked, overfull)
+    layout.rows = numbers
+    for column, cells in zip(columns, zip(*picked, strict=True), strict=True):
+        column.cells = cells
+    _read_units(layout, units or [])
+
+
+def _texts(cells: list[Cell]) -> list[str]:
+    return [shown(cell) for cell in cells if not is_blank(cell)]
+
+
+def _check_widths(
+    layout: Layout, numbers: list[int], widths: list[int], picked: list[Any], overfull: dict[int, int]
+) -> None:
+    """A row with cells too many has its values under the wrong headers. A logger's last may be cut off."""
+    counts = Counter(widths)
+    usual = counts.most_common(1)[0][0]
+    if odd := [row for width, row in overfull.items() if width != usual]:
+        why = note("flux.too_many_cells", expected=len(layout.headers))
+        raise layout.error(Problem(why, layout.grid.name, min(odd)))
+    if len(widths) > 2 and widths[-1] < usual and counts[usual] == len(widths) - 1:
+        picked.pop()
+        layout.notes.append(note("flux.cut_off", row=numbers.pop()))
+    elif short := [row for row, width in zip(numbers, widths, strict=True) if width < usual]:
+        layout.notes.append(note("flux.short_rows", count=len(short), row=short[0]))
+
+
+def _read_units(layout: Layout, units: list[Cell]) -> None:
+    def under(column: Field) -> str:
+        return shown(units[column.position]) if column.position < len(units) else ""
+
+    if layout.format == "eddypro_full" and any("y" not in under(c) for c in layout.fields.get("date", ())):
+        units = []  # the unit row has slipped against the names, so the format's units hold
+    for found in layout.fields.values():
+        for column in found:
+            column.unit = column.header.unit or under(column)
+    parts = {
+        "yyyy": "year",
+        "mm": "month",
+        "dd": "day",
+        "ddd": "doy",
+        "HHMM": "time",
+        "HH": "hour",
+        "MM": "minute",
+    }
+    stamps = layout.fields.get("timestamp", [])
+    if len(stamps) > 1 and all(column.unit.strip("[]") in parts for column in stamps):
+        layout.fields |= {
+            parts[column.unit.strip("[]")]: [column] for column in layout.fields.pop("timestamp")
+        }

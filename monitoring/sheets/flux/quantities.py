@@ -1,0 +1,204 @@
+"""Choosing one column for each quantity, and bringing it into the methods' unit."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from monitoring.methods.flux.drivers import vpd_hpa
+from monitoring.methods.flux.series import Floats
+from monitoring.methods.notes import note
+from monitoring.sheets.cells import parse_text
+from monitoring.sheets.flux import units
+from monitoring.sheets.flux.layout import Field, Layout
+from monitoring.sheets.flux.options import FluxOptions
+from monitoring.sheets.flux.values import numbers
+from monitoring.sheets.flux.vocabulary import FORMATS, NAME_UNITS
+from monitoring.sheets.table import SheetErrors
+
+# What a working sensor can give, in the order of reading: VPD is checked against the two before it.
+POSSIBLE = {
+    "tair": (-70, 70),
+    "rh": (0, 110),
+    "vpd": (-5, 150),
+    "rg": (-100, 2000),
+    "par": (-200, 4000),
+    "ustar": (0, 10),
+}
+_FLUX_CODES = (6999, 7999, 9999, 99999, 999999, 9999.9, 9999.99)
+_SHORT_FLUX_CODES = (999, 999.9, -99, -99.9, -99.99)
+_USUAL_UNITS = {"tair": "°C", "rh": "%", "rg": "W/m²", "par": "µmol m⁻² s⁻¹", "ustar": "m/s"}
+
+
+def chamber_names(layout: Layout, options: FluxOptions) -> np.ndarray | None:
+    """Each record's chamber; None for a tower or a weather station."""
+    columns = layout.fields.get("chamber", [])
+    stated = "chamber" in options.columns.values()
+    expected = options.chambers or FORMATS[layout.format].chambers
+    if not (stated or expected):
+        columns = [column for column in columns if column.header.name != "label" and layout.format == "table"]
+    if "nee" not in layout.fields or not (columns or expected):
+        return None
+    for column in columns:
+        names = {cell: (parse_text(cell) or "0").removesuffix(".0")[:40] for cell in set(column.cells)}
+        if set(names.values()) != {"0"} or column is columns[-1]:  # port 0: there is no multiplexer
+            layout.use("chamber", column)
+            return np.array([names[cell] for cell in column.cells])
+    return np.full(len(layout.rows), "1")
+
+
+class Quantities:
+    def __init__(self, layout: Layout, options: FluxOptions, decimal: str, step_s: int) -> None:
+        self.layout, self.options, self.decimal, self.step_s = layout, options, decimal, step_s
+        self.values: dict[str, Floats] = {}
+
+    def read(self) -> dict[str, Floats]:
+        if "nee" in self.layout.fields:
+            self._flux()
+        for role in POSSIBLE:
+            if role in self.layout.fields:
+                self._driver(role)
+        return self.values
+
+    def _note(self, name: str, column: Field, **values: object) -> None:
+        self.layout.notes.append(note(f"flux.{name}", column=column.header.text, **values))
+
+    def _overruled(self, role: str, column: Field) -> str:
+        stated = {text.strip().casefold(): unit for text, unit in self.options.units.items()}
+        return stated.get(column.header.text.casefold()) or stated.get(role, "")
+
+    def _converted(self, values: Floats, unit: units.Unit) -> Floats:
+        return values * (unit.factor / self.step_s if unit.per_record else unit.factor) + unit.offset
+
+    def _flux(self) -> None:
+        layout = self.layout
+        columns = layout.fields["nee"]
+        read = ((column, numbers(layout, column, self.decimal)) for column in columns)
+        column, raw = next(
+            (pair for pair in read if np.isfinite(pair[1]).any()),
+            (columns[0], np.full(len(layout.rows), np.nan)),
+        )
+        for twin in columns:
+            if twin is not column and twin.header.name == column.header.name:
+                with suppress(SheetErrors):
+                    if np.array_equal(numbers(layout, twin, self.decimal), raw, equal_nan=True):
+                        continue
+                self._note("several_fluxes", column, position=column.position + 1, other=twin.position + 1)
+        unit = self._flux_unit(column)
+        # In a small unit the short codes are values that do occur.
+        coded = np.isin(raw, _FLUX_CODES + (_SHORT_FLUX_CODES if unit.factor >= 1 else ()))
+        if coded.any():
+            self._note("missing_codes", column, codes=np.unique(raw[coded]).tolist(), count=int(coded.sum()))
+        nee = self.values["nee"] = self._converted(np.where(coded, np.nan, raw), unit)
+        layout.use("nee", column, unit.name)
+        if flag := self._companion("flag", column):
+            grades = numbers(layout, flag, self.decimal)
+            # EasyFlux grades from 1 to 9, whatever its column is called; the rest from 0 to 2.
+            nine = flag.header.name in ("fcqc", "fcqcgrade") and layout.format == "toa5"
+            worst = 1 if flag.header.name == "csrerror" else 7 if nine or (grades > 2).any() else 2
+            self.values["flagged"] = np.where(np.isnan(grades + nee), np.nan, grades >= worst)
+            layout.use("flag", flag, {1: "0–1", 2: "0–2", 7: "1–9"}[worst])
+        if filled := self._companion("publisher_qc", column):
+            classes = numbers(layout, filled, self.decimal)
+            # A value without its flag cannot be counted as measured.
+            self.values["publisher_qc"] = np.where(np.isnan(nee), np.nan, np.nan_to_num(classes, nan=3))
+            layout.use("publisher_qc", filled)
+        elif column.header.name.startswith(("neevut", "neecut")):
+            self._note("no_fill_flag", column)
+        # A column called NEE already holds the storage term.
+        if not column.header.name.startswith("nee") or "storage" in self.options.columns.values():
+            self._storage(column, unit)
+
+    def _companion(self, role: str, flux: Field) -> Field | None:
+        """The column of this role that belongs to the chosen flux."""
+        columns = self.layout.fields.get(role, [])
+        if role in self.options.columns.values():
+            return columns[0] if columns else None
+        if role == "publisher_qc":
+            columns = [column for column in columns if column.header.name == flux.header.name + "qc"]
+        matching = [column for column in columns if column.header.qualifier == flux.header.qualifier]
+        return next(iter(matching or columns), None)
+
+    def _storage(self, flux: Field, flux_unit: units.Unit) -> None:
+        if column := self._companion("storage", flux):
+            unit = units.flux_unit(self._overruled("storage", column) or column.unit, True) or flux_unit
+            raw = numbers(self.layout, column, self.decimal)
+            self.values["storage"] = self._converted(np.where(np.isin(raw, _FLUX_CODES), np.nan, raw), unit)
+            self.layout.use("storage", column, unit.name)
+
+    def _flux_unit(self, column: Field) -> units.Unit:
+        """In order: one stated for this column, the file's, one stated for the upload, the format's."""
+        layout, name = self.layout, column.header.name
+        known = list(units.FLUX_UNITS)
+        overruled = self._overruled("nee", column)
+        for text in (overruled, self.options.unit):
+            if text and not units.flux_unit(text):
+                raise layout.error(layout.problem(note("flux.unknown_unit", unit=text, units=known), column))
+        written = units.flux_unit(column.unit, layout.format in ("toa5", "chinaflux") or name == "fcmass")
+        stated = units.flux_unit(self.options.unit)
+        if written and stated and not overruled and written[1:] != stated[1:]:
+            self._note("unit_disagrees", column, written=written.name, stated=stated.name)
+        if unit := units.flux_unit(overruled) or written or stated:
+            return unit
+        if units.is_stated(column.unit) and layout.format != "eddypro_full":
+            why = note("flux.unknown_unit", unit=column.unit[:60], units=known)
+            raise layout.error(layout.problem(why, column))
+        if unit := units.flux_unit(NAME_UNITS.get(name) or FORMATS[layout.format].units.get("nee", "")):
+            return unit
+        raise layout.error(layout.problem(note("flux.no_unit", units=known), column))
+
+    def _driver(self, role: str) -> None:
+        """The preferred sensor, unless another has markedly more values."""
+        candidates = []
+        for column in self.layout.fields[role]:
+            before = len(self.layout.notes)
+            raw = numbers(self.layout, column, self.decimal)
+            unit = self._driver_unit(role, column, raw) if np.isfinite(raw).any() else None
+            values = self._converted(raw, unit) if unit else np.full(len(raw), np.nan)
+            low, high = POSSIBLE[role]
+            if (impossible := (values < low) | (values > high)).any():
+                values[impossible] = np.nan
+                self._note("impossible_driver", column, count=int(impossible.sum()))
+            candidates.append(
+                (int(np.isfinite(values).sum()), column, values, unit, self.layout.notes[before:])
+            )
+            del self.layout.notes[before:]
+        most = max(candidate[0] for candidate in candidates)
+        count, column, values, unit, notes = next(c for c in candidates if c[0] >= 0.8 * most)
+        self.layout.notes += notes
+        if count and unit:
+            self.values[role] = values
+            self.layout.use(role, column, unit.name)
+
+    def _driver_unit(self, role: str, column: Field, raw: Floats) -> units.Unit | None:
+        if text := self._overruled(role, column):
+            if unit := units.driver_unit(role, text):
+                return unit
+            why = note("flux.unknown_unit", unit=text, units=units.DRIVER_UNIT_NAMES[role])
+            raise self.layout.error(self.layout.problem(why, column))
+        written = units.driver_unit(role, column.unit)
+        assumed = FORMATS[self.layout.format].units.get(role) or _USUAL_UNITS.get(role, "")
+        unit = written or units.driver_unit(role, assumed)
+        evident = self._evident_unit(role, raw)
+        if evident and evident != unit:
+            if written or self.layout.format != "eddypro_full" or role != "tair":
+                self._note("unit_inferred", column, unit=evident.name)
+            return evident
+        if unit is None or (not written and role == "rg" and units.is_stated(column.unit)):
+            self._note("driver_unit_unknown", column, units=units.DRIVER_UNIT_NAMES[role])
+            return None
+        return unit
+
+    def _evident_unit(self, role: str, raw: Floats) -> units.Unit | None:
+        """Only where physics leaves no choice. The flux's unit is never found this way."""
+        present = raw[np.isfinite(raw)]
+        if role == "tair" and 200 < np.median(present) < 340:
+            return units.driver_unit(role, "K")
+        if role == "rh" and len(present) > 10 and 0.05 < np.median(present) <= present.max() <= 1.1:
+            return units.driver_unit(role, "fraction")
+        if role == "vpd" and {"tair", "rh"} <= self.values.keys():
+            expected = vpd_hpa(self.values["tair"], self.values["rh"])
+            if (usable := (expected > 1) & (raw > 0)).sum() >= 10:
+                ratio = np.median(expected[usable] / raw[usable])
+                options = (units.driver_unit(role, name) for name in ("hPa", "kPa", "Pa"))
+                return next((unit for unit in options if unit and 0.5 < ratio / unit.factor < 2), None)
+        return None

@@ -1,0 +1,83 @@
+"""Columns of cells → numbers, with every logger's way of saying "no value" understood."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from monitoring.methods.flux.series import Floats
+from monitoring.methods.notes import note
+from monitoring.sheets.cells import BadValue, Cell, Unreadable, is_missing, plain
+from monitoring.sheets.flux.layout import Field, Layout
+from monitoring.sheets.numbers import parse_quantity
+
+MISSING_CODES = (-9999, -99999, -999999, -9999.9, -9999.99, -99999.9, -999, -999.9, -999.99, -6999, -7999)
+SHOWN_PROBLEMS = 20
+_WORDS = {
+    "true": 1.0,
+    "false": 0.0,
+    **dict.fromkeys(("none", "missing", "1.#inf", "-1.#ind", "1.#qnan"), np.nan),
+}
+
+
+def decimal_mark(columns: Sequence[Field], stated: str) -> str:
+    """ "." or ",", from the numbers that only one of them explains; "" if they all read both ways."""
+    if stated:
+        return stated
+    texts = ["\n".join(cell for cell in column.cells if isinstance(cell, str)) for column in columns]
+    if not any("," in text for text in texts):
+        return "."
+    votes = {".": 0, ",": 0}
+    for text in texts:
+        for cell in [cell for cell in text.split("\n") if "," in cell or "." in cell][:2000]:
+            with suppress(BadValue):
+                point, comma, _ = parse_quantity(cell)
+                votes["."] += comma is None and not is_missing(cell)
+                votes[","] += point is None
+    return max(votes, key=votes.__getitem__) if any(votes.values()) else ""
+
+
+def number(cell: Cell, decimal: str) -> float:
+    """Raises BadValue."""
+    if is_missing(cell) or (isinstance(cell, Unreadable) and cell.text.startswith("#")):
+        return np.nan
+    if isinstance(cell, int | float):
+        return float(cell)
+    if not isinstance(cell, str):
+        raise BadValue("not_a_number")
+    text = plain(cell).strip("'\"")
+    if text.lower() in _WORDS:
+        return _WORDS[text.lower()]
+    if is_missing(text) or (text.startswith("#") and text.endswith(("!", "?"))):
+        return np.nan
+    if decimal == "." or "." not in text:
+        with suppress(ValueError):
+            return float(text.replace(",", ".") if decimal == "," else text)
+    point, comma, unit = parse_quantity(text)
+    readings = {".": {point}, ",": {comma}, "": {point, comma}}[decimal] - {None}
+    if unit not in ("", "%") or len(readings) != 1:
+        raise BadValue("not_a_number")
+    return float(readings.pop() or 0)
+
+
+def numbers(layout: Layout, column: Field, decimal: str) -> Floats:
+    """NaN where a value is missing. Raises SheetErrors for cells that are neither number nor missing."""
+    values = None
+    if decimal == ".":
+        with suppress(ValueError, TypeError):
+            values = np.array(column.cells, float)
+    if values is None:
+        known: dict[Cell, float] = {}
+        bad = set()
+        for cell in set(column.cells):
+            try:
+                known[cell] = number(cell, decimal)
+            except BadValue:
+                bad.add(cell)
+        if bad:
+            why = note("flux.not_a_number" if decimal else "flux.decimal_mark")
+            rows = [index for index, cell in enumerate(column.cells) if cell in bad]
+            raise layout.error(*(layout.problem(why, column, index) for index in rows[:SHOWN_PROBLEMS]))
+        values = np.array([known[cell] for cell in column.cells])
+    values[~(np.abs(values) < 1e19) | np.isin(values, MISSING_CODES)] = np.nan
+    return values

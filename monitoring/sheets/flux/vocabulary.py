@@ -1,0 +1,135 @@
+"""The headers that loggers, networks and people give to the quantities we need, and the formats they mark."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from monitoring.sheets.cells import plain
+from monitoring.sheets.units import fold
+from monitoring.text import Text
+
+ROLES = {
+    "timestamp": Text("Date and time", "日期和时间"),
+    "end": Text("End of the record", "时段结束时间"),
+    "start": Text("Start of the record", "时段开始时间"),
+    "date": Text("Date", "日期"),
+    "time": Text("Time of day", "时刻"),
+    "year": Text("Year", "年"),
+    "month": Text("Month", "月"),
+    "day": Text("Day of the month", "日"),
+    "doy": Text("Day of the year", "年积日"),
+    "hour": Text("Hour", "时"),
+    "minute": Text("Minute", "分"),
+    "second": Text("Second", "秒"),
+    "chamber": Text("Chamber", "箱号"),
+    "nee": Text("CO₂ flux (NEE)", "CO₂ 通量（NEE）"),
+    "flag": Text("Quality flag", "质量标志"),
+    "publisher_qc": Text("Gap-filling flag (0 = measured)", "插补标志（0 为实测）"),
+    "storage": Text("CO₂ storage term", "CO₂ 储存项"),
+    "ustar": Text("Friction velocity u*", "摩擦风速 u*"),
+    "rg": Text("Global radiation", "总辐射"),
+    "par": Text("Photosynthetically active radiation", "光合有效辐射"),
+    "tair": Text("Air temperature", "气温"),
+    "vpd": Text("Vapour pressure deficit", "饱和水汽压差"),
+    "rh": Text("Relative humidity", "相对湿度"),
+}
+
+# Names as `parse_header` reduces them. Where a file has several for one role, the earlier is preferred.
+_NAMES = {
+    "timestamp": "timestamp datetime dateiv ivdate csrtimestampmid timestamp1 tmstamp 日期时间 时间戳 观测时间",
+    "end": "timestampend csrtimestampend timeend endtime datetimeend 结束时间",
+    "start": "timestampstart csrtimestampbegin timestart starttime datetimestart 开始时间",
+    "date": "date 日期 观测日期",
+    "time": "time hhmm hourminute 时间 时刻",
+    "year": "year yyyy yr 年 年份",
+    "month": "month 月 月份",
+    "day": "day dd 日",
+    "doy": "doy dayofyear jday julianday 年积日 日序 儒略日",
+    "hour": "hour hr hh 时 小时",
+    "minute": "minute min 分 分钟",
+    "second": "second sec 秒",
+    "chamber": "csrport port chamber chamberid collar 箱号 通道 端口 label",
+    "nee": "neevutref neecutref neevutustar50 neecutustar50 co2flux fc fcmolar fcmass fcwpl fcirga nee neepi "
+    "csrfluxco2 csrflux expflux fco2dry fco2 linflux neeorig 净生态系统碳交换 净生态系统碳交换量 净生态系统交换量 "
+    "净生态系统co2交换量 co2通量 二氧化碳通量 碳通量",
+    "flag": "qcco2flux fcssitctest fcqc fcqcgrade qcfc qcnee csrerror 质量标志",
+    "storage": "co2strg sc scsingle fcstorage 储存项",
+    "ustar": "ustar frictionvelocity 摩擦风速 摩擦速度",
+    "rg": "swinf swinfmds swin rg rgf swinpif rsincoming rswin swdown globalradiation solarradiation slrw "
+    "太阳辐射 总辐射 太阳总辐射 向下短波辐射",
+    "par": "ppfdin ppfd par pardensity parden parin csrpar 光合有效辐射",
+    "tair": "taf tafmds ta tair tairf tapif airtc airtemp airtemperature taep ambtmpr csrtairamb csrtair "
+    "tchamiv ivtcham tcham 近地面空气温度 冠层上方空气温度 空气温度 气温",
+    "vpd": "vpdf vpdfmds vpd vpdpi vpdpif vpdair vpdep csrvpd 饱和水汽压差 饱和水汽压亏缺",
+    "rh": "rh rhep relativehumidity csrrh 近地面空气湿度 冠层上方空气湿度 空气相对湿度 相对湿度 空气湿度",
+}
+KNOWN = {name: (role, rank) for role, names in _NAMES.items() for rank, name in enumerate(names.split())}
+MEASURED = ("nee", "storage", "ustar", "rg", "par", "tair", "vpd", "rh")
+
+_WITH_UNIT = re.compile(r"(.+?)\s*(?:/\s*)?[(\[【](.*)[)\]】]|(.+?)\s*/\s*(\D.*)")
+# A sensor's position (TA_1_2_1), a logger's processing (_Avg) and the suffix of a repeated name (.1)
+_QUALIFIER = re.compile(r"(?:_\d+_\d+_(?:\d+|a)|_\d|\.+\d+|_avg|[ _](?:mean|initial_value))$")
+
+
+class Header(NamedTuple):
+    text: str
+    name: str
+    qualifier: str
+    unit: str
+
+
+def parse_header(text: str) -> Header:
+    name, unit = plain(text)[:200], ""
+    if (found := _WITH_UNIT.fullmatch(name)) and fold(name) not in KNOWN:
+        name, unit = found[1] or found[3], found[2] or found[4] or ""
+    name = re.sub(r"^u\.$|^u[ _]?[*∗]", "ustar", name.lower())
+    suffix = _QUALIFIER.search(name)
+    return Header(text, fold(name[: suffix.start()] if suffix else name), suffix[0] if suffix else "", unit)
+
+
+class Format(NamedTuple):
+    """`units` are those that the format prescribes."""
+
+    name: Text
+    units: dict[str, str]
+    chambers: bool = False
+
+
+_NETWORK = {"nee": "umol m-2 s-1", "storage": "umol m-2 s-1", "vpd": "hPa"}
+FORMATS = {
+    "eddypro_full": Format(Text("EddyPro full output", "EddyPro 完整输出"), {**_NETWORK, "vpd": "Pa"}),
+    "eddypro_fluxnet": Format(Text("EddyPro FLUXNET output", "EddyPro FLUXNET 输出"), _NETWORK),
+    "eddypro_biomet": Format(Text("EddyPro biomet", "EddyPro 气象文件"), {}),
+    "ameriflux": Format(Text("AmeriFlux BASE", "AmeriFlux BASE"), _NETWORK),
+    "fluxnet2015": Format(Text("FLUXNET2015", "FLUXNET2015"), _NETWORK),
+    "oneflux": Format(Text("ONEFlux input", "ONEFlux 输入文件"), _NETWORK),
+    "toa5": Format(Text("Campbell TOA5", "Campbell TOA5"), {}),
+    "reddyproc": Format(Text("REddyProc text", "REddyProc 文本"), _NETWORK),
+    "chinaflux": Format(Text("ChinaFLUX sheet", "ChinaFLUX 数据表"), {}),
+    "soilfluxpro": Format(Text("SoilFluxPro summary", "SoilFluxPro 汇总表"), {"nee": "umol m-2 s-1"}, True),
+    "cosore": Format(Text("COSORE table", "COSORE 数据表"), {"nee": "umol m-2 s-1", "vpd": "kPa"}, True),
+    "table": Format(Text("Other table", "其他表格"), {}),
+}
+# Names that carry their unit into any file
+NAME_UNITS = {"fcmass": "mg CO2 m-2 s-1", "fcmolar": "umol m-2 s-1"}
+
+
+def recognise(names: set[str], above: Sequence[str]) -> str:
+    """The key in `FORMATS`, from the header's names and the first cells of the rows above it."""
+    stamped = bool(names & {"timestampstart", "timestampend"})
+    marks = {
+        "toa5": "toa5" in above or {"timestamp", "record"} <= names,
+        "eddypro_full": "co2flux" in names
+        and ("fileinfo" in above or bool(names & {"qcco2flux", "filename", "co2strg", "unco2flux"})),
+        "eddypro_fluxnet": stamped and bool(names & {"filenamehf", "fcnr"}),
+        "fluxnet2015": any(name.startswith(("neevut", "neecut")) for name in names),
+        "oneflux": stamped and bool({"timeres", "htower"} & set(above)),
+        "ameriflux": stamped,
+        "cosore": bool(names & {"csrfluxco2", "csrflux"}),
+        "soilfluxpro": bool(names & {"expflux", "linflux", "fco2dry"}),
+        "reddyproc": {"year", "doy", "hour", "nee", "rg", "tair"} <= names,
+        "chinaflux": {"年", "月", "日"} <= names,
+        "eddypro_biomet": {"date", "time", "doy"} <= names
+        and all(KNOWN[name][0] != "nee" for name in names & KNOWN.keys()),
+    }
+    return next((key for key, marked in marks.items() if marked), "table")

@@ -1,0 +1,181 @@
+"""Towers and chambers: what stops a result, and what a reader of one should know."""
+
+from monitoring.text import Text
+from monitoring.wording import flux_files
+
+TERMS = {
+    "nee": Text("NEE", "NEE"),
+    "storage": Text("storage term", "储存项"),
+    "flagged": Text("quality flag", "质量标志"),
+    "publisher_qc": Text("gap-filling flag", "插补标志"),
+    "rg": Text("global radiation", "总辐射"),
+    "par": Text("photosynthetically active radiation", "光合有效辐射"),
+    "tair": Text("air temperature", "气温"),
+    "vpd": Text("vapour pressure deficit", "饱和水汽压差"),
+    "rh": Text("relative humidity", "相对湿度"),
+    "ustar": Text("u*", "摩擦风速 u*"),
+    "flag": Text("bad quality flag", "质量标志为差"),
+    "range": Text("out of range", "超出合理范围"),
+    "stuck": Text("identical values", "连续相同值"),
+    "excluded": Text("excluded period", "人工剔除时段"),
+    "calm": Text("low turbulence at night", "夜间湍流不足"),
+    "publisher_filled": Text("filled by the publisher", "发布方的插补值"),
+}
+
+MESSAGES = {
+    **flux_files.MESSAGES,
+    "conflicts": Text(
+        "{count} records are given twice with different values. Decide whether to keep the earlier value, "
+        "replace it or drop both (--conflicts keep, replace or drop).",
+        "有 {count} 条记录重复且数值不同。请决定保留先前的值、采用后来的值，还是都不采用"
+        "（--conflicts keep、replace 或 drop）。",
+    ),
+    "conflict": Text(
+        "{time}, {quantity:term}: {earlier:.6g} in {earlier_file}, {later:.6g} in {later_file}.",
+        "{time}，{quantity:term}：{earlier_file} 中为 {earlier:.6g}，{later_file} 中为 {later:.6g}。",
+    ),
+    "conflicts_decided": Text(
+        "{count} records were given twice with different values, and were settled as decided for their file.",
+        "有 {count} 条记录重复且数值不同，已按对该文件作出的决定处理。",
+    ),
+    "towers_and_chambers": Text(
+        "Of {first} and {second}, one is from a tower and one from chambers. Process them separately.",
+        "{first} 和 {second} 分别来自涡度相关系统和箱式系统，请分开处理。",
+    ),
+    "chambers_at_tower": Text(
+        "This is a chamber table, but the station is a tower. Add it to a chamber station.",
+        "这是箱式法数据，而本站是涡度相关系统。请上传到箱式观测站。",
+    ),
+    "steps_differ": Text(
+        "{first} has a record every {first_min} min and {second} every {second_min} min. "
+        "Export both at the same step.",
+        "{first} 的记录间隔为 {first_min} min，{second} 为 {second_min} min。请按相同间隔重新导出。",
+    ),
+    "nothing_in_year": Text(
+        "The files hold no flux records of {year}. Add that year's file.",
+        "文件中没有 {year} 年的通量记录，请上传该年的数据。",
+    ),
+    "weather_only": Text(
+        "Only weather was found, so there is nothing to sum. Add the flux file, or say which column is the "
+        "flux (--column HEADER=nee). Columns not used: {headers}.",
+        "只找到气象数据，无法累加。请一并提供通量文件，或指定哪一列是通量（--column 列名=nee）。"
+        "未使用的列：{headers}。",
+    ),
+    "weather_elsewhen": Text(
+        "The weather file does not overlap the flux records in time, so it was of no use. Check its dates.",
+        "气象文件与通量记录在时间上没有重叠，未能使用。请核对其日期。",
+    ),
+    "no_values": Text(
+        "Every flux value is missing. Check that the right column was read.",
+        "通量值全部缺测。请核对读取的列是否正确。",
+    ),
+    "coarse_step": Text(
+        "Records are {step_min} min apart. The standard asks a tower for one at least every hour.",
+        "记录间隔为 {step_min} min，而规程要求涡度相关法的监测频次不低于每 0.5～1 h 一次。",
+    ),
+    "vpd_derived": Text(
+        "Vapour pressure deficit was derived from air temperature and relative humidity.",
+        "饱和水汽压差由气温和相对湿度推算。",
+    ),
+    "rg_derived": Text(
+        "Global radiation was derived from photosynthetically active radiation, at {factor} µmol per joule.",
+        "总辐射由光合有效辐射推算（每焦耳 {factor} µmol）。",
+    ),
+    "no_driver": Text(
+        "Missing: {drivers:term}. Gaps were filled from radiation and time of day alone. "
+        "A weather file would improve them.",
+        "缺少{drivers:term}，只按辐射和时刻插补。补充气象文件可提高插补质量。",
+    ),
+    "no_radiation": Text(
+        "Missing: {drivers:term}. Gaps were filled from the time of day alone. "
+        "A weather file would improve them.",
+        "缺少{drivers:term}，只按相邻日期的同一时刻插补。补充气象文件可提高插补质量。",
+    ),
+    "no_storage": Text(
+        "{count} records have no storage term and were used without it.",
+        "有 {count} 条记录没有储存项，按原值使用。",
+    ),
+    "used_as_published": Text(
+        "{count} values were already processed by their publisher and are used as they are, with no screening "
+        "or u* filter. To process their measured values afresh, choose refill (--refill).",
+        "有 {count} 个值已由发布方处理，按原样使用，不再筛选和作 u* 过滤。"
+        "如需用其中的实测值重新处理，请选择重新插补（--refill）。",
+    ),
+    "no_ustar": Text(
+        "Friction velocity (u*) is missing for {years}, so calm nights were not filtered. "
+        "Uptake may be overstated.",
+        "{years} 年缺少摩擦风速（u*），未过滤夜间湍流不足的记录，固碳速率可能偏高。",
+    ),
+    "no_threshold": Text(
+        "No u* threshold could be estimated, so calm nights were not filtered and uptake may be overstated. "
+        "It takes at least 700 night records with flux, u*, air temperature and radiation. "
+        "A threshold from another year at this station can be stated.",
+        "无法估算 u* 阈值，未过滤夜间湍流不足的记录，固碳速率可能偏高。估算至少需要 700 条同时有通量、u*、"
+        "气温和辐射的夜间记录；也可指定本站其他年份的阈值。",
+    ),
+    "threshold_borrowed": Text(
+        "{years} gave no u* threshold and took the median of the other years.",
+        "{years} 年无法估算 u* 阈值，采用其他年份的中位数。",
+    ),
+    "filtered_all_day": Text(
+        "Without radiation, night cannot be told from day, so the u* filter was applied to all records.",
+        "缺少辐射数据，无法区分昼夜，u* 过滤用于全部记录。",
+    ),
+    "ustar_gaps": Text(
+        "{count} night records were removed because their u* is missing.",
+        "有 {count} 条夜间记录因缺少 u* 被剔除。",
+    ),
+    "bootstrap_failed": Text(
+        "Most resamples gave no u* threshold, so its uncertainty is unknown.",
+        "多数重抽样得不到 u* 阈值，其不确定性未知。",
+    ),
+    "sign_reversed": Text(
+        "Summer middays release carbon ({midday:.2f} µmol m⁻² s⁻¹) and nights take it up ({night:.2f}): "
+        "the sign looks reversed. NEE must be negative for uptake. Check whether the column is NEP.",
+        "夏季正午表现为碳释放（{midday:.2f} µmol m⁻² s⁻¹），夜间表现为碳吸收（{night:.2f}），符号可能相反。"
+        "NEE 应以负值表示吸收，请核对该列是否为 NEP。",
+    ),
+    "clock_off": Text(
+        "Radiation is out of step with the sun in {months} month(s): in {first} daylight centres on "
+        "{observed}, but solar noon is at {expected}. Check the logger's clock and the time zone.",
+        "有 {months} 个月的辐射与太阳位置不符：{first} 的白昼中点在 {observed}，而太阳正午应在 {expected}。"
+        "请核对采集器时钟和时区。",
+    ),
+    "clock_implausible": Text(
+        "Radiation is out of step with the sun in {months} month(s): in {first} daylight centres on "
+        "{observed}. Check the logger's clock and the time zone; records must be in local standard time.",
+        "有 {months} 个月的辐射与太阳位置不符：{first} 的白昼中点在 {observed}。"
+        "请核对采集器时钟和时区，记录应使用当地标准时。",
+    ),
+    "no_annual_total": Text(
+        "{year} has no annual total: measured and filled records cover {percent:.1f}% of it. Gaps of more than "
+        "60 days, and time before the first or after the last record, are not filled.",
+        "{year} 年没有年总量：实测和插补记录只覆盖全年的 {percent:.1f}%。"
+        "超过 60 天的缺测，以及首条记录之前、末条记录之后的时间不作插补。",
+    ),
+    "low_share": Text(
+        "Less than half of the records are measured in {periods}. These totals rest mostly on filled values.",
+        "{periods} 的实测记录不足一半，其总量主要依靠插补值。",
+    ),
+    "low_share_days": Text(
+        "On {count} day(s), less than half of the records are measured.", "有 {count} 天的实测记录不足一半。"
+    ),
+    "few_nights": Text(
+        "Only {percent:.1f}% of night records are measured, so respiration is poorly known.",
+        "夜间记录中实测值只占 {percent:.1f}%，夜间呼吸的估计不可靠。",
+    ),
+    "dark_chambers": Text(
+        "Dark chambers measure respiration. Their totals are an efflux, not a sequestration rate.",
+        "暗箱测得的是呼吸，其总量为排放量，不是固碳速率。",
+    ),
+    "chambers_unstated": Text(
+        "No sequestration rate is given until you state that the chambers are transparent (--chambers "
+        "transparent). Dark chambers measure respiration alone.",
+        "须说明箱体为透明箱（--chambers transparent）才能给出固碳速率；暗箱只能测得呼吸。",
+    ),
+    "one_chamber": Text("With one chamber, the interval is unknown.", "只有一个箱体，置信区间未知。"),
+    "chambers_vary": Text(
+        "On {count} day(s), not all {chambers} chambers cover the whole day. Those days are the mean of the rest.",
+        "有 {count} 天不是全部 {chambers} 个箱体都覆盖全天，这些天取其余箱体的平均值。",
+    ),
+}
