@@ -64,7 +64,7 @@ def remarks(result: Mapping[str, Any], language: str) -> list[str]:
         for item in (*result.get("skipped_sites", ()), *result["skipped"])
     ]
     notes = [warning["message"] for warning in result["warnings"]]
-    notes += [placed(w, site["site"]).pick(language) for site in result["sites"] for w in site["warnings"]]
+    notes += placed(((w, [site["site"]]) for site in result["sites"] for w in site["warnings"]), language)
     return [
         "\n- ".join([title.pick(language), *lines])
         for title, lines in ((LEFT_OUT, left_out), (NOTES, notes))

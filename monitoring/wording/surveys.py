@@ -1,6 +1,6 @@
 """Soil profiles, quadrats, rates and restoration outcomes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from monitoring.sheets.layouts.surveys import POOL_NAMES
@@ -322,10 +322,15 @@ _YEARLY = {*_SURVEY, "mass_extrapolated"}
 MESSAGES = {**_ENTRY, **_LEFT_OUT, **_SURVEY, **_CHANGE, **_OUTCOME}
 
 
-def placed(found: Mapping[str, Any], *place: object) -> Text:
-    """A stored note behind its place: the given site or point, then the year of the survey it is about."""
-    year = found["values"].get("year") if found["code"].removeprefix("surveys.") in _YEARLY else None
-    where = " · ".join(str(part) for part in (*place, year) if part is not None)
-    if not where:
-        return Text(explain(found, "en"), explain(found, "zh"))
-    return Text(f"{where}: {explain(found, 'en')}", f"{where}：{explain(found, 'zh')}")
+def placed(notes: Iterable[tuple[Mapping[str, Any], Sequence[object]]], language: str) -> list[str]:
+    """Stored notes behind their places: the given site or point, then the year of the survey concerned.
+
+    A sentence that holds in several places is said once.
+    """
+    places: dict[str, dict[str, None]] = {}
+    for found, place in notes:
+        year = found["values"].get("year") if found["code"].removeprefix("surveys.") in _YEARLY else None
+        where = " · ".join(str(part) for part in (*place, year) if part is not None)
+        places.setdefault(explain(found, language), {}).update({where: None} if where else {})
+    comma, colon = Text(", ", "、").pick(language), Text(": ", "：").pick(language)
+    return [comma.join(where) + colon + said if where else said for said, where in places.items()]

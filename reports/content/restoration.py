@@ -203,7 +203,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
     output, rates = snapshot.output, Rates(snapshot.inputs.tables)
     sides: list[list[Any]] = []
     links = [_link(link, rates, sides) for link in output["links"]]
-    unusable = words.left_out(output["skipped"])
+    unusable = words.left_out(output["skipped"], language)
     blocks: list[Block] = [Heading(Text("Verdict", "评价结论"))]
     if not links:
         blocks.append(Verdict(OUTCOMES["unknown"], detail=unusable[0] if unusable else ""))
@@ -225,19 +225,19 @@ def build(snapshot: Snapshot, language: str) -> Content:
             )
     warnings, skipped = [], []
     for link in output["links"]:
-        warnings += [placed(warning, link["site"]) for warning in link["warnings"]] if len(links) > 1 else []
+        warnings += [(warning, [link["site"]]) for warning in link["warnings"]] if len(links) > 1 else []
         for site, soil in ((link["site"], link["treated"]), (link["reference"], link["control"])):
-            warnings += [placed(warning, site) for warning in soil["warnings"]]
+            warnings += [(warning, [site]) for warning in soil["warnings"]]
             skipped += soil["skipped"]
     if links:
         blocks += [Heading(Text("The sites", "样地情况")), _links_table(links), _sides_table(sides)]
-        blocks += [*_charts(output["links"]), Notes(list(dict.fromkeys(warnings)), words.WARNINGS)]
+        blocks += [*_charts(output["links"]), Notes(placed(warnings, language), words.WARNINGS)]
         blocks += [Heading(words.WORKING), *rates.tables("all" if len(links) == 1 else "screen")]
     years = [link[key] for link in output["links"] for key in ("from_year", "to_year")]
     return Content(
         blocks,
         subject=words.sites_named((link["site"] for link in snapshot.inputs.tables["links"]), language),
         period=between(min(years), max(years)) if years else "",
-        exclusions=[*unusable, *words.left_out(skipped)],
+        exclusions=[*unusable, *words.left_out(skipped, language)],
         departures=[_METHOD, words.EQUAL_MASS_METHOD],
     )

@@ -7,7 +7,7 @@ from monitoring.methods.ecosystem import PLANT_POOLS, POOLS
 from monitoring.methods.stats import CO2_PER_C
 from monitoring.sheets.layouts.surveys import POOL_NAMES
 from monitoring.text import Text
-from monitoring.wording.surveys import VERDICTS, placed
+from monitoring.wording.surveys import VERDICTS
 from reports.content import survey_words as words
 from reports.content.survey_rates import Rates
 from reports.content.survey_statistics import Live, Values
@@ -187,12 +187,12 @@ def build(snapshot: Snapshot, language: str) -> Content:
     places = {row["site"]: index for index, row in enumerate(snapshot.inputs.tables.get("sites", ()))}
     estimates = [_estimates(s, rates, ref("in.sites.area_hm2", places.get(s["site"], 0))) for s in sites]
     single = len(sites) == 1
-    warnings = [placed(w, None if single else site["site"]) for site in sites for w in site["warnings"]]
+    warnings = words.warnings_of(sites, language)
     blocks: list[Block] = [Heading(words.RESULTS)]
     if single:
         blocks += _headline(sites[0], estimates[0], depth, language)
     elif not sites:
-        reasons = words.left_out(output["skipped_sites"])
+        reasons = words.left_out(output["skipped_sites"], language)
         blocks.append(
             Verdict(
                 Text("No rate can be computed yet", "尚无法计算速率"), detail=reasons[0] if reasons else ""
@@ -211,6 +211,6 @@ def build(snapshot: Snapshot, language: str) -> Content:
         [*blocks, *rates.tables("all" if single else "screen")],
         subject=words.sites_named((site["site"] for site in (*sites, *output["skipped_sites"])), language),
         period=between(min(s["from_year"] for s in sites), max(s["to_year"] for s in sites)) if sites else "",
-        exclusions=words.left_out([*output["skipped_sites"], *output["skipped"]]),
+        exclusions=words.left_out([*output["skipped_sites"], *output["skipped"]], language),
         departures=[words.PARALLELS, words.EQUAL_MASS_METHOD],
     )

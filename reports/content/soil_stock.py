@@ -8,7 +8,6 @@ from monitoring.methods.ecosystem import PLANT_POOLS, POOLS
 from monitoring.methods.soil_extension import FORMS
 from monitoring.sheets.layouts.surveys import POOL_NAMES
 from monitoring.text import Text
-from monitoring.wording.surveys import placed
 from reports.charts import Axis, Chart, Rule, Series
 from reports.content import survey_words as words
 from reports.content.survey_statistics import Live, Statistics, Values
@@ -270,7 +269,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
     sites, profiles, depth = output["sites"], output["profiles"], down_to(output["depth_cm"])
     estimates = _estimates(snapshot, working, statistics)
     single = len({site["site"] for site in sites}) == 1
-    warnings = [placed(w, None if single else site["site"]) for site in sites for w in site["warnings"]]
+    warnings = words.warnings_of(sites, language)
     blocks: list[Block] = [Heading(words.RESULTS)]
     if single:
         latest = max(range(len(sites)), key=lambda index: ("soil" in sites[index]["pools"], index))
@@ -296,6 +295,6 @@ def build(snapshot: Snapshot, language: str) -> Content:
         blocks,
         subject=words.sites_named((item["site"] for item in (*sites, *output["skipped"])), language),
         period=between(min(years), max(years)) if years else "",
-        exclusions=words.left_out(output["skipped"]),
+        exclusions=words.left_out(output["skipped"], language),
         departures=[words.PARALLELS, *[_EXTENDED] * bool(extended)],
     )

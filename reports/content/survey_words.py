@@ -53,9 +53,14 @@ def sites_named(sites: Iterable[str], language: str) -> Words:
     )
 
 
-def left_out(skipped: Iterable[Mapping[str, Any]]) -> list[Text]:
-    reasons = (placed(item["reason"], item["site"], item.get("point"), item.get("year")) for item in skipped)
-    return list(dict.fromkeys(reasons))
+def left_out(skipped: Iterable[Mapping[str, Any]], language: str) -> list[str]:
+    return placed(((i["reason"], [i["site"], i.get("point"), i.get("year")]) for i in skipped), language)
+
+
+def warnings_of(sites: Sequence[Mapping[str, Any]], language: str) -> list[str]:
+    """The site is named only where there are several."""
+    several = len({site["site"] for site in sites}) > 1
+    return placed(((w, [site["site"]] * several) for site in sites for w in site["warnings"]), language)
 
 
 def over_time(histories: Mapping[Any, Sequence[Mapping[str, Any]]], depth_cm: float) -> Chart:
