@@ -25,7 +25,7 @@ Marks = dict[int, dict[int, list[str]]]  # row → position → sentences
 def _as_it_was(cell: Cell) -> tuple[Cell, dict[str, Any]]:
     """A value and a style that read as the cell did."""
     if isinstance(cell, Unreadable):  # still an error if it comes back uncorrected
-        return (cell.text if cell.text.startswith("#") else f"#VALUE! {cell.text}"), {}
+        return (cell.text if cell.text.startswith("#") else f"#VALUE! {cell.text}"), {"quote_prefix": False}
     if isinstance(cell, Percent):
         return cell, {"num_format": "0.00##%"}
     if isinstance(cell, Padded):
