@@ -59,6 +59,8 @@ class _Reader:
         self.labels = [
             f.position for f in fields if f.meaning.column.kind == "text" and f.meaning.column.required
         ]
+        self.lead = self.positions[0] if fields else 0
+        self.required = [f.position for f in fields if f.meaning.column.required]
         self.prose = {f.position for f in fields if f.meaning.column.max_length > 200}
         self.width = max(len(cells) for _, cells in found.above)
         self.repeats = {_fingerprint(cells) for _, cells in found.above}
@@ -77,28 +79,35 @@ class _Reader:
 
     def is_furniture(self, number: int, cells: list[Cell]) -> bool:
         """Blank rows, the header and title again, totals and signatures."""
-        if all(is_blank(cells[position]) for position in self.positions):
+        if is_blank(cells[self.lead]) and all(is_blank(cells[position]) for position in self.positions):
             return True
-        position, first = next((i, cell) for i, cell in enumerate(cells) if not is_blank(cell))
-        if not isinstance(first, str) or isinstance(first, Verbatim):
-            return False
-        if first.strip() in self.openers and _fingerprint(cells) in self.repeats:
-            return True
-        labelled = position not in self.prose and (is_signature(first) or is_sum_label(first))
-        alone = (
-            len(self.positions) > 1
-            and len(first) > 12
-            and _SENTENCE.search(first[:200])
-            and position not in self.prose
-        )
-        if alone and len({shown(cell) for cell in cells if not is_blank(cell)}) == 1:
-            labelled = True
-        if labelled or any(type(cells[i]) is str and cells[i] in _SUM_WORDS for i in self.labels):
-            self.skipped.append(number)
-            return True
-        return first.strip("\x00\x1a") == "" and len(_fingerprint(cells)) == 1
+        position = 0
+        while is_blank(cells[position]):
+            position += 1
+        first = cells[position]
+        if isinstance(first, str) and not isinstance(first, Verbatim):
+            if first.strip() in self.openers and _fingerprint(cells) in self.repeats:
+                return True
+            if not first.strip("\x00\x1a") and len(_fingerprint(cells)) == 1:  # an end-of-file mark
+                return True
+            if position not in self.prose and self.is_remark(position, first, cells):
+                self.skipped.append(number)
+                return True
+        for position in self.labels:
+            if type(cells[position]) is str and cells[position] in _SUM_WORDS:
+                self.skipped.append(number)
+                return True
+        return False
 
-    def read(self, room: int) -> None:
+    def is_remark(self, position: int, first: str, cells: list[Cell]) -> bool:
+        if is_sum_label(first):
+            return True
+        alone = len(first) > 12 and len({shown(cell) for cell in cells if not is_blank(cell)}) == 1
+        if is_signature(first):  # but a column that is not read may say anything beside real data
+            return alone or position in self.positions or any(is_blank(cells[i]) for i in self.required)
+        return alone and len(self.positions) > 1 and _SENTENCE.search(first[:200]) is not None
+
+    def read(self, limit: int, rows_before: int) -> None:
         steps: list[tuple[str, int, Converter, dict[str, Any]]] = [
             (key, convert.source.position, convert, {}) for key, convert in self.converters.items()
         ]
@@ -128,12 +137,16 @@ class _Reader:
                     elif ordinary and len(seen) < _REMEMBERED:
                         seen[cell] = value
                 values[key] = value
-            if self.found.grid.delimiter and not all(map(is_blank, cells[self.width :])):
+            if (
+                len(cells) > self.width
+                and self.found.grid.delimiter
+                and not all(map(is_blank, cells[self.width :]))
+            ):
                 why = note("sheets.extra_cells", cells=len(cells), headers=self.width)
                 problems = [Problem(why, self.name, number, value=shown(cells[-1])[:80])]
             self.take(Row(number, values, self.name), cells, problems, open_keys)
-            if len(self.body.rows) > room:
-                raise refuse("too_many_rows", self.name, number, limit=room)
+            if rows_before + len(self.body.rows) > limit:
+                raise refuse("too_many_rows", self.name, number, limit=limit)
             if len(self.body.problems) + len(self.doubtful) >= limits.PROBLEMS:
                 self.body.problems.append(Problem(note("sheets.stopped"), self.name, number))
                 break
@@ -145,7 +158,8 @@ class _Reader:
         for _, earlier in self.doubtful:
             self.report(earlier)
         self.doubtful.clear()
-        self.report(problems)
+        if problems:
+            self.report(problems)
         if open_keys:
             typed = {key: shown(cells[self.converters[key].source.position]) for key in open_keys}
             self.unsettled.append((row, typed, not problems))
@@ -195,12 +209,13 @@ def read_body(
     sheet: Sheet,
     options: ReadOptions,
     *,
+    limit: int,
     rows_before: int,
     whole: bool,
 ) -> Body:
     """Rules across a row apply only if the header is `whole`, since they may count on its columns."""
     reader = _Reader(found, fields, sheet if whole else Sheet(sheet.key, sheet.title, sheet.columns), options)
-    reader.read(min(limits.TABLE_ROWS, limits.TABLE_VALUES // max(1, len(reader.converters))) - rows_before)
+    reader.read(limit, rows_before)
     reader.settle()
     if skipped := sorted([*reader.skipped, *(number for number, _ in reader.doubtful)]):
         reader.body.notes.append(note("sheets.skipped_rows", count=len(skipped), rows=skipped[:30]))

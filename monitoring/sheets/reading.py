@@ -28,7 +28,9 @@ def read_sheet(source: Source, sheet: Sheet, options: ReadOptions | None = None)
     return read_grids(open_grids(source, options.encoding), sheet, options)
 
 
-def read_grids(grids: Sequence[Grid], sheet: Sheet, options: ReadOptions) -> Table:
+def read_grids(
+    grids: Sequence[Grid], sheet: Sheet, options: ReadOptions, most_rows: int | None = None
+) -> Table:
     if options.worksheet not in ("", ALL_WORKSHEETS):
         names = [grid.name for grid in grids]
         grids = [grid for grid in grids if grid.name == options.worksheet] or [
@@ -38,9 +40,8 @@ def read_grids(grids: Sequence[Grid], sheet: Sheet, options: ReadOptions) -> Tab
             raise refuse("no_such_worksheet", name=options.worksheet, names=names)
     grids = _without_companions(grids)
     words = Vocabulary(sheet, options)
-    return _table(
-        *_choose([find_header(grid, sheet, words) for grid in grids], sheet, options), sheet, options
-    )
+    chosen, notes = _choose([find_header(grid, sheet, words) for grid in grids], sheet, options)
+    return _table(chosen, notes, sheet, options, most_rows)
 
 
 def read_sheets(
@@ -128,14 +129,21 @@ def _choose(found: Sequence[Found], sheet: Sheet, options: ReadOptions) -> tuple
     return chosen, [note("sheets.unread_worksheets", names=[f.grid.name for f in alike])] if alike else []
 
 
-def _table(chosen: Sequence[Found], notes: list[Note], sheet: Sheet, options: ReadOptions) -> Table:
+def _table(
+    chosen: Sequence[Found],
+    notes: list[Note],
+    sheet: Sheet,
+    options: ReadOptions,
+    most_rows: int | None = None,
+) -> Table:
     rows: list[Row] = []
     readings: list[Reading] = []
     problems: list[Problem] = []
     for found in chosen:
         fields, understood, faults, remarks = plan(found, sheet, options)
         readings += understood
-        body = read_body(found, fields, sheet, options, rows_before=len(rows), whole=not faults)
+        limit = min(most_rows or limits.TABLE_ROWS, limits.TABLE_VALUES // max(1, len(fields)))
+        body = read_body(found, fields, sheet, options, limit=limit, rows_before=len(rows), whole=not faults)
         rows += body.rows if not faults else []
         problems += [*faults, *sorted(body.problems, key=lambda p: p.row or 0)]
         notes += [remark for remark in (*remarks, *body.notes) if remark not in notes]

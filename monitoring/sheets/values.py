@@ -32,6 +32,8 @@ _TRUTH = {
     **dict.fromkeys(("false", "no", "n", "f", "0", "否", "无", "×", "✗"), False),
 }
 _SIMPLE = re.compile(r"-?\d{1,15}\.(?:\d\d?|\d{4,20})", re.A)
+# Text with a digit that starts with a letter needs no tidying and is no missing code.
+_ORDINARY = re.compile(r"(?=\D*\d)[A-Za-z\u4e00-\u9fff][-A-Za-z0-9_\u4e00-\u9fff]*")
 _FORMULA_ERRORS = ("#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!")
 
 
@@ -107,9 +109,23 @@ class Converter:
             "text": self._text,
         }[column.kind]
 
+        # Most cells are ordinary numbers in the column's own unit, which need none of the rest.
+        self.direct = (
+            column.kind == "number"
+            and end is None
+            and source.unit is not None
+            and self.units.get(source.unit, 1) * source.meaning.factor == 1
+        )
+
     def __call__(self, cell: Cell) -> Any:
+        if self.direct:
+            if type(cell) is float and -9999 < cell < math.inf:
+                return cell
+            if type(cell) is str and _SIMPLE.fullmatch(cell) and "-9999" not in cell:
+                self.habits.marks.add(".")
+                return float(cell)
         if isinstance(cell, str):
-            if self.habits.grid.delimiter:
+            if self.habits.grid.delimiter and cell.startswith(("'", "=")):
                 cell = unescaped(cell)
             if cell.startswith(_FORMULA_ERRORS) and not isinstance(cell, Verbatim):
                 raise BadValue("formula_error")
@@ -118,6 +134,8 @@ class Converter:
         return self.parse(cell)
 
     def _text(self, cell: Cell) -> str | None:
+        if type(cell) is str and _ORDINARY.fullmatch(cell):
+            return cell
         if isinstance(cell, date | time) and self.column.max_length <= 100:
             raise BadValue("code_became_date")
         return parse_text(cell)
@@ -154,9 +172,12 @@ class Converter:
         return dmy or mdy
 
     def _number(self, cell: Cell) -> float | Either | None:
-        if type(cell) is str and self.end is None and _SIMPLE.fullmatch(cell) and "-9999" not in cell:
-            self.habits.marks.add(".")
-            return self._measured(float(cell), "")
+        if type(cell) is str and self.end is None and "-9999" not in cell:
+            if _SIMPLE.fullmatch(cell):
+                self.habits.marks.add(".")
+                return self._measured(float(cell), "")
+            if cell.isascii() and cell.isdigit():
+                return self._measured(float(cell), "")
         if is_missing(cell):
             return None
         if isinstance(cell, Spanned):

@@ -110,7 +110,8 @@ MESSAGES = {
         "此行有 {cells} 个单元格，表头只有 {headers} 个。请检查数值或文字中是否多了逗号，或补上表头。",
     ),
     "empty_cell": Text(
-        "A value is required. Fill it in, or delete the row.", "此处必须填写。请补填，或删除此行。"
+        "A value is required, even if it repeats the one above. Fill it in, or delete the row.",
+        "此处必须填写（与上一行相同也要写出）。请补填，或删除此行。",
     ),
     "not_a_number": Text(
         "This is not a number. Enter one measured value, or leave the cell empty.",

@@ -38,6 +38,7 @@ LAYOUTS = {
     "total": [HEADER, *DATA, ["平均", None, None, 0.97]],
     "depth range": [["样地", "土层深度", "有机碳(%)"], ["007", "0-10", 1.09], ["007", "10～20cm", 0.85]],
     "numbered, with empty lines": [["序号", *HEADER], [1, *DATA[0]], [2, *DATA[1]], [3]],
+    "comments in a column of their own": [["天气", *HEADER], ["注：雨后", *DATA[0]], [None, *DATA[1]]],
     "exact duplicate": [HEADER, *DATA, DATA[0]],
 }
 

@@ -1,0 +1,47 @@
+"""Rows that read well but cannot be stored."""
+
+from monitoring.text import Text
+
+MESSAGES = {
+    "unknown": Text(
+        "The programme has nothing with this code. Correct it, or enter that record first.",
+        "本项目中没有此编号。请更正编号，或先录入相应记录。",
+    ),
+    "ambiguous": Text(
+        "{count} stored records match this row. Add the columns that tell them apart, as in an export.",
+        "有 {count} 条已存记录与此行相符。请参照导出的文件，补上能区分它们的列。",
+    ),
+    "needed": Text("A new record needs “{name}”. Fill it in.", "新增记录必须有“{name}”。请补填。"),
+    "disagrees": Text(
+        "Row {row} belongs to the same record and gives {other}. Make them agree.",
+        "第 {row} 行属于同一条记录，但值为 {other}。请改为一致。",
+    ),
+    "change_approved": Text(
+        "{record} is approved and holds {stored}. Keep that value, or ask a supervisor to reopen it.",
+        "{record} 已审核通过，现有值为 {stored}。请保持原值，或请审核员重新打开后再导入。",
+    ),
+    "change_submitted": Text(
+        "{record} is under review and holds {stored}. Keep that value, or withdraw the record first.",
+        "{record} 正在审核，现有值为 {stored}。请保持原值，或先撤回该记录。",
+    ),
+    "add_to_approved": Text(
+        "{record} is approved, so nothing can be added. Delete the row, or ask a supervisor to reopen it.",
+        "{record} 已审核通过，不能再添加内容。请删除此行，或请审核员重新打开后再导入。",
+    ),
+    "add_to_submitted": Text(
+        "{record} is under review, so nothing can be added. Delete the row, or withdraw the record first.",
+        "{record} 正在审核，不能再添加内容。请删除此行，或先撤回该记录。",
+    ),
+    "not_your_role": Text(
+        "Your role may not add or change this. Ask a manager to import the file.",
+        "您的角色不能新增或修改此内容。请项目管理员导入此文件。",
+    ),
+    "target_gone": Text(
+        "The record chosen for this file has been deleted. Upload the file again.",
+        "为此文件选择的记录已被删除。请重新上传。",
+    ),
+    "overtaken": Text(
+        "The stored data changed after the preview, so nothing was imported. Check the new preview.",
+        "预览之后已存数据发生了变化，因此未导入任何内容。请核对新的预览。",
+    ),
+}
