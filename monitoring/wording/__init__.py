@@ -1,7 +1,7 @@
 """Sentences for notes. The note `area.name` reads from `MESSAGES["name"]` in the module `area` here.
 
 A message is a `str.format` template. `{x:term}` looks the value up in that module's `TERMS`. Lists are
-joined, and a value of the form `{"en": …, "zh": …}` is given in the reader's language.
+joined, and a value of the form `{"en": …, "zh": …}` is given in the reader's language, as is a note's JSON.
 """
 
 from collections.abc import Mapping
@@ -28,7 +28,7 @@ class _Sentence(Formatter):
         if isinstance(value, Text):
             return value.pick(self.language)
         if isinstance(value, Mapping):
-            return Text(**value).pick(self.language)
+            return explain(value, self.language) if "code" in value else Text(**value).pick(self.language)
         if isinstance(value, list | tuple):
             return Text(", ", "、").pick(self.language).join(self.format_field(v, format_spec) for v in value)
         if value is None:

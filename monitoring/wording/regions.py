@@ -215,9 +215,6 @@ MESSAGES = {
         "These sites are named for more than one soil type: {sites}. A site stands on one.",
         "以下样地被用于多个土壤类型：{sites}。一个样地只能属于一个类型。",
     ),
-    "profile_left_out": Text(
-        "Site {site}, point {point}, {year}: {reason}", "样地 {site} 样点 {point}（{year} 年）：{reason}"
-    ),
     "extended": Text(
         "{count} profile(s) were extended below their measured depth, so their densities are estimates.",
         "有 {count} 个剖面向下推算到了核算深度，其碳密度属于估计值。",

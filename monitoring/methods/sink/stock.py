@@ -109,7 +109,7 @@ def _cells(unit: Unit, land: Land, year: int, problems: list[Note]) -> Iterator[
         (area, 1.0 if area.grassland_type else land.area_hm2 / unit.area_hm2)
         for area in unit.areas
         if area.year == year and area.grassland_type in (None, name)
-        if area.area_hm2 or (area.ci95 and area.ci95[1])
+        if area.area_hm2 or (area.source == "interpolated" and area.ci95 != (0, 0))
     ]
     managed = math.fsum(type_area_hm2(area.area_hm2, share) for area, share in parts)
     if managed > land.area_hm2 * (1 + _AREA_ROUNDING):

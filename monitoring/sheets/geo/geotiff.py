@@ -68,7 +68,7 @@ class Raster:
     band: int = 1
 
     def read(self, window: Window, source: DatasetReader | None = None) -> NDArray[np.float64]:
-        """Values with the file's scale and offset applied, NaN where missing. `source` may be a warped view."""
+        """Scaled values, NaN where missing. `source` may be a warped view of this raster."""
         try:
             stored = (source or self.dataset).read(self.band, window=window, masked=True)
         except RasterioError:

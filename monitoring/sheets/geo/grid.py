@@ -39,6 +39,11 @@ def project(source: CRS | str, target: CRS | str, points: Floats) -> Floats:
     return np.where(np.isfinite(moved), moved, np.nan)
 
 
+def _apply(affine: Affine, x: Floats, y: Floats) -> Floats:
+    a, b, c, d, e, f = affine[:6]
+    return np.column_stack([a * x + b * y + c, d * x + e * y + f])
+
+
 def _on_ellipsoid(degrees: Floats) -> Floats:
     """Earth-centred coordinates in metres."""
     longitude, latitude = np.radians(degrees).T
@@ -74,7 +79,7 @@ class Grid:
 
     def pixels_of(self, degrees: Floats) -> Floats:
         """Rows of (longitude, latitude) as fractional (column, row)."""
-        return np.column_stack(~self.transform * tuple(project(WGS84, self.crs, degrees).T))
+        return _apply(~self.transform, *project(WGS84, self.crs, degrees).T)
 
     def _measure(self) -> tuple[Floats, Floats, Floats]:
         """Pixel area varies slowly, so it is measured on the ellipsoid at a lattice and interpolated."""
@@ -83,7 +88,7 @@ class Grid:
         columns, rows = (axis.ravel() for axis in np.meshgrid(across, down))
 
         def ground(right: float, lower: float) -> Floats:
-            points = np.column_stack(self.transform * (columns + right, rows + lower))
+            points = _apply(self.transform, columns + right, rows + lower)
             degrees = project(self.crs, WGS84, points)
             return _on_ellipsoid(np.where(np.abs(degrees[:, 1:]) <= 90, degrees, np.nan))
 

@@ -68,7 +68,8 @@ def traced(sheet: Sheet) -> Sheet:
 
 
 def settings(*columns: Column) -> Sheet:
-    return Sheet("settings", Text("Settings", "设置"), columns)
+    """The settings of an account, after the name of its region."""
+    return Sheet("settings", Text("Settings", "设置"), (REGION, *columns))
 
 
 ADMINISTRATIVE = (
@@ -232,7 +233,7 @@ MAP_CLASSES = Sheet(
     help=Text("Pixel values that are not listed count as not grassland.", "未列出的像元值按非草地处理。"),
 )
 _FILE = Column("file", Text("File", "文件"), "text")
-LAYERS = Sheet(
+RASTERS = Sheet(
     "rasters",
     Text("Rasters", "栅格图层"),
     (
@@ -269,3 +270,4 @@ BOUNDARIES = Sheet(
     Text("Boundaries", "边界"),
     (REGION, Column("whole", Text("The whole region", "核算区域本身"), "bool"), _FILE),
 )
+RATE_SETTINGS = settings(METHOD, DEPTH, POOLS, START_YEAR, END_YEAR)

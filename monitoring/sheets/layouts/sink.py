@@ -88,7 +88,7 @@ TYPES = Sheet(
             name=Text("Background carbon density", "本底有机碳密度"),
             aliases=(*DENSITY.aliases, "土壤本底有机碳密度", "土壤有机碳密度", "本底碳密度"),
             help=Text(
-                "Of undegraded, unmanaged land. If not measured, give carbon or organic matter and bulk density.",
+                "Of undegraded, unmanaged land. Or give carbon or organic matter, and bulk density.",
                 "未退化、未管理草地的实测值。没有时请填写有机碳（或有机质）含量和容重，由系统计算。",
             ),
         ),
@@ -146,7 +146,7 @@ ACTIVITIES = Sheet(
             AREA,
             aliases=("活动面积", "管理活动面积"),
             help=Text(
-                "All land under the activity that year, not only what was added. 0 if none; empty if unknown.",
+                "All land under it that year, not only what was added. 0 if none; empty if unknown.",
                 "当年处于该活动之下的全部面积（不是当年新增面积）。没有填 0，不知道则留空。",
             ),
             example=60000,
@@ -186,8 +186,9 @@ ACTIVITIES = Sheet(
     ),
     identity=("year", "activity", "grassland_type"),
     checks=(within_parent,),
+    expected=("area_hm2",),
     help=Text(
-        "Each activity in the start year and the assessment year. A missing year is estimated from two or more others.",
+        "Each activity in the start year and the assessment year. Two other years can stand in for one.",
         "每项活动在起始年和评估年的面积。缺失的年份可由另外两个及以上年份推算。",
     ),
 )
@@ -317,9 +318,17 @@ RECORDS = Sheet(
     ),
     checks=(years_in_order, depth_order),
     depth_range=("top_cm", "bottom_cm"),
+    expected=("soc_start_percent", "soc_end_percent"),
     help=Text(
         "One row per site followed for 3 years or more at 0–30 cm. Three rows a group give an interval.",
         "每个连续监测 3 年及以上的样地一行（0–30 cm）。每组有 3 条及以上记录才能给出置信区间。",
     ),
 )
 ASSESSMENT = (TYPES, ACTIVITIES, DEGRADATION, FACTORS, RECORDS, DENSITIES)
+
+ESTIMATORS = {"mean": Text("mean", "均值"), "median": Text("median", "中位数")}
+VERDICTS = {
+    "sink": Text("carbon sink", "碳的吸收汇"),
+    "neutral": Text("carbon neutral", "碳中性"),
+    "source": Text("carbon source", "碳的排放源"),
+}

@@ -59,8 +59,7 @@ SOIL_UNITS = Sheet(
             "text",
             max_length=1000,
             help=Text(
-                "In place of a density: site codes, separated by commas. "
-                "Their latest approved profiles are used.",
+                "In place of a density: site codes, with commas. Their latest approved profiles are used.",
                 "不填碳密度时，在此填写样地编号（用逗号分隔），系统取用其最近一次已审核的剖面。",
             ),
         ),

@@ -1,0 +1,154 @@
+"""QX/T 810's change factors, from typed monitoring records or from a programme's own surveys."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict
+from itertools import combinations
+from typing import Any
+
+from monitoring.calculations import Calculation, Inputs, Workspace, survey_inputs
+from monitoring.calculations.region_inputs import ends, input_tables, notes_json
+from monitoring.calculations.survey_change import SiteSoil, compare
+from monitoring.calculations.survey_soil import gather_pits
+from monitoring.methods.notes import Note, Refusal, note
+from monitoring.methods.sink import factors as method
+from monitoring.methods.sink.density import is_undegraded
+from monitoring.methods.stats import mean
+from monitoring.sheets.layouts.regions import settings
+from monitoring.sheets.layouts.sink import FACTORS, PERIOD, RECORDS
+from monitoring.sheets.spec import Values
+from monitoring.text import Text
+
+
+def _surveyed(row: Values, sites: dict[str, SiteSoil]) -> list[float] | None:
+    """Carbon in % of the fine earth to 30 cm in both years, over the points that a rate would compare."""
+    soil, years = sites.get(row.get("site") or ""), (row["start_year"], row["end_year"])
+    if soil is None or not set(years) <= set(soil.usable):
+        return None
+    depth = method.DEPTH_CM
+    return [
+        mean([100 * profile.measured_t_c_ha(depth) / profile.mass_t_ha(depth) for _, profile in usable])
+        for usable in compare(soil, years, "marked").rounds
+    ]
+
+
+def _record(index: int, row: Values, sites: dict[str, SiteSoil]) -> dict[str, Any]:
+    """A row with its annual rate, or with the reason why A.1 does not admit it."""
+    years = row["end_year"] - row["start_year"]
+    carbon: Any = [row.get("soc_start_percent"), row.get("soc_end_percent")]
+    surveyed = carbon == [None, None]
+    reason = method.unfit(years, row.get("top_cm"), row.get("bottom_cm"))
+    if is_undegraded(row["group"]):
+        reason = note("sink.record_undegraded")
+    if surveyed and not reason:
+        carbon = _surveyed(row, sites) or carbon
+    if reason or not carbon[0] or carbon[1] is None:
+        return {"row": index, "reason": (reason or note("sink.record_no_carbon")).as_json()}
+    rate = method.annual_rate_percent(carbon[0], carbon[1], years)
+    return {"row": index, "surveyed": surveyed, "soc_percent": carbon, "rate_percent_a": rate}
+
+
+def _group(key: tuple[str, str], records: Sequence[dict[str, Any]], period: int) -> dict[str, Any]:
+    rates = [record["rate_percent_a"] for record in records]
+    found = method.group_rate(rates)
+    factor = method.change_factor(found.rate, period)
+    if factor <= 0:
+        values = {"type": key[0], "group": key[1], "rate": found.rate, "period": period, "factor": factor}
+        raise Refusal(note("sink.factor_not_positive", **values))
+    limits = method.relative_limits(found.rate, found.ci95)
+    removed = [outlier.index for outlier in found.outliers if outlier.outcome == "removed"]
+    return {
+        "grassland_type": key[0],
+        "group": key[1],
+        "n": found.n,
+        "n_before_removal": len(rates),
+        "branch": found.branch,
+        "normality_p": found.normality_p,
+        "estimator": found.estimator,
+        "order": found.order,
+        "rate_percent_a": found.rate,
+        "ci95_percent_a": ends(found.ci95),
+        "factor": factor,
+        "factor_ci95": found.ci95 and [method.change_factor(end, period) for end in found.ci95],
+        "standard_uncertainty_percent": limits and [100 * limit for limit in limits],
+        "removed": [rates[index] for index in removed],
+        "outliers": [
+            {
+                **{name: value for name, value in asdict(outlier.suspect).items() if name != "position"},
+                "row": records[outlier.index]["row"],
+                "rate_percent_a": rates[outlier.index],
+                "outcome": outlier.outcome,
+            }
+            for outlier in found.outliers
+        ],
+        "records": [record | {"kept": index not in removed} for index, record in enumerate(records)],
+    }
+
+
+def _group_notes(group: dict[str, Any], rows: Sequence[Values], period: int) -> Iterator[Note]:
+    name = {"type": group["grassland_type"], "group": group["group"]}
+    if group["branch"] == "few":
+        yield note("sink.few_records", **name, n=group["n"])
+    if group["branch"] == "not_normal_large":
+        yield note("sink.no_outlier_test", **name)
+    for each in group["outliers"]:
+        yield note(
+            f"sink.outlier_{each['outcome']}", **name, number=each["row"] + 1, rate=each["rate_percent_a"]
+        )
+    if FACTORS["factor"].caution(group["factor"]):
+        yield note("sink.unusual_factor", **name, factor=group["factor"], period=period)
+    by_site: dict[str | None, list[Values]] = {}
+    for record in group["records"]:
+        by_site.setdefault(rows[record["row"]].get("site"), []).append(rows[record["row"]])
+    for site, own in by_site.items():
+        pairs = combinations(own, 2) if site else ()
+        if any(a["start_year"] < b["end_year"] and b["start_year"] < a["end_year"] for a, b in pairs):
+            yield note("sink.repeated_record", site=site, group=group["group"])
+
+
+def derive(inputs: Inputs, wanted: Callable[[tuple[str, str]], bool] = lambda key: True) -> dict[str, Any]:
+    """The factor of each wanted (grassland type, group) that has an admissible record."""
+    rows, period = inputs.tables.get("records", ()), inputs.settings["period_years"]
+    pits = gather_pits(inputs.tables.get("layers", ()))
+    sites = {site: SiteSoil(years, method.DEPTH_CM) for site, years in pits.items()}
+    grouped: dict[tuple[str, str], list[dict[str, Any]]] = {}
+    left_out, assumed = [], 0
+    for index, row in enumerate(rows):
+        key = (row["grassland_type"], row["group"])
+        if not wanted(key):
+            continue
+        record = _record(index, row, sites)
+        if "reason" in record:
+            name = " · ".join(filter(None, (*key, row.get("site"))))
+            left_out.append(
+                note("sink.record_left_out", number=index + 1, name=name, reason=record["reason"])
+            )
+        else:
+            grouped.setdefault(key, []).append(record)
+            assumed += not record["surveyed"] and row.get("bottom_cm") is None
+    groups = [_group(key, records, period) for key, records in grouped.items()]
+    notes = [found for group in groups for found in _group_notes(group, rows, period)]
+    notes += [note("sink.depth_assumed", count=assumed)] * bool(assumed)
+    return {
+        "period_years": period,
+        "groups": groups,
+        "left_out": notes_json(left_out),
+        "skipped": [pit for soil in sites.values() for pit in soil.skipped],
+        "warnings": notes_json(notes),
+    }
+
+
+def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+    found = derive(inputs)
+    if not found["groups"]:
+        raise Refusal(note("sink.no_records"), *map(Note.from_json, found["left_out"][:20]))
+    return found
+
+
+CALCULATION = Calculation(
+    "factors",
+    Text("Soil organic carbon change factors", "草地土壤有机碳变化系数"),
+    Text("QX/T 810—2025 Appendix A", "QX/T 810—2025 附录 A"),
+    {**input_tables(RECORDS), "layers": survey_inputs.LAYERS},
+    run,
+    settings(PERIOD),
+)

@@ -1,0 +1,141 @@
+"""A region's soil organic carbon stock from the areas and densities of its soil types."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from monitoring.calculations import Calculation, Inputs, Workspace, soil_stock, survey_inputs
+from monitoring.calculations.region_inputs import ends, input_tables, notes_json, with_margin
+from monitoring.methods.notes import Refusal, note
+from monitoring.methods.regions.inventory import (
+    T_HM2_PER_KG_M2,
+    SoilUnit,
+    profile_density,
+    subgroups,
+    total_stock,
+)
+from monitoring.methods.stats import Estimate, weighted_sum
+from monitoring.sheets.layouts.regions import settings
+from monitoring.sheets.layouts.soil_accounts import SOIL_UNITS
+from monitoring.sheets.spec import Values
+from monitoring.text import Text
+
+USUAL_DEPTH_CM = 100
+
+
+def named_sites(row: Values) -> list[str]:
+    codes = (code.strip() for code in re.split("[,，、;；]", row.get("sites") or ""))
+    return list(dict.fromkeys(filter(None, codes)))
+
+
+def _depth_cm(rows: Sequence[Values], stated: float | None) -> float:
+    """The account's depth, else the one that every row states, else 1 m."""
+    found = {
+        row.get("depth_cm") or stated or USUAL_DEPTH_CM: row.get("genus") or row["subgroup"] for row in rows
+    }
+    if len(depths := sorted({*found, *filter(None, [stated])})) > 1:
+        raise Refusal(note("regions.mixed_depths", found=depths, sites=list(found.values())))
+    return depths[0] if depths else USUAL_DEPTH_CM
+
+
+def _surveyed(inputs: Inputs, depth_cm: float, workspace: Workspace) -> tuple[list[Any], list[Any]]:
+    """The profiles of each named site's latest usable year, and those left out since."""
+    sites = Counter(site for row in inputs.tables["soils"] for site in named_sites(row))
+    if twice := [site for site, count in sites.items() if count > 1]:
+        raise Refusal(note("regions.site_twice", sites=twice))
+    found: dict[str, Any] = {"profiles": [], "skipped": []}
+    if layers := inputs.tables.get("layers"):
+        options = {"depth_cm": depth_cm, "extend": inputs.settings.get("extend")}
+        found = soil_stock.run(Inputs({"layers": layers}, options), workspace)
+    latest = {profile["site"]: profile["year"] for profile in found["profiles"]}  # years ascend
+    if lacking := [site for site in sites if site not in latest]:
+        raise Refusal(note("regions.no_profiles", sites=lacking))
+    keys = ("site", "point", "year", "record", "stock_t_c_ha", "estimated")
+    used = [{k: p[k] for k in keys} for p in found["profiles"] if p["year"] == latest[p["site"]]]
+    return used, [p for p in found["skipped"] if (p["year"] or 0) >= (latest.get(p["site"]) or 0)]
+
+
+def _density(row: Values, profiles: Sequence[Any]) -> Estimate | None:
+    if (typed := row.get("density_kg_m2")) is not None:
+        percent = row.get("uncertainty_percent")
+        return with_margin(typed, None if percent is None else typed * percent / 100)
+    by_site = {
+        site: [p["stock_t_c_ha"] / T_HM2_PER_KG_M2 for p in profiles if p["site"] == site]
+        for site in named_sites(row)
+    }
+    return profile_density(by_site) if by_site else None
+
+
+def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+    rows = inputs.tables["soils"]
+    depth_cm = _depth_cm(rows, inputs.settings.get("depth_cm"))
+    profiles, skipped = _surveyed(inputs, depth_cm, workspace)
+    units = [
+        SoilUnit(
+            row.get("soil_group"), row["subgroup"], row.get("genus"), row["area_hm2"], _density(row, profiles)
+        )
+        for row in rows
+    ]
+    parts, notes = subgroups(units)
+    total = total_stock(parts)
+    area = math.fsum(part.area_hm2 for part in parts)
+    density = weighted_sum([(1 / (area * T_HM2_PER_KG_M2), total)])
+    if estimated := sum(profile["estimated"] for profile in profiles):
+        notes.append(note("regions.extended", count=estimated))
+    if total.ci95 is None:
+        count = sum(unit.density is not None and unit.density.ci95 is None for unit in units)
+        notes.append(note("regions.no_inventory_interval", count=count))
+    groups: dict[str, list[float]] = {}
+    for part in parts:
+        groups.setdefault(part.soil_group or part.name, []).append(part.stock.value)
+    return {
+        "depth_cm": depth_cm,
+        "total_t_c": total.value,
+        "ci95_t_c": ends(total.ci95),
+        "area_hm2": area,
+        "density_kg_m2": density.value,
+        "ci95_kg_m2": ends(density.ci95),
+        "estimated": bool(estimated),
+        "subgroups": [
+            {
+                "soil_group": part.soil_group,
+                "subgroup": part.name,
+                "area_hm2": part.area_hm2,
+                "density_kg_m2": part.density.value,
+                "stock_t_c": part.stock.value,
+                "ci95_t_c": ends(part.stock.ci95),
+                "rows": part.members,
+                "area_rows": part.area_from,
+            }
+            for part in parts
+        ],
+        "soil_groups": [
+            {"soil_group": name, "stock_t_c": math.fsum(stocks)} for name, stocks in groups.items()
+        ],
+        "units": [
+            {
+                "density_kg_m2": unit.density and unit.density.value,
+                "ci95_kg_m2": unit.density and ends(unit.density.ci95),
+                "sites": named_sites(row),
+            }
+            for unit, row in zip(units, rows, strict=True)
+        ],
+        "profiles": profiles,
+        "skipped": skipped,
+        "warnings": notes_json(notes),
+    }
+
+
+CALCULATION = Calculation(
+    "inventory",
+    Text("Soil organic carbon stock by soil type", "土壤有机碳储量（土壤类型法）"),
+    Text(
+        "Jin et al. (2001), 土壤有机碳密度及储量的统计研究, §2.2",
+        "金峰等（2001）《土壤有机碳密度及储量的统计研究》2.2",
+    ),
+    {**input_tables(SOIL_UNITS), "layers": survey_inputs.LAYERS},
+    run,
+    settings(survey_inputs.DEPTH, survey_inputs.EXTEND),
+)

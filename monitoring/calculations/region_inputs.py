@@ -1,0 +1,68 @@
+"""What the regional calculations share."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from monitoring.methods.notes import Note, Refusal, note
+from monitoring.methods.regions.weighting import SiteRate, comparable
+from monitoring.methods.stats import Estimate, Interval, t_quantile
+from monitoring.sheets.layouts.regions import traced
+from monitoring.sheets.spec import Sheet, Values
+
+# A stated 95% margin already allows for its own degrees of freedom.
+_NORMAL_DF = 1e9
+
+
+def input_tables(*sheets: Sheet) -> dict[str, Sheet]:
+    return {sheet.key: traced(sheet) for sheet in sheets}
+
+
+def with_margin(value: float, margin: float | None) -> Estimate:
+    """A figure known only by its value and half its 95% interval. Such margins add in quadrature."""
+    if margin is None:
+        return Estimate(value, 1)
+    return Estimate(value, 1, margin / t_quantile(0.975, _NORMAL_DF), _NORMAL_DF)
+
+
+def ends(interval: Interval | None) -> list[float] | None:
+    return None if interval is None else [float(end) for end in interval]
+
+
+def notes_json(notes: Iterable[Note]) -> list[dict[str, Any]]:
+    """Each note once, in order."""
+    return [found.as_json() for found in {repr(found): found for found in notes}.values()]
+
+
+def spans_zero(interval: Sequence[float] | None) -> bool:
+    return interval is not None and interval[0] <= 0 <= interval[1] and interval[0] != interval[1]
+
+
+def site_rates(rows: Sequence[Values], settings: Mapping[str, Any]) -> tuple[list[SiteRate], list[Note]]:
+    """The rates of an account's sites. What a row does not say of its rate is as the account's settings."""
+    if lacking := [row["site"] for row in rows if row.get("rate_t_c_ha_a") is None]:
+        raise Refusal(note("regions.no_rate", sites=lacking))
+    rates = []
+    for row in rows:
+        method, depth, pools = (row.get(key) or settings.get(key) for key in ("method", "depth_cm", "pools"))
+        if method != "stock_difference":
+            depth = pools = None
+        years = (
+            (row["start_year"], row["end_year"]) if row.get("start_year") and row.get("end_year") else None
+        )
+        estimate = with_margin(row["rate_t_c_ha_a"], row.get("margin_t_c_ha_a"))
+        rates.append(SiteRate(row["site"], estimate, str(method), depth, pools, years))
+    notes = comparable(rates)
+    for key, code in (("method", "methods"), ("depth_cm", "depths"), ("pools", "pools")):
+        found = getattr(rates[0], key)
+        if found is not None and settings.get(key) not in (None, found):
+            raise Refusal(note(f"regions.mixed_{code}", found=[settings[key], found], sites=[rates[0].site]))
+    start, end = settings.get("start_year"), settings.get("end_year")
+    if (
+        start
+        and end
+        and (wide := [r.site for r in rates if r.years and (r.years[0] < start or r.years[1] > end)])
+    ):
+        notes.append(note("regions.outside_period", start=start, end=end, sites=wide))
+    if typed := [row["site"] for row in rows if row.get("source")]:
+        notes.append(note("regions.typed_rates", sites=typed))
+    return rates, notes

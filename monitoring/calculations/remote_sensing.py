@@ -1,0 +1,258 @@
+"""Regional sequestration rates from a regression of site rates on rasters."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from typing import Any
+
+import numpy as np
+import shapely
+
+from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations.region_inputs import ends, input_tables, notes_json, site_rates, spans_zero
+from monitoring.methods.notes import Note, Refusal, note
+from monitoring.methods.regions.regression import Model, fit
+from monitoring.methods.stats import CO2_PER_C, weighted_sum
+from monitoring.sheets.geo.boundaries import read_boundaries, rings
+from monitoring.sheets.geo.geotiff import Raster, open_raster
+from monitoring.sheets.geo.grid import Grid, values_at
+from monitoring.sheets.geo.prediction import Prediction, Tally, predict
+from monitoring.sheets.layouts import regions
+from monitoring.sheets.spec import Values
+from monitoring.text import Text
+
+RATES_FILE, PREVIEW_FILE = "rates.tif", "preview.npy"
+_WORTH_A_NOTE = 0.001  # share of an area
+_AREAS_AGREE = 0.1
+
+
+def _samples(
+    rows: Sequence[Values], type_map: Raster, types: Mapping[int, str], predictors: Sequence[Raster]
+) -> tuple[list[dict[str, Any]], list[Note], list[Note]]:
+    """The sites that can train a model, with the rasters' values at each; those left out; warnings."""
+    located = {
+        i: (r["longitude"], r["latitude"]) for i, r in enumerate(rows) if r.get("latitude") is not None
+    }
+    left_out = [
+        note("regions.site_no_position", site=r["site"]) for i, r in enumerate(rows) if i not in located
+    ]
+    columns = [list(values_at(raster, list(located.values()))) for raster in (type_map, *predictors)]
+    samples, differing = [], []
+    for index, code, *values in zip(located, *columns, strict=True):
+        site = rows[index]["site"]
+        mapped = types.get(code)
+        name = rows[index].get("grassland_type") or mapped
+        if None in values:
+            left_out.append(
+                note("regions.site_no_value", site=site, layer=predictors[values.index(None)].name)
+            )
+        elif name not in types.values():
+            left_out.append(note("regions.site_no_type", site=site))
+        else:
+            differing += [site] * (name != mapped)
+            observed = rows[index]["rate_t_c_ha_a"]
+            samples.append(
+                {
+                    "row": index,
+                    "site": site,
+                    "grassland_type": name,
+                    "predictors": values,
+                    "observed": observed,
+                }
+            )
+    notes = [note("regions.type_differs", sites=differing)] if differing else []
+    seen = Counter((sample["grassland_type"], *sample["predictors"]) for sample in samples)
+    if twins := [s["site"] for s in samples if seen[s["grassland_type"], *s["predictors"]] > 1]:
+        notes.append(note("regions.same_pixel", sites=twins))
+    return samples, left_out, notes
+
+
+def _fit_each(
+    samples: Sequence[dict[str, Any]], names: Sequence[str], predictors: int
+) -> tuple[dict[str, Model], list[Note]]:
+    """Also gives each sample its cross-validated prediction, where its type has a model."""
+    models, refused = {}, []
+    for name in names:
+        own = [sample for sample in samples if sample["grassland_type"] == name]
+        x = np.reshape([sample["predictors"] for sample in own], (len(own), predictors))
+        try:
+            models[name] = fit(name, x, [sample["observed"] for sample in own])
+        except Refusal as refusal:
+            refused += refusal.notes
+            continue
+        for sample, predicted in zip(own, models[name].validation.predicted, strict=True):
+            sample["predicted"] = float(predicted)
+    return models, refused
+
+
+def _model_json(name: str, model: Model) -> dict[str, Any]:
+    checked = model.validation
+    return {
+        "grassland_type": name,
+        "n": model.n,
+        "intercept": model.intercept,
+        "slopes": model.slopes.tolist(),
+        "low": model.low.tolist(),
+        "high": model.high.tolist(),
+        "r2": checked.r2,
+        "rmse": checked.rmse,
+        "bias": checked.bias,
+        "rmse_of_mean": checked.rmse_of_mean,
+        "p_value": checked.p_value,
+        "has_skill": checked.has_skill,
+    }
+
+
+def _rate_json(tallies: Mapping[str, Tally], models: Mapping[str, Model]) -> dict[str, Any]:
+    """The mean rate of the predicted part of some grassland."""
+    used = {name: tally for name, tally in sorted(tallies.items()) if tally.predicted_hm2}
+    area = math.fsum(tally.predicted_hm2 for tally in used.values())
+    terms = [(t.predicted_hm2 / area, models[name].mean_rate(t.mean_predictors)) for name, t in used.items()]
+    rate = weighted_sum(terms) if terms else None
+    return {
+        "area_hm2": math.fsum(tally.area_hm2 for tally in tallies.values()),
+        "predicted_hm2": area,
+        "rate_t_c_ha_a": rate and rate.value,
+        "ci95_t_c_ha_a": rate and ends(rate.ci95),
+        "total_t_c_a": rate and rate.value * area,
+        "outside_share": math.fsum(tally.outside_hm2 for tally in used.values()) / area if area else None,
+        "has_skill": bool(used) and all(models[name].validation.has_skill for name in used),
+    }
+
+
+def _map_json(
+    grid: Grid, result: Prediction, outlines: Sequence[Any], sites: Sequence[Values]
+) -> dict[str, Any]:
+    """How to draw the preview: in degrees or kilometres, or in pixels where the grid is not north-up."""
+    a, b, west, d, e, north = grid.transform[:6]
+    unit, aspect = "°", 1.0
+    if b or d or a < 0 or e > 0:
+        unit, a, e, west, north = "", 1, -1, 0, grid.height
+    elif grid.crs.is_projected:
+        unit = "km"
+        a, e, west, north = (value * grid.crs.linear_units_factor[1] / 1000 for value in (a, e, west, north))
+    else:
+        aspect = 1 / max(0.1, math.cos(math.radians(north + e * grid.height / 2)))
+
+    def placed(points: Any) -> list[list[float]]:
+        return [[round(west + a * column, 5), round(north + e * row, 5)] for column, row in points]
+
+    rows, columns = (count * result.step for count in result.preview.shape)
+    points = grid.pixels_of(np.array([[site["longitude"], site["latitude"]] for site in sites], float))
+    return {
+        "unit": unit,
+        "aspect": aspect,
+        "pixels": [grid.width, grid.height],
+        "extent": [west, west + a * columns, north + e * rows, north],
+        "outlines": [placed(ring) for outline in outlines for ring in rings(outline)],
+        "sites": placed(point for point in points.tolist() if math.isfinite(sum(point))),
+    }
+
+
+def _coverage_notes(whole: Mapping[str, Any], result: Prediction, recorded_hm2: float) -> list[Note]:
+    notes = []
+    if (missed := 1 - whole["predicted_hm2"] / whole["area_hm2"]) > _WORTH_A_NOTE:
+        notes.append(note("regions.unpredicted", percent=100 * missed))
+    if whole["outside_share"] > _WORTH_A_NOTE:
+        notes.append(note("regions.outside_range", percent=100 * whole["outside_share"]))
+    if recorded_hm2 and abs(whole["area_hm2"] / recorded_hm2 - 1) > _AREAS_AGREE:
+        notes.append(note("regions.map_area_differs", mapped=whole["area_hm2"], recorded=recorded_hm2))
+    if result.other_codes:
+        notes.append(note("regions.other_codes", codes=sorted(result.other_codes)[:30]))
+    return notes + [note("regions.includes_zero")] * spans_zero(whole["ci95_t_c_ha_a"])
+
+
+def _outlines(inputs: Inputs, grid: Grid, notes: list[Note]) -> tuple[list[str], list[Any]]:
+    """The zones' names; and the outline of the region, followed by theirs."""
+    names, outlines = [], [shapely.box(0, 0, grid.width, grid.height)]
+    rows = inputs.tables.get("boundaries", ())
+    for row in rows:
+        boundary = read_boundaries(inputs.files[row["file"]].read_bytes(), row["region"]).shapes[""]
+        outline = grid.outline(boundary)
+        if (beyond := grid.share_beyond(outline)) > _WORTH_A_NOTE:
+            notes.append(note("geo.zone_beyond", zone=row["region"], percent=100 * beyond))
+        if row.get("whole"):
+            outlines[0] = outline
+        else:
+            names.append(row["region"])
+            outlines.append(outline)
+    if len(names) == len(rows):
+        notes.append(note("regions.no_boundary"))
+    return names, outlines
+
+
+def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+    rows, layers = (
+        inputs.tables["sites"],
+        sorted(inputs.tables["rasters"], key=lambda r: r["role"] != "type_map"),
+    )
+    if [layer["role"] for layer in layers[:2]] != ["type_map", "predictor"]:
+        raise Refusal(note("regions.rasters_needed"))
+    if not (types := {row["code"]: row["grassland_type"] for row in inputs.tables["classes"]}):
+        raise Refusal(note("regions.no_classes"))
+    _, notes = site_rates(rows, inputs.settings)
+    with ExitStack() as stack:
+        type_map, *predictors = (
+            stack.enter_context(open_raster(inputs.files[layer["file"]], layer["name"], layer.get("band")))
+            for layer in layers
+        )
+        samples, left_out, sampling_notes = _samples(rows, type_map, types, predictors)
+        models, refused = _fit_each(samples, sorted(set(types.values())), len(predictors))
+        if not models:
+            raise Refusal(*refused, *left_out)
+        grid = Grid(type_map)
+        zones, outlines = _outlines(inputs, grid, notes)
+        path = workspace.folder / RATES_FILE
+        result = predict(type_map, types, predictors, models, outlines, path, workspace.progress)
+    whole = _rate_json(result.tallies[0], models)
+    if not whole["predicted_hm2"]:
+        raise Refusal(note("regions.nothing_predicted"), *refused)
+    np.save(workspace.folder / PREVIEW_FILE, result.preview)
+    unskilled = [
+        note("regions.no_skill", type=name, r2=model.validation.r2, p=model.validation.p_value)
+        for name, model in models.items()
+        if not model.validation.has_skill
+    ]
+    recorded = math.fsum(row["area_hm2"] for row in inputs.tables.get("grassland_areas", ()))
+    notes = [*unskilled, *refused, *_coverage_notes(whole, result, recorded), *sampling_notes, *notes]
+    return {
+        **whole,
+        "n": sum(model.n for model in models.values()),
+        "rate_t_co2_ha_a": whole["rate_t_c_ha_a"] * CO2_PER_C,
+        "total_ci95_t_c_a": [end * whole["predicted_hm2"] for end in whole["ci95_t_c_ha_a"]],
+        "predictors": [predictor.name for predictor in predictors],
+        "models": [_model_json(name, model) for name, model in models.items()],
+        "sites": samples,
+        "types": [
+            {
+                "grassland_type": name,
+                "mean_predictors": tally.mean_predictors if tally.predicted_hm2 else None,
+                **_rate_json({name: tally}, models),
+            }
+            for name, tally in sorted(result.tallies[0].items())
+        ],
+        "zones": [
+            {"region": name, **_rate_json(tallies, models)}
+            for name, tallies in zip(zones, result.tallies[1:], strict=True)
+        ],
+        "map": _map_json(grid, result, outlines, [rows[sample["row"]] for sample in samples]),
+        "left_out": notes_json(left_out),
+        "warnings": notes_json(notes),
+    }
+
+
+CALCULATION = Calculation(
+    "remote_sensing",
+    Text("Regional sequestration rate by remote sensing", "区域固碳速率（遥感反演法）"),
+    Text("草地固碳速率监测技术规程 §5.2", "《草地固碳速率监测技术规程》5.2"),
+    input_tables(
+        regions.TRAINING_SITES,
+        regions.RASTERS,
+        regions.MAP_CLASSES,
+        regions.BOUNDARIES,
+        regions.GRASSLAND_AREAS,
+    ),
+    run,
+    regions.RATE_SETTINGS,
+)
