@@ -24,12 +24,14 @@ MESSAGES = {
     "no_control": Text(
         "No control column has a fill δ¹³C for {top}–{bottom} cm. Enter it, and check that the controls have "
         "the same dates and depth ranges as the other columns.",
-        "{top}–{bottom} cm 没有对照监测柱的填充物δ¹³C。请补录，并检查对照柱的日期和土层是否与其他监测柱一致。",
+        "{top}–{bottom} cm 没有对照监测柱的填充物δ¹³C。"
+        "请补录，并检查对照柱的日期和土层是否与其他监测柱一致。",
     ),
     "no_contrast": Text(
         "At {top}–{bottom} cm the source of {columns} lies within 2‰ of the controls, so there is nothing to "
         "trace. Check the δ¹³C values, or have a supervisor exclude the column.",
-        "{top}–{bottom} cm：{columns} 的碳源与对照的δ¹³C 相差不足 2‰，无法示踪。请核对δ¹³C，或请审核员剔除该柱。",
+        "{top}–{bottom} cm：{columns} 的碳源与对照的δ¹³C 相差不足 2‰，无法示踪。"
+        "请核对δ¹³C，或请审核员剔除该柱。",
     ),
     "overlap": Text(
         "The depth ranges of column {column} overlap. Correct their tops and bottoms.",
@@ -54,6 +56,17 @@ MESSAGES = {
     "incomplete": Text(
         "{column}, {top}–{bottom} cm, is left out for lack of {missing:term}.",
         "{column}（{top}–{bottom} cm）缺少{missing:term}，未参与计算。",
+    ),
+    "not_retrieved": Text(
+        "Enter the dates of installation and retrieval, then the laboratory results.",
+        "请先填写安放日期和取样日期，再录入实验室结果。",
+    ),
+    "in_pathway": Text(
+        "{pathway:term}, {top}–{bottom} cm: {note}", "{pathway:term}（{top}–{bottom} cm）：{note}"
+    ),
+    "would_lose": Text(
+        "This would discard the laboratory values of {samples}. Clear them in the laboratory grid first.",
+        "这样会丢弃 {samples} 的实验室数据。请先在实验室结果表中清空这些数值。",
     ),
     "no_pathway": Text(
         "{pathway:term}: no usable column at {top}–{bottom} cm.",
@@ -88,7 +101,7 @@ MESSAGES = {
     ),
     "includes_zero": Text("The interval includes 0.", "置信区间包含 0。"),
     "not_additive": Text(
-        "Root plus litter input ({separate:.1f} g/m²) is far from the combined columns' ({together:.1f} g/m²).",
+        "Root plus litter input ({separate:.1f} g/m²) is far from their joint input ({together:.1f} g/m²).",
         "根系输入与枯落物输入之和（{separate:.1f} g/m²）与二者共同输入（{together:.1f} g/m²）相差较大。",
     ),
     "no_total": Text(

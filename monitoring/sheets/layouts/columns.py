@@ -254,4 +254,5 @@ COLUMNS = Sheet(
     identity=("site", "deployment", "installed", "retrieved", "column", "top_cm", "bottom_cm"),
     checks=(common.depth_order, _retrieved_after_installed, _within_column),
     depth_range=("top_cm", "bottom_cm"),
+    expected=("d13c_soil", "soc_percent", "bulk_density_g_cm3"),
 )

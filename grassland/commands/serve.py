@@ -1,0 +1,82 @@
+"""`grassland serve`: prepare the installation and serve it, with a worker thread unless Redis is set."""
+
+import argparse
+import os
+import socket
+import sys
+from collections.abc import Sequence
+from contextlib import nullcontext
+
+from grassland.commands import start_django
+
+LOOPBACK = ("127.0.0.1", "localhost", "::1")
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="grassland serve", description="Run the application.")
+    parser.add_argument(
+        "--demo", action="store_true", help="add a programme of invented data; print its logins"
+    )
+    parser.add_argument(
+        "--host", default="127.0.0.1", help="address to listen on (default: this computer only)"
+    )
+    parser.add_argument("--port", type=int, default=8000)
+    return parser.parse_args(argv)
+
+
+def prepare() -> None:
+    from django.core.management import call_command
+
+    call_command("migrate", verbosity=0, interactive=False)
+    call_command("collectstatic", verbosity=0, interactive=False)
+
+
+def welcome(address: str, demo: bool) -> None:
+    from grassland.demo import demo_logins
+    from monitoring.core.accounts import setup_path
+
+    if demo:
+        print("正在准备演示项目（虚构数据）… Preparing the demo programme (invented data)…", flush=True)
+        logins = demo_logins()
+        print("演示账号 Demo logins (new passwords at every start):")
+        for role, username, password in logins:
+            print(f"  {role:<12}{username:<18}{password}")
+    if path := setup_path():
+        print(f"创建管理员（链接仅可使用一次）Create the administrator (one-time link):\n  {address}{path}")
+    print(f"草地碳汇监测 Grassland: {address}/", flush=True)
+
+
+def main(argv: Sequence[str]) -> int:
+    options = parse(argv)
+    family = socket.AF_INET6 if ":" in options.host else socket.AF_INET
+    try:
+        listener = socket.create_server((options.host, options.port), family=family)
+    except (OSError, OverflowError) as error:
+        print(f"Cannot listen on {options.host}:{options.port}: {error}. Try --port.", file=sys.stderr)
+        return 1
+    if options.host not in LOOPBACK:
+        # Phones reach such a server by whatever address the local network gave it.
+        os.environ.setdefault("GRASSLAND_HOSTS", "*")
+    start_django()
+
+    import waitress
+    from django.conf import settings
+    from django.core.wsgi import get_wsgi_application
+    from django.db import connections
+
+    from grassland.celery import embedded_worker
+
+    prepare()
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(options.host, options.host)
+    welcome(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}", options.demo)
+    connections.close_all()
+    with nullcontext() if settings.REDIS_URL else embedded_worker():
+        waitress.serve(
+            get_wsgi_application(),
+            sockets=[listener],
+            threads=8,
+            ident="grassland",
+            max_request_body_size=4 * 1024**3,
+            _quiet=True,
+        )
+    return 0

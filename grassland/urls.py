@@ -1,0 +1,21 @@
+"""Every route. All that belongs to a programme lies under /p/<programme>/."""
+
+from django.urls import include, path
+
+from monitoring.core import urls as core
+
+programme = [
+    *core.programme_patterns,
+    path("columns/", include("monitoring.columns.urls")),
+    path("", include(([path("results/<int:pk>/", core.records.go_to, name="result")], "reports"))),
+    # Last, because a record kind's slug matches any first segment.
+    path("", include((core.record_patterns, "records"))),
+]
+
+urlpatterns = [
+    *core.installation_patterns,
+    path("p/<int:programme>/", include(programme)),
+]
+
+handler403 = "monitoring.core.views.errors.forbidden"
+handler404 = "monitoring.core.views.errors.not_found"

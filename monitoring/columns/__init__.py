@@ -1,0 +1,1 @@
+"""Monitoring columns: fill soil, deployments, laboratory results and Table 1."""

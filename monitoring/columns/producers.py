@@ -1,0 +1,66 @@
+"""Feed the two column calculations from approved deployments."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+
+from monitoring.calculations.column_input import SEED
+from monitoring.columns.models import Deployment, InputRow
+from monitoring.columns.table1 import table_filters
+from monitoring.core.listing import matching
+from monitoring.core.models import Programme, Result
+from monitoring.core.results import Gathered
+
+SUMMARY = ("pathway", "top_cm", "bottom_cm", "installed", "retrieved", "n", "ci95_g_m2")
+COPIED = ("pathway", "top_cm", "bottom_cm", "n", "input_g_m2", "input_g_m2_a", "se_g_m2", "df")
+
+
+def _deployments(programme: Programme) -> QuerySet[Deployment]:
+    found = Deployment.objects.filter(programme=programme).select_related("site", "batch")
+    return found.prefetch_related("columns__samples").order_by("site__code", "installed", "pk")
+
+
+def input_tables(deployments: Sequence[Deployment]) -> dict[str, list[dict[str, object]]]:
+    return {
+        "deployments": [deployment.input_row() for deployment in deployments],
+        "samples": [row for deployment in deployments for row in deployment.sample_rows()],
+    }
+
+
+def gather_deployment(programme: Programme, params: Mapping[str, Any]) -> Gathered:
+    deployment = _deployments(programme).get(pk=params["deployment"])
+    return Gathered(deployment.code, [deployment], input_tables([deployment]), {"seed": SEED})
+
+
+def index_rows(result: Result) -> None:
+    deployment_id = result.params["deployment"]
+    InputRow.objects.filter(deployment_id=deployment_id).delete()
+    InputRow.objects.bulk_create(
+        InputRow(
+            result=result,
+            deployment_id=deployment_id,
+            photosynthesis=row["photosynthesis"] or "",
+            management=row["management"] or "",
+            year=int(row["retrieved"][:4]),
+            whole_column=part == "totals",
+            summary={
+                **{key: row[key] for key in SUMMARY},
+                "warnings": row["warnings"] + result.data["warnings"],
+            },
+            **{key: row[key] for key in COPIED},
+        )
+        for part in ("results", "totals")
+        for row in result.data[part]
+    )
+
+
+def gather_table(programme: Programme, params: Mapping[str, Any]) -> Gathered:
+    """The deployments that the page lists under these filters, computed again from their samples."""
+    rows = matching(table_filters(programme, params))
+    deployments = list(_deployments(programme).approved().filter(pk__in=rows.values("deployment")))  # type: ignore[attr-defined]
+    years = sorted({deployment.retrieved.year for deployment in deployments})
+    period = "–".join(str(year) for year in sorted({*years[:1], *years[-1:]}))
+    chosen = [str(params[name]) for name in ("q", "photosynthesis", "management") if params.get(name)]
+    label = " · ".join([period, *chosen])
+    return Gathered(label, deployments, input_tables(deployments), {"pathway": params.get("pathway")})

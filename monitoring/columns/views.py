@@ -1,0 +1,76 @@
+"""Table 1, and a reviewer's exclusion of a column."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from monitoring.calculations import calculation
+from monitoring.columns.models import Column, Deployment
+from monitoring.columns.table1 import FILTERS, Table1, table_filters
+from monitoring.core import listing, review
+from monitoring.core.access import EDITORS, REVIEWERS, member
+from monitoring.core.changes import Conflict
+from monitoring.core.i18n import say
+from monitoring.core.models import Access, Event
+from monitoring.core.results import request_result
+from monitoring.core.views.review import complain
+from monitoring.methods.notes import Refusal, note
+from monitoring.wording.column_table import UNIT_NOTE
+
+
+@member()
+def table1(request: HttpRequest, access: Access) -> HttpResponse:
+    filters = table_filters(access.programme, request.GET)
+    table = listing.paged(Table1(listing.matching(filters)), request)
+    deployments = Deployment.objects.visible_to(access)
+    context = {
+        "title": say(calculation("column_table").title),
+        "unit_note": say(UNIT_NOTE),
+        "table": table,
+        "filters": filters,
+        "empty": not table.paginator.count and not filters.form.has_changed(),
+        # Approved at some time, but now under correction or not yet computed.
+        "missing": deployments.filter(input_rows__result__stale=True).distinct().count()
+        + deployments.approved().filter(input_rows=None).count(),
+    }
+    return render(request, "columns/table1.html", context)
+
+
+@member(EDITORS)
+@require_POST
+def export_table1(request: HttpRequest, access: Access) -> HttpResponse:
+    params = {name: value for name in FILTERS if (value := request.GET.get(name, "").strip())}
+    if not listing.matching(table_filters(access.programme, params)).exists():
+        messages.warning(request, say(note("columns.empty_table")))
+        return redirect(reverse("columns:table1", args=[access.programme.pk]))
+    return redirect(request_result("column_table", access.programme, access.user, params, outdates=False))
+
+
+@member(REVIEWERS)
+@require_POST
+def exclude(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
+    """Exclude a column, or count an excluded one again."""
+    deployment = get_object_or_404(Deployment.objects.visible_to(access), pk=pk)
+    chosen = request.POST.get("column", "")
+    column: Column = get_object_or_404(deployment.columns, pk=chosen if chosen.isdecimal() else 0)
+    reason = request.POST.get("reason", "").replace("\0", "").strip()
+    lifting = bool(column.excluded)
+    try:
+        if request.POST.get("stamp") != deployment.stamp():
+            raise Conflict(deployment)
+        if too_long := Column.sheet["excluded"].check(reason):
+            raise Refusal(too_long)
+        with review.ruling(
+            deployment, access, Event.Action.INCLUDE if lifting else Event.Action.EXCLUDE, column.code, reason
+        ):
+            column.excluded = "" if lifting else reason
+            column.save_as(access.user)
+    except Refusal as refusal:
+        complain(request, refusal, reason)
+    else:
+        text = _("%(column)s is counted again.") if lifting else _("%(column)s is excluded.")
+        messages.success(request, text % {"column": column.code})
+    return redirect(deployment)

@@ -1,0 +1,72 @@
+"""A model form that takes labels, units and checks from its model's sheet."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+from django import forms
+from django.forms.models import ModelChoiceField
+
+from monitoring.core.forms.fields import RecordField, form_field
+from monitoring.core.i18n import say
+from monitoring.core.models import Access, Record
+from monitoring.core.terms import term_choices
+
+
+class DescribedForm(forms.ModelForm):
+    """Built unbound, so that subclasses can adjust fields first; `bind` then gives it what was sent."""
+
+    terms: ClassVar[Mapping[str, str]] = {}  # text field → the programme's list that it picks from
+
+    def __init__(self, *, access: Access, **kwargs: Any) -> None:
+        super().__init__(label_suffix="", **kwargs)
+        self.access = access
+        for name, field in self.fields.items():
+            if name not in self.declared_fields:
+                self.fields[name] = self._described(name, field)
+
+    def _described(self, name: str, field: forms.Field) -> forms.Field:
+        column = self.instance.sheet.by_key.get(name)
+        if isinstance(field, ModelChoiceField) and field.queryset is not None:
+            if issubclass(model := field.queryset.model, Record):
+                records = model.objects.visible_to(self.access).order_by(*model.choice_fields or ["pk"])
+                if not isinstance(field, forms.ModelMultipleChoiceField):
+                    label = model._meta.verbose_name if field.label == name.capitalize() else field.label
+                    return RecordField(
+                        records, label=label, required=field.required, help_text=field.help_text
+                    )
+                field.queryset = records
+            return field
+        if column is None:
+            return field
+        if name in self.terms:
+            choices = dict(term_choices(self.access.programme, self.terms[name]))
+            if stored := getattr(self.instance, name):
+                choices.setdefault(stored, stored)
+            return forms.ChoiceField(
+                choices=[("", "—"), *choices.items()], label=say(column), required=field.required
+            )
+        return form_field(column, field.required, initial=field.initial)
+
+    def shown(self) -> dict[str, Any]:
+        """Input name → the text (or list of texts) that the unbound form shows."""
+        values: dict[str, Any] = {}
+        for name, field in self.fields.items():
+            if isinstance(field, forms.FileField):
+                continue
+            value = field.prepare_value(self.get_initial_for_field(field, name))
+            if isinstance(value, list | tuple) or getattr(field.widget, "allow_multiple_selected", False):
+                values[self.add_prefix(name)] = [str(item) for item in value or ()]
+            elif isinstance(field.widget, forms.CheckboxInput):
+                values[self.add_prefix(name)] = "on" if value else ""
+            else:
+                values[self.add_prefix(name)] = "" if value is None else str(value)
+        return values
+
+    def bind(self, data: Any, files: Any = None) -> None:
+        self.data, self.files, self.is_bound, self._errors = data, files or {}, True, None
+
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        if not self._errors:
+            for name, problem in self.instance.problems():
+                self.add_error(name if name in self.fields else None, say(problem))

@@ -1,0 +1,176 @@
+"""Tables, filters and exports for lists."""
+
+import copy
+import io
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django import forms
+from django.db.models import Q, QuerySet
+from django.http import FileResponse, HttpRequest
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.translation import gettext as _
+
+from monitoring.core import display
+from monitoring.core.files import clean_name
+from monitoring.core.i18n import choices_of, say
+from monitoring.core.kinds import Kind
+from monitoring.core.models import Access, Record, State
+
+PAGE_SIZE = 50
+EXPORT_FORMATS = ("xlsx", "csv")
+
+
+class ValueColumn(tables.Column):
+    """A model field, under its described name and unit."""
+
+    def __init__(self, model: Any, path: str, **kwargs: Any) -> None:
+        field, self.column = display.resolve(model, path)
+        numeric = self.column and self.column.kind in ("number", "integer")
+        kwargs.setdefault("attrs", {"cell": {"class": "number"}} if numeric else {})
+        if field.is_relation and (names := getattr(field.related_model, "choice_fields", ())):
+            kwargs.setdefault("order_by", f"{path}__{names[0]}")
+        super().__init__(verbose_name=display.label(model, path), accessor=path, **kwargs)
+
+    def render(self, value: Any) -> str:
+        return display.text(value, self.column)
+
+
+class StateColumn(tables.Column):
+    def render(self, record: Any) -> str:
+        return format_html('<span class="state state-{}">{}</span>', record.state, record.get_state_display())
+
+
+class PickColumn(tables.Column):
+    """A checkbox on each record that can be submitted."""
+
+    def __init__(self) -> None:
+        header = format_html('<input type="checkbox" data-pick-all aria-label="{}">', _("Select all"))
+        super().__init__(
+            verbose_name=header, orderable=False, empty_values=(), attrs={"cell": {"class": "pick"}}
+        )
+
+    def render(self, record: Record) -> str:
+        if not record.editable:
+            return ""
+        return format_html(
+            '<input type="checkbox" name="record" value="{}@{}" aria-label="{}">',
+            record.ref,
+            record.stamp(),
+            record,
+        )
+
+
+def paged(table: tables.Table, request: HttpRequest) -> tables.Table:
+    """Sort as the request asks, with the id last so that no row appears on two pages, and take one page."""
+    if order := request.GET.getlist("sort"):
+        table.order_by = order
+    if isinstance(rows := table.data.data, QuerySet):
+        table.data.data = rows.order_by(*rows.query.order_by, "pk")
+    wanted = request.GET.get("page", "")
+    table.paginate(page=1, per_page=PAGE_SIZE)
+    table.page = table.paginator.get_page(wanted)
+    return table
+
+
+def record_table(kind: Kind, records: QuerySet[Any], picks: bool = False) -> tables.Table:
+    columns: list[tuple[str, tables.Column]] = [("pick", PickColumn())] if picks else []
+    for position, name in enumerate(kind.columns):
+        if name in kind.extra_columns:
+            column = copy.copy(kind.extra_columns[name])
+        else:
+            column = ValueColumn(
+                kind.model, name, linkify=position == 0 and (lambda record: record.get_absolute_url())
+            )
+        columns.append((name, column))
+    if kind.model.reviewed:
+        columns.append(("state", StateColumn(verbose_name=_("Status"))))
+    columns.append(("updated_at", ValueColumn(kind.model, "updated_at")))
+    return tables.Table(records, extra_columns=columns, default=display.MISSING)
+
+
+def search_filter(paths: Sequence[str]) -> django_filters.Filter:
+    def search(rows: QuerySet[Any], name: str, words: str) -> QuerySet[Any]:
+        for word in words.split()[:10]:
+            rows = rows.filter(Q(*((f"{path}__icontains", word) for path in paths), _connector=Q.OR))
+        return rows
+
+    return django_filters.CharFilter(label=_("Search"), method=search, widget=forms.SearchInput)
+
+
+def value_filter(rows: QuerySet[Any], path: str) -> django_filters.Filter:
+    """A drop-down of the values in use; for a relation, a parameter that links can set."""
+    field, column = display.resolve(rows.model, path)
+    options = {"field_name": path, "label": display.label(rows.model, path)}
+    if field.is_relation:
+        return django_filters.NumberFilter(widget=forms.HiddenInput, **options)
+    if column and column.choices:
+        choices = choices_of(column)
+    elif field.choices:
+        choices = list(field.flatchoices)
+    else:
+        values = rows.order_by(path).values_list(path, flat=True).distinct()[:300]
+        choices = [(str(value), display.text(value, column)) for value in values if value not in (None, "")]
+    return django_filters.ChoiceFilter(choices=choices, empty_label=_("All"), **options)
+
+
+def filtered(
+    rows: QuerySet[Any], data: Any, filters: dict[str, django_filters.Filter]
+) -> django_filters.FilterSet:
+    return type("Filters", (django_filters.FilterSet,), filters)(data, queryset=rows)
+
+
+def matching(filters: django_filters.FilterSet) -> QuerySet[Any]:
+    """A filter that cannot be understood matches nothing, rather than everything."""
+    return filters.qs if filters.is_valid() else filters.queryset.none()
+
+
+def record_filters(kind: Kind, access: Access, data: Any) -> django_filters.FilterSet:
+    records = kind.records(access).order_by(*kind.ordering)
+    filters = {"q": search_filter(kind.search)} | {path: value_filter(records, path) for path in kind.filters}
+    if kind.model.reviewed and access.can_edit:
+        filters["state"] = django_filters.ChoiceFilter(
+            label=_("Status"), choices=State.choices, empty_label=_("All")
+        )
+    return filtered(records, data, filters)
+
+
+def spreadsheet(
+    title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]], suffix: str
+) -> FileResponse:
+    from monitoring.sheets.writing import write_csv, write_xlsx
+
+    stream = io.BytesIO()
+    if suffix == "csv":
+        write_csv(stream, headers, rows)
+    else:
+        write_xlsx(stream, title, headers, rows)
+    stream.seek(0)
+    return FileResponse(
+        stream, as_attachment=True, filename=clean_name(f"{title} {timezone.localdate()}.{suffix}")
+    )
+
+
+def export_records(kind: Kind, records: QuerySet[Any], suffix: str) -> FileResponse:
+    """Every described field of the listed records."""
+    fields = {field.name: field for field in kind.model._meta.concrete_fields}
+    names = [key for key in kind.model.sheet.by_key if key in fields]
+
+    def cell(name: str) -> Callable[[Record], Any]:
+        column = kind.model.sheet[name]
+        if fields[name].is_relation:
+            return lambda record: (other := getattr(record, name)) and getattr(other, "code", str(other))
+        if column.kind in ("choice", "bool"):
+            return lambda record: (
+                None if (v := getattr(record, name)) in (None, "") else display.text(v, column)
+            )
+        return lambda record: getattr(record, name)
+
+    cells = [cell(name) for name in names]
+    rows = (
+        [value(record) for value in cells] for record in records.order_by(*kind.ordering, "pk").iterator(2000)
+    )
+    return spreadsheet(kind.plural, [say(kind.model.sheet[name]) for name in names], rows, suffix)

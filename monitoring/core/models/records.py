@@ -1,0 +1,215 @@
+"""The bases of everything that people enter, and the log of what was done to it."""
+
+import uuid
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import timedelta
+from typing import Any, ClassVar, Self, TypeVar
+
+from django.db import models
+from django.db.models.functions import Cast, Concat
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from monitoring.core.models.people import Access, Programme, Role, User
+from monitoring.core.models.results import ResultSource
+from monitoring.methods.notes import Note, Refusal, note
+from monitoring.sheets.spec import Sheet
+
+
+class State(models.TextChoices):
+    DRAFT = "draft", _("Draft")
+    SUBMITTED = "submitted", _("Submitted")
+    RETURNED = "returned", _("Returned")
+    APPROVED = "approved", _("Approved")
+
+
+EDITABLE = (State.DRAFT, State.RETURNED)
+# The event log covers these, so a record's history leaves them out.
+BOOKKEEPING = [
+    "state",
+    "version",
+    "created_by",
+    "created_at",
+    "updated_by",
+    "updated_at",
+    "authors",
+    "review_reason",
+]
+
+
+def not_in_future(values: Mapping[str, Any], *keys: str) -> Iterator[tuple[str, Note]]:
+    """For `problems`: these dates are of things already done. A day's grace allows for time zones."""
+    latest = timezone.localdate() + timedelta(days=1)
+    for key in keys:
+        if values.get(key) and values[key] > latest:
+            yield key, note("core.future_date", date=str(values[key]))
+
+
+class Described(models.Model):
+    """A model whose fields take their labels, units and limits from the columns of the same key."""
+
+    sheet: ClassVar[Sheet]
+
+    class Meta:
+        abstract = True
+
+    def values(self) -> dict[str, Any]:
+        """The plain fields that the sheet describes."""
+        described = self.sheet.by_key
+        fields = self._meta.concrete_fields
+        return {f.name: getattr(self, f.name) for f in fields if f.name in described and not f.is_relation}
+
+    def problems(self) -> Iterator[tuple[str, Note]]:
+        """(field, why) for everything impossible. Forms, imports and the API all refuse these."""
+        return self.sheet.problems(self.values())
+
+    def save_as(self, user: User) -> None:
+        """Save, with a history entry in the user's name."""
+        self._history_user = user
+        self.save()
+
+    def delete_as(self, user: User) -> None:
+        self._history_user = user
+        self.delete()
+
+
+class Part(Described):
+    """A row that belongs to a record, and is reviewed and locked with it."""
+
+    history = HistoricalRecords(inherit=True)
+
+    class Meta:
+        abstract = True
+
+
+R = TypeVar("R", bound="Record")
+
+
+class RecordQuerySet(models.QuerySet[R]):
+    def visible_to(self, access: Access) -> Self:
+        """The one gate for every view: the user's programme, and for a verifier only approved data."""
+        records = self.filter(programme=access.programme)
+        if access.role != Role.VERIFIER:
+            return records
+        if self.model.reviewed:
+            return records.approved()
+        ref = Concat(models.Value(f"{self.model.slug}:"), Cast(models.OuterRef("pk"), models.CharField()))
+        return records.filter(models.Exists(ResultSource.objects.filter(ref=ref)))
+
+    def approved(self) -> Self:
+        return self.filter(state=State.APPROVED)
+
+
+class Record(Described):
+    """The unit of review. Every change to it or its parts, and every review step, raises `version`."""
+
+    slug: ClassVar[str]  # names the kind in URLs and in references, which are stored: it never changes
+    reviewed: ClassVar[bool] = True  # False: always editable; an edit outdates the results that used it
+    choice_fields: ClassVar[tuple[str, ...]] = ()  # what a drop-down shows, where str() is too slow
+
+    programme = models.ForeignKey(Programme, models.PROTECT, related_name="+", editable=False)
+    uuid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
+    state = models.CharField(_("Status"), max_length=10, choices=State, default=State.DRAFT, editable=False)
+    version = models.PositiveIntegerField(default=1, editable=False)
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+", editable=False, db_index=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    updated_by = models.ForeignKey(User, models.PROTECT, related_name="+", editable=False, db_index=False)
+    updated_at = models.DateTimeField(_("Last change"), default=timezone.now, editable=False)
+    authors = models.JSONField(
+        default=list, editable=False
+    )  # ids of those who edited it since its last approval
+    review_reason = models.TextField(blank=True, editable=False)  # why it was returned or reopened
+
+    history = HistoricalRecords(inherit=True, excluded_fields=BOOKKEEPING)
+    objects = RecordQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+        indexes = [models.Index(fields=["programme", "state", "updated_at"])]
+
+    def get_absolute_url(self) -> str:
+        return reverse("records:detail", args=[self.programme_id, self.slug, self.pk])
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        if self.is_used():
+            raise Refusal(note("core.used", record=str(self)))
+        return super().delete(*args, **kwargs)
+
+    def step_url(self, step: str = "edit") -> str:
+        return reverse("records:edit", args=[self.programme_id, self.slug, self.pk, step])
+
+    @property
+    def ref(self) -> str:
+        return f"{self.slug}:{self.pk}"
+
+    @property
+    def kind_name(self) -> str:
+        return str(self._meta.verbose_name)
+
+    @property
+    def editable(self) -> bool:
+        return self.state in EDITABLE
+
+    def is_used(self) -> bool:
+        return ResultSource.objects.filter(ref=self.ref).exists()
+
+    def foundations(self) -> list["Record"]:
+        """The prerequisites, and theirs, deepest first."""
+        found = {r.ref: r for direct in self.prerequisites() for r in (*direct.foundations(), direct)}
+        return list(found.values())
+
+    def stamp(self) -> str:
+        """Changes whenever the record or anything under it does, so a reviewer approves what they saw."""
+        return "-".join(str(record.version) for record in (self, *self.foundations()))
+
+    # What a kind of record may override:
+
+    def prerequisites(self) -> Iterable["Record"]:
+        """Records that its numbers rest on. They are submitted and approved along with it."""
+        return ()
+
+    def warnings(self) -> list[Note]:
+        """What the supervisor should see before approving."""
+        return self.sheet.cautions(self.values())
+
+    def blockers(self) -> list[Note]:
+        """What must be entered or corrected before it can be submitted or approved."""
+        return []
+
+    def on_approve(self, user: User) -> None:
+        """Runs in the approving transaction. Ask for results here."""
+
+
+class Event(models.Model):
+    """Who did what to a record, or to the programme itself. Events are never changed or removed."""
+
+    class Action(models.TextChoices):
+        CREATE = "create", _("Created")
+        EDIT = "edit", _("Edited")
+        IMPORT = "import", _("Imported")
+        SUBMIT = "submit", _("Submitted")
+        WITHDRAW = "withdraw", _("Withdrawn")
+        RETURN = "return", _("Returned")
+        APPROVE = "approve", _("Approved")
+        SELF_APPROVE = "self_approve", _("Approved by its own author")
+        REOPEN = "reopen", _("Reopened for correction")
+        EXCLUDE = "exclude", _("Excluded")
+        INCLUDE = "include", _("Exclusion lifted")
+        DELETE = "delete", _("Deleted")
+        ADD_MEMBER = "add_member", _("Member added")
+        CHANGE_MEMBER = "change_member", _("Membership changed")
+        RESET_PASSWORD = "reset_password", _("Password reset")
+        SETTINGS = "settings", _("Settings changed")
+
+    programme = models.ForeignKey(Programme, models.PROTECT, related_name="+")
+    ref = models.CharField(max_length=60, db_index=True)
+    version = models.PositiveIntegerField(default=0)  # the record's, after the event
+    action = models.CharField(max_length=20, choices=Action)
+    user = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    at = models.DateTimeField(default=timezone.now)
+    reason = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]

@@ -1,0 +1,73 @@
+"""The menu, and what the home page tells each role to do next. Apps add to both."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from monitoring.core.kinds import Kind
+from monitoring.core.models import Access
+from monitoring.core.models.people import EVERYONE
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+GROUPS = {
+    "work": "",
+    "sites": _("Sites and fieldwork"),
+    "columns": _("Monitoring columns"),
+    "surveys": _("Soil and vegetation surveys"),
+    "flux": _("Towers and chambers"),
+    "regions": _("Regional accounts"),
+    "reports": _("Results and reports"),
+    "programme": _("Programme"),
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`target` is a kind, for its list, or the name of a route that takes only the programme."""
+
+    group: str
+    target: Kind | str
+    title: "StrOrPromise" = ""
+    roles: tuple[str, ...] = EVERYONE
+
+
+@dataclass(frozen=True)
+class Todo:
+    title: str
+    url: str
+    hint: str = ""
+    count: int | None = None
+    urgent: bool = False
+
+
+MENU: list[Entry] = []
+TODO_SOURCES: list[Callable[[Access], Iterable[Todo]]] = []
+
+
+def add_to_menu(*entries: Entry) -> None:
+    MENU.extend(entries)
+
+
+def todo_source(source: Callable[[Access], Iterable[Todo]]) -> Callable[[Access], Iterable[Todo]]:
+    """Register a function that says what this user should do next. A count of 0 is not shown."""
+    TODO_SOURCES.append(source)
+    return source
+
+
+def menu(access: Access) -> list[tuple[str, list[tuple[str, str]]]]:
+    """(heading, [(title, url)]) for each group that has something for this role."""
+    groups: dict[str, list[tuple[str, str]]] = {name: [] for name in GROUPS}
+    for entry in MENU:
+        if access.role not in entry.roles:
+            continue
+        if isinstance(entry.target, Kind):
+            link = (str(entry.title or entry.target.plural), entry.target.list_url(access.programme))
+        else:
+            link = (str(entry.title), reverse(entry.target, args=[access.programme.pk]))
+        groups[entry.group].append(link)
+    return [(str(GROUPS[name]), links) for name, links in groups.items() if links]

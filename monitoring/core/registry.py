@@ -1,0 +1,53 @@
+"""The menu entries and next steps that every programme has."""
+
+from collections.abc import Iterator
+
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from monitoring.core.access import EDITORS, MANAGERS, REVIEWERS
+from monitoring.core.models import Access, State
+from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
+from monitoring.core.views.jobs import open_failures
+from monitoring.core.views.review import across_kinds, unfinished_condition
+
+add_to_menu(
+    Entry("work", "home", gettext_lazy("Home")),
+    Entry("work", "queue", gettext_lazy("Review queue"), REVIEWERS),
+    Entry("work", "unfinished", gettext_lazy("Drafts and returns"), EDITORS),
+    Entry("programme", "members", gettext_lazy("Members"), MANAGERS),
+    Entry("programme", "settings", gettext_lazy("Programme settings"), MANAGERS),
+    Entry("programme", "terms", gettext_lazy("Lists of terms"), REVIEWERS),
+    Entry("programme", "jobs", gettext_lazy("Background jobs"), EDITORS),
+)
+
+
+@todo_source
+def next_steps(access: Access) -> Iterator[Todo]:
+    def url(name: str) -> str:
+        return reverse(name, args=[access.programme.pk])
+
+    if access.can_manage and not access.programme.allow_self_approval and access.programme.has_one_reviewer():
+        hint = _("Nobody approves their own entries. Working alone? Say so in the programme settings.")
+        yield Todo(_("Add a supervisor and your field team"), url("members"), hint)
+    if access.can_review:
+        waiting = across_kinds(access, Q(state=State.SUBMITTED)).count()
+        yield Todo(
+            _("Waiting for review"),
+            url("queue"),
+            _("Approve them, or return them with a reason."),
+            waiting,
+            True,
+        )
+        failed = open_failures(access).count()
+        yield Todo(_("Failed jobs"), url("jobs") + "?failed", _("See why, and try again."), failed)
+    if access.can_edit:
+        returned = across_kinds(access, Q(state=State.RETURNED)).count()
+        hint = _("Read the reason, correct them and submit again.")
+        yield Todo(
+            _("Returned records"), url("unfinished") + "?returned", hint, returned, not access.can_review
+        )
+        drafts = across_kinds(access, unfinished_condition(access) & Q(state=State.DRAFT)).count()
+        yield Todo(_("Drafts"), url("unfinished"), _("Complete them and submit them for review."), drafts)

@@ -1,0 +1,256 @@
+"""From approved records to a stored result, by way of a job."""
+
+import hashlib
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from monitoring.calculations import Inputs, Workspace, calculation
+from monitoring.core.files import local_path, store_file
+from monitoring.core.i18n import say
+from monitoring.core.jobs import Handler, Run, enqueue, job_key, register_handler
+from monitoring.core.kinds import all_settled
+from monitoring.core.models import (
+    Attachment,
+    Job,
+    Programme,
+    Record,
+    Result,
+    ResultFile,
+    ResultSource,
+    State,
+    StoredFile,
+    User,
+)
+from monitoring.core.staleness import batches, outdate_results
+from monitoring.methods.notes import Refusal, note
+from monitoring.version import VERSION
+
+ATTEMPTS = 3
+
+
+@dataclass(frozen=True)
+class Gathered:
+    """A calculation's inputs, and where they came from.
+
+    Read each record before its parts. Its prerequisites are added as sources, so select them with it.
+    """
+
+    label: str  # codes and years: the same in both languages
+    records: Sequence[Record]
+    tables: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    files: Mapping[str, StoredFile] = field(default_factory=dict)
+    results: Sequence[Result] = ()  # earlier results whose figures are among the inputs
+
+
+@dataclass(frozen=True)
+class Producer:
+    """Feeds the calculation of the same kind. `gather` gets the parameters of the request."""
+
+    kind: str
+    gather: Callable[[Programme, Mapping[str, Any]], Gathered]
+    after: Callable[[Result], None] | None = None  # in the storing transaction: index rows, further requests
+    refresh: bool = True  # compute again by itself once its sources have been corrected
+    queue: str = "default"
+
+
+PRODUCERS: dict[str, Producer] = {}
+
+
+def register_producer(producer: Producer) -> Producer:
+    PRODUCERS[producer.kind] = producer
+    return producer
+
+
+def request_result(
+    kind: str,
+    programme: Programme,
+    user: User,
+    params: Mapping[str, Any],
+    *,
+    subject: str = "",
+    label: str = "",
+    outdates: bool = True,
+) -> Job:
+    """Queue a calculation. `subject` is the ref of the record on whose page it shows.
+
+    The present result for these parameters is marked stale at once, unless `outdates` is off because
+    nothing is known to have changed. If the inputs then prove the same, that result is kept.
+    """
+    work = {"kind": kind, "params": dict(params)}
+    if outdates:
+        outdate_results(Result.objects.filter(key=job_key(programme.pk, CALCULATE.name, work), current=True))
+    return enqueue(
+        CALCULATE, programme, user, work, label=label, subject=subject, queue=PRODUCERS[kind].queue
+    )
+
+
+def current_result(kind: str, programme: Programme, params: Mapping[str, Any]) -> Result | None:
+    """The latest result for these parameters. It may be stale."""
+    key = job_key(programme.pk, CALCULATE.name, {"kind": kind, "params": dict(params)})
+    return Result.objects.filter(key=key, current=True).first()
+
+
+def recompute(result: Result, user: User) -> Job:
+    return request_result(
+        result.kind,
+        result.programme,
+        user,
+        result.params,
+        subject=result.subject,
+        label=result.label,
+        outdates=False,
+    )
+
+
+def refresh_dependants(ref: str, user: User) -> None:
+    """Compute again the stale results that used this record or result, unless other sources are still open."""
+    stale = Result.objects.brief().filter(current=True, stale=True, sources__ref=ref)
+    for result in stale.select_related("programme"):
+        producer = PRODUCERS.get(result.kind)
+        if producer and producer.refresh and all_settled(result.sources.values_list("ref", flat=True)):
+            recompute(result, user)
+
+
+def preview(kind: str, gathered: Gathered) -> dict[str, Any]:
+    """The calculation on data that need not be approved. Nothing is stored. Raises Refusal."""
+    with TemporaryDirectory() as scratch:
+        return _compute(kind, _frozen(gathered), gathered.files, Workspace(Path(scratch) / "out"))
+
+
+def _frozen(gathered: Gathered) -> str:
+    inputs = {"tables": gathered.tables, "settings": gathered.settings}
+    return json.dumps(inputs, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+
+
+def _compute(kind: str, frozen: str, files: Mapping[str, StoredFile], workspace: Workspace) -> dict[str, Any]:
+    """Runs on the inputs as they will be stored, so a verifier starts from exactly the same."""
+    workspace.folder.mkdir()
+    paths = {name: local_path(file, workspace.folder.parent) for name, file in files.items()}
+    return calculation(kind).run(Inputs(**json.loads(frozen), files=paths), workspace)
+
+
+def _sources(gathered: Gathered) -> list[Record]:
+    records = list(
+        {r.ref: r for record in gathered.records for r in (record, *record.foundations())}.values()
+    )
+    if open_ones := [str(r) for r in records if r.reviewed and r.state != State.APPROVED]:
+        raise Refusal(note("core.not_approved", records=open_ones[:10]))
+    return records
+
+
+def _unchanged(records: Iterable[Record], results: Sequence[Result]) -> bool:
+    versions: dict[type[Record], dict[int, int]] = defaultdict(dict)
+    for record in records:
+        versions[type(record)][record.pk] = record.version
+    for model, seen in versions.items():
+        for ids in batches(seen):
+            if dict(model.objects.filter(pk__in=ids).values_list("pk", "version")) != {
+                i: seen[i] for i in ids
+            }:
+                return False
+    used = batches(result.pk for result in results)
+    return not any(Result.objects.filter(pk__in=ids, stale=True).exists() for ids in used)
+
+
+def _calculate(run: Run) -> None:
+    for _attempt in range(ATTEMPTS):
+        try:
+            return _attempt_calculation(run)
+        except _SourcesChanged:
+            continue
+    raise Refusal(note("core.kept_changing"))
+
+
+class _SourcesChanged(Exception):
+    """A source was changed while the calculation ran."""
+
+
+def _attempt_calculation(run: Run) -> None:
+    job = run.job
+    producer = PRODUCERS[job.params["kind"]]
+    gathered = producer.gather(job.programme, job.params["params"])
+    records = _sources(gathered)
+    frozen = _frozen(gathered)
+    sources = [ResultSource(ref=r.ref, version=r.version, label=str(r)[:300]) for r in records]
+    sources += [ResultSource(ref=r.ref, label=r.label) for r in gathered.results]
+    files = {name: file.sha256 for name, file in gathered.files.items()}
+    provenance = json.dumps([VERSION, sorted((s.ref, s.version) for s in sources), files], sort_keys=True)
+    digest = hashlib.sha256((provenance + frozen).encode()).hexdigest()
+    job.label = gathered.label
+    if same := Result.objects.brief().valid().filter(key=job.key, digest=digest).first():
+        with run.finishing():
+            job.url = same.get_absolute_url()
+        return
+
+    linked = [ResultFile(purpose="input", name=name, file=file) for name, file in gathered.files.items()]
+    with TemporaryDirectory() as scratch:
+        workspace = Workspace(Path(scratch) / "out", run.progress)
+        data = _compute(producer.kind, frozen, gathered.files, workspace)
+        for path in sorted(workspace.folder.iterdir()):
+            with path.open("rb") as content:
+                stored = store_file(job.programme, job.requested_by, path.name, content)
+            linked.append(ResultFile(purpose="output", name=path.name, file=stored))
+    attached = {
+        attachment.file_id: attachment.file
+        for refs in batches(record.ref for record in records)
+        for attachment in Attachment.objects.filter(ref__in=refs).select_related("file")
+    }
+    linked += [ResultFile(purpose="attachment", name=file.name, file=file) for file in attached.values()]
+    result = Result(
+        programme=job.programme,
+        kind=producer.kind,
+        params=job.params["params"],
+        key=job.key,
+        label=gathered.label[:300],
+        subject=job.subject,
+        inputs_json=frozen,
+        data_json=json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":")),
+        digest=digest,
+        software=VERSION,
+        job=job,
+        created_by=job.requested_by,
+    )
+    with run.finishing():
+        job.programme.lock()
+        if not _unchanged(records, gathered.results):
+            raise _SourcesChanged
+        job.url = _store(producer, result, sources, linked).get_absolute_url()
+
+
+def _store(
+    producer: Producer, result: Result, sources: list[ResultSource], files: list[ResultFile]
+) -> Result:
+    """Make it the current result, unless a later request has already been answered."""
+    previous = Result.objects.brief().filter(key=result.key, current=True).first()
+    if previous and (
+        previous.job_id > result.job_id or (previous.digest == result.digest and not previous.stale)
+    ):
+        return previous
+    # A later request may know of data that this run did not see.
+    result.stale = Job.objects.filter(key=result.key, pk__gt=result.job_id).exists()
+    if previous:
+        outdate_results(Result.objects.filter(pk=previous.pk))
+        Result.objects.filter(pk=previous.pk).update(current=False)
+    result.save()
+    for source in sources:
+        source.result = result
+    for file in files:
+        file.result = result
+    ResultSource.objects.bulk_create(sources, batch_size=2000)
+    ResultFile.objects.bulk_create(files, batch_size=2000)
+    if producer.after:
+        producer.after(result)
+    if previous:
+        refresh_dependants(previous.ref, result.created_by)
+    return result
+
+
+CALCULATE = register_handler(
+    Handler("calculate", lambda job: say(calculation(job.params["kind"]).title), _calculate)
+)

@@ -1,0 +1,75 @@
+"""Tags and filters that every template has without loading them."""
+
+from typing import Any
+
+from django import forms, template
+from django.utils.html import format_html
+from django.utils.translation import gettext as _
+
+from monitoring.core import display, i18n, jobs, navigation
+from monitoring.core.models import Job
+
+register = template.Library()
+register.filter("say", i18n.say)
+register.filter("text", display.text)
+
+
+@register.filter
+def shown(instance: Any, name: str) -> str:
+    """A described field's value: `{{ column|shown:"type" }}`."""
+    return display.text(getattr(instance, name), instance.sheet.by_key.get(name))
+
+
+@register.filter
+def fixed(value: float | None, digits: int = 1) -> str:
+    return display.MISSING if value is None else f"{value:,.{digits}f}"
+
+
+@register.filter
+def interval(ends: Any, digits: int = 1) -> str:
+    if not ends:
+        return _("unknown")
+    return _("%(low)s to %(high)s") % {"low": fixed(ends[0], digits), "high": fixed(ends[1], digits)}
+
+
+@register.filter
+def job_title(job: Job) -> str:
+    return jobs.title_of(job)
+
+
+@register.filter
+def job_problems(job: Job) -> list[str]:
+    return [i18n.say(problem) for problem in jobs.problems_of(job)]
+
+
+@register.simple_tag
+def state(thing: Any) -> str:
+    """The badge of a record or job."""
+    return format_html('<span class="state state-{}">{}</span>', thing.state, thing.get_state_display())
+
+
+@register.simple_tag
+def control(field: forms.BoundField, label: str = "") -> str:
+    """A field's input, styled. Give `label` where no <label> points to it."""
+    widget = field.field.widget
+    if isinstance(widget, forms.CheckboxInput | forms.RadioSelect):
+        style = "form-check-input" if isinstance(widget, forms.CheckboxInput) else "choices"
+    else:
+        style = "form-select" if isinstance(widget, forms.Select) else "form-control"
+    classes = (widget.attrs.get("class"), style, "is-invalid" if field.errors else "")
+    attrs: dict[str, Any] = {"class": " ".join(filter(None, classes))}
+    if label:
+        attrs["aria-label"] = f"{label} {field.label}".strip()
+    return field.as_widget(attrs=attrs)
+
+
+@register.inclusion_tag("core/menu.html", takes_context=True)
+def menu(context: dict[str, Any]) -> dict[str, Any]:
+    request = context["request"]
+    groups = navigation.menu(request.access)
+    here = [url for _heading, links in groups for _title, url in links if request.path.startswith(url)]
+    current = max(here, key=len, default=None)
+    # The home page's address starts every other one.
+    if len(here) == 1 and current != request.path:
+        current = None
+    return {"groups": groups, "current": current}

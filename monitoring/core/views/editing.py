@@ -1,0 +1,90 @@
+"""The forms of every kind of record. Whatever goes wrong, the page comes back with what was typed."""
+
+import uuid
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.db import DatabaseError, IntegrityError
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from monitoring.core.access import EDITORS, member
+from monitoring.core.changes import Conflict
+from monitoring.core.forms import RecordForm
+from monitoring.core.i18n import say
+from monitoring.core.jobs import out_of_space
+from monitoring.core.kinds import Kind
+from monitoring.core.models import Access, Record
+from monitoring.core.views.records import kind_or_404, record_or_404
+from monitoring.methods.notes import Note, Refusal, note
+
+
+def _locked(record: Record | None) -> Note | None:
+    if record is None or record.editable:
+        return None
+    return note(f"core.locked_{record.state}", record=str(record))
+
+
+def _form(request: HttpRequest, access: Access, kind: Kind, step: str, pk: int | None) -> RecordForm:
+    if pk is None:
+        form = kind.form(step)(access=access, initial=request.GET.dict())
+    else:
+        form = kind.form(step)(access=access, instance=record_or_404(access, kind.slug, pk))
+    if request.method == "POST":
+        form.bind(request.POST, request.FILES)
+    return form
+
+
+@member(EDITORS)
+def record_form(
+    request: HttpRequest, access: Access, slug: str, step: str = "new", pk: int | None = None
+) -> HttpResponse:
+    kind = kind_or_404(slug)
+    if access.role not in kind.editors:
+        raise PermissionDenied
+    if pk is not None and (step == "new" or step not in kind.forms):
+        raise Http404
+    form = _form(request, access, kind, step, pk)
+    record = None if form.creating else form.instance
+    heading = str(record or "")
+    trouble, twin = "", None
+    if locked := _locked(record):
+        if not form.is_bound:
+            messages.warning(request, say(locked))
+            return redirect(record)
+        trouble = say(locked)
+    elif (
+        form.is_bound
+        and form.creating
+        and (twin := kind.records(access).filter(uuid=form.instance.uuid).first())
+    ):
+        form.instance.uuid = uuid.uuid4()
+    elif form.is_bound and form.is_valid():
+        try:
+            saved = form.commit()
+        except (Refusal, DatabaseError, OSError) as error:
+            trouble = _why_not_saved(error)
+            form = _form(request, access, kind, step, pk)
+        else:
+            messages.success(request, _("Saved %(record)s.") % {"record": saved})
+            if "_again" in request.POST:
+                return redirect(request.get_full_path())
+            return redirect(saved)
+    context = {"kind": kind, "form": form, "record": record, "heading": heading, "step": step}
+    context |= {"trouble": trouble, "twin": twin, "errors": form.error_summary() if form.is_bound else []}
+    return render(request, form.page_template, context)
+
+
+def _why_not_saved(error: Exception) -> str:
+    if isinstance(error, Conflict):
+        return ""  # the form, built afresh, shows both sides
+    if isinstance(error, Refusal):
+        return say(error)
+    if isinstance(error, IntegrityError):
+        return _(
+            "Not saved: someone has just stored a record with the same code. Check the code and save again."
+        )
+    if out_of_space(error):
+        return say(note("core.no_space"))
+    raise error

@@ -1,0 +1,113 @@
+"""The list, page, history and files of every kind of record."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+
+from monitoring.core import display, listing, review
+from monitoring.core.access import member
+from monitoring.core.files import send_file
+from monitoring.core.history import timeline
+from monitoring.core.kinds import KINDS, Kind, find_record
+from monitoring.core.models import Access, Attachment, Event, Job, Record, Result, State
+
+
+def kind_or_404(slug: str) -> Kind:
+    if slug not in KINDS:
+        raise Http404
+    return KINDS[slug]
+
+
+def record_or_404(access: Access, slug: str, pk: int) -> Record:
+    record: Record = get_object_or_404(kind_or_404(slug).records(access), pk=pk)
+    return record
+
+
+@member()
+def record_list(request: HttpRequest, access: Access, slug: str) -> HttpResponseBase:
+    kind = kind_or_404(slug)
+    filters = listing.record_filters(kind, access, request.GET)
+    records = listing.matching(filters)
+    if (suffix := request.GET.get("export")) in listing.EXPORT_FORMATS:
+        return listing.export_records(kind, records, suffix)
+    may_edit = access.role in kind.editors
+    table = listing.paged(
+        listing.record_table(kind, records, picks=may_edit and kind.model.reviewed), request
+    )
+    context = {
+        "kind": kind,
+        "table": table,
+        "filters": filters,
+        "new_url": kind.new_url(access.programme) if may_edit else "",
+        "may_submit": may_edit
+        and kind.model.reviewed
+        and any(row.record.editable for row in table.page.object_list),
+        "empty": not table.paginator.count and not filters.form.has_changed(),
+    }
+    return render(request, "core/record_list.html", context)
+
+
+def unresolved_jobs(access: Access, subject: str) -> list[Job]:
+    """The last job for each piece of work on this record, if it is still running or has failed."""
+    recent = Job.objects.filter(programme=access.programme, subject=subject).order_by("-pk")[:50]
+    last = {job.key: job for job in reversed(list(recent))}
+    return [job for job in last.values() if job.state != Job.State.DONE] if access.can_edit else []
+
+
+@member()
+def record_page(request: HttpRequest, access: Access, slug: str, pk: int) -> HttpResponse:
+    record = record_or_404(access, slug, pk)
+    kind = KINDS[slug]
+    under = [r for r in record.foundations() if r.reviewed and r.state != State.APPROVED]
+    reviewing = access.can_review and record.state == State.SUBMITTED
+    may_edit = access.role in kind.editors
+    context = {
+        "kind": kind,
+        "record": record,
+        "facts": display.facts(record),
+        "warnings": record.warnings(),
+        "blockers": record.blockers() if record.state != State.APPROVED else [],
+        "under": [(other, other.warnings()) for other in under],
+        "may_edit": may_edit and record.editable,
+        "may_withdraw": may_edit and record.state == State.SUBMITTED,
+        "may_delete": may_edit and record.editable and not record.is_used(),
+        "reviewing": reviewing,
+        "obstacle": review.approval_obstacle(record, access) if reviewing else None,
+        "results": Result.objects.visible_to(access)
+        .brief()
+        .filter(subject=record.ref, current=True)
+        .order_by("-pk"),
+        "jobs": unresolved_jobs(access, record.ref),
+        "attachments": Attachment.objects.filter(ref=record.ref).select_related("file"),
+        "events": Event.objects.filter(ref=record.ref).select_related("user").order_by("-pk")[:5],
+    }
+    return render(
+        request, kind.template, context | dict(kind.context(access, record) if kind.context else {})
+    )
+
+
+@member()
+def record_history(request: HttpRequest, access: Access, slug: str, pk: int) -> HttpResponse:
+    record = record_or_404(access, slug, pk)
+    return render(request, "core/history.html", {"record": record, "entries": timeline(record)})
+
+
+@member()
+def go_to(request: HttpRequest, access: Access, ref: str) -> HttpResponse:
+    """From a reference in a result to the record or result that it names."""
+    slug, _, number = ref.partition(":")
+    if slug == "result" and number.isascii() and number.isdecimal():
+        return redirect(get_object_or_404(Result.objects.visible_to(access).brief(), pk=number))
+    if record := find_record(access, ref):
+        return redirect(record)
+    raise Http404
+
+
+@member()
+def attachment(request: HttpRequest, access: Access, pk: int) -> HttpResponseBase:
+    found = get_object_or_404(
+        Attachment.objects.select_related("file"), pk=pk, file__programme=access.programme
+    )
+    if not find_record(access, found.ref):
+        raise Http404
+    return send_file(found.file, inline_photo=found.purpose == Attachment.Purpose.PHOTO)

@@ -1,0 +1,41 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from monitoring.core.models import Record
+from monitoring.sheets.layouts.sites import SITES
+
+
+class Site(Record):
+    slug = "site"
+    sheet = SITES
+    choice_fields = ("code", "name")
+
+    code = models.CharField(max_length=60)
+    name = models.CharField(max_length=200, blank=True)
+    region = models.CharField(max_length=200, blank=True)
+    latitude = models.FloatField(null=True, blank=True)
+    longitude = models.FloatField(null=True, blank=True)
+    elevation_m = models.FloatField(null=True, blank=True)
+    area_hm2 = models.FloatField(null=True, blank=True)
+    grassland_type = models.CharField(max_length=100, blank=True)
+    photosynthesis = models.CharField(max_length=2, blank=True)
+    management = models.CharField(max_length=100, blank=True)
+    activity = models.CharField(max_length=100, blank=True)
+    degradation = models.CharField(max_length=100, blank=True)
+    remarks = models.TextField(blank=True)
+
+    class Meta(Record.Meta):
+        verbose_name = _("Site")
+        verbose_name_plural = _("Sites")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["programme", "code"],
+                name="one_site_code",
+                violation_error_message=_(
+                    "A site with this code exists. Open that site, or choose another code."
+                ),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.name}".strip()

@@ -1,0 +1,29 @@
+// The menu, confirmations, "select all", and one submission per click.
+"use strict";
+
+document.addEventListener("click", (event) => {
+  const toggle = event.target.closest(".menu-button");
+  if (toggle) {
+    toggle.setAttribute("aria-expanded", document.querySelector(".sidebar").classList.toggle("open"));
+  }
+  if (event.target.closest("[data-back]")) history.back();
+  if (event.target.closest("[data-print]")) print();
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (!target.matches("[data-pick-all]")) return;
+  for (const box of target.form.querySelectorAll("[name=record]")) box.checked = target.checked;
+});
+
+// On the window, so that it runs after any handler that takes the submission over.
+window.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.method !== "post") return;
+  const question = event.submitter?.dataset.confirm;
+  if (form.dataset.sending || (question && !confirm(question))) return event.preventDefault();
+  // Logging in again in another tab replaces the token that this page was given.
+  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/);
+  if (token && form.elements.csrfmiddlewaretoken) form.elements.csrfmiddlewaretoken.value = token[1];
+  form.dataset.sending = "1";
+  setTimeout(() => delete form.dataset.sending, 3000);
+});

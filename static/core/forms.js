@@ -1,0 +1,152 @@
+// Record forms: range checks while typing, grid keys and pasting, added rows, long drop-downs.
+// Ranges and wording come from the server, in data attributes.
+"use strict";
+
+window.recordForms = (() => {
+  const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+  function within(value, { low, high, low_open, high_open }) {
+    if (low !== null && (value < low || (low_open && value === low))) return false;
+    return high === null || !(value > high || (high_open && value === high));
+  }
+
+  // Returns [level, message], or null when the value is fine.
+  function judge(input) {
+    const words = input.form.dataset;
+    const text = input.value.normalize("NFKC").replace(/[−–—﹣]/g, "-").replace("。", ".").trim();
+    if (!text) return null;
+    if (!NUMBER.test(text)) return input.dataset.freeForm ? null : ["problem", words.notNumber];
+    for (const [name, level] of [["limits", "problem"], ["usual", "caution"]]) {
+      const range = input.dataset[name] && JSON.parse(input.dataset[name]);
+      if (range && !within(Number(text), range)) return [level, `${words[name]} ${range.text}`];
+    }
+    return null;
+  }
+
+  // Shows the verdict beside the input, and returns whether the value is possible.
+  function check(input) {
+    const holder = input.closest(".field, td");
+    const verdict = judge(input);
+    holder.querySelectorAll(".problem, .caution").forEach((old) => old.remove());
+    input.classList.toggle("is-invalid", verdict?.[0] === "problem");
+    input.classList.toggle("is-unusual", verdict?.[0] === "caution");
+    if (verdict) {
+      const line = Object.assign(document.createElement("div"), { className: verdict[0], textContent: verdict[1] });
+      line.setAttribute("role", "status");
+      holder.append(line);
+    }
+    return verdict?.[0] !== "problem";
+  }
+
+  function setValue(input, value) {
+    input.value = value;
+    for (const type of ["input", "change"]) input.dispatchEvent(new Event(type, { bubbles: true }));
+  }
+
+  const control = (cell) => cell?.querySelector(".form-control:enabled, .form-select:enabled");
+
+  function moveInGrid(event) {
+    const cell = event.target.closest(".grid td");
+    const step = { Enter: event.shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!cell || event.isComposing || !event.target.matches("input[type=text]")) return;
+    const rows = [...cell.closest("tbody").rows];
+    let targets = [];
+    if (step) {
+      const here = rows.indexOf(cell.parentElement);
+      const column = (index) => rows.map((row) => row.cells[index]);
+      targets = step > 0 ? column(cell.cellIndex).slice(here + 1) : column(cell.cellIndex).slice(0, here).reverse();
+      if (event.key === "Enter" && step > 0) targets.push(...column(cell.cellIndex + 1));
+      event.preventDefault();
+    } else if (event.key === "ArrowRight" && event.target.selectionEnd === event.target.value.length) {
+      targets = [...cell.parentElement.cells].slice(cell.cellIndex + 1);
+    } else if (event.key === "ArrowLeft" && event.target.selectionStart === 0) {
+      targets = [...cell.parentElement.cells].slice(0, cell.cellIndex).reverse();
+    }
+    const next = targets.map(control).find(Boolean);
+    if (!next) return;
+    event.preventDefault();
+    next.focus();
+    next.select?.();
+  }
+
+  // A block is pasted whole or not at all, so that no value is dropped unseen.
+  function pasteBlock(event) {
+    const cell = event.target.closest(".grid td");
+    const text = event.clipboardData.getData("text").replace(/\r?\n$/, "");
+    if (!cell || !/[\t\n]/.test(text)) return;
+    event.preventDefault();
+    const rows = [...cell.closest("tbody").rows];
+    const top = rows.indexOf(cell.parentElement);
+    const pairs = text.split(/\r?\n/).flatMap((line, down) =>
+      line.split("\t").map((value, across) => [
+        control(rows[top + down]?.cells[cell.cellIndex + across]),
+        value.trim().replace(/^[/—]$/, ""),
+      ]),
+    );
+    if (pairs.some(([input, value]) => value && !input?.matches("input"))) {
+      return alert(event.target.form.dataset.pasteMisfit);
+    }
+    for (const [input, value] of pairs) if (input?.matches("input")) setValue(input, value);
+  }
+
+  function addRow(grid, key = `n${Date.now().toString(36)}${Math.random().toString(36).slice(2, 6)}`) {
+    const body = grid.querySelector("tbody");
+    body.insertAdjacentHTML("beforeend", grid.querySelector("template").innerHTML.replaceAll("__key__", key));
+    enhance(body.lastElementChild);
+    return body.lastElementChild;
+  }
+
+  // Phones' decimal keypads have no minus key.
+  function addSignButton(input) {
+    const button = Object.assign(document.createElement("button"), { type: "button", textContent: "±", tabIndex: -1 });
+    button.className = "btn btn-light";
+    button.setAttribute("aria-label", input.form.dataset.changeSign);
+    button.addEventListener("click", () => {
+      setValue(input, /^\s*[-−]/.test(input.value) ? input.value.trim().slice(1) : `-${input.value.trim()}`);
+      input.focus();
+    });
+    const pair = Object.assign(document.createElement("div"), { className: "signed" });
+    input.replaceWith(pair);
+    pair.append(input, button);
+  }
+
+  function addSearchBox(select) {
+    const options = [...select.options];
+    const box = Object.assign(document.createElement("input"), { type: "search", className: "form-control mb-1" });
+    box.placeholder = select.form.dataset.narrow;
+    box.setAttribute("aria-label", box.placeholder);
+    box.addEventListener("input", () => {
+      const wanted = box.value.trim().toLowerCase();
+      const chosen = select.value;
+      const keep = (option) => !option.value || option.value === chosen || option.text.toLowerCase().includes(wanted);
+      select.replaceChildren(...options.filter(keep));
+      select.value = chosen;
+    });
+    select.before(box);
+  }
+
+  function enhance(root) {
+    if (matchMedia("(pointer: coarse)").matches) root.querySelectorAll("[data-signed]:enabled").forEach(addSignButton);
+    root.querySelectorAll("[data-number]:not(.is-invalid)").forEach(check);
+    for (const select of root.querySelectorAll(".field select")) if (select.options.length > 30) addSearchBox(select);
+  }
+
+  function start(form) {
+    enhance(form);
+    form.addEventListener("change", ({ target }) => target.matches("[data-number]") && check(target));
+    form.addEventListener("keydown", moveInGrid);
+    form.addEventListener("paste", pasteBlock);
+    form.addEventListener("click", ({ target }) => {
+      if (target.matches("[data-add-row]")) addRow(target.closest("[data-rows]")).querySelector("input, select").focus();
+      if (target.matches("[data-use-for]")) setValue(form.elements[target.dataset.useFor], target.dataset.value);
+    });
+    let unsaved = "bound" in form.dataset;
+    form.addEventListener("input", () => (unsaved = true));
+    form.addEventListener("submit", () => (unsaved = false));
+    // A form whose draft is kept on the device sets data-kept.
+    addEventListener("beforeunload", (event) => unsaved && !("kept" in form.dataset) && event.preventDefault());
+  }
+
+  document.querySelectorAll("form[data-record-form]").forEach(start);
+  return { check, addRow, setValue, start };
+})();

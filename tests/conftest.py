@@ -1,0 +1,32 @@
+"""The fixed cast of users, and logged-in clients."""
+
+import pytest
+from django.test import Client
+
+from tests.cast import make_cast
+
+pytest_plugins = ["tests.browsing"]
+
+
+@pytest.fixture
+def cast(db):
+    """A programme with one member in each role. See `monitoring.core.demo_cast.Demo` for its helpers."""
+    return make_cast()
+
+
+@pytest.fixture
+def other_cast(db):
+    """A second programme, whose members are outsiders to the first."""
+    return make_cast("other-")
+
+
+@pytest.fixture
+def as_user():
+    def logged_in(user, language=None):
+        client = Client()
+        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+        if language:
+            client.cookies["django_language"] = language
+        return client
+
+    return logged_in

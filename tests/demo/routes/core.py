@@ -1,0 +1,38 @@
+from monitoring.core.files import attach, store_file
+from monitoring.core.models import Job
+from monitoring.sites.models import Site
+from tests.demo.routes import ALL, EDITORS, MANAGER, REVIEWERS, Route, kind_routes
+
+
+def routes(demo):
+    site = Site.objects.filter(programme=demo.programme).approved().first()
+    draft = demo.create(Site(code="draft site"))
+    shared, private = (
+        attach(r, store_file(demo.programme, demo.field, "a.csv", r.code.encode())) for r in (site, draft)
+    )
+    failed = Job.objects.create(
+        programme=demo.programme,
+        handler="calculate",
+        params={"kind": "column_table", "params": {}},
+        requested_by=demo.field,
+        state="failed",
+    )
+    return [
+        Route("home", ALL),
+        Route("members", MANAGER),
+        Route("member", MANAGER, (demo.field.memberships.get().pk,)),
+        Route("settings", MANAGER),
+        Route("terms", REVIEWERS),
+        Route("queue", REVIEWERS),
+        Route("review-many", EDITORS, post={"action": "submit", "record": f"{draft.ref}@{draft.stamp()}"}),
+        Route("unfinished", EDITORS),
+        Route("jobs", EDITORS),
+        Route("job", EDITORS, (failed.pk,), refusal=404),
+        Route("job-retry", EDITORS, (failed.pk,), post={}, refusal=404),
+        Route("attachment", ALL, (shared.pk,)),
+        Route("attachment", EDITORS, (private.pk,), refusal=404),
+        Route("records:detail", EDITORS, ("site", draft.pk), refusal=404),
+        Route("records:history", EDITORS, ("site", draft.pk), refusal=404),
+        Route("go", EDITORS, (draft.ref,), refusal=404),
+        *kind_routes(site),
+    ]
