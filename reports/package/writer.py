@@ -78,9 +78,7 @@ def write_package(
         data = tables.encode(rows, types)
         described[key] = {"path": members.place("inputs", f"{key}.csv", data), "columns": types}
         read_back[key] = tables.decode(data, types, key)
-    files = {
-        key: members.place("inputs/files", path.name, path) for key, path in sorted(inputs.files.items())
-    }
+    files = {key: members.place("inputs/files", key, path) for key, path in sorted(inputs.files.items())}
     outputs = {key: members.place("outputs", key, path) for key, path in sorted(snapshot.files.items())}
     known = {package.sha256(members[path]): path for path in files.values()}
     uploaded = []
