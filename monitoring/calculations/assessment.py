@@ -18,7 +18,6 @@ from monitoring.calculations.region_inputs import ends, input_tables, notes_json
 from monitoring.methods.notes import Note, note
 from monitoring.methods.sink import stock, uncertainty
 from monitoring.methods.sink.areas import Area
-from monitoring.methods.sink.density import is_undegraded
 from monitoring.methods.sink.stock import Cell, Quantity, Unit
 from monitoring.methods.stats import CO2_PER_C
 from monitoring.sheets.layouts import sink
@@ -101,6 +100,18 @@ def _area_json(area: Area) -> dict[str, Any]:
     return {**{key: getattr(area, key) for key in keys}, "rows": list(area.rows), "ci95_hm2": ends(area.ci95)}
 
 
+def _factor_json(factor: Quantity, typed_row: int | None) -> dict[str, Any]:
+    limits = uncertainty.standard_limits(factor) if factor.ci95 else None
+    return {
+        "grassland_type": factor.name[0],
+        "group": factor.name[1],
+        "factor": factor.value,
+        "ci95": ends(factor.ci95),
+        "standard_uncertainty_percent": limits and [100 * limit for limit in limits],
+        "row": typed_row,
+    }
+
+
 def _cell_json(cell: Cell, unit: Unit, tables: Tables) -> dict[str, Any]:
     """`area` and `measured_row` are positions: in the output's areas, and in the measured densities."""
     measured = [measured_name(row) for row in tables["densities"]]
@@ -136,7 +147,7 @@ def _type_json(
         "stock_end_t_c": end,
         "sink_t_c_a": stock.sink_t_c_a(start, end, unit.end - unit.start),
         "grades": [
-            {"year": year, "row": index, "grade": grade, "undegraded": is_undegraded(grade), "share": share}
+            {"year": year, "row": index, "grade": grade, "share": share}
             for year in years
             for index in share_rows(tables["degradation"], name, year)
             if (share := unit.shares[name, year][grade := tables["degradation"][index]["grade"]])
@@ -181,15 +192,9 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
         ],
         "areas": [_area_json(area) for area in unit.areas],
         "factors": [
-            {
-                "grassland_type": key[0],
-                "group": key[1],
-                "factor": q.value,
-                "ci95": ends(q.ci95),
-                "row": typed.get(key),
-            }
-            for key, q in sorted(unit.factors.items())
-            if any(q in cell.quantities for cell in cells)
+            _factor_json(factor, typed.get(key))
+            for key, factor in sorted(unit.factors.items())
+            if any(factor in cell.quantities for cell in cells)
         ],
         "cells": [_cell_json(cell, unit, tables) for cell in cells],
         "appendix_a": derived,

@@ -51,7 +51,8 @@ def test_factors_of_the_tomkat_ranch(calc):
 
 
 def test_factors_from_chinese_headers(calc, tmp_path):
-    text = "草地类型,管理活动,起始年,终止年,起始年有机碳含量(g/kg),终止年有机碳含量(%)\n温性草原,禁牧,2015,2020,20,2.1\n"
+    text = "草地类型,管理活动,起始年,终止年,起始年有机碳含量(g/kg),终止年有机碳含量(%)\n"
+    text += "温性草原,禁牧,2015,2020,20,2.1\n"
     (tmp_path / "a.csv").write_bytes(text.encode("gbk"))
     assert calc("factors", tmp_path / "a.csv", "--period", 10)["groups"][0]["factor"] == pytest.approx(1.1)
 

@@ -1,0 +1,75 @@
+"""Labels and small blocks that the reports of regional accounts share."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from monitoring.sheets.layouts import regions
+from monitoring.text import Text
+from reports.document import Fact, Facts, Heading, Notes, Snapshot, Verdict
+from reports.formulas import Formula, live, ref
+from reports.words import Words, between, fill, interval, number
+
+Values = Mapping[str, Any]
+
+RATE_UNIT, DENSITY_UNIT = "t C/hm²/a", "t C/hm²"
+TYPE, SITE, AREA, RATE = regions.TYPE.name, regions.SITE.name, Text("Area", "面积"), regions.RATE.name
+TOTAL, SOURCE, STOCK = Text("Total", "合计"), regions.SOURCE.name, Text("Carbon stock", "碳储量")
+AS_CO2 = Text("As CO₂", "折合 CO₂")
+RESULTS, WORKING = Heading(Text("Results", "核算结果")), Heading(Text("Working", "计算过程"))
+
+
+def warnings(notes: Sequence[Values]) -> Notes:
+    return Notes(notes, Text("Warnings", "注意事项"))
+
+
+def with_unit(name: Text, unit: str) -> Text:
+    return fill(Text("{name} ({unit})", "{name}（{unit}）"), name=name, unit=unit)
+
+
+def given(snapshot: Snapshot, table: str, key: str, row: int) -> Formula | None:
+    """An input cell, kept live."""
+    return live(ref(f"in.{table}.{key}", row), snapshot.inputs.tables[table][row].get(key))
+
+
+def summed(column: str, rows: Iterable[int]) -> str:
+    chosen = list(rows)
+    return f"SUM({ref(column, chosen)})" if chosen else "0"
+
+
+def left_out_profiles(skipped: Iterable[Values]) -> list[Words]:
+    said = Text(
+        "Site {site}, point {point}, {year}: {reason}", "样地 {site} 样点 {point}（{year} 年）：{reason}"
+    )
+    return [fill(said, **profile) for profile in skipped]
+
+
+def period(settings: Values) -> Words:
+    start, end = settings.get("start_year"), settings.get("end_year")
+    return between(start, end) if start and end else ""
+
+
+def rate_basis(settings: Values, language: str) -> Facts:
+    """What kind of site rates an account pools."""
+    columns = [c for c in (regions.METHOD, regions.DEPTH, regions.POOLS) if settings.get(c.key)]
+    return Facts([Fact(c.name, c.display(settings[c.key], language), c.unit) for c in columns])
+
+
+def rate_verdict(output: Values) -> Verdict:
+    """A regional rate in plain words."""
+    rate, ends = output["rate_t_c_ha_a"], output["ci95_t_c_ha_a"]
+    if ends is None:
+        unknown = Text("There are too few sites to say how sure this is.", "样地太少，无法判断结果有多可靠。")
+        return Verdict(Text("Indicative only", "结果仅供参考"), detail=unknown)
+    detail = fill(
+        Text(
+            "Best estimate {rate} t of carbon per hectare a year; with 95% confidence it lies in {ends}.",
+            "每公顷每年固碳量的最佳估计为 {rate} 吨，有 95% 的把握落在 {ends} 之内。",
+        ),
+        rate=number(rate, 3),
+        ends=interval(ends, "en", 3),
+    )
+    if ends[0] > 0:
+        return Verdict(Text("The grassland is gaining carbon", "区域草地正在固碳"), "good", detail)
+    if ends[1] < 0:
+        return Verdict(Text("The grassland is losing carbon", "区域草地正在损失碳"), "bad", detail)
+    return Verdict(Text("No gain or loss can be detected", "尚不能判定固碳还是损失"), detail=detail)
