@@ -9,7 +9,10 @@ class SiteForm(RecordForm):
     terms = {name: name for name in ("grassland_type", "activity", "degradation")}
     sections = (
         (_("Identity"), ("code", "name", "region")),
-        (_("Position (WGS 84 or CGCS2000)"), ("latitude", "longitude", "elevation_m", "area_hm2")),
+        (
+            _("Position (WGS 84 or CGCS2000)"),
+            ("latitude", "longitude", "accuracy_m", "elevation_m", "area_hm2"),
+        ),
         (
             _("Vegetation and use"),
             ("grassland_type", "photosynthesis", "management", "activity", "degradation"),

@@ -15,6 +15,7 @@ class Site(Record):
     region = models.CharField(max_length=200, blank=True)
     latitude = models.FloatField(null=True, blank=True)
     longitude = models.FloatField(null=True, blank=True)
+    accuracy_m = models.FloatField(null=True, blank=True)
     elevation_m = models.FloatField(null=True, blank=True)
     area_hm2 = models.FloatField(null=True, blank=True)
     grassland_type = models.CharField(max_length=100, blank=True)

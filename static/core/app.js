@@ -1,6 +1,17 @@
 // The menu, confirmations, "select all", and one submission per click.
 "use strict";
 
+// The server has confirmed a save, so the browser's draft of that form can go.
+const savedDraft = document.cookie.match(/(?:^|; )saved_draft=(\w+)/);
+if (savedDraft) {
+  document.cookie = "saved_draft=; max-age=0; path=/";
+  try {
+    localStorage.removeItem(`draft:${savedDraft[1]}`);
+  } catch {
+    // Without storage there is no draft.
+  }
+}
+
 document.addEventListener("click", (event) => {
   const toggle = event.target.closest(".menu-button");
   if (toggle) {

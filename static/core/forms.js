@@ -125,7 +125,52 @@ window.recordForms = (() => {
     select.before(box);
   }
 
+  const isData = (input) => input.name && !input.disabled && !input.matches("button, [type=file], [name=csrfmiddlewaretoken]");
+
+  // What the form holds: input name → text, or a list for a multiple choice. `labels` words the chosen options.
+  function read(form) {
+    const inputs = [...form.elements].filter(isData);
+    const values = {};
+    const labels = {};
+    for (const input of inputs) {
+      const { name, type, checked, value } = input;
+      if (input.multiple) values[name] = [...input.selectedOptions].map((option) => option.value);
+      else if (type === "checkbox" && form.elements[name].length) (values[name] ??= []).push(...(checked ? [value] : []));
+      else if (type === "checkbox" || type === "radio") values[name] = checked ? value : (values[name] ?? "");
+      else values[name] = value;
+      if (type === "select-one" && value) labels[name] = input.selectedOptions[0].text;
+    }
+    return { values, labels };
+  }
+
+  // Puts back what `read` took, with the rows that had been added.
+  function fill(form, { values, labels = {} }) {
+    for (const grid of form.querySelectorAll("[data-rows]:has(template)")) {
+      const keyOf = (name) => (name.startsWith(`${grid.dataset.rows}-`) ? name.split("-").at(-2) : null);
+      const wanted = new Set(Object.keys(values).map(keyOf).filter((key) => /^\w+$/.test(key ?? "")));
+      for (const row of [...grid.querySelector("tbody").rows]) {
+        const key = keyOf(row.querySelector("[name]").name);
+        if (!wanted.delete(key) && !/^\d+$/.test(key)) row.remove();
+      }
+      for (const key of wanted) addRow(grid, key);
+    }
+    for (const input of [...form.elements].filter((input) => isData(input) && input.name in values)) {
+      const value = values[input.name];
+      const chosen = [value].flat();
+      if (input.multiple) for (const option of input.options) option.selected = chosen.includes(option.value);
+      else if (input.matches("[type=checkbox], [type=radio]")) input.checked = chosen.includes(input.value);
+      else {
+        if (input.options && value && ![...input.options].some((option) => option.value === value)) {
+          input.add(new Option(labels[input.name] ?? value, value));
+        }
+        input.value = value;
+      }
+      if (input.matches("[data-number]")) check(input);
+    }
+  }
+
   function enhance(root) {
+    window.positions.enhance(root);
     if (matchMedia("(pointer: coarse)").matches) root.querySelectorAll("[data-signed]:enabled").forEach(addSignButton);
     root.querySelectorAll("[data-number]:not(.is-invalid)").forEach(check);
     for (const select of root.querySelectorAll(".field select")) if (select.options.length > 30) addSearchBox(select);
@@ -148,5 +193,5 @@ window.recordForms = (() => {
   }
 
   document.querySelectorAll("form[data-record-form]").forEach(start);
-  return { check, addRow, setValue, start };
+  return { check, addRow, setValue, read, fill, start };
 })();

@@ -19,6 +19,8 @@ from monitoring.core.files import PHOTO_TYPES
 from monitoring.core.i18n import choices_of, say
 from monitoring.core.models import Record
 from monitoring.methods.notes import note
+from monitoring.sheets.cells import BadValue
+from monitoring.sheets.numbers import parse_coordinate
 from monitoring.sheets.spec import Column
 
 MAX_PHOTO_MB = 25
@@ -80,6 +82,22 @@ class NumberField(forms.FloatField):
         super().validate(value)
 
 
+class CoordinateField(NumberField):
+    """A latitude or longitude, in decimal degrees or in degrees, minutes and seconds."""
+
+    def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
+        return super().widget_attrs(widget) | {"data-axis": self.column.key, "data-free-form": "1"}
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(value)
+        except ValidationError:
+            try:
+                return parse_coordinate(str(value), self.column.key)
+            except BadValue as bad:
+                raise ValidationError(say(bad.note)) from None
+
+
 class DayField(forms.DateField):
     def __init__(self, **kwargs: Any) -> None:
         widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
@@ -114,6 +132,8 @@ def form_field(column: Column, required: bool = False, **kwargs: Any) -> forms.F
         "help_text": say(column.help) if column.help else "",
         "required": required,
     } | kwargs
+    if column.key in ("latitude", "longitude"):
+        return CoordinateField(column, **kwargs)
     if column.kind in ("number", "integer"):
         return NumberField(column, **kwargs)
     if column.kind == "date":
@@ -176,6 +196,7 @@ class PhotosField(forms.ImageField):
 
     def __init__(self, **kwargs: Any) -> None:
         widget = _ManyFiles({"accept": ",".join(sorted(set(PHOTO_TYPES.values())))})
+        widget.attrs["data-max-mb"] = MAX_PHOTO_MB
         super().__init__(**{"widget": widget, "required": False, **kwargs})
 
     def clean(self, data: Any, initial: Any = None) -> list[Any]:

@@ -18,6 +18,11 @@ class User(AbstractUser):
     def __str__(self) -> str:
         return self.name or self.username
 
+    @property
+    def device_key(self) -> str:
+        """Names what a browser keeps for this user. An id alone would recur on a new installation."""
+        return f"{self.pk}-{int(self.date_joined.timestamp()):x}"
+
 
 class Role(models.TextChoices):
     MANAGER = "manager", _("Manager")

@@ -1,5 +1,6 @@
 """The forms of every kind of record. Whatever goes wrong, the page comes back with what was typed."""
 
+import hashlib
 import uuid
 
 from django.contrib import messages
@@ -36,6 +37,10 @@ def _form(request: HttpRequest, access: Access, kind: Kind, step: str, pk: int |
     return form
 
 
+def _draft_key(request: HttpRequest, access: Access) -> str:
+    return hashlib.sha256(f"{access.user.device_key} {request.get_full_path()}".encode()).hexdigest()[:32]
+
+
 @member(EDITORS)
 def record_form(
     request: HttpRequest, access: Access, slug: str, step: str = "new", pk: int | None = None
@@ -64,19 +69,20 @@ def record_form(
         try:
             saved = form.commit()
         except (Refusal, DatabaseError, OSError) as error:
-            trouble = _why_not_saved(error)
+            trouble = why_not_saved(error)
             form = _form(request, access, kind, step, pk)
         else:
             messages.success(request, _("Saved %(record)s.") % {"record": saved})
-            if "_again" in request.POST:
-                return redirect(request.get_full_path())
-            return redirect(saved)
+            response = redirect(request.get_full_path() if "_again" in request.POST else saved)
+            # The next page drops the browser's draft, which must outlive any save that was not confirmed.
+            response.set_cookie("saved_draft", _draft_key(request, access), max_age=86400, samesite="Lax")
+            return response
     context = {"kind": kind, "form": form, "record": record, "heading": heading, "step": step}
     context |= {"trouble": trouble, "twin": twin, "errors": form.error_summary() if form.is_bound else []}
-    return render(request, form.page_template, context)
+    return render(request, form.page_template, context | {"draft_key": _draft_key(request, access)})
 
 
-def _why_not_saved(error: Exception) -> str:
+def why_not_saved(error: Exception) -> str:
     if isinstance(error, Conflict):
         return ""  # the form, built afresh, shows both sides
     if isinstance(error, Refusal):

@@ -93,6 +93,15 @@ SOC_PERCENT = Column(
     ),
     example=1.14,
 )
+ACCURACY = Column(
+    "accuracy_m",
+    Text("Position accuracy", "定位精度"),
+    unit="m",
+    limits=Limits(0, 1e7),
+    usual=Limits(None, 50),
+    aliases=("定位误差", "GPS精度", "GPS accuracy"),
+    example=5,
+)
 LATITUDE = Column(
     "latitude",
     Text("Latitude", "纬度"),

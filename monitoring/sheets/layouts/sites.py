@@ -62,6 +62,7 @@ SITES = Sheet(
             aliases=("退化程度",),
             example="轻度",
         ),
+        common.ACCURACY,
         common.REMARKS,
     ),
     identity=("code",),
