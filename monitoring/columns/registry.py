@@ -1,3 +1,4 @@
+import copy
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,6 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from monitoring.columns import forms, producers
 from monitoring.columns.models import Batch, Column, Deployment, Sample
+from monitoring.core import display
 from monitoring.core.i18n import say
 from monitoring.core.kinds import Kind, register_kind
 from monitoring.core.models import Access, State
@@ -23,7 +25,12 @@ def deployment_page(access: Access, deployment: Deployment) -> dict[str, Any]:
     samples = list(deployment.samples.select_related("column"))
     quantities = (*LABORATORY_VALUES, INITIAL_DENSITY)
     batch_density = deployment.batch and deployment.batch.bulk_density_g_cm3
+    # Show what the result will use, whether it was entered here or comes from the site.
+    shown = copy.copy(deployment)
+    shown.photosynthesis = deployment.photosynthesis or deployment.site.photosynthesis
+    shown.management = deployment.management or deployment.site.management
     return {
+        "facts": display.facts(shown),
         "preview": [(say(TERMS[row["pathway"]]), layer(row), row) for row in deployment.assessment.results],
         "quantities": quantities,
         "samples": [

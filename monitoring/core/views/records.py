@@ -69,7 +69,9 @@ def record_page(request: HttpRequest, access: Access, slug: str, pk: int) -> Htt
         "blockers": record.blockers() if record.state != State.APPROVED else [],
         "under": [(other, other.warnings()) for other in under],
         "may_edit": may_edit and record.editable,
-        "may_withdraw": may_edit and record.state == State.SUBMITTED,
+        "may_withdraw": may_edit
+        and record.state == State.SUBMITTED
+        and (not reviewing or access.user.pk in record.authors),
         "may_delete": may_edit and record.editable and not record.is_used(),
         "reviewing": reviewing,
         "obstacle": review.approval_obstacle(record, access) if reviewing else None,

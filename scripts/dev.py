@@ -1,0 +1,79 @@
+"""Set up a virtual environment in the checkout, then run the application or its checks in it.
+
+    python scripts/dev.py run [--demo] [--host H] [--port N]
+    python scripts/dev.py test [pytest's arguments]
+    python scripts/dev.py lint        ruff, mypy, the import rule, migrations and translations
+    python scripts/dev.py setup       only install
+
+It needs nothing but Python 3.11 or later. It installs with uv where that is on the PATH, otherwise pip.
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+BIN = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = str(BIN / "python")
+CHECKS = (
+    (PYTHON, "-m", "ruff", "check", "."),
+    (PYTHON, "-m", "ruff", "format", "--check", "."),
+    (PYTHON, "-m", "mypy"),
+    (str(BIN / "lint-imports"),),
+    (PYTHON, "manage.py", "makemigrations", "--check", "--dry-run"),
+    (PYTHON, "scripts/messages.py", "check"),
+)
+
+
+def call(*command: str, **environment: str) -> int:
+    try:
+        return subprocess.call(command, cwd=ROOT, env={**os.environ, **environment})
+    except KeyboardInterrupt:
+        return 130
+
+
+def install(requirements: str) -> None:
+    """Install a lock file and the checkout itself, unless both are unchanged since the last time."""
+    wanted = hashlib.sha256(b"".join((ROOT / name).read_bytes() for name in (requirements, "pyproject.toml")))
+    stamp = ENVIRONMENT / f"{requirements}.installed"
+    if stamp.exists() and stamp.read_text() == wanted.hexdigest():
+        return
+    print("Installing into .venv; the first time takes a few minutes…", flush=True)
+    if not shutil.which(PYTHON):
+        venv.create(ENVIRONMENT, with_pip=True)
+    packages = ("-r", requirements, "-e", ".")
+    uv = shutil.which("uv")
+    by_uv = uv and call(uv, "pip", "install", "-q", "--compile-bytecode", "--python", PYTHON, *packages) == 0
+    if not by_uv and call(PYTHON, "-m", "pip", "install", "-q", *packages):
+        sys.exit("Installation failed. Check the network or pip's index setting, and run this again.")
+    stamp.write_text(wanted.hexdigest())
+
+
+def lint() -> int:
+    with tempfile.TemporaryDirectory() as data:
+        return max(call(*check, GRASSLAND_DATA=data) for check in CHECKS)
+
+
+def main(argv: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("Grassland needs Python 3.11 or later.")
+    task, *rest = argv or [""]
+    if task not in ("run", "test", "lint", "setup"):
+        print(__doc__, file=sys.stderr)
+        return 2
+    install("requirements.txt" if task == "run" else "requirements-dev.txt")
+    if task == "run":
+        return call(PYTHON, "-m", "grassland", "serve", *rest)
+    if task == "test":
+        return call(PYTHON, "-m", "pytest", *rest)
+    return lint() if task == "lint" else 0
+
+
+if __name__ == "__main__":
+    raise SystemExit(main(sys.argv[1:]))
