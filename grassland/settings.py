@@ -29,6 +29,7 @@ INSTALLED_APPS = [
     "simple_history",
     "grassland",
     "monitoring.core",
+    "monitoring.core.imports",
     "monitoring.sites",
     "monitoring.columns",
 ]

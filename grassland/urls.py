@@ -6,6 +6,7 @@ from monitoring.core import urls as core
 
 programme = [
     *core.programme_patterns,
+    path("imports/", include("monitoring.core.imports.urls")),
     path("columns/", include("monitoring.columns.urls")),
     path("", include(([path("results/<int:pk>/", core.records.go_to, name="result")], "reports"))),
     # Last, because a record kind's slug matches any first segment.

@@ -35,6 +35,8 @@ def area_of(path: Path) -> str:
     top, *rest = path.relative_to(ROOT).parts
     if top == "reports":
         return top
+    if rest[:2] == ["core", "imports"]:
+        return "imports"
     return rest[0] if top in ("monitoring", "templates") and len(rest) > 1 else "core"
 
 

@@ -6,10 +6,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from monitoring.columns import forms, producers
+from monitoring.columns import forms, importers, producers
 from monitoring.columns.models import Batch, Column, Deployment, Sample
 from monitoring.core import display
 from monitoring.core.i18n import say
+from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import Kind, register_kind
 from monitoring.core.models import Access, State
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
@@ -102,6 +103,8 @@ DEPLOYMENT = register_kind(
 )
 register_producer(Producer("column_input", producers.gather_deployment, producers.index_rows))
 register_producer(Producer("column_table", producers.gather_table, refresh=False))
+for importer in (importers.MEASUREMENTS, importers.LABORATORY, importers.BATCH_LIST):
+    register_importer(importer)
 add_to_menu(
     Entry("columns", BATCH),
     Entry("columns", DEPLOYMENT),

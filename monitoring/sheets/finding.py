@@ -182,6 +182,9 @@ def plan(
         readings[position] = replace(
             readings[position], keys=meaning.keys, name=meaning.name, unit=shown_unit
         )
+        units = units_of(meaning.column)
+        if len(units) > 1 and not (meaning.implied_unit or find_unit(meaning.unit, units)):
+            readings[position] = replace(readings[position], units=tuple(units))
         if isinstance(unit, Note):
             problems.append(Problem(unit, name, found.row, text, position=position))
         else:

@@ -38,6 +38,7 @@ class Reading:
     name: Text | None = None  # of the quantity in the file, which may stand in for the column
     unit: str = ""
     example: str = ""
+    units: tuple[str, ...] = ()  # to choose from, where the header does not settle it
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,12 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import KINDS, Kind, register_kind
 from monitoring.core.models import Access
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.sites.forms import SiteForm
+from monitoring.sites.importers import SITE_LIST
 from monitoring.sites.models import Site
 
 SHOWN_PER_KIND = 8
@@ -45,6 +47,7 @@ SITE = register_kind(
         context=records_at_site,
     )
 )
+register_importer(SITE_LIST)
 add_to_menu(Entry("sites", SITE))
 
 

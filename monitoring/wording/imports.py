@@ -18,7 +18,7 @@ MESSAGES = {
     ),
     "change_approved": Text(
         "{record} is approved and holds {stored}. Keep that value, or ask a supervisor to reopen it.",
-        "{record} 已审核通过，现有值为 {stored}。请保持原值，或请审核员重新打开后再导入。",
+        "{record} 已批准，现有值为 {stored}。请保持原值，或请审核员重新打开后再导入。",
     ),
     "change_submitted": Text(
         "{record} is under review and holds {stored}. Keep that value, or withdraw the record first.",
@@ -26,11 +26,26 @@ MESSAGES = {
     ),
     "add_to_approved": Text(
         "{record} is approved, so nothing can be added. Delete the row, or ask a supervisor to reopen it.",
-        "{record} 已审核通过，不能再添加内容。请删除此行，或请审核员重新打开后再导入。",
+        "{record} 已批准，不能再添加内容。请删除此行，或请审核员重新打开后再导入。",
     ),
     "add_to_submitted": Text(
         "{record} is under review, so nothing can be added. Delete the row, or withdraw the record first.",
         "{record} 正在审核，不能再添加内容。请删除此行，或先撤回该记录。",
+    ),
+    "other_retrieval": Text(
+        "Deployment {code} has this site and installation date, and was retrieved on {retrieved}. Add a "
+        "“Deployment” column: that code corrects it, and a new code adds another set of columns.",
+        "布设 {code} 的样地和安放日期与此相同，但取样日期为 {retrieved}。"
+        "请添加“布设编号”列：填该编号表示更正，填新编号表示另一组监测柱。",
+    ),
+    "exclusion": Text(
+        "A file cannot exclude a column. Clear this cell; a supervisor excludes it on the deployment's page.",
+        "不能通过导入剔除监测柱。请清空此单元格，导入后由审核员在布设页面剔除。",
+    ),
+    "overlap": Text(
+        "These depths overlap the column's sample of {top}–{bottom} cm. Correct them, or change where the "
+        "column is cut under “Retrieve columns”.",
+        "此深度与该监测柱 {top}～{bottom} cm 的样品重叠。请更正深度，或在“回收监测柱”中修改分层。",
     ),
     "not_your_role": Text(
         "Your role may not add or change this. Ask a manager to import the file.",

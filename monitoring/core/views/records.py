@@ -8,6 +8,8 @@ from monitoring.core import display, listing, review
 from monitoring.core.access import member
 from monitoring.core.files import send_file
 from monitoring.core.history import timeline
+from monitoring.core.imports.importers import importers_of
+from monitoring.core.imports.views import export_response
 from monitoring.core.kinds import KINDS, Kind, find_record
 from monitoring.core.models import Access, Attachment, Event, Job, Record, Result, State
 
@@ -29,6 +31,9 @@ def record_list(request: HttpRequest, access: Access, slug: str) -> HttpResponse
     filters = listing.record_filters(kind, access, request.GET)
     records = listing.matching(filters)
     if (suffix := request.GET.get("export")) in listing.EXPORT_FORMATS:
+        for importer in importers_of(kind):
+            if not importer.into_one and suffix in importer.export_formats:
+                return export_response(importer, access, records, suffix)
         return listing.export_records(kind, records, suffix)
     may_edit = access.role in kind.editors
     table = listing.paged(

@@ -103,6 +103,9 @@ def sniff_delimiter(sample: str) -> str:
 
 def _rows(open_text: Callable[[], TextIO], delimiter: str, declared: bool) -> Iterator[Line]:
     number = length = 0
+    after_quote = re.compile(
+        rf'(?<!")(?<!{re.escape(delimiter)})(?<!^)" +(?={re.escape(delimiter)}|[\r\n]*\Z)'
+    )
 
     def lines(stream: TextIO) -> Iterator[str]:
         nonlocal length
@@ -110,7 +113,8 @@ def _rows(open_text: Callable[[], TextIO], delimiter: str, declared: bool) -> It
             length += len(line)
             if length > limits.LINE_CHARACTERS:
                 raise refuse("long_line", row=number + 1)
-            yield line
+            # Blanks after a closing quote would fail the strict reader.
+            yield after_quote.sub('"', line) if '" ' in line and line.count('"') % 2 == 0 else line
 
     with open_text() as stream:
         if declared:

@@ -256,3 +256,20 @@ COLUMNS = Sheet(
     depth_range=("top_cm", "bottom_cm"),
     expected=("d13c_soil", "soc_percent", "bulk_density_g_cm3"),
 )
+
+# A laboratory's answer.
+LABORATORY = Sheet(
+    "laboratory",
+    Text("Laboratory results", "监测柱化验结果"),
+    (
+        replace(
+            SAMPLE,
+            required=True,
+            aliases=(*SAMPLE.aliases, "编号", "送样编号"),
+            example="XL-01-240506-R1-0-30",
+        ),
+        *LABORATORY_VALUES,
+        INITIAL_DENSITY,
+    ),
+    identity=("sample",),
+)

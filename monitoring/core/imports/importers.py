@@ -1,0 +1,63 @@
+"""What can be imported. Registering an importer gives it a template, help, preview and export."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from monitoring.core.kinds import KINDS, Kind
+from monitoring.core.models import Record
+from monitoring.sheets import Table
+from monitoring.sheets.spec import Sheet
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+    from monitoring.core.imports.resources import SheetResource
+
+
+@dataclass(frozen=True)
+class Feed:
+    """One table of the file. Each row passes through the resources in order, parents first.
+
+    The export has one row for each instance of the last resource.
+    """
+
+    sheet: Sheet
+    resources: "tuple[type[SheetResource], ...]"
+    optional: bool = False
+    check: Callable[[Table], None] | None = None  # of the table as a whole; raises SheetErrors
+
+
+@dataclass(frozen=True)
+class Importer:
+    slug: str  # stored, and in URLs
+    title: "StrOrPromise"
+    intro: "StrOrPromise"  # what the file holds and what importing it does
+    model: type[Record]  # whose list offers it, and whose editors may use it
+    feeds: tuple[Feed, ...]
+    into_one: bool = False  # the user chooses one record of `model`, which resources link to as CHOSEN
+
+    @property
+    def kind(self) -> Kind:
+        return KINDS[self.model.slug]
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        return [feed.sheet for feed in self.feeds]
+
+    @property
+    def export_formats(self) -> tuple[str, ...]:
+        return ("xlsx", "csv") if len(self.feeds) == 1 else ("xlsx",)
+
+
+IMPORTERS: dict[str, Importer] = {}
+
+
+def register_importer(importer: Importer) -> Importer:
+    IMPORTERS[importer.slug] = importer
+    return importer
+
+
+def importers_of(kind: Kind) -> list[Importer]:
+    """In the order of registering. The first gives the layout in which the kind's list is exported."""
+    return [importer for importer in IMPORTERS.values() if importer.model is kind.model]

@@ -1,0 +1,207 @@
+"""What a file would add, change and leave alone. Planning writes nothing."""
+
+import hashlib
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db.models import Model
+
+from monitoring.core.imports.importers import Importer
+from monitoring.core.imports.resources import CHOSEN, Loader, RowProblem, SheetResource, Values, token
+from monitoring.core.models import Access, Record
+from monitoring.methods.notes import Note, note
+from monitoring.sheets import Problem, Row, SheetErrors, Table, limits
+from monitoring.sheets.cells import shown
+
+
+@dataclass(slots=True)
+class Entry:
+    """One instance that the file names. `before` holds the stored values of the fields that change."""
+
+    instance: Any
+    row: Row
+    new: bool
+    given: dict[str, Row] = field(default_factory=dict)  # field → the row that first gave it
+    before: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def action(self) -> str:
+        return "added" if self.new else "changed" if self.before else "unchanged"
+
+
+@dataclass
+class Stage:
+    """One resource's part in the plan."""
+
+    resource: SheetResource
+    table: Table
+    entries: dict[int, Entry] = field(default_factory=dict)
+
+    def touched(self) -> Iterator[Entry]:
+        return (entry for entry in self.entries.values() if entry.new or entry.before)
+
+
+def _same(stored: Any, given: Any) -> bool:
+    """Spreadsheets keep 15 digits, so a number that differs only beyond them is the same number."""
+    if isinstance(stored, float) and isinstance(given, float):
+        return math.isclose(stored, given, rel_tol=1e-14)
+    return bool(stored == given)
+
+
+class Plan:
+    """Raises SheetErrors with everything that stands in the way."""
+
+    def __init__(
+        self,
+        importer: Importer,
+        tables: Mapping[str, Table],
+        access: Access,
+        into: Record | None = None,
+        progress: Callable[[float], None] = lambda share: None,
+    ) -> None:
+        self.access = access
+        self.stages: list[Stage] = []
+        self.records: dict[Any, Record] = {}  # those that are added or changed, themselves or in their parts
+        self._problems: dict[Any, Problem] = {}
+        self._known: dict[Any, Any] = {(type(into), into.pk): into} if into else {}
+        steps = sum(len(feed.resources) for feed in importer.feeds)
+        for feed in importer.feeds:
+            table = tables[feed.sheet.key]
+            if feed.check and table.rows:
+                feed.check(table)
+            rows = [(row, {**row.values, CHOSEN: into}) for row in table.rows]
+            for resource in feed.resources:
+                stage = Stage(resource(feed.sheet, access), table)
+                rows = self._apply(stage, rows, lambda share: progress((len(self.stages) + share) / steps))
+                self.stages.append(stage)
+        for stage in self.stages:
+            self._validate(stage)
+        if self._problems:
+            problems = sorted(self._problems.values(), key=lambda problem: (problem.sheet, problem.row or 0))
+            raise SheetErrors(problems, [reading for table in tables.values() for reading in table.readings])
+
+    def _refuse(self, stage: Stage, row: Row, key: str, why: Note) -> None:
+        if len(self._problems) < limits.PROBLEMS:
+            self._problems.setdefault(
+                (row.sheet, row.number, key, why.code), stage.table.problem(row, key, why)
+            )
+
+    def _apply(
+        self, stage: Stage, rows: list[tuple[Row, Values]], progress: Callable[[float], None]
+    ) -> list[tuple[Row, Values]]:
+        """Returns the rows that the later resources can go on with."""
+        resource = stage.resource
+        failed, wanted = set(), []
+        for row, values in rows:
+            try:
+                resource.before_import_row(values)
+                if resource.applies(values):
+                    wanted.append((row, values))
+            except RowProblem as problem:
+                self._refuse(stage, row, problem.key, problem.note)
+                failed.add(id(row))
+        resource.rows = [values for _, values in wanted]
+        resource.loader = Loader(resource, self._known)
+        resource.name_terms()
+        for done, (row, values) in enumerate(wanted):
+            if done % 500 == 0:
+                progress(done / len(wanted))
+            try:
+                values[type(resource)] = self._take(stage, row, values)
+            except RowProblem as problem:
+                self._refuse(stage, row, problem.key, problem.note)
+                failed.add(id(row))
+        return [pair for pair in rows if id(pair[0]) not in failed]
+
+    def _take(self, stage: Stage, row: Row, values: Values) -> Any:
+        resource = stage.resource
+        instance = resource.loader.get_instance(values)
+        new = instance is None
+        if new:
+            if not resource.creates:
+                raise RowProblem(resource.key_of(resource.identify(values)[-1]), note("imports.unknown"))
+            instance = resource.init_instance(values)
+        entry = stage.entries.get(id(instance))
+        if entry is None:
+            entry = stage.entries[id(instance)] = Entry(instance, row, new)
+        if new or resource.updates:
+            for name, source in resource.sources.items():
+                value = values.get(source)
+                if value is not None and value != "":
+                    self._set(
+                        stage, entry, row, name, value.replace("\0", "") if type(value) is str else value
+                    )
+        if new:
+            resource.complete(instance, values)
+            resource.loader.add(instance)
+        return instance
+
+    def _set(self, stage: Stage, entry: Entry, row: Row, name: str, value: Any) -> None:
+        resource, instance = stage.resource, entry.instance
+        first = name not in entry.given
+        if first:
+            entry.given[name] = row
+        if name in resource.links:
+            same = resource.stored_token(instance, name) == token(value)
+            if same or (first and entry.new):
+                setattr(instance, name, value)  # the plan's copy, with its changes
+                return
+        elif first and entry.new:
+            if not _same(resource.inherited(instance, name), value):
+                setattr(instance, name, value)
+            return
+        elif _same(resource.in_effect(instance, name), value):
+            return
+        stored = getattr(instance, name) if name in resource.links else resource.in_effect(instance, name)
+        if first:
+            entry.before[name] = stored
+            resource.changed_fields.add(name)
+            setattr(instance, name, value)
+        else:
+            why = note("imports.disagrees", row=entry.given[name].number, other=shown(stored))
+            self._refuse(stage, row, resource.key_of(name), why)
+
+    def _validate(self, stage: Stage) -> None:
+        resource = stage.resource
+        for entry in stage.touched():
+            instance = entry.instance
+            found = list(resource.unfilled(instance)) if entry.new else []
+            if not found:
+                record = resource.owner(instance)
+                record = self.records.setdefault((type(record), token(record)), record)
+                found = list(self._obstacles(resource, entry, record)) or list(resource.problems(instance))
+            for name, why in found:
+                self._refuse(stage, entry.given.get(name, entry.row), resource.key_of(name), why)
+
+    def _obstacles(self, resource: SheetResource, entry: Entry, record: Record) -> Iterator[tuple[str, Note]]:
+        last = resource.get_import_id_fields()[-1]
+        if self.access.role not in resource.kind.editors:
+            yield last, note("imports.not_your_role")
+        elif not record.editable:
+            if entry.new:
+                yield last, note(f"imports.add_to_{record.state}", record=str(record))
+            for name, stored in entry.before.items():
+                yield (
+                    name,
+                    note(f"imports.change_{record.state}", record=str(record), stored=shown(stored) or "—"),
+                )
+
+    @property
+    def digest(self) -> str:
+        """Equal for two plans of one file only if they write the same values over the same values."""
+        digest = hashlib.sha256()
+        for index, stage in enumerate(self.stages):
+            for entry in stage.touched():
+                changes = [
+                    (name, _mark(old), _mark(getattr(entry.instance, name)))
+                    for name, old in entry.before.items()
+                ]
+                given = [_mark(getattr(entry.instance, name)) for name in entry.given] if entry.new else []
+                digest.update(repr((index, entry.row.number, entry.instance.pk, changes, given)).encode())
+        return digest.hexdigest()
+
+
+def _mark(value: Any) -> Any:
+    return value.pk if isinstance(value, Model) else value

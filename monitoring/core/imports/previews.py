@@ -1,0 +1,113 @@
+"""A plan or a refusal as JSON in no language, for the preview page."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
+from itertools import islice
+from typing import Any
+
+from monitoring.core.imports.importers import Importer
+from monitoring.core.imports.planning import Entry, Plan, Stage
+from monitoring.methods.notes import Note
+from monitoring.sheets import Problem, SheetErrors, Table
+from monitoring.sheets.cells import shown
+from monitoring.sheets.files.grid import Grid
+from monitoring.sheets.table import Reading
+from monitoring.text import Text
+
+VERSION = 1
+LISTED = 200
+_FIRST_ROWS = 5
+_YES_NO = {True: Text("yes", "是"), False: Text("no", "否")}
+
+
+def _storable(preview: dict[str, Any]) -> dict[str, Any]:
+    text = json.dumps({"version": VERSION, **preview}, default=str)
+    return dict(json.loads(text.replace("\\u0000", "\\ufffd")))  # PostgreSQL's JSON has no NUL
+
+
+def problem_json(problem: Problem) -> dict[str, Any]:
+    return {**vars(problem), "note": problem.note.as_json()}
+
+
+def problem_from(stored: Mapping[str, Any]) -> Problem:
+    return Problem(**{**stored, "note": Note.from_json(stored["note"])})
+
+
+def _file(grids: Sequence[Grid], readings: Iterable[Reading]) -> dict[str, Any]:
+    return {
+        "worksheets": [grid.name for grid in grids if grid.name],
+        "encoding": grids[0].encoding if grids else "",
+        "readings": [asdict(reading) for reading in readings],
+    }
+
+
+def of_refusal(errors: SheetErrors, grids: Sequence[Grid]) -> dict[str, Any]:
+    return _storable({**_file(grids, errors.readings), "problems": list(map(problem_json, errors.problems))})
+
+
+def _both(value: Any, column: Any) -> Text:
+    if isinstance(value, bool):
+        return _YES_NO[value]
+    return Text(*(shown(column.display(value, language) if column else value) for language in ("en", "zh")))
+
+
+def _change(stage: Stage, entry: Entry) -> dict[str, Any]:
+    resource = stage.resource
+    fields = []
+    for name, before in entry.before.items():
+        column = resource.sheet.by_key.get(resource.key_of(name))
+        label = Text(column.label("en"), column.label("zh")) if column else Text(name, name)
+        fields.append([label, _both(before, column), _both(getattr(entry.instance, name), column)])
+    keys = resource.sheet.identity or [column.key for column in resource.sheet.columns if column.required]
+    names = [shown(entry.row.values.get(key)) for key in keys]
+    return {"row": entry.row.number, "name": " · ".join(filter(None, names)), "fields": fields}
+
+
+def _cautions(importer: Importer, tables: Mapping[str, Table]) -> Iterable[Problem]:
+    for sheet in importer.sheets:
+        table = tables[sheet.key]
+        watched = [column for column in sheet.columns if column.usual]
+        for row in table.rows:
+            for column in watched:
+                if why := column.caution(row.values.get(column.key)):
+                    yield table.problem(row, column.key, why)
+
+
+def _first_rows(importer: Importer, tables: Mapping[str, Table]) -> Iterable[dict[str, Any]]:
+    for sheet in importer.sheets:
+        if rows := tables[sheet.key].rows[:_FIRST_ROWS]:
+            columns = [c for c in sheet.columns if any(row.values.get(c.key) is not None for row in rows)]
+            yield {
+                "title": sheet.title,
+                "headers": [Text(column.label("en"), column.label("zh")) for column in columns],
+                "rows": [[row.number, [_both(row.values.get(c.key), c) for c in columns]] for row in rows],
+            }
+
+
+def of_plan(
+    plan: Plan, importer: Importer, tables: Mapping[str, Table], grids: Sequence[Grid]
+) -> dict[str, Any]:
+    changed = ((stage, entry) for stage in plan.stages for entry in stage.touched() if not entry.new)
+    cautions = iter(_cautions(importer, tables))
+    listed = list(map(problem_json, islice(cautions, LISTED)))
+    counts = [
+        {"title": stage.resource.model.sheet.title, **Counter(e.action for e in stage.entries.values())}
+        for stage in plan.stages
+        if stage.entries
+    ]
+    return _storable(
+        {
+            **_file(grids, (reading for table in tables.values() for reading in table.readings)),
+            "rows": sum(len(table.rows) for table in tables.values()),
+            "first_rows": list(_first_rows(importer, tables)),
+            "notes": [why.as_json() for table in tables.values() for why in table.notes],
+            "counts": counts,
+            "records": len(plan.records),
+            "changes": [_change(stage, entry) for stage, entry in islice(changed, LISTED)],
+            "change_count": sum(count.get("changed", 0) for count in counts),
+            "cautions": listed,
+            "caution_count": len(listed) + sum(1 for _ in cautions),
+        }
+    )
