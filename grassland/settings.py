@@ -2,10 +2,13 @@
 
 from datetime import timedelta
 from typing import Any
+from urllib.parse import urlsplit
 
 import environ
+from django.http.request import split_domain_port
 
 from grassland.catalogue import compile_catalogue
+from grassland.environment import public_url, whole_number
 from grassland.installation import RESOURCES, data_folder, stored_secret
 
 env = environ.Env()
@@ -13,7 +16,23 @@ DATA = data_folder()
 
 SECRET_KEY = env.str("GRASSLAND_SECRET_KEY", "") or stored_secret(DATA)
 DEBUG = False
-ALLOWED_HOSTS = env.list("GRASSLAND_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
+
+# The address that people type. An https one switches on all that belongs behind a TLS proxy.
+PUBLIC_URL = public_url()
+HTTPS = PUBLIC_URL.startswith("https://")
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
+ALLOWED_HOSTS += [host.strip() for host in env.list("GRASSLAND_HOSTS", default=[])]
+if PUBLIC_URL:
+    ALLOWED_HOSTS.append(split_domain_port(urlsplit(PUBLIC_URL).netloc)[0])
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+# How many proxies stand in front. With none, X-Forwarded-* headers are ignored.
+PROXIES = whole_number("GRASSLAND_PROXIES", 1 if HTTPS else 0, least=1 if HTTPS else 0)
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = HTTPS
+SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc or None
+SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+SECURE_HSTS_SECONDS = whole_number("GRASSLAND_HSTS_SECONDS", 365 * 24 * 3600) if HTTPS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
 
 # Demo data is built in this order.
 INSTALLED_APPS = [
@@ -34,14 +53,16 @@ INSTALLED_APPS = [
     "monitoring.columns",
 ]
 MIDDLEWARE = [
+    "grassland.middleware.client_address",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "monitoring.core.middleware.content_policy",
+    "monitoring.core.middleware.language",
+    "grassland.middleware.upload_limit",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "monitoring.core.middleware.language",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -80,6 +101,8 @@ if "sqlite" in database["ENGINE"]:
         "timeout": 60,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+else:
+    database["OPTIONS"] = {"connect_timeout": 10, **database.get("OPTIONS", {})}
 DATABASES = {"default": {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, **database}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -101,7 +124,7 @@ CELERY_TASK_PUBLISH_RETRY = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 # A running job that has shown no sign of life for this long is queued again.
-JOB_LEASE_SECONDS = env.float("GRASSLAND_JOB_LEASE_SECONDS", 60)
+JOB_LEASE_SECONDS = whole_number("GRASSLAND_JOB_LEASE_SECONDS", 60, least=1)
 
 AUTH_USER_MODEL = "core.User"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
@@ -137,11 +160,12 @@ STATIC_ROOT.mkdir(exist_ok=True)
 STATICFILES_DIRS = [RESOURCES / "static"]
 MEDIA_ROOT = DATA / "files"
 STORAGES = {
-    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "default": {"BACKEND": "grassland.storage.DurableStorage"},
     "staticfiles": {"BACKEND": "whitenoise.storage.CompressedStaticFilesStorage"},
 }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20000  # a laboratory grid has a field per cell
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024**2
+UPLOAD_LIMIT_MB = whole_number("GRASSLAND_UPLOAD_MB", 4096, least=1)  # of one request, files included
 
 # Other hosts that images may come from, such as a base-map tile server.
 CONTENT_POLICY_IMAGE_SOURCES: list[str] = []

@@ -19,4 +19,5 @@ urlpatterns = [
 ]
 
 handler403 = "monitoring.core.views.errors.forbidden"
+handler500 = "grassland.middleware.server_error"
 handler404 = "monitoring.core.views.errors.not_found"

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import nullcontext
 
-from grassland.commands import start_django
+from grassland.commands import refusing, start_django
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
@@ -22,13 +22,6 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     )
     parser.add_argument("--port", type=int, default=8000)
     return parser.parse_args(argv)
-
-
-def prepare() -> None:
-    from django.core.management import call_command
-
-    call_command("migrate", verbosity=0, interactive=False)
-    call_command("collectstatic", verbosity=0, interactive=False)
 
 
 def welcome(address: str, demo: bool) -> None:
@@ -54,11 +47,26 @@ def main(argv: Sequence[str]) -> int:
     except (OSError, OverflowError) as error:
         print(f"Cannot listen on {options.host}:{options.port}: {error}. Try --port.", file=sys.stderr)
         return 1
-    if options.host not in LOOPBACK:
+    if options.host not in LOOPBACK and not os.environ.get("GRASSLAND_URL"):
         # Phones reach such a server by whatever address the local network gave it.
         os.environ.setdefault("GRASSLAND_HOSTS", "*")
     start_django()
 
+    from django.conf import settings
+
+    from grassland.locks import installation_lock
+    from grassland.upgrade import prepare
+
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(options.host, options.host)
+    address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+    with refusing(), installation_lock(exclusive=False):
+        prepare()
+        welcome(settings.PUBLIC_URL or address, options.demo)
+        run(listener)
+    return 0
+
+
+def run(listener: socket.socket) -> None:
     import waitress
     from django.conf import settings
     from django.core.wsgi import get_wsgi_application
@@ -66,9 +74,6 @@ def main(argv: Sequence[str]) -> int:
 
     from grassland.celery import embedded_worker
 
-    prepare()
-    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(options.host, options.host)
-    welcome(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}", options.demo)
     connections.close_all()
     with nullcontext() if settings.REDIS_URL else embedded_worker():
         waitress.serve(
@@ -76,7 +81,8 @@ def main(argv: Sequence[str]) -> int:
             sockets=[listener],
             threads=8,
             ident="grassland",
-            max_request_body_size=4 * 1024**3,
+            # Above the application's own limit, so that a near miss is explained in the user's language.
+            max_request_body_size=2 * settings.UPLOAD_LIMIT_MB * 1024**2,
+            clear_untrusted_proxy_headers=not settings.PROXIES,
             _quiet=True,
         )
-    return 0

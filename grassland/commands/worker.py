@@ -1,5 +1,6 @@
 """`grassland worker`: a Celery worker for installations with Redis. Other flags go to Celery."""
 
+import os
 import sys
 from collections.abc import Sequence
 
@@ -7,6 +8,9 @@ from grassland.commands import start_django
 
 
 def main(argv: Sequence[str]) -> int:
+    # One core for each job: the numerical libraries would otherwise each start a thread per core.
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
     start_django()
 
     from django.conf import settings

@@ -1,0 +1,55 @@
+"""The tables as they are after a given set of migrations."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
+from django.db.migrations.state import ProjectState
+from django.db.models import Model
+
+from monitoring.methods.notes import Refusal, note
+from monitoring.version import VERSION
+
+# Whoever reads a backup must not be able to take over a login that is still open.
+LEFT_OUT = {"django_session"}
+
+
+class Schema:
+    def __init__(self, migrations: Iterable[tuple[str, str]], refusal: str) -> None:
+        """`refusal` is the code to refuse with if this release does not know one of the migrations."""
+        self.migrations = sorted(set(migrations))
+        loader = MigrationLoader(None)
+        self._graph = loader.graph
+        replaced = {key for squashed in loader.replacements.values() for key in squashed.replaces}
+        if unknown := [key for key in self.migrations if key not in self._graph and key not in replaced]:
+            raise Refusal(note(refusal, migration=".".join(unknown[0]), version=VERSION))
+        self._nodes = [key for key in self.migrations if key in self._graph]
+
+    @classmethod
+    def of_database(cls) -> "Schema":
+        return cls(MigrationRecorder(connection).applied_migrations(), "operation.later_database")
+
+    @property
+    def pending(self) -> bool:
+        """Whether this release has further migrations."""
+        return len(self._nodes) < len(self._graph.nodes)
+
+    @cached_property
+    def tables(self) -> dict[str, type[Model]]:
+        state = self._graph.make_state(self._nodes) if self._nodes else ProjectState()
+        return {
+            model._meta.db_table: model
+            for model in state.apps.get_models(include_auto_created=True)
+            if model._meta.managed and not model._meta.proxy and model._meta.db_table not in LEFT_OUT
+        }
+
+    def create(self) -> None:
+        """Make these tables in an empty database."""
+        executor = MigrationExecutor(connection)
+        plan = executor.migration_plan(self._graph.leaf_nodes())
+        executor.migrate(
+            self._nodes, [step for step in plan if (step[0].app_label, step[0].name) in self._nodes]
+        )

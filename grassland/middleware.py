@@ -1,0 +1,56 @@
+"""What depends on the installation rather than the application: proxies, the upload limit, a full disk."""
+
+import sys
+from ipaddress import ip_address
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+
+from monitoring.core.i18n import say
+from monitoring.core.jobs import out_of_space
+from monitoring.core.middleware import View
+from monitoring.methods.notes import Note, note
+
+
+def client_address(get_response: View) -> View:
+    """Put the visitor's address in REMOTE_ADDR, so that one person's failed logins lock out nobody else.
+
+    Each of our proxies appends one address to X-Forwarded-For. Anything before those is the visitor's word.
+    """
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        hops = request.headers.get("X-Forwarded-For", "").split(",")
+        if 0 < settings.PROXIES <= len(hops):
+            try:
+                request.META["REMOTE_ADDR"] = str(ip_address(hops[-settings.PROXIES].strip()))
+            except ValueError:
+                request.META["REMOTE_ADDR"] = request.META.get("REMOTE_ADDR") or "127.0.0.1"
+        return get_response(request)
+
+    return middleware
+
+
+def upload_limit(get_response: View) -> View:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        length = str(request.META.get("CONTENT_LENGTH", ""))
+        if length.isdecimal() and int(length) > settings.UPLOAD_LIMIT_MB * 1024**2:
+            return _not_saved(request, 413, note("operation.too_large", limit=settings.UPLOAD_LIMIT_MB))
+        return get_response(request)
+
+    return middleware
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    error = sys.exception()
+    if error and out_of_space(error):
+        return _not_saved(request, 507, note("core.no_space"))
+    return HttpResponse(render_to_string("500.html"), status=500)
+
+
+def _not_saved(request: HttpRequest, status: int, why: Note) -> HttpResponse:
+    """A page that needs neither the session nor the database."""
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": say(why)}, status=status)
+    page = render_to_string("500.html", {"title": say(note("operation.not_saved")), "advice": say(why)})
+    return HttpResponse(page, status=status)

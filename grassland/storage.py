@@ -1,0 +1,32 @@
+"""File storage that a database row can rely on."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from django.core.files.storage import FileSystemStorage
+
+
+def flush_to_disk(path: Path) -> None:
+    """Return only when the file, and its entry in its folder, would survive a power cut."""
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
+    if hasattr(os, "O_DIRECTORY"):
+        folder = os.open(path.parent, os.O_DIRECTORY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+class DurableStorage(FileSystemStorage):
+    """A saved file is on the disk before the row that names it commits. A failed write leaves nothing."""
+
+    def _save(self, name: str, content: Any) -> str:
+        try:
+            name = super()._save(name, content)  # type: ignore[misc]
+            flush_to_disk(Path(self.path(name)))
+        except OSError:
+            Path(self.path(name)).unlink(missing_ok=True)
+            raise
+        return name
