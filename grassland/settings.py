@@ -51,6 +51,7 @@ INSTALLED_APPS = [
     "monitoring.core.imports",
     "monitoring.sites",
     "monitoring.columns",
+    "reports",
 ]
 MIDDLEWARE = [
     "grassland.middleware.client_address",
@@ -162,6 +163,16 @@ MEDIA_ROOT = DATA / "files"
 STORAGES = {
     "default": {"BACKEND": "grassland.storage.DurableStorage"},
     "staticfiles": {"BACKEND": "whitenoise.storage.CompressedStaticFilesStorage"},
+}
+CACHES = {
+    "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+    # Laid-out results and their charts. The folder may be deleted at any time, and needs no backup.
+    "reports": {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": DATA / "cache",
+        "TIMEOUT": None,
+        "OPTIONS": {"MAX_ENTRIES": 2000},
+    },
 }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20000  # a laboratory grid has a field per cell
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024**2

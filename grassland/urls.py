@@ -8,7 +8,7 @@ programme = [
     *core.programme_patterns,
     path("imports/", include("monitoring.core.imports.urls")),
     path("columns/", include("monitoring.columns.urls")),
-    path("", include(([path("results/<int:pk>/", core.records.go_to, name="result")], "reports"))),
+    path("", include("reports.urls")),
     # Last, because a record kind's slug matches any first segment.
     path("", include((core.record_patterns, "records"))),
 ]

@@ -17,7 +17,7 @@ DEMO = Text(
     "演示：本报告的数据均为虚构，不代表任何真实地点。",
 )
 SELF_APPROVED = Text(
-    "This programme lets people approve their own entries, so the data may have had no independent review.",
+    "People were allowed to approve their own entries, so the data may have had no independent review.",
     "本项目允许录入人审核本人录入的数据，数据可能未经独立审核。",
 )
 STALE = Text(
@@ -130,7 +130,7 @@ def notices(frame: Frame, language: str) -> list[Words]:
         (frame.demo, DEMO),
         (frame.stale, STALE),
         (frame.self_approval, SELF_APPROVED),
-        (frame.language and frame.language != language, TRANSLATION),
+        (bool(frame.language) and frame.language != language, TRANSLATION),
         (frame.supersedes, fill(SUPERSEDES, number=frame.supersedes, reason=frame.reason)),
     )
     return [text for applies, text in conditions if applies]

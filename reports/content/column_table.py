@@ -4,42 +4,22 @@ from collections.abc import Sequence
 
 from monitoring.calculations.column_table import CALCULATION
 from monitoring.text import Text
+from monitoring.wording.column_table import HEADERS, remarks
 from reports.content import column_working as working
 from reports.content.column_working import Values
 from reports.document import Content, Field, Link, Snapshot, Table
-from reports.words import CI95, fill, interval, say
+from reports.words import fill, say
 
+_SITE, _PHOTOSYNTHESIS, _DEPTH, _MANAGEMENT, _INPUT, _REMARKS = HEADERS
 FIELDS = (
-    Field("site", Text("Grassland or cropland code", "草地/农地编号"), width=12),
-    Field("photosynthesis", Text("Dominant photosynthetic type", "优势植物光合类型"), width=13),
-    Field("depth", Text("Thickness of the monitored layer", "监测土层厚度"), width=11),
-    Field("management", Text("Grazing or mowing intensity, or crop", "刈牧强度/作物种类"), width=11),
-    Field(
-        "input",
-        Text("Organic carbon input from plants to soil", "植物向土壤输入有机碳量"),
-        working.UNIT,
-        2,
-        width=12.5,
-    ),
-    Field("remarks", Text("Remarks", "备注"), width=40.5),
+    Field("site", _SITE, width=12),
+    Field("photosynthesis", _PHOTOSYNTHESIS, width=13),
+    Field("depth", _DEPTH, width=11),
+    Field("management", _MANAGEMENT, width=11),
+    Field("input", _INPUT, working.UNIT, 2, width=12.5),
+    Field("remarks", _REMARKS, width=40.5),
 )
-_REMARKS = Text("{}; {}; n = {}; {} {}. {}", "{}；{}；n = {}；{} {}。{}")
 _OF_DEPLOYMENT = Text("{deployment}: {note}", "{deployment}：{note}")
-
-
-def _remarks(result: Values, language: str) -> str:
-    return (
-        _REMARKS.pick(language)
-        .format(
-            working.PATHWAYS[result["pathway"]].pick(language),
-            say(working.period([result]), language),
-            result["n"],
-            CI95.pick(language),
-            interval(result["ci95_g_m2"], language),
-            Text(" ", "").pick(language).join(say(note, language) for note in result["warnings"]),
-        )
-        .strip()
-    )
 
 
 def _subject(results: Sequence[Values]) -> Text:
@@ -60,7 +40,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
             working.depth(result),
             result["management"],
             Link(working.from_pathways("input", index, result["input_g_m2"]), result["record"]),
-            _remarks(result, language),
+            remarks(result, language),
         ]
         for index, result in enumerate(results)
     ]

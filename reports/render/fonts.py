@@ -1,11 +1,15 @@
 """The fonts of PDFs and charts: bundled ones, then any in the folder that GRASSLAND_FONTS names."""
 
 import os
+import re
 from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
 import pylopdf_fonts_zh_cn as noto
+
+# Outside Latin, Greek, common symbols and common Chinese: only these are worth opening the fonts for.
+_UNUSUAL = re.compile("[^\x00-\u024f\u0391-\u03c9\u2010-\u22ff\u3000-\u301f\u4e00-\u9fa5\uff01-\uff5e]")
 
 
 def added() -> list[Path]:
@@ -40,7 +44,7 @@ def _characters(path: Path) -> frozenset[int]:
 
 def undrawable(text: str) -> str:
     """The characters of `text` that no font has, such as Mongolian or Tibetan script."""
-    missing = {c for c in set(text) if not c.isascii() and c.isprintable()}
+    missing = {character for character in _UNUSUAL.findall(text) if character.isprintable()}
     for path in for_charts():
         if missing:
             missing = {character for character in missing if ord(character) not in _characters(path)}

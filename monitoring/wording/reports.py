@@ -1,0 +1,37 @@
+"""Issuing reports."""
+
+from monitoring.text import Text
+
+MESSAGES = {
+    "stale": Text(
+        "The data have changed since this result was computed. Issue the report from the new result.",
+        "本结果计算之后数据已有变动。请用新的结果签发报告。",
+    ),
+    "older_software": Text(
+        "This result was computed by Grassland {software}; this is {running}. Compute it again, then issue it.",
+        "本结果由 Grassland {software} 计算，当前版本为 {running}。请重新计算后再签发。",
+    ),
+    "already_issued": Text(
+        "Report {number} already answers this question. Open the result again to supersede it.",
+        "同一内容已签发了报告 {number}。如需取代它，请重新打开结果页面签发新版本。",
+    ),
+    "not_replaceable": Text(
+        "Report {number} has been superseded already. Open the result again and choose its latest version.",
+        "报告 {number} 已被取代。请重新打开结果页面，选择其最新版本。",
+    ),
+    "reason_needed": Text(
+        "Say why the earlier report is superseded. The reason is printed in the new one.",
+        "请说明取代原报告的原因，该原因将印在新报告上。",
+    ),
+    "does_not_verify": Text(
+        "The report was not issued, because its package does not verify. Give the administrator these details.",
+        "核查包未能通过核查，因此没有签发。请将以下信息告知系统管理员。",
+    ),
+    "busy": Text(
+        "Other reports kept taking the next number. Try again.", "报告编号接连被其他报告占用。请重试。"
+    ),
+    "frozen": Text(
+        "Report {number} has been issued, so it cannot be changed or deleted. Supersede it instead.",
+        "报告 {number} 已签发，不能修改或删除。请签发新版本取代它。",
+    ),
+}

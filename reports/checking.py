@@ -1,0 +1,45 @@
+"""Verifying an uploaded package, and comparing it with the one that this server issued."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from django.utils.translation import gettext_lazy as _
+
+from monitoring.core.files import local_path
+from monitoring.core.jobs import Handler, Run, enqueue, register_handler
+from monitoring.core.models import Access, Job, StoredFile
+from monitoring.methods.notes import note
+from reports.models import IssuedReport, PackageCheck
+from reports.package.verify import hash_problems, verify
+
+
+def request_check(access: Access, file: StoredFile) -> Job:
+    params = {"file": file.pk, "user": access.user.pk}
+    return enqueue(CHECK, access.programme, access.user, params, label=file.name)
+
+
+def _check(run: Run) -> None:
+    job = run.job
+    file = StoredFile.objects.get(pk=job.params["file"], programme=job.programme)
+    with TemporaryDirectory() as scratch:
+        found = verify(local_path(file, Path(scratch)), run.progress)
+    reports = IssuedReport.objects.filter(programme=job.programme)
+    report = (
+        reports.filter(fingerprint=found.fingerprint).first() or reports.filter(number=found.number).first()
+    )
+    if report and report.fingerprint != found.fingerprint:
+        differences = hash_problems(report.hashes, found.hashes, "issued_")
+        found.problems[:0] = [note("verify.fingerprint_differs"), *differences]
+    outcome = {key: value for key, value in found.as_json().items() if key != "hashes"}
+    with run.finishing():
+        check = PackageCheck.objects.create(
+            programme=job.programme,
+            name=file.name,
+            outcome=outcome,
+            report=report,
+            checked_by=job.requested_by,
+        )
+        job.url = check.get_absolute_url()
+
+
+CHECK = register_handler(Handler("check_package", _("Verifying the package"), _check, queue="long"))

@@ -1,0 +1,74 @@
+"""A result's body and charts for the web page, kept in a cache that may be emptied at any time."""
+
+import hashlib
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from django.core.cache import caches
+from django.db.models.functions import Length
+from django.utils.translation import get_language
+
+from monitoring import wording
+from monitoring.core.models import Result
+from monitoring.version import VERSION
+from reports.frame import compose
+from reports.provenance import snapshot_of
+from reports.render import charts_of, fonts
+from reports.render.layout import Laid, lay_out
+
+# Characters of inputs and results beyond which building the body would hold up the page.
+LARGE = 600_000
+
+
+def language_now() -> str:
+    return "zh" if get_language().startswith("zh") else "en"
+
+
+@cache
+def _code_stamp() -> float:
+    """An update from source changes the wording without changing the version."""
+    folders = (Path(__file__).parent, Path(wording.__file__).parent)
+    return max(path.stat().st_mtime for folder in folders for path in folder.rglob("*.py"))
+
+
+def key_of(result: Result, *more: Any) -> str:
+    added = [path.name for path in fonts.added()]
+    parts = [VERSION, _code_stamp(), added, result.pk, result.digest, *more]
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+
+
+def _is_large(result: Result) -> bool:
+    sized = Result.objects.filter(pk=result.pk).annotate(size=Length("inputs_json") + Length("data_json"))
+    return sized.filter(size__gt=LARGE).exists()
+
+
+def body_of(result: Result, language: str, wait: bool) -> Laid | None:
+    """None for a large result that is not in the cache, unless the caller will `wait`."""
+    key = key_of(result, "body", language)
+    laid: Laid | None = caches["reports"].get(key)
+    if laid is None and (wait or not _is_large(result)):
+        with snapshot_of(result) as snapshot:
+            body = compose(snapshot, language)
+            laid = {name: getattr(body, name) for name in ("title", "subject", "period")}
+            laid["blocks"] = lay_out(body.blocks, language, printed=False)
+        laid["undrawable"] = fonts.undrawable(json.dumps(laid, ensure_ascii=False))
+        caches["reports"].set(key, laid)
+    return laid
+
+
+def picture_of(result: Result, language: str, index: int, narrow: bool) -> bytes | None:
+    """None if the result has no such chart."""
+    key = key_of(result, "chart", language, index, narrow)
+    picture: bytes | None = caches["reports"].get(key)
+    if picture is None:
+        from reports.render.drawing import draw  # matplotlib is slow to import
+
+        with snapshot_of(result) as snapshot:
+            charts = charts_of(compose(snapshot, language))
+            if index >= len(charts):
+                return None
+            picture = draw(charts[index], language, narrow)
+        caches["reports"].set(key, picture)
+    return picture

@@ -1,0 +1,124 @@
+"""What a stored result rests on: its inputs and files, the people behind them, and their history."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import UTC
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from django.db.models import Exists, OuterRef, QuerySet
+from django.utils import timezone
+
+from monitoring.calculations import Inputs
+from monitoring.core.files import local_path
+from monitoring.core.history import timeline
+from monitoring.core.kinds import KINDS
+from monitoring.core.models import Event, Result, ResultFile, ResultSource, User
+from reports.document import Snapshot
+from reports.frame import Frame
+
+Action = Event.Action
+_ENTERING = {Action.CREATE, Action.EDIT, Action.IMPORT}
+_APPROVING = {Action.APPROVE, Action.SELF_APPROVE}
+
+
+@contextmanager
+def snapshot_of(result: Result) -> Iterator[Snapshot]:
+    """Its files are readable until the block ends."""
+    with TemporaryDirectory() as scratch:
+        paths: dict[str, dict[str, Path]] = defaultdict(dict)
+        for linked in result.files.exclude(purpose=ResultFile.Purpose.ATTACHMENT).select_related("file"):
+            paths[linked.purpose][linked.name] = local_path(linked.file, Path(scratch))
+        inputs = Inputs(**result.inputs, files=paths[ResultFile.Purpose.INPUT])
+        yield Snapshot(result.kind, inputs, result.data, paths[ResultFile.Purpose.OUTPUT])
+
+
+def lineage(result: Result) -> list[int]:
+    """The ids of this result and of every earlier one whose figures went into it."""
+    found, newest = [result.pk], [result.pk]
+    while newest:
+        refs = ResultSource.objects.filter(result__in=newest, ref__startswith="result:")
+        ids = {int(ref.partition(":")[2]) for ref in refs.values_list("ref", flat=True)}
+        newest = sorted(ids - set(found))
+        found += newest
+    return found
+
+
+def _events(results: Sequence[int], later: bool = False) -> QuerySet[Event]:
+    """What was done to the sources up to the versions that were used, or else since."""
+    sources = ResultSource.objects.filter(result__in=results)
+    version = {"version__lt" if later else "version__gte": OuterRef("version")}
+    return Event.objects.filter(
+        Exists(sources.filter(ref=OuterRef("ref"), **version)), ref__in=sources.values("ref")
+    )
+
+
+def draft_frame(result: Result) -> Frame:
+    deeds = set(_events(lineage(result)).order_by().values_list("action", "user").distinct())
+    names = {user.pk: str(user) for user in User.objects.filter(pk__in={user for _, user in deeds})}
+    entered, approved = (
+        [names[pk] for pk in sorted({user for action, user in deeds if action in actions})]
+        for actions in (_ENTERING, _APPROVING)
+    )
+    programme = result.programme
+    return Frame(
+        programme=programme.name,
+        organisation=programme.organisation,
+        software=result.software,
+        computed_on=timezone.localdate(result.created_at).isoformat(),
+        entered_by=entered,
+        approved_by=approved,
+        self_approval=programme.allow_self_approval
+        or any(action == Action.SELF_APPROVE for action, _ in deeds),
+        demo=programme.is_demo,
+        stale=result.stale,
+    )
+
+
+def _labels(results: Sequence[int]) -> dict[str, str]:
+    return dict(ResultSource.objects.filter(result__in=results).values_list("ref", "label"))
+
+
+def corrections(result: Result, most: int = 10) -> list[tuple[str, Event]]:
+    """(record, event) for the latest reopenings of its sources since it was computed."""
+    results = lineage(result)
+    events = _events(results, later=True).filter(action=Action.REOPEN).select_related("user")
+    labels = _labels(results)
+    return [(labels[event.ref], event) for event in events.order_by("-pk")[:most]]
+
+
+def history(result: Result) -> list[dict[str, Any]]:
+    """Every step in the review of its sources, with each value that was changed after a first submission."""
+    results = lineage(result)
+    labels, submitted, rows = _labels(results), set(), []
+    changes: dict[str, dict[int, list[Any]]] = {}
+    for event in _events(results).select_related("user").order_by("pk"):
+        row = {
+            "record": event.ref,
+            "name": labels[event.ref],
+            "version": event.version,
+            "time_utc": event.at.astimezone(UTC).isoformat(timespec="seconds"),
+            "action": event.action,
+            "by": str(event.user),
+            "reason": event.reason or None,
+        }
+        if event.action == Action.SUBMIT:
+            submitted.add(event.ref)
+        changed = []
+        if event.action in _ENTERING and event.ref in submitted:
+            if event.ref not in changes:
+                slug, _, pk = event.ref.partition(":")
+                entries = timeline(KINDS[slug].model.objects.get(pk=pk))
+                changes[event.ref] = {entry.event.pk: entry.changes for entry in entries}
+            changed = changes[event.ref][event.pk]
+        values = [(c.part or None, str(c.label), c.old, c.new) for c in changed] or [(None,) * 4]
+        rows += [row | dict(zip(("part", "field", "old", "new"), each, strict=True)) for each in values]
+    return rows
+
+
+def originals(result: Result) -> QuerySet[ResultFile]:
+    """Files that people supplied, for this result and those under it."""
+    files = ResultFile.objects.filter(result__in=lineage(result)).exclude(purpose=ResultFile.Purpose.OUTPUT)
+    return files.select_related("file")

@@ -1,0 +1,181 @@
+"""The page of a result, which is also the page of a report issued from it."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.html import format_html, format_html_join
+from django.utils.http import urlencode
+from django.utils.safestring import SafeString
+from django.views.decorators.http import require_POST
+
+from monitoring.calculations import calculation
+from monitoring.core.access import EDITORS, member
+from monitoring.core.kinds import KINDS
+from monitoring.core.models import Access, Job, Result, ResultSource
+from monitoring.core.results import recompute
+from monitoring.core.views.records import unresolved_jobs
+from reports import frame as framing
+from reports import issuing, page, provenance
+from reports.models import IssuedReport
+from reports.render import FORMATS, fonts
+from reports.render.layout import Laid, lay_out
+from reports.views import report_or_404, result_or_404
+from reports.words import say
+
+TABLE_ROWS, LIST_ROWS = 50, 20
+
+
+def paged(request: HttpRequest, key: str, items: Any, size: int) -> dict[str, Any]:
+    """One of several lists on a page, each turned on its own."""
+    shown = Paginator(items, size).get_page(request.GET.get(f"page-{key}"))
+
+    def link(number: int) -> str:
+        kept = {name: value for name, value in request.GET.items() if name != "ready"}
+        return f"?{urlencode(kept | {f'page-{key}': number})}#list-{key}"
+
+    return {
+        "page": shown,
+        "previous": link(shown.number - 1) if shown.has_previous() else "",
+        "next": link(shown.number + 1) if shown.has_next() else "",
+    }
+
+
+def _cells(
+    texts: Sequence[str], records: Sequence[str | None], numeric: Sequence[bool], go: str
+) -> SafeString:
+    """A template loop would take longer than all the rest of the page."""
+    return format_html_join(
+        "",
+        '<td class="{}">{}</td>',
+        (
+            (
+                "number" if is_number else "remarks" if len(text) > 30 else "brief",
+                format_html('<a href="{}{}/">{}</a>', go, record, text) if record else text,
+            )
+            for text, record, is_number in zip(texts, records, numeric, strict=True)
+        ),
+    )
+
+
+def for_template(request: HttpRequest, blocks: Iterable[Laid], programme_id: int) -> list[list[Laid]]:
+    """The blocks in sections, with each table and long list cut to the page of it that was asked for."""
+    go = reverse("go", args=[programme_id, "-"]).removesuffix("-/")
+    sections: list[list[Laid]] = []
+    for position, laid in enumerate(blocks):
+        block = laid | {"template": f"reports/blocks/{laid['type']}.html"}
+        if block["type"] == "table":
+            block |= paged(request, block["key"], range(len(block["rows"])), TABLE_ROWS)
+            block["lines"] = [
+                _cells(laid["rows"][i], laid["records"][i], laid["numeric"], go) for i in block["page"]
+            ]
+            block["columns"] = list(zip(block["headers"], block["numeric"], strict=True))
+        elif block["type"] == "notes":
+            block |= {"key": position, **paged(request, str(position), block["items"], TABLE_ROWS)}
+        if not sections or block.get("level") == 1:
+            sections.append([])
+        sections[-1].append(block)
+    return sections
+
+
+def _named(source: ResultSource) -> tuple[str, ResultSource]:
+    slug = source.ref.partition(":")[0]
+    return (KINDS[slug].name if slug in KINDS else "", source)
+
+
+def _standing(access: Access, result: Result, report: IssuedReport | None) -> dict[str, Any]:
+    """What has happened since, and what this user can do about it."""
+    current = Result.objects.visible_to(access).brief().filter(key=result.key, current=True)
+    earlier = issuing.predecessor(result) if not report else None
+    blocked = issuing.obstacle(result)
+    computing = (
+        Job.objects.filter(key=result.key, pk__gt=result.job_id).last()
+        if blocked and result.current
+        else None
+    )
+    return {
+        "newer": None if result.current else current.first(),
+        "corrections": provenance.corrections(result) if result.stale else [],
+        "earlier": earlier,
+        "obstacle": blocked,
+        "may_issue": access.can_review and not blocked and not (report and hasattr(report, "superseded_by")),
+        "may_recompute": access.can_edit
+        and blocked
+        and result.current
+        and not (computing and computing.unfinished),
+        "jobs": [
+            *unresolved_jobs(access, result.ref),
+            *([computing] if computing and computing.unfinished and access.can_edit else []),
+        ],
+    }
+
+
+def _downloads(request: HttpRequest, result: Result, report: IssuedReport | None) -> dict[str, Any]:
+    """An issued report comes in its own language first, a draft in the reader's."""
+    first = report.language if report else page.language_now()
+    other = "en" if first == "zh" else "zh"
+    route, pk = ("reports:document", report.pk) if report else ("reports:draft", result.pk)
+    urls = {
+        f"{language}.{file_format}": reverse(route, args=[result.programme_id, pk, language, file_format])
+        for language in (first, other)
+        for file_format in FORMATS
+    }
+    links = [[(name.upper(), urls[f"{language}.{name}"]) for name in FORMATS] for language in (first, other)]
+    return {
+        "downloads": links[0],
+        "other_downloads": links[1],
+        "other": other,
+        "ready": urls.get(request.GET.get("ready", "")),
+    }
+
+
+def _show(request: HttpRequest, access: Access, result: Result, report: IssuedReport | None) -> HttpResponse:
+    language = page.language_now()
+    body = page.body_of(result, language, wait="wait" in request.GET)
+    frame = report.frame if report else provenance.draft_frame(result)
+    blocks = list(body["blocks"]) if body else []
+    if report and frame.changes:
+        changes = lay_out([framing.changes_table(frame.changes, language)], language, printed=False)
+        blocks = [*changes, *blocks]
+    names = " ".join(
+        [frame.programme, frame.organisation, frame.issued_by, *frame.entered_by, *frame.approved_by]
+    )
+    sources = paged(request, "sources", result.sources.all(), LIST_ROWS)
+    context = {
+        "result": result,
+        "report": report,
+        "frame": frame,
+        "body": body,
+        "sections": for_template(request, blocks, result.programme_id),
+        "self_approval": say(framing.SELF_APPROVED, language) if frame.self_approval else "",
+        "undrawable": (body["undrawable"] if body else "") + fonts.undrawable(names),
+        "clause": calculation(result.kind).clause.pick(language),
+        "digest": framing.grouped(frame.digest),
+        "sources": sources | {"items": [_named(source) for source in sources["page"]]},
+        "files": paged(request, "files", result.files.select_related("file"), LIST_ROWS),
+        **_standing(access, result, report),
+        **_downloads(request, result, report),
+    }
+    return render(request, "reports/result.html", context)
+
+
+@member()
+def result_page(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
+    result = result_or_404(access, pk, or_issued=True)
+    report = IssuedReport.objects.of(access.programme).filter(result=result).order_by("pk").last()
+    return _show(request, access, result, report)
+
+
+@member()
+def report_page(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
+    report = report_or_404(access, pk)
+    return _show(request, access, report.result, report)
+
+
+@member(EDITORS)
+@require_POST
+def compute_again(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
+    return redirect(recompute(result_or_404(access, pk), access.user))

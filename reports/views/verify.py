@@ -1,0 +1,52 @@
+"""Verifying a package by upload."""
+
+from django import forms
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from monitoring.core.access import member
+from monitoring.core.files import store_file
+from monitoring.core.models import Access
+from reports.checking import request_check
+from reports.frame import grouped
+from reports.models import PackageCheck
+from reports.package.verify import CHECKS, VERDICTS
+
+
+class UploadForm(forms.Form):
+    package = forms.FileField(
+        label=_("Verification package (ZIP)"), widget=forms.FileInput({"accept": ".zip"})
+    )
+
+
+def _checks(access: Access) -> QuerySet[PackageCheck]:
+    """A check is its author's own business."""
+    return PackageCheck.objects.filter(programme=access.programme, checked_by=access.user)
+
+
+@member()
+def upload(request: HttpRequest, access: Access) -> HttpResponse:
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    if form.is_valid():
+        sent = form.cleaned_data["package"]
+        return redirect(request_check(access, store_file(access.programme, access.user, sent.name, sent)))
+    recent = [(check, VERDICTS[check.outcome["verdict"]]) for check in _checks(access).order_by("-pk")[:10]]
+    return render(request, "reports/verify.html", {"form": form, "recent": recent})
+
+
+@member()
+def check(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
+    found = get_object_or_404(_checks(access), pk=pk)
+    outcome = found.outcome
+    context = {
+        "check": found,
+        "outcome": outcome,
+        "verdict": VERDICTS[outcome["verdict"]],
+        "steps": [(text, outcome["checks"].get(key)) for key, text in CHECKS.items()],
+        "report": found.report,
+        "same": bool(found.report and found.report.fingerprint == outcome["fingerprint"]),
+        "digest": grouped(outcome["digest"]),
+    }
+    return render(request, "reports/check.html", context)
