@@ -5,7 +5,7 @@ from typing import Any
 
 from monitoring.calculations import Calculation, Inputs, Workspace
 from monitoring.calculations.column_deployments import CLAUSE, TABLES, deployment_result, each_deployment
-from monitoring.methods.notes import Refusal, note
+from monitoring.methods.notes import Note, Refusal, note
 from monitoring.sheets.layouts.columns import TYPE
 from monitoring.sheets.spec import Column, Sheet
 from monitoring.text import Text
@@ -15,7 +15,7 @@ def tabulate(inputs: Inputs, progress: Callable[[float], None] | None = None) ->
     """Each row's `warnings` include those on its deployment. The setting `pathway` keeps one pathway."""
     data: dict[str, Any] = {"results": [], "totals": [], "warnings": []}
     pathway = inputs.settings.get("pathway")
-    refusals = []
+    refusals: list[Note] = []
     for done, (deployment, samples) in enumerate(each_deployment(inputs)):
         if progress:
             progress(done / len(inputs.tables["deployments"]))

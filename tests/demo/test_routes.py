@@ -35,10 +35,8 @@ def route_names(resolver, prefix="", namespace=""):
 def status(client, route, programme):
     url = reverse(route.name, args=[programme.pk, *route.args])
     with transaction.atomic():
-        if route.post is None:
-            reply = client.get(url, route.query)
-        else:
-            reply = client.post(url, route.post, query_params=route.query)
+        send = client.get if route.post is None else client.post
+        reply = send(url, route.post, query_params=route.query)
         transaction.set_rollback(True)
     return "login" if reply.status_code == 302 and reply.url.startswith("/login/") else reply.status_code
 

@@ -76,7 +76,8 @@ class Rows:
         return [form for key, form in self.forms.items() if key not in self.removed]
 
     def validate(self) -> bool:
-        return all([form.is_valid() for form in self.kept]) and not self.errors
+        invalid = [form for form in self.kept if not form.is_valid()]
+        return not invalid and not self.errors
 
     def has_changed(self) -> bool:
         return bool(self.removed) or any(form.instance.pk is None or form.has_changed() for form in self.kept)

@@ -3,7 +3,7 @@
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import timedelta
-from typing import Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar, cast
 
 from django.db import models
 from django.db.models.functions import Cast, Concat
@@ -84,7 +84,7 @@ class Part(Described):
         abstract = True
 
 
-R = TypeVar("R", bound="Record")
+R = TypeVar("R", bound=Described)
 
 
 class RecordQuerySet(models.QuerySet[R]):
@@ -93,13 +93,28 @@ class RecordQuerySet(models.QuerySet[R]):
         records = self.filter(programme=access.programme)
         if access.role != Role.VERIFIER:
             return records
-        if self.model.reviewed:
+        model = cast("type[Record]", self.model)
+        if model.reviewed:
             return records.approved()
-        ref = Concat(models.Value(f"{self.model.slug}:"), Cast(models.OuterRef("pk"), models.CharField()))
+        ref = Concat(models.Value(f"{model.slug}:"), Cast(models.OuterRef("pk"), models.CharField()))
         return records.filter(models.Exists(ResultSource.objects.filter(ref=ref)))
 
     def approved(self) -> Self:
         return self.filter(state=State.APPROVED)
+
+
+class RecordManager(models.Manager[R]):
+    def get_queryset(self) -> RecordQuerySet[R]:
+        return RecordQuerySet(self.model, using=self._db)
+
+    def filter(self, *args: Any, **kwargs: Any) -> RecordQuerySet[R]:
+        return self.get_queryset().filter(*args, **kwargs)
+
+    def visible_to(self, access: Access) -> RecordQuerySet[R]:
+        return self.get_queryset().visible_to(access)
+
+    def approved(self) -> RecordQuerySet[R]:
+        return self.get_queryset().approved()
 
 
 class Record(Described):
@@ -123,7 +138,7 @@ class Record(Described):
     review_reason = models.TextField(blank=True, editable=False)  # why it was returned or reopened
 
     history = HistoricalRecords(inherit=True, excluded_fields=BOOKKEEPING)
-    objects = RecordQuerySet.as_manager()
+    objects: ClassVar[RecordManager[Self]] = RecordManager()
 
     class Meta:
         abstract = True

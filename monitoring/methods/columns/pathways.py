@@ -133,7 +133,7 @@ def _of_range(span: Range, samples: Sequence[Sample], warnings: list[Note]) -> l
         else:
             needs = {"d13c_soil": d13c}
             if sample.type != CONTROL:
-                needs |= {"soc": soc, "density": density, "source": source and source.d13c}
+                needs |= {"soc": soc, "density": density, "source": source.d13c if source else None}
             missing = [name for name, value in needs.items() if value is None]
             warnings.append(
                 note("columns.incomplete", column=sample.column, top=top, bottom=bottom, missing=missing)
