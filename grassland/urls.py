@@ -1,10 +1,10 @@
 """Every route. All that belongs to a programme lies under /p/<programme>/."""
 
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from monitoring.core import urls as core
 
-programme = [
+programme: list[URLPattern | URLResolver] = [
     *core.programme_patterns,
     path("imports/", include("monitoring.core.imports.urls")),
     path("columns/", include("monitoring.columns.urls")),

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 from django import forms
 from django.forms.models import ModelChoiceField
+from django.utils.datastructures import MultiValueDict
 
 from monitoring.core.forms.fields import RecordField, form_field
 from monitoring.core.i18n import say
@@ -63,7 +64,7 @@ class DescribedForm(forms.ModelForm):
         return values
 
     def bind(self, data: Any, files: Any = None) -> None:
-        self.data, self.files, self.is_bound, self._errors = data, files or {}, True, None
+        self.data, self.files, self.is_bound, self._errors = data, files or MultiValueDict(), True, None
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]

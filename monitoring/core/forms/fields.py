@@ -127,30 +127,31 @@ class YesNoField(forms.NullBooleanField):
 
 def form_field(column: Column, required: bool = False, **kwargs: Any) -> forms.Field:
     """The field for a column, labelled in the active language."""
-    kwargs = {
+    options: dict[str, Any] = {
         "label": say(column),
         "help_text": say(column.help) if column.help else "",
         "required": required,
-    } | kwargs
+        **kwargs,
+    }
     if column.key in ("latitude", "longitude"):
-        return CoordinateField(column, **kwargs)
+        return CoordinateField(column, **options)
     if column.kind in ("number", "integer"):
-        return NumberField(column, **kwargs)
+        return NumberField(column, **options)
     if column.kind == "date":
-        return DayField(**kwargs)
+        return DayField(**options)
     if column.kind == "bool":
-        return YesNoField(**kwargs)
+        return YesNoField(**options)
     if column.kind == "choice":
-        return forms.ChoiceField(choices=[("", "—"), *choices_of(column)], **kwargs)
+        return forms.ChoiceField(choices=[("", "—"), *choices_of(column)], **options)
     widget = forms.Textarea({"rows": 2}) if column.max_length > 500 else QuickInput()
-    return forms.CharField(max_length=column.max_length, widget=widget, **kwargs)
+    return forms.CharField(max_length=column.max_length, widget=widget, **options)
 
 
 class RecordSelect(forms.Select):
     """Quick with thousands of options."""
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        records = self.choices.queryset  # type: ignore[union-attr]
+        records = self.choices.queryset  # type: ignore[attr-defined]
         if names := records.model.choice_fields:
             options = [
                 (pk, " ".join(map(str, filter(None, rest))))

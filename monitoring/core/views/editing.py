@@ -57,7 +57,7 @@ def record_form(
     if locked := _locked(record):
         if not form.is_bound:
             messages.warning(request, say(locked))
-            return redirect(record)
+            return redirect(form.instance)
         trouble = say(locked)
     elif (
         form.is_bound

@@ -130,7 +130,7 @@ def across_kinds(access: Access, condition: Q) -> QuerySet[Any]:
 
 
 def _load(access: Access, keys: Sequence[tuple[Any, str, int]]) -> list[Record]:
-    found = {}
+    found: dict[tuple[str, int], Record] = {}
     for slug in {slug for _at, slug, _pk in keys}:
         records = (
             KINDS[slug].records(access).select_related("updated_by").prefetch_related(*KINDS[slug].prefetch)
