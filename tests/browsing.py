@@ -103,9 +103,8 @@ class Live:
 
 
 @pytest.fixture
-def live(live_server, transactional_db, settings, new_page):
+def live(live_server, transactional_db, new_page):
     from grassland.celery import embedded_worker
 
-    settings.ALLOWED_HOSTS = ["localhost", "127.0.0.1"]
     with embedded_worker():
         yield Live(live_server.url, new_page)

@@ -61,7 +61,7 @@ class Table1(tables.Table):
         return words.layer(record.summary)
 
     def render_input_g_m2(self, value: float) -> str:
-        return f"{value:.1f}"
+        return f"{value:.2f}"
 
     def render_remarks(self, value: Mapping[str, Any]) -> str:
         return words.remarks(value, get_language())
