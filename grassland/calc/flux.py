@@ -15,6 +15,7 @@ from monitoring.calculations.flux.summary import summarise
 from monitoring.methods.flux.merging import DECISIONS
 from monitoring.methods.flux.screening import LIMIT_UMOL, STUCK_RUN
 from monitoring.methods.flux.series import seconds
+from monitoring.methods.notes import Refusal, note
 from monitoring.sheets.flux.vocabulary import FORMATS, ROLES
 from monitoring.sheets.layouts.flux import FILES, SETTINGS
 from monitoring.sheets.spec import Column
@@ -35,6 +36,27 @@ THRESHOLD = Text(
 RANGE = Text("; CSR at the 5–95% thresholds {}", "；5%～95% 阈值下的 CSR {}")
 PERIOD, INTERVAL = Text("Period", "时段"), Text("95% interval", "95% 置信区间")
 SHARES = (Text("Measured", "实测占比"), Text("Coverage", "覆盖率"))
+# The flags that answer a note. Notes themselves name none, since the pages show them too.
+FLAGS = {
+    "flux.conflicts": "--conflicts keep|replace|drop",
+    "flux.weather_only": "--column HEADER=nee",
+    "flux.no_flux_column": "--column HEADER=nee --column HEADER=timestamp",
+    "flux.no_time_column": "--column HEADER=timestamp",
+    "flux.too_many_chambers": "--column HEADER=chamber",
+    "flux.used_as_published": "--refill",
+    "flux.chambers_unstated": "--chambers transparent|dark",
+    "flux.no_threshold": "--ustar M/S",
+    "flux.decimal_mark": "--decimal point|comma",
+    "flux.date_order": "--date-order dmy|mdy",
+    "flux.no_unit": "--unit U",
+    "flux.unknown_unit": "--unit U, --column-unit HEADER=UNIT",
+    "flux.unit_disagrees": "--column-unit HEADER=UNIT",
+    "flux.driver_unit_unknown": "--column-unit HEADER=UNIT",
+    "flux.zone_written": "--shift HOURS",
+    "flux.clock_off": "--shift HOURS",
+    "flux.clock_implausible": "--shift HOURS",
+    "flux.stamps_look_like_starts": "--stamp start",
+}
 
 
 def _within(column: Column) -> Callable[[str], Any]:
@@ -126,12 +148,21 @@ def run(options: argparse.Namespace) -> dict[str, Any]:
     distinct = len({path.name for path in options.files}) == len(options.files)
     files = {path.name if distinct else str(path): path for path in options.files}
     tables = {"files": [{"file": name, **stated} for name in files], "exclusions": options.exclude}
-    analysis = analyse(Inputs(tables, settings, files))
+    try:
+        analysis = analyse(Inputs(tables, settings, files))
+    except Refusal as refusal:
+        first = refusal.notes[0]
+        if flags := FLAGS.get(first.values.get("cause", first.code)):
+            raise Refusal(*refusal.notes, note("flux.option", flags=flags)) from refusal
+        raise
     if options.series and analysis.processed:
         with options.series.open("wb") as stream:
             filled.write_table(filled.columns(analysis), stream)
     result = summarise(analysis)
     result["warnings"] = worded(result["warnings"], options.lang)
+    for warning in result["warnings"]:
+        if warning["code"] in FLAGS:
+            warning["message"] += f" ({FLAGS[warning['code']]})"
     return result if options.json or options.days else {**result, "days": []}
 
 

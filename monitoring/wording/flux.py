@@ -26,9 +26,8 @@ MESSAGES = {
     **flux_files.MESSAGES,
     "conflicts": Text(
         "{count} records are given twice with different values. Decide whether to keep the earlier value, "
-        "replace it or drop both (--conflicts keep, replace or drop).",
-        "有 {count} 条记录重复且数值不同。请决定保留先前的值、采用后来的值，还是都不采用"
-        "（--conflicts keep、replace 或 drop）。",
+        "replace it or drop both.",
+        "有 {count} 条记录重复且数值不同。请决定保留先前的值、采用后来的值，还是都不采用。",
     ),
     "conflict": Text(
         "{time}, {quantity:term}: {earlier:.6g} in {earlier_file}, {later:.6g} in {later_file}.",
@@ -57,9 +56,8 @@ MESSAGES = {
     ),
     "weather_only": Text(
         "Only weather was found, so there is nothing to sum. Add the flux file, or say which column is the "
-        "flux (--column HEADER=nee). Columns not used: {headers}.",
-        "只找到气象数据，无法累加。请一并提供通量文件，或指定哪一列是通量（--column 列名=nee）。"
-        "未使用的列：{headers}。",
+        "flux. Columns not used: {headers}.",
+        "只找到气象数据，无法累加。请一并提供通量文件，或指定哪一列是通量。未使用的列：{headers}。",
     ),
     "weather_elsewhen": Text(
         "The weather file does not overlap the flux records in time, so it was of no use. Check its dates.",
@@ -96,10 +94,11 @@ MESSAGES = {
         "有 {count} 条记录没有储存项，按原值使用。",
     ),
     "used_as_published": Text(
-        "{count} values were already processed by their publisher and are used as they are, with no screening "
-        "or u* filter. To process their measured values afresh, choose refill (--refill).",
+        "{count} values were already processed by their publisher and are used as they are, "
+        "with no screening "
+        "or u* filter. To process their measured values afresh, choose refill.",
         "有 {count} 个值已由发布方处理，按原样使用，不再筛选和作 u* 过滤。"
-        "如需用其中的实测值重新处理，请选择重新插补（--refill）。",
+        "如需用其中的实测值重新处理，请选择重新插补。",
     ),
     "no_ustar": Text(
         "Friction velocity (u*) is missing for {years}, so calm nights were not filtered. "
@@ -148,7 +147,8 @@ MESSAGES = {
         "请核对采集器时钟和时区，记录应使用当地标准时。",
     ),
     "no_annual_total": Text(
-        "{year} has no annual total: measured and filled records cover {percent:.1f}% of it. Gaps of more than "
+        "{year} has no annual total: measured and filled records cover {percent:.1f}% of it. "
+        "Gaps of more than "
         "60 days, and time before the first or after the last record, are not filled.",
         "{year} 年没有年总量：实测和插补记录只覆盖全年的 {percent:.1f}%。"
         "超过 60 天的缺测，以及首条记录之前、末条记录之后的时间不作插补。",
@@ -169,13 +169,14 @@ MESSAGES = {
         "暗箱测得的是呼吸，其总量为排放量，不是固碳速率。",
     ),
     "chambers_unstated": Text(
-        "No sequestration rate is given until you state that the chambers are transparent (--chambers "
-        "transparent). Dark chambers measure respiration alone.",
-        "须说明箱体为透明箱（--chambers transparent）才能给出固碳速率；暗箱只能测得呼吸。",
+        "No sequestration rate is given until you state that the chambers are transparent. "
+        "Dark chambers measure respiration alone.",
+        "须说明箱体为透明箱才能给出固碳速率；暗箱只能测得呼吸。",
     ),
     "one_chamber": Text("With one chamber, the interval is unknown.", "只有一个箱体，置信区间未知。"),
     "chambers_vary": Text(
-        "On {count} day(s), not all {chambers} chambers cover the whole day. Those days are the mean of the rest.",
+        "On {count} day(s), not all {chambers} chambers cover the whole day. "
+        "Those days are the mean of the rest.",
         "有 {count} 天不是全部 {chambers} 个箱体都覆盖全天，这些天取其余箱体的平均值。",
     ),
 }

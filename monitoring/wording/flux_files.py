@@ -3,6 +3,7 @@
 from monitoring.text import Text
 
 MESSAGES = {
+    "option": Text("Use {flags}", "请使用 {flags}"),
     "in_file": Text("{file}: {problem}", "{file}：{problem}"),
     "nothing_to_read": Text(
         "There is no table in this file. An archive must hold .csv, .txt, .dat or workbook files.",
@@ -14,14 +15,12 @@ MESSAGES = {
     ),
     "no_flux_column": Text(
         "No CO₂ flux or weather column was recognised among: {headers}. Say which columns hold the flux and "
-        "the time (--column HEADER=nee, --column HEADER=timestamp).",
-        "未能从这些列中识别出 CO₂ 通量或气象要素：{headers}。请指定通量列和时间列"
-        "（--column 列名=nee，--column 列名=timestamp）。",
+        "the time.",
+        "未能从这些列中识别出 CO₂ 通量或气象要素：{headers}。请指定通量列和时间列。",
     ),
     "no_time_column": Text(
-        "No date and time were recognised among: {headers}. Say which columns hold them "
-        "(--column HEADER=timestamp).",
-        "未能从这些列中识别出日期和时间：{headers}。请指定时间列（--column 列名=timestamp）。",
+        "No date and time were recognised among: {headers}. Say which columns hold them.",
+        "未能从这些列中识别出日期和时间：{headers}。请指定时间列。",
     ),
     "unknown_role": Text(
         "A column cannot be read as “{role}”. Choose one of: {roles}.",
@@ -51,39 +50,42 @@ MESSAGES = {
         "既不是数值，也不是已知的缺测标记。请更正或清空该单元格。",
     ),
     "decimal_mark": Text(
-        "The comma may be a decimal mark or separate thousands. State the decimal mark (--decimal).",
-        "无法判断逗号是小数点还是千位分隔符。请指定小数点符号（--decimal）。",
+        "The comma may be a decimal mark or separate thousands. State the decimal mark.",
+        "无法判断逗号是小数点还是千位分隔符。请指定小数点符号。",
     ),
     "bad_time": Text(
         "This is not a valid date or time. Write it like 2024-07-01 13:30, or delete the row.",
         "不是有效的日期或时间。请写成 2024-07-01 13:30 的形式，或删除该行。",
     ),
     "rounded_stamp": Text(
-        "A spreadsheet has rounded the time stamps, and their last digits are lost. Use the original file, or "
+        "A spreadsheet has rounded the time stamps, "
+        "and their last digits are lost. Use the original file, or "
         "format the column as a number without decimals before saving.",
-        "时间戳被电子表格改成了科学计数法，末几位已丢失。请使用原始文件，或在保存前把该列设为不带小数的数值格式。",
+        "时间戳被电子表格改成了科学计数法，末几位已丢失。请使用原始文件，"
+        "或在保存前把该列设为不带小数的数值格式。",
     ),
     "date_order": Text(
-        "Day and month could be either way round. State their order (--date-order dmy or mdy).",
-        "无法判断日和月的先后。请指定日期顺序（--date-order dmy 或 mdy）。",
+        "Day and month could be either way round. State their order.",
+        "无法判断日和月的先后。请指定日期顺序。",
     ),
     "far_time": Text(
         "The records span more than 50 years. Look for a mistyped year or a reset clock.",
         "记录跨越 50 年以上。请检查年份是否写错，或时钟是否曾被重置。",
     ),
     "bad_step": Text(
-        "Records are {step_min} min apart. The step must be from {low} to {high} min and divide a day evenly. "
+        "Records are {step_min} min apart. "
+        "The step must be from {low} to {high} min and divide a day evenly. "
         "Use the half-hourly or hourly file, and check the time columns.",
         "记录间隔为 {step_min} min。间隔应在 {low}～{high} min 之间且能整除一天。"
         "请使用半小时或小时数据，并核对时间列。",
     ),
     "no_unit": Text(
-        "The file does not give the unit of the flux, and it is never guessed. State it (--unit): {units}.",
-        "文件没有给出通量单位，系统不作猜测。请指定单位（--unit）：{units}。",
+        "The file does not give the unit of the flux, and it is never guessed. State it: {units}.",
+        "文件没有给出通量单位，系统不作猜测。请指定单位：{units}。",
     ),
     "unknown_unit": Text(
-        "The unit “{unit}” is unknown or ambiguous. State one of these (--unit, --column-unit): {units}.",
-        "单位“{unit}”无法识别或有歧义。请从中指定（--unit、--column-unit）：{units}。",
+        "The unit “{unit}” is unknown or ambiguous. State one of these: {units}.",
+        "单位“{unit}”无法识别或有歧义。请从中指定：{units}。",
     ),
     # Notes on a file that was read
     "passed_over": Text(
@@ -95,27 +97,30 @@ MESSAGES = {
         "{file}：最后一行（第 {row} 行）不完整，未读取。",
     ),
     "short_rows": Text(
-        "{file}: {count} row(s), first row {row}, have fewer cells than the rest. The last ones count as missing.",
+        "{file}: {count} row(s), first row {row}, have fewer cells than the rest. "
+        "The last ones count as missing.",
         "{file}：有 {count} 行（首见第 {row} 行）的单元格少于其他行，行末缺少的按缺测处理。",
     ),
     "zone_written": Text(
         "{file}: times are marked {zone} and were taken as written. If that is not local standard time, "
-        "state a clock correction (--shift).",
-        "{file}：时间带有时区标记 {zone}，已按所写时刻读取。若不是当地标准时，请填写时钟校正（--shift）。",
+        "state a clock correction.",
+        "{file}：时间带有时区标记 {zone}，已按所写时刻读取。若不是当地标准时，请填写时钟校正。",
     ),
     "step_assumed": Text(
         "{file}: one time alone does not show the step. 30 min was assumed.",
         "{file}：只有一个时间，无法判断记录间隔，按 30 min 处理。",
     ),
     "stamps_look_like_starts": Text(
-        "{file}: times were taken as the end of each record, but they begin at 00:00 and stop one step before "
-        "midnight. If they mark the start, say so (--stamp start).",
-        "{file}：时间按时段结束读取，但它们始于 00:00、止于午夜前一个间隔。若表示时段开始，请注明（--stamp start）。",
+        "{file}: times were taken as the end of each record, "
+        "but they begin at 00:00 and stop one step before "
+        "midnight. If they mark the start, say so.",
+        "{file}：时间按时段结束读取，但它们始于 00:00、止于午夜前一个间隔。若表示时段开始，请注明。",
     ),
     "odd_durations": Text(
         "{file}: {count} record(s), first row {row}, do not last {step_min} min. Each was taken for the "
         "{step_min} min before its end.",
-        "{file}：有 {count} 条记录（首见第 {row} 行）的时长不是 {step_min} min，均按结束前的 {step_min} min 计。",
+        "{file}：有 {count} 条记录（首见第 {row} 行）的时长不是 {step_min} min，"
+        "均按结束前的 {step_min} min 计。",
     ),
     "off_grid": Text(
         "{file}: {count} record(s), first row {row}, fall between the regular times and were moved to the "
@@ -134,21 +139,22 @@ MESSAGES = {
     "no_fill_flag": Text(
         "{file}: “{column}” is a filled series but its QC column is absent, so filled values count as "
         "measured and the measured share is too high. Use the file with that column.",
-        "{file}：“{column}”是已插补的序列，但缺少对应的 QC 列，插补值被算作实测，实测占比偏高。请使用带该列的文件。",
+        "{file}：“{column}”是已插补的序列，但缺少对应的 QC 列，"
+        "插补值被算作实测，实测占比偏高。请使用带该列的文件。",
     ),
     "unit_disagrees": Text(
         "{file}: “{column}” is marked {written}, which was used instead of the stated {stated}. "
-        "To overrule the file, state the unit for that column (--column-unit).",
+        "To overrule the file, state the unit for that column.",
         "{file}：“{column}”列标注的单位是 {written}，已按此读取，而非指定的 {stated}。"
-        "如需改用，请为该列单独指定单位（--column-unit）。",
+        "如需改用，请为该列单独指定单位。",
     ),
     "unit_inferred": Text(
         "{file}: the values of “{column}” are only possible in {unit}, and were read so.",
         "{file}：“{column}”列的数值只可能以 {unit} 为单位，已按此读取。",
     ),
     "driver_unit_unknown": Text(
-        "{file}: “{column}” was not used because its unit is unknown. State one of: {units} (--column-unit).",
-        "{file}：“{column}”列单位不明，未使用。请指定单位（--column-unit）：{units}。",
+        "{file}: “{column}” was not used because its unit is unknown. State one of: {units}.",
+        "{file}：“{column}”列单位不明，未使用。请指定单位：{units}。",
     ),
     "impossible_driver": Text(
         "{file}: {count} impossible value(s) of “{column}” were taken as missing.",

@@ -26,7 +26,8 @@ CALCULATION = Calculation(
     "flux",
     Text("Sequestration rate by direct measurement", "草地固碳速率（直接测量法）"),
     Text(
-        "Code of practice for monitoring of grassland carbon sequestration rate (Inner Mongolia), 4.1, Table 1",
+        "Code of practice for monitoring of grassland carbon sequestration rate (Inner Mongolia), "
+        "4.1, Table 1",
         "《草地固碳速率监测技术规程》（内蒙古）4.1、表 1",
     ),
     {"files": FILES, "exclusions": EXCLUSIONS},

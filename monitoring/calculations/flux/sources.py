@@ -43,7 +43,12 @@ def read(row: Mapping[str, Any], path: Path, chambers: bool) -> list[Read]:
     except SheetErrors as errors:
         raise Refusal(
             *(
-                note("flux.in_file", file=row["file"], problem={k: locate(problem, k) for k in ("en", "zh")})
+                note(
+                    "flux.in_file",
+                    file=row["file"],
+                    cause=problem.note.code,
+                    problem={language: locate(problem, language) for language in ("en", "zh")},
+                )
                 for problem in errors.problems
             )
         ) from errors

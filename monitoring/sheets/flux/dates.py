@@ -19,6 +19,7 @@ _CLOCK = re.compile(
 )
 _DIGITS = re.compile(r"(\d{8}|\d{4}-\d\d-\d\d)[ T_]?(\d\d)(\d\d)?(\d\d)?(?:[.,]0*)?")
 _NUMBER = re.compile(r"\d{5}(?:[.,]\d+)?|\d[.,]\d+[eE]\+?\d+")
+_GROUPED = re.compile(r"\d{3}(?:[,. ']\d{3}){3}")
 _SHORT_YEAR_FIRST = re.compile(r"\d\d[-/.]\d\d?[-/.]\d\d?")
 
 
@@ -59,7 +60,9 @@ def _split(cell: Cell, epoch: datetime) -> tuple[str, float, str]:
     if isinstance(cell, datetime):
         return cell.date().isoformat(), (cell - datetime.combine(cell, time())).total_seconds(), ""
     text = plain(cell if isinstance(cell, str) else shown(cell))[:60].strip("'\"")
-    if _NUMBER.fullmatch(text):
+    if _GROUPED.fullmatch(text):
+        text = re.sub(r"\D", "", text)
+    elif _NUMBER.fullmatch(text):
         value = float(text.replace(",", "."))
         if value < 100_000:  # a spreadsheet's day number
             return (epoch + timedelta(int(value))).date().isoformat(), value % 1 * DAY_S, ""
@@ -144,7 +147,7 @@ def moments(
 
 
 def times_of_day(cells: Sequence[Cell], hours: bool) -> Floats:
-    """Clock times, or bare numbers: hours, HHMM, HHMMSS or (unless `hours`) a spreadsheet's share of a day."""
+    """Clock times, or bare numbers: hours, HHMM, HHMMSS or (unless `hours`) a share of a day."""
     clock: dict[Cell, float] = {}
     bare: dict[Cell, float] = {}
     for cell in set(cells):

@@ -19,9 +19,9 @@ FLUX_UNITS = {
 }
 
 _WORDS = {
-    "微摩尔": "umol", "毫克": "mg", "克": "g", "二氧化碳": "co2", "碳": "c", "平方米": "m2", "半小时": "30min",
-    "小时": "h", "秒": "s", "天": "d", "每": "", "摄氏度": "c", "瓦": "w", "米": "m", "千帕": "kpa", "百帕": "hpa",
-    "μ": "u", "micro": "u", "per": "", "moles": "mol", "mole": "mol",
+    "微摩尔": "umol", "毫克": "mg", "克": "g", "二氧化碳": "co2", "碳": "c", "平方米": "m2",
+    "半小时": "30min", "小时": "h", "秒": "s", "天": "d", "每": "", "摄氏度": "c", "瓦": "w", "米": "m",
+    "千帕": "kpa", "百帕": "hpa", "μ": "u", "micro": "u", "per": "", "moles": "mol", "mole": "mol",
 }  # fmt: skip
 _WORD = re.compile("|".join(_WORDS))
 # µ after a trip through the wrong code page, which may swallow the m too

@@ -36,7 +36,7 @@ ROLES = {
 
 # Names as `parse_header` reduces them. Where a file has several for one role, the earlier is preferred.
 _NAMES = {
-    "timestamp": "timestamp datetime dateiv ivdate csrtimestampmid timestamp1 tmstamp 日期时间 时间戳 观测时间",
+    "timestamp": "timestamp datetime dateiv ivdate csrtimestampmid tmstamp 日期时间 时间戳 观测时间",
     "end": "timestampend csrtimestampend timeend endtime datetimeend 结束时间",
     "start": "timestampstart csrtimestampbegin timestart starttime datetimestart 开始时间",
     "date": "date 日期 观测日期",
@@ -50,7 +50,8 @@ _NAMES = {
     "second": "second sec 秒",
     "chamber": "csrport port chamber chamberid collar 箱号 通道 端口 label",
     "nee": "neevutref neecutref neevutustar50 neecutustar50 co2flux fc fcmolar fcmass fcwpl fcirga nee neepi "
-    "csrfluxco2 csrflux expflux fco2dry fco2 linflux neeorig 净生态系统碳交换 净生态系统碳交换量 净生态系统交换量 "
+    "csrfluxco2 csrflux expflux fco2dry fco2 linflux neeorig "
+    "净生态系统碳交换 净生态系统碳交换量 净生态系统交换量 "
     "净生态系统co2交换量 co2通量 二氧化碳通量 碳通量",
     "flag": "qcco2flux fcssitctest fcqc fcqcgrade qcfc qcnee csrerror 质量标志",
     "storage": "co2strg sc scsingle fcstorage 储存项",
