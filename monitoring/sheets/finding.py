@@ -48,7 +48,7 @@ class Field:
 
 
 def _text(cells: Sequence[Cell], position: int) -> str:
-    return " ".join(shown(cells[position])[:200].split()) if position < len(cells) else ""
+    return " ".join(shown(cells[position])[:200].replace("\0", "").split()) if position < len(cells) else ""
 
 
 def _headers(block: Sequence[Line], words: Vocabulary) -> dict[int, Header]:

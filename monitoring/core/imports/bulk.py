@@ -1,14 +1,17 @@
 """Write many rows with their history, in a few statements."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
-from django.db import connections, router
+from django.db import connections, models, router
 from django.db.models import Model
 from django.utils import timezone
 
 from monitoring.core.models import User
 from monitoring.core.staleness import batches
+
+_AS_THEY_ARE = (models.CharField, models.TextField, models.FloatField, models.BooleanField)
 
 
 def _connection(model: type[Model]) -> Any:
@@ -33,47 +36,75 @@ def _copy_to_history(model: Any, instances: Sequence[Model], change: str, user: 
             )
 
 
+def _column(field: Any, instances: Sequence[Model], connection: Any, adding: bool) -> list[Any]:
+    """One field of every instance, as the database takes it."""
+    name = field.attname
+    if field.is_relation:
+        for instance in instances:
+            # A parent had no id yet when it was linked.
+            if vars(instance)[name] is None and (parent := field.get_cached_value(instance, None)):
+                vars(instance)[name] = parent.pk
+    if field.is_relation or type(field) in _AS_THEY_ARE:
+        return [vars(instance)[name] for instance in instances]
+    values = (field.pre_save(instance, adding) for instance in instances)
+    column, last, prepared = [], object(), None
+    for value in values:
+        if value != last:
+            last, prepared = value, field.get_db_prep_save(value, connection)
+        column.append(prepared)
+    return column
+
+
+def _insert(model: Any, columns: Sequence[str], rows: Iterable[Sequence[Any]], returning: bool) -> list[int]:
+    connection = _connection(model)
+    quote = connection.ops.quote_name
+    start = f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) VALUES "
+    places = f"({', '.join(['%s'] * len(columns))})"
+    ids: list[int] = []
+    with connection.cursor() as cursor:
+        for batch in batches(rows, 990 // len(columns)):
+            statement = start + ", ".join([places] * len(batch)) + (" RETURNING id" if returning else "")
+            cursor.execute(statement, list(chain.from_iterable(batch)))
+            if returning:
+                ids += sorted(row[0] for row in cursor.fetchall())  # ids rise in the order of the rows
+    return ids
+
+
 def create(model: Any, instances: Sequence[Model], user: User) -> None:
-    model._default_manager.bulk_create(instances, batch_size=1000)
+    """As `bulk_create`, which spends nine tenths of its time compiling each value on its own."""
+    connection = _connection(model)
+    fields = [field for field in model._meta.concrete_fields if not field.primary_key]
+    columns = [_column(field, instances, connection, True) for field in fields]
+    if connection.features.can_return_rows_from_bulk_insert:
+        ids = _insert(model, [field.column for field in fields], zip(*columns, strict=True), True)
+        for instance, pk in zip(instances, ids, strict=True):
+            instance.pk, instance._state.adding, instance._state.db = pk, False, connection.alias
+    else:  # SQLite before 3.35
+        for instance in instances:
+            instance.save_without_historical_record()  # type: ignore[attr-defined]
     _copy_to_history(model, instances, "+", user)
 
 
 def update(model: Any, instances: Sequence[Model], names: Sequence[str], user: User) -> None:
-    """One prepared statement, since the time of `bulk_update` grows with the square of its batch."""
+    """One prepared statement, where `bulk_update` would build a CASE for every value."""
     if not instances:
         return
     connection = _connection(model)
     quote = connection.ops.quote_name
     fields = [model._meta.get_field(name) for name in names]
-
-    def stored(instance: Model, field: Any) -> Any:
-        value = getattr(instance, field.attname)
-        if value is None and field.is_relation and (parent := getattr(instance, field.name)):
-            value = parent.pk  # it had none when it was linked
-        return field.get_db_prep_save(value, connection)
-
+    columns = [_column(field, instances, connection, False) for field in fields]
     assignments = ", ".join(f"{quote(field.column)} = %s" for field in fields)
     with connection.cursor() as cursor:
         cursor.executemany(
             f"UPDATE {quote(model._meta.db_table)} SET {assignments} WHERE id = %s",
-            [[*(stored(instance, field) for field in fields), instance.pk] for instance in instances],
+            list(zip(*columns, (instance.pk for instance in instances), strict=True)),
         )
     _copy_to_history(model, instances, "~", user)
 
 
 def insert(pattern: Model, names: Sequence[str], rows: Iterable[Sequence[str | int]]) -> None:
     """Rows that equal `pattern` but for the named fields."""
-    meta = pattern._meta
-    connection = _connection(type(pattern))
-    quote = connection.ops.quote_name
-    fixed = [field for field in meta.concrete_fields if not field.primary_key and field.name not in names]
-    same = [field.get_db_prep_save(getattr(pattern, field.attname), connection) for field in fixed]
-    columns = [*names, *(str(field.column) for field in fixed)]
-    places = f"({', '.join(['%s'] * len(columns))})"
-    with connection.cursor() as cursor:
-        for batch in batches(rows, 900 // len(columns)):
-            cursor.execute(
-                f"INSERT INTO {quote(meta.db_table)} ({', '.join(map(quote, columns))})"
-                f" VALUES {', '.join([places] * len(batch))}",
-                [value for row in batch for value in (*row, *same)],
-            )
+    model = type(pattern)
+    fixed = [f for f in model._meta.concrete_fields if not f.primary_key and f.name not in names]
+    same = [_column(field, [pattern], _connection(model), True)[0] for field in fixed]
+    _insert(model, [*names, *(str(field.column) for field in fixed)], ((*row, *same) for row in rows), False)

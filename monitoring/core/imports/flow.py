@@ -1,5 +1,7 @@
 """The steps of an import. Each runs in the request for a small file and as a job for a large one."""
 
+import hashlib
+import json
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -77,6 +79,10 @@ def _read(path: Path, grids: list[Grid], importer: Importer, options: ReadOption
     return read_sheets(path, importer.sheets, options, optional)
 
 
+def _digest(upload: Import, plan: Plan) -> str:
+    return hashlib.sha256(json.dumps([upload.options, plan.digest], sort_keys=True).encode()).hexdigest()
+
+
 def _plan(upload: Import, access: Access, progress: Progress) -> Plan | None:
     """Read the file against the stored data, and set the upload's state and preview to match."""
     importer = IMPORTERS[upload.importer]
@@ -96,7 +102,7 @@ def _plan(upload: Import, access: Access, progress: Progress) -> Plan | None:
         upload.state, upload.digest = Import.State.REFUSED, ""
         upload.preview = previews.of_refusal(SheetErrors(errors.problems, readings), grids)
         return None
-    upload.state, upload.digest = Import.State.READY, plan.digest
+    upload.state, upload.digest = Import.State.READY, _digest(upload, plan)
     upload.preview = previews.of_plan(plan, importer, tables, grids)
     return plan
 

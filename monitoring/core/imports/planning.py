@@ -25,6 +25,7 @@ class Entry:
     new: bool
     given: dict[str, Row] = field(default_factory=dict)  # field → the row that first gave it
     before: dict[str, Any] = field(default_factory=dict)
+    first: tuple[Any, ...] = ()  # all that the first row gave
 
     @property
     def action(self) -> str:
@@ -126,9 +127,10 @@ class Plan:
         entry = stage.entries.get(id(instance))
         if entry is None:
             entry = stage.entries[id(instance)] = Entry(instance, row, new)
-        if new or resource.updates:
-            for name, source in resource.sources.items():
-                value = values.get(source)
+        given = tuple(map(values.get, resource.sources.values()))
+        if (new or resource.updates) and given != entry.first:  # a parent's values repeat on every row
+            entry.first = entry.first or given
+            for name, value in zip(resource.sources, given, strict=True):
                 if value is not None and value != "":
                     self._set(
                         stage, entry, row, name, value.replace("\0", "") if type(value) is str else value
@@ -144,8 +146,7 @@ class Plan:
         if first:
             entry.given[name] = row
         if name in resource.links:
-            same = resource.stored_token(instance, name) == token(value)
-            if same or (first and entry.new):
+            if (first and entry.new) or resource.stored_token(instance, name) == token(value):
                 setattr(instance, name, value)  # the plan's copy, with its changes
                 return
         elif first and entry.new:
@@ -190,7 +191,7 @@ class Plan:
 
     @property
     def digest(self) -> str:
-        """Equal for two plans of one file only if they write the same values over the same values."""
+        """Equal for two plans of one table only if they add the same rows and change the same values."""
         digest = hashlib.sha256()
         for index, stage in enumerate(self.stages):
             for entry in stage.touched():
@@ -198,8 +199,9 @@ class Plan:
                     (name, _mark(old), _mark(getattr(entry.instance, name)))
                     for name, old in entry.before.items()
                 ]
-                given = [_mark(getattr(entry.instance, name)) for name in entry.given] if entry.new else []
-                digest.update(repr((index, entry.row.number, entry.instance.pk, changes, given)).encode())
+                digest.update(
+                    repr((index, entry.row.sheet, entry.row.number, entry.instance.pk, changes)).encode()
+                )
         return digest.hexdigest()
 
 

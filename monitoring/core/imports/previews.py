@@ -1,6 +1,7 @@
 """A plan or a refusal as JSON in no language, for the preview page."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
@@ -24,7 +25,8 @@ _YES_NO = {True: Text("yes", "是"), False: Text("no", "否")}
 
 def _storable(preview: dict[str, Any]) -> dict[str, Any]:
     text = json.dumps({"version": VERSION, **preview}, default=str)
-    return dict(json.loads(text.replace("\\u0000", "\\ufffd")))  # PostgreSQL's JSON has no NUL
+    # PostgreSQL's JSON has no NUL.
+    return dict(json.loads(re.sub(r"\\(?:u0000|.)", lambda e: e[0].replace("u0000", "ufffd"), text)))
 
 
 def problem_json(problem: Problem) -> dict[str, Any]:

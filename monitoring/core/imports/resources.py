@@ -72,6 +72,7 @@ class SheetResource(ModelResource):
             if (name in listed if listed else key in sheet.by_key) or name in self.columns
         }
         self.sources: dict[str, Any] = {**self.links, **{name: keys[name] for name in self.fields}}
+        self.needed = [f.name for f in self.model._meta.concrete_fields if f.editable and not f.blank]
         self.changed_fields: set[str] = set()
         self.rows: Sequence[Values] = ()  # every row that applies, for hooks that need to look around
         self.loader = Loader(self, {})
@@ -105,7 +106,7 @@ class SheetResource(ModelResource):
 
     def init_instance(self, row: Values | None = None) -> Any:
         """A new instance with its defaults. The row's values are set on it afterwards."""
-        return self.model(programme=self.access.programme) if not self.owner_path else self.model()
+        return self.model() if self.owner_path else self.model(programme=self.access.programme)
 
     def complete(self, instance: Any, row: Values) -> None:
         """Set what a new instance derives from its other fields, such as a code."""
@@ -170,11 +171,10 @@ class SheetResource(ModelResource):
 
     def unfilled(self, instance: Any) -> Iterator[tuple[str, Note]]:
         """What the model needs and the row does not give."""
-        for field in self.model._meta.concrete_fields:
-            if field.editable and not field.blank and self.stored_token(instance, field.name) is None:
-                column = self.sheet.by_key.get(self.key_of(field.name))
-                name = column.name._asdict() if column else field.name
-                yield field.name, note("imports.needed", name=name)
+        for name in self.needed:
+            if getattr(instance, name, None) in (None, ""):
+                column = self.sheet.by_key.get(self.key_of(name))
+                yield name, note("imports.needed", name=column.name._asdict() if column else name)
 
     def get_bulk_update_fields(self) -> list[str]:
         return sorted(self.changed_fields)

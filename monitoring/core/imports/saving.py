@@ -52,8 +52,10 @@ def _save(plan: Plan, original: StoredFile) -> None:
     records = list(plan.records.values())
     stored = [record for record in records if record.pk]
     _advance(stored, user)
+    now = timezone.now()
     for record in records:
         if not record.pk:
+            record.created_at = record.updated_at = now
             record.created_by_id = record.updated_by_id = user.pk
             record.authors = [user.pk]
     # The history page gives each change to the last event before it, so the event is dated first.
