@@ -126,7 +126,7 @@ def run(options: argparse.Namespace) -> dict[str, Any]:
         "columns": json.dumps(reading.columns),
         "units": json.dumps(reading.units),
         "unit": options.unit,
-        "stamp": options.stamp,
+        "stamp_marks": options.stamp,
         "shift_h": options.shift,
         "decision": options.conflicts,
     }

@@ -22,8 +22,99 @@ TERMS = {
     "publisher_filled": Text("filled by the publisher", "发布方的插补值"),
 }
 
+SCALES = {
+    "years": Text("Year", "年"),
+    "seasons": Text("Season", "季节"),
+    "months": Text("Month", "月"),
+    "days": Text("Day", "日"),
+}
+TABLE_1 = {
+    "nee_g_c_m2": Text("NEE (g C/m²)", "NEE (g C/m²)"),
+    "csr_g_c_m2": Text("CSR (g C/m²)", "CSR (g C/m²)"),
+    "nee_g_co2_m2": Text("NEE (g CO₂/m²)", "NEE (g CO₂/m²)"),
+    "csr_g_co2_m2": Text("CSR (g CO₂/m²)", "CSR (g CO₂/m²)"),
+    "efflux_g_c_m2": Text("Efflux (g C/m²)", "排放量 (g C/m²)"),
+    "measured_share": Text("Measured share", "实测占比"),
+    "coverage": Text("Coverage", "覆盖率"),
+}
+_SEASONS = {
+    "MAM": Text("Mar–May {year}", "{year} 年 3—5 月"),
+    "JJA": Text("Jun–Aug {year}", "{year} 年 6—8 月"),
+    "SON": Text("Sep–Nov {year}", "{year} 年 9—11 月"),
+    "DJF": Text("Dec {before}–Feb {year}", "{before} 年 12 月—次年 2 月"),
+}
+
+
+def season_name(label: str) -> Text:
+    """`2024-DJF` in words."""
+    year, season = label.split("-")
+    return Text(*(words.format(year=year, before=int(year) - 1) for words in _SEASONS[season]))
+
+
 MESSAGES = {
     **flux_files.MESSAGES,
+    "nothing_done": Text("Tick what was done, or describe it here.", "请勾选完成的工作，或在此说明。"),
+    "system_fixed": Text(
+        "The station already has data files, "
+        "so it cannot change between tower and chambers. Add a new station.",
+        "本站已有数据文件，不能在涡度相关和箱式之间更改。请新建观测站。",
+    ),
+    "threshold_needed": Text(
+        "Enter the threshold, or choose another filter.", "请填写阈值，或改选其他过滤方式。"
+    ),
+    "threshold_unused": Text(
+        "A threshold applies only with “Use a stated threshold”. Choose that, or empty this field.",
+        "只有选择“使用指定阈值”时阈值才起作用。请改选该项，或清空此栏。",
+    ),
+    "period_order": Text("The end must come after the start.", "结束时间必须晚于开始时间。"),
+    "period_elsewhen": Text(
+        "This period lies outside {year}. Check the dates.", "该时段不在 {year} 年内，请核对日期。"
+    ),
+    "no_flux_files": Text("Upload a file with this year's fluxes.", "请上传含有本年通量的数据文件。"),
+    "not_processed": Text(
+        "The figures are not yet up to date with the files and settings. Wait for the processing to finish, "
+        "or correct what stopped it.",
+        "结果尚未按最新的文件和设置更新。请等待处理完成；若处理未完成，请先排除原因。",
+    ),
+    "file_locked": Text(
+        "This file is part of {years}, which is submitted or approved. Withdraw or reopen that year first.",
+        "该文件已用于 {years} 年的数据集，且该年已提交或已批准。请先撤回或重新打开该年。",
+    ),
+    "year_held": Text(
+        "{years} is submitted or approved, so this file's new values for it were not added. "
+        "Withdraw or reopen that year, then merge the file again.",
+        "{years} 年的数据集已提交或已批准，本文件中该年的新数据未合并。"
+        "请撤回或重新打开该年，再重新合并本文件。",
+    ),
+    "read_like": Text(
+        "The file has the same columns as {file}, so the reading settings of that file were used.",
+        "本文件的列与 {file} 相同，已沿用该文件的读取设置。",
+    ),
+    "weather_file": Text(
+        "No flux column was found, so the file was merged as weather. "
+        "If it has one, choose it in the reading "
+        "settings.",
+        "未找到通量列，本文件按气象数据合并。如果其中有通量列，请在读取设置中指定。",
+    ),
+    "empty_values": Text(
+        "Every value in the file is missing. Check the file.", "文件中的值全部缺测，请核对文件。"
+    ),
+    "future_records": Text(
+        "The file has fluxes up to {time}, which is in the future. Check the logger's clock and the order of "
+        "day and month.",
+        "文件中的通量记录到 {time}，晚于当前时间。请核对采集器时钟和日期顺序。",
+    ),
+    "bad_upload": Text(
+        "{file} is empty or larger than {limit_mb} MB. Check the file; zip a large one or split it by year.",
+        "{file} 是空文件或超过 {limit_mb} MB。请核对文件；大文件可压缩或按年份拆分。",
+    ),
+    "column_twice": Text("This column is already chosen for something else.", "该列已被指定为其他要素。"),
+    "no_calibration": Text(
+        "The maintenance log shows no calibration of the gas analyser in this year. "
+        "The standard asks for one "
+        "a year.",
+        "维护记录中没有本年度红外分析仪的标定记录；规程要求每年标定一次。",
+    ),
     "conflicts": Text(
         "{count} records are given twice with different values. Decide whether to keep the earlier value, "
         "replace it or drop both.",

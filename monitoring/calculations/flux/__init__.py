@@ -3,14 +3,20 @@
 `Inputs.files` holds the logger files by the names in the table `files`, whose order is the order of merging.
 """
 
+from dataclasses import replace
 from typing import Any
 
 from monitoring.calculations import Calculation, Inputs, Workspace
 from monitoring.calculations.flux import filled
 from monitoring.calculations.flux.analysis import analyse
 from monitoring.calculations.flux.summary import summarise
+from monitoring.sheets.layouts.common import RECORD
 from monitoring.sheets.layouts.flux import EXCLUSIONS, FILES, SETTINGS
+from monitoring.sheets.layouts.stations import MAINTENANCE
 from monitoring.text import Text
+
+# The year's maintenance enters no figure. It is frozen with the result as evidence.
+LOG = replace(MAINTENANCE, columns=(*MAINTENANCE.columns[1:], RECORD))
 
 
 def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
@@ -30,7 +36,7 @@ CALCULATION = Calculation(
         "4.1, Table 1",
         "《草地固碳速率监测技术规程》（内蒙古）4.1、表 1",
     ),
-    {"files": FILES, "exclusions": EXCLUSIONS},
+    {"files": FILES, "exclusions": EXCLUSIONS, "maintenance": LOG},
     run,
     SETTINGS,
 )

@@ -1,7 +1,7 @@
 """The filled series, record by record: as a table for people and as arrays for the pages."""
 
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 
@@ -17,7 +17,6 @@ FORMAT_VERSION = 1
 
 Columns = dict[str, np.ndarray]
 _DRIVERS = {"ustar": "ustar_m_s", "rg": "rg_w_m2", "tair": "tair_c", "vpd": "vpd_hpa"}
-_DRAWN = ("time_end", "duration_s", "chamber", "nee_read_umol", "removed", "nee_umol", "quality")
 
 
 def columns(analysis: Analysis) -> Columns:
@@ -45,12 +44,17 @@ def columns(analysis: Analysis) -> Columns:
 
 
 def save(series: Columns, path: Path) -> None:
-    np.savez_compressed(path, version=FORMAT_VERSION, **{key: series[key] for key in _DRAWN})  # type: ignore[arg-type]
+    """Only the filled flux, which is summed, needs double precision."""
+    arrays: dict[str, Any] = {
+        key: values.astype(np.float32) if values.dtype.kind == "f" and key != "nee_umol" else values
+        for key, values in series.items()
+    }
+    np.savez_compressed(path, version=FORMAT_VERSION, **arrays)
 
 
 def load(source: Path | IO[bytes]) -> Columns:
     with np.load(source, allow_pickle=False) as arrays:
-        return {key: arrays[key] for key in _DRAWN}
+        return {key: arrays[key] for key in arrays.files if key != "version"}
 
 
 def write_table(series: Columns, stream: IO[bytes]) -> None:
@@ -63,6 +67,8 @@ def write_table(series: Columns, stream: IO[bytes]) -> None:
             cells[key] = [names[code] or None for code in values.tolist()]
         elif key in ("quality", "fill_window_days"):
             cells[key] = [None if value < 0 else value for value in values.tolist()]
+        elif values.dtype == np.float32:
+            cells[key] = values.astype(str).astype(float).tolist()
         elif values.dtype.kind == "f":
             cells[key] = values.round(10).tolist()
         elif key != "chamber" or values[0]:

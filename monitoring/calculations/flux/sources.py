@@ -31,7 +31,7 @@ class Read:
 
 
 def options_of(row: Mapping[str, Any], chambers: bool) -> FluxOptions:
-    texts = ("worksheet", "encoding", "date_order", "decimal", "unit", "stamp")
+    texts = ("worksheet", "encoding", "date_order", "decimal", "unit", "stamp_marks")
     stated: dict[str, Any] = {key: row.get(key) or "" for key in texts}
     stated |= {key: json.loads(row.get(key) or "{}") for key in ("columns", "units")}
     return FluxOptions(**stated, shift_h=row.get("shift_h") or 0, chambers=chambers)

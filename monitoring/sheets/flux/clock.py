@@ -150,7 +150,7 @@ def record_times(
         limits = FLUX_STEPS_MIN if has_flux else WEATHER_STEPS_MIN
         if not limits[0] * 60 <= step <= limits[1] * 60 or DAY_S % step:
             raise _bad_step(layout, step, limits)
-        marks = clock[0] if clock[0] in ("start", "end") else options.stamp
+        marks = clock[0] if clock[0] in ("start", "end") else options.stamp_marks
         if not marks and time.min() % DAY_S == 0 and (time.max() + step) % DAY_S == 0:
             layout.notes.append(note("flux.stamps_look_like_starts"))
         time += {"start": step, "middle": step // 2}.get(marks, 0)

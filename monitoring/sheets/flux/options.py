@@ -10,6 +10,6 @@ class FluxOptions(ReadOptions):
     """`columns` maps a header to a key of `vocabulary.ROLES`. A unit in `units` overrules the file's own."""
 
     unit: str = ""  # of the flux, where the file does not give it
-    stamp: str = ""  # what a lone time column marks: "end" (the default), "start" or "middle"
+    stamp_marks: str = ""  # what a lone time column marks: "end" (the default), "start" or "middle"
     shift_h: float = 0  # added to the logger's clock to give local standard time
     chambers: bool = False  # a chamber table, even if no column names the chamber

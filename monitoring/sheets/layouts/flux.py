@@ -5,7 +5,7 @@ from monitoring.sheets.spec import Choice, Column, Limits, Sheet
 from monitoring.text import Text
 
 STAMP = Column(
-    "stamp",
+    "stamp_marks",
     Text("A lone time column marks", "单独的时间列表示"),
     "choice",
     choices=(
@@ -47,6 +47,15 @@ DECISION = Column(
         Choice("keep", Text("Keep the earlier value", "保留先前的值")),
         Choice("replace", Text("Use the later value", "采用后来的值")),
         Choice("drop", Text("Use neither, and fill the gap", "都不采用，按缺测插补")),
+    ),
+)
+WITHDRAWN = Column(
+    "withdrawn",
+    Text("Do not use this file", "停用此文件"),
+    "bool",
+    help=Text(
+        "Its values are taken out of every year. The original is kept.",
+        "从各年数据中移除其数值，原始文件仍保留。",
     ),
 )
 FILES = Sheet(

@@ -203,7 +203,9 @@ def test_any_table_by_column_mapping():
         one(text)
     assert [(r.header, r.example) for r in caught.value.readings][1:] == [("F", "1"), ("warmth", "23")]
     columns = {"when": "timestamp", "F": "nee", "warmth": "tair"}
-    options = FluxOptions(columns=columns, units={"F": "umol", "warmth": "degF"}, stamp="start", shift_h=8)
+    options = FluxOptions(
+        columns=columns, units={"F": "umol", "warmth": "degF"}, stamp_marks="start", shift_h=8
+    )
     table = one(text, options)
     assert (ends(table), table.observations.values["tair"][0]) == (ENDS, pytest.approx(-5))
 

@@ -1,0 +1,167 @@
+"""Uploading data files, saying how one is to be read, and deciding its conflicts."""
+
+import json
+from typing import Any
+
+from django import forms
+from django.db import transaction
+from django.utils.translation import gettext_lazy as _
+
+from monitoring.core.forms import RecordForm
+from monitoring.core.i18n import say, say_lazily
+from monitoring.core.models import Record
+from monitoring.flux.forms import tick
+from monitoring.flux.intake import add_file, request_reading
+from monitoring.flux.models import DataFile
+from monitoring.flux.processing import unlink
+from monitoring.methods.notes import note
+from monitoring.sheets.flux.units import DRIVER_UNIT_NAMES, FLUX_UNITS
+from monitoring.sheets.flux.vocabulary import KNOWN, ROLES, parse_header
+
+UNUSED = "\t"  # no header is a tab
+_FLUX_UNITS = [(key, say_lazily(name)) for key, name in FLUX_UNITS.items()]
+_TIME = tuple(ROLES)[: tuple(ROLES).index("chamber")]
+
+
+class _ManyFiles(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    widget = _ManyFiles
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        files = data if isinstance(data, list | tuple) else [data]
+        return [forms.FileField.clean(self, file) for file in files or [None]]
+
+
+class UploadForm(RecordForm):
+    title = _("Upload data files")
+    intro = _(
+        "EddyPro, Campbell TOA5, AmeriFlux, FLUXNET, ChinaFLUX, REddyProc, SoilFluxPro or any other table, "
+        "also zipped. Weather may come in a file of its own. Files may overlap."
+    )
+    uploads = FilesField(label=_("Files"))
+    unit = forms.ChoiceField(
+        label=_("Unit of the flux, if the file gives none"), choices=[("", "—"), *_FLUX_UNITS], required=False
+    )
+
+    class Meta:
+        model = DataFile
+        fields = ["station"]
+
+    field_order = ["station", "uploads", "unit"]
+
+    @transaction.atomic
+    def commit(self) -> Record:
+        station, unit = self.cleaned_data["station"], self.cleaned_data["unit"]
+        uploads = sorted(self.cleaned_data["uploads"], key=lambda upload: upload.name)
+        files = [add_file(station, self.access.user, upload.name, upload, unit) for upload in uploads]
+        return files[0] if len(files) == 1 else station
+
+
+class _Rereading(RecordForm):
+    def after_save(self) -> None:
+        unlink(self.instance, self.access.user)
+        request_reading(self.instance, self.access.user)
+
+
+class DecisionForm(_Rereading):
+    title = _("Conflicts to decide")
+
+    class Meta:
+        model = DataFile
+        fields = ["decision"]
+
+
+class ReadingForm(_Rereading):
+    title = _("Reading settings")
+    intro = _(
+        "Choose only what was not recognised or was read wrongly. "
+        "Later files with the same columns are read the same way."
+    )
+    sections = (
+        (
+            _("Flux"),
+            (
+                "column_nee",
+                "unit_nee",
+                "column_flag",
+                "column_publisher_qc",
+                "column_storage",
+                "column_chamber",
+            ),
+        ),
+        (
+            _("Time: one column, or its parts"),
+            (*(f"column_{role}" for role in _TIME), "stamp_marks", "shift_h", "date_order"),
+        ),
+        (_("Weather"), tuple(f"{what}_{role}" for role in DRIVER_UNIT_NAMES for what in ("column", "unit"))),
+        (_("Other"), ("decimal", "encoding", "worksheet", "decision", "withdrawn", "remarks")),
+    )
+    withdrawn = tick(DataFile.sheet["withdrawn"])
+
+    class Meta:
+        model = DataFile
+        fields = [
+            "stamp_marks",
+            "shift_h",
+            "date_order",
+            "decimal",
+            "encoding",
+            "worksheet",
+            "decision",
+            "withdrawn",
+            "remarks",
+        ]
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        found = self.instance.findings.get("columns", [])
+        columns, units = (json.loads(text or "{}") for text in (self.instance.columns, self.instance.units))
+        examples = dict.fromkeys(columns, "") | {column["header"]: column["example"] for column in found}
+        self.usual = {header: KNOWN.get(parse_header(header).name, ("",))[0] for header in examples}
+        headers = [
+            (header, f"{header} ({example})" if example else header) for header, example in examples.items()
+        ]
+        taken = {column["role"]: column for column in found}
+        stated = {role or self.usual[header]: header if role else UNUSED for header, role in columns.items()}
+        known_units = {"nee": _FLUX_UNITS} | {
+            role: [(n, n) for n in names] for role, names in DRIVER_UNIT_NAMES.items()
+        }
+        for role, name in ROLES.items():
+            present = {} if role in stated else taken.get(role, {})
+            self.fields[f"column_{role}"] = forms.ChoiceField(
+                label=say(name),
+                choices=[_automatic(present.get("header")), (UNUSED, _("Do not use")), *headers],
+                initial=stated.get(role, ""),
+                required=False,
+            )
+            if role in known_units:
+                self.fields[f"unit_{role}"] = forms.ChoiceField(
+                    label=_("%(quantity)s: unit") % {"quantity": say(name)},
+                    choices=[
+                        _automatic(None if role in units else taken.get(role, {}).get("unit")),
+                        *known_units[role],
+                    ],
+                    initial=units.get(role, ""),
+                    required=False,
+                )
+
+    def clean(self) -> dict[str, Any] | None:
+        chosen = {role: self.cleaned_data.get(f"column_{role}") for role in ROLES}
+        columns = {header: "" for header, role in self.usual.items() if chosen.get(role) == UNUSED}
+        for role, header in chosen.items():
+            if header and header != UNUSED:
+                if columns.get(header):
+                    self.add_error(f"column_{role}", say(note("flux.column_twice")))
+                columns[header] = role
+        units = {role: unit for role in ROLES if (unit := self.cleaned_data.get(f"unit_{role}"))}
+        self.instance.columns, self.instance.units = (
+            json.dumps(stated, ensure_ascii=False) if stated else "" for stated in (columns, units)
+        )
+        return super().clean()
+
+
+def _automatic(found: str | None) -> tuple[str, Any]:
+    return "", _("Recognised: %(found)s") % {"found": found} if found else "—"

@@ -1,0 +1,22 @@
+"""When a station is next to be cleaned and calibrated (草地固碳速率监测技术规程 §4.1.4)."""
+
+from datetime import date, timedelta
+
+# The standard gives 1 to 2 weeks for the growing season; cleaning is overdue at the longer.
+GROWING_SEASON_DAYS, DORMANT_DAYS = 14, 28
+
+
+def in_season(day: date, first_month: int, last_month: int) -> bool:
+    return (day.month - first_month) % 12 <= (last_month - first_month) % 12
+
+
+def cleaning_due(last: date, first_month: int, last_month: int) -> date:
+    """The first day on which the time since the last cleaning reaches the interval of that day's season."""
+    days = (last + timedelta(elapsed) for elapsed in range(GROWING_SEASON_DAYS, DORMANT_DAYS))
+    return next(
+        (day for day in days if in_season(day, first_month, last_month)), last + timedelta(DORMANT_DAYS)
+    )
+
+
+def calibration_due(last: date) -> date:
+    return date(last.year + 1, last.month, min(last.day, 28) if last.month == 2 else last.day)

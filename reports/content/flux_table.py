@@ -1,0 +1,130 @@
+"""Table 1 as live formulas: a day sums its records, a month its days, a season or year its months."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from monitoring.calculations.flux.filled import Columns
+from monitoring.methods.flux.series import DAY_S, G_C_PER_UMOL
+from monitoring.methods.flux.sums import season_label
+from monitoring.text import Text
+from monitoring.wording.flux import SCALES, TABLE_1, season_name
+from reports.document import Field, Table
+from reports.formulas import live, ref
+
+VALUES = Text(
+    "Screening, the u* threshold, gap filling and the intervals cannot be done in cells. They are values, "
+    "which `grassland verify` recomputes from the original files.",
+    "筛选、u* 阈值、插补和置信区间无法用单元格公式完成，以数值给出；可用 grassland verify 从原始文件复算。",
+)
+
+
+def is_efflux(output: Mapping[str, Any]) -> bool:
+    return "efflux_g_c_m2" in output["years"][0]
+
+
+def _day_formulas(series: Columns) -> dict[str, str]:
+    """For each day, the mean over the tower or chambers that cover it of Σ NEE × duration × 12.011 µg."""
+    duration, nee = series["duration_s"], series["nee_umol"]
+    day = (series["time_end"] - duration // 2) // DAY_S
+    breaks = np.flatnonzero((np.diff(day) != 0) | (series["chamber"][1:] != series["chamber"][:-1])) + 1
+    sums = defaultdict(list)
+    for first, stop in zip([0, *breaks.tolist()], [*breaks.tolist(), len(day)], strict=True):
+        if np.isfinite(nee[first:stop]).sum() * duration[first] == DAY_S:
+            cells = ref("records.nee", range(first, stop))
+            sums[str(np.datetime64(int(day[first]), "D"))].append(f"SUM({cells})*{duration[first]}")
+    return {
+        label: f"{parts[0] if len(parts) == 1 else 'AVERAGE(' + ','.join(parts) + ')'}*{G_C_PER_UMOL * 1e6:g}/1000000"
+        for label, parts in sums.items()
+    }
+
+
+def _parents(scale: str, label: str) -> list[str]:
+    if scale == "months":
+        return [label[:4], season_label((int(np.datetime64(label, "M").astype(int)) + 1) // 3)]
+    return [label[:7]] if scale == "days" else []
+
+
+def tables(output: Mapping[str, Any], series: Columns) -> tuple[Table, Table]:
+    """Table 1, whose first rows are the years, and the records under it."""
+    efflux = is_efflux(output)
+    base = "efflux_g_c_m2" if efflux else "nee_g_c_m2"
+    periods = [(scale, row) for scale in SCALES for row in output[scale]]
+    parts = defaultdict(list)
+    for at, (scale, row) in enumerate(periods):
+        for parent in _parents(scale, row["period"]):
+            parts[parent].append(at)
+    formulas = _day_formulas(series) | {
+        label: f"SUM({ref(f'table_1.{base}', rows)})" for label, rows in parts.items()
+    }
+    derived = (
+        {}
+        if efflux
+        else {
+            "csr_g_c_m2": f"-[{base}]",
+            "nee_g_co2_m2": f"[{base}]*44/12",
+            "csr_g_co2_m2": "-[nee_g_co2_m2]",
+        }
+    )
+    rows = [
+        {
+            "scale": SCALES[scale],
+            "period": season_name(row["period"]) if scale == "seasons" else row["period"],
+            base: live(formulas.get(row["period"], ""), row[base]),
+            **{key: live(expression, row[key]) for key, expression in derived.items()},
+            "ci95": () if row[base] is None else row["ci95_g_c_m2"],
+            "measured": 100 * row["measured_share"],
+            "coverage": 100 * row["coverage"],
+        }
+        for scale, row in periods
+    ]
+    fields = [
+        Field("scale", Text("Time scale", "时间尺度")),
+        Field("period", Text("Period", "时段")),
+        *(Field(key, TABLE_1[key], digits=2) for key in (base, *derived)),
+        Field("ci95", Text("95% interval (g C/m²)", "95% 置信区间 (g C/m²)"), digits=2, interval=True),
+        Field("measured", Text("Measured (%)", "实测占比 (%)"), digits=1),
+        Field("coverage", Text("Coverage (%)", "覆盖率 (%)"), digits=1),
+    ]
+    title = Text("Table 1  Sequestration rate at each time scale", "表 1  不同时间尺度下的草地固碳速率")
+    meaning = Text(
+        "CSR = −NEE, summed over the period; the interval is that of CSR. CO₂ = C × 44/12. "
+        "A total measured less than 50% rests mostly on filled values.",
+        "CSR = −NEE，均为该时段的累加值；置信区间为 CSR 的区间；"
+        "CO₂ = C × 44/12。实测占比低于 50% 的总量主要依靠插补值。",
+    )
+    if efflux:
+        title = Text("Efflux at each time scale", "不同时间尺度下的排放量")
+        meaning = Text("Respiration alone: this is not a sequestration rate.", "仅为呼吸排放，不是固碳速率。")
+    name = title if efflux else Text("Table 1", "表1")
+    return Table(
+        "table_1", title, fields, rows, meaning, VALUES, main=True, form=True, sheet_name=name
+    ), _records(series)
+
+
+def _records(series: Columns) -> Table:
+    times = np.char.replace(
+        series["time_end"].astype("datetime64[s]").astype("datetime64[m]").astype(str), "T", " "
+    )
+    columns = {
+        Field("end", Text("End of the record", "时段结束时间")): times.tolist(),
+        Field("chamber", Text("Chamber", "箱号")): series["chamber"].tolist(),
+        Field("nee", "NEE", "µmol CO₂ m⁻² s⁻¹", 3): [
+            None if v != v else v for v in series["nee_umol"].tolist()
+        ],
+        Field("quality", Text("Quality class (0 = measured)", "质量等级（0 为实测）"), digits=0): [
+            None if quality < 0 else quality for quality in series["quality"].tolist()
+        ],
+    }
+    columns = {field: cells for field, cells in columns.items() if field.key != "chamber" or cells[0]}
+    rows = list(zip(*columns.values(), strict=True))
+    return Table(
+        "records",
+        Text("Filled series", "插补后的序列"),
+        list(columns),
+        rows,
+        values_note=VALUES,
+        show="workbook",
+    )
