@@ -161,8 +161,8 @@ def run(options: argparse.Namespace) -> dict[str, Any]:
     result = summarise(analysis)
     result["warnings"] = worded(result["warnings"], options.lang)
     for warning in result["warnings"]:
-        if warning["code"] in FLAGS:
-            warning["message"] += f" ({FLAGS[warning['code']]})"
+        if flags := FLAGS.get(warning["values"].get("cause", warning["code"])):
+            warning["message"] += f" ({flags})"
     return result if options.json or options.days else {**result, "days": []}
 
 

@@ -89,75 +89,72 @@ MESSAGES = {
     ),
     # Notes on a file that was read
     "passed_over": Text(
-        "{file}: these parts hold no table of records within the day and were not read: {names}.",
-        "{file}：以下部分不是逐时段记录表，未读取：{names}。",
+        "These parts hold no table of records within the day and were not read: {names}.",
+        "以下部分不是逐时段记录表，未读取：{names}。",
     ),
     "cut_off": Text(
-        "{file}: the last row ({row}) is cut off and was left out.",
-        "{file}：最后一行（第 {row} 行）不完整，未读取。",
+        "The last row ({row}) is cut off and was left out.",
+        "最后一行（第 {row} 行）不完整，未读取。",
     ),
     "short_rows": Text(
-        "{file}: {count} row(s), first row {row}, have fewer cells than the rest. "
-        "The last ones count as missing.",
-        "{file}：有 {count} 行（首见第 {row} 行）的单元格少于其他行，行末缺少的按缺测处理。",
+        "{count} row(s), first row {row}, have fewer cells than the rest. The last ones count as missing.",
+        "有 {count} 行（首见第 {row} 行）的单元格少于其他行，行末缺少的按缺测处理。",
     ),
     "zone_written": Text(
-        "{file}: times are marked {zone} and were taken as written. If that is not local standard time, "
+        "Times are marked {zone} and were taken as written. If that is not local standard time, "
         "state a clock correction.",
-        "{file}：时间带有时区标记 {zone}，已按所写时刻读取。若不是当地标准时，请填写时钟校正。",
+        "时间带有时区标记 {zone}，已按所写时刻读取。若不是当地标准时，请填写时钟校正。",
     ),
     "step_assumed": Text(
-        "{file}: one time alone does not show the step. 30 min was assumed.",
-        "{file}：只有一个时间，无法判断记录间隔，按 30 min 处理。",
+        "One time alone does not show the step. 30 min was assumed.",
+        "只有一个时间，无法判断记录间隔，按 30 min 处理。",
     ),
     "stamps_look_like_starts": Text(
-        "{file}: times were taken as the end of each record, "
+        "Times were taken as the end of each record, "
         "but they begin at 00:00 and stop one step before "
         "midnight. If they mark the start, say so.",
-        "{file}：时间按时段结束读取，但它们始于 00:00、止于午夜前一个间隔。若表示时段开始，请注明。",
+        "时间按时段结束读取，但它们始于 00:00、止于午夜前一个间隔。若表示时段开始，请注明。",
     ),
     "odd_durations": Text(
-        "{file}: {count} record(s), first row {row}, do not last {step_min} min. Each was taken for the "
+        "{count} record(s), first row {row}, do not last {step_min} min. Each was taken for the "
         "{step_min} min before its end.",
-        "{file}：有 {count} 条记录（首见第 {row} 行）的时长不是 {step_min} min，"
-        "均按结束前的 {step_min} min 计。",
+        "有 {count} 条记录（首见第 {row} 行）的时长不是 {step_min} min，均按结束前的 {step_min} min 计。",
     ),
     "off_grid": Text(
-        "{file}: {count} record(s), first row {row}, fall between the regular times and were moved to the "
+        "{count} record(s), first row {row}, fall between the regular times and were moved to the "
         "nearest. Records that then coincide are averaged.",
-        "{file}：有 {count} 条记录（首见第 {row} 行）不在规则时刻上，已归入最近的时段；同一时段内取平均。",
+        "有 {count} 条记录（首见第 {row} 行）不在规则时刻上，已归入最近的时段；同一时段内取平均。",
     ),
     "several_fluxes": Text(
-        "{file}: columns {position} and {other} both hold a flux, with different values. "
+        "Columns {position} and {other} both hold a flux, with different values. "
         "Column {position} (“{column}”) was read.",
-        "{file}：第 {position} 列和第 {other} 列都是通量且数值不同，读取的是第 {position} 列（“{column}”）。",
+        "第 {position} 列和第 {other} 列都是通量且数值不同，读取的是第 {position} 列（“{column}”）。",
     ),
     "missing_codes": Text(
-        "{file}: {count} value(s) of {codes} in “{column}” were taken as missing.",
-        "{file}：“{column}”列中 {count} 个 {codes} 按缺测处理。",
+        "{count} value(s) of {codes} in “{column}” were taken as missing.",
+        "“{column}”列中 {count} 个 {codes} 按缺测处理。",
     ),
     "no_fill_flag": Text(
-        "{file}: “{column}” is a filled series but its QC column is absent, so filled values count as "
+        "“{column}” is a filled series but its QC column is absent, so filled values count as "
         "measured and the measured share is too high. Use the file with that column.",
-        "{file}：“{column}”是已插补的序列，但缺少对应的 QC 列，"
-        "插补值被算作实测，实测占比偏高。请使用带该列的文件。",
+        "“{column}”是已插补的序列，但缺少对应的 QC 列，插补值被算作实测，实测占比偏高。请使用带该列的文件。",
     ),
     "unit_disagrees": Text(
-        "{file}: “{column}” is marked {written}, which was used instead of the stated {stated}. "
+        "“{column}” is marked {written}, which was used instead of the stated {stated}. "
         "To overrule the file, state the unit for that column.",
-        "{file}：“{column}”列标注的单位是 {written}，已按此读取，而非指定的 {stated}。"
+        "“{column}”列标注的单位是 {written}，已按此读取，而非指定的 {stated}。"
         "如需改用，请为该列单独指定单位。",
     ),
     "unit_inferred": Text(
-        "{file}: the values of “{column}” are only possible in {unit}, and were read so.",
-        "{file}：“{column}”列的数值只可能以 {unit} 为单位，已按此读取。",
+        "The values of “{column}” are only possible in {unit}, and were read so.",
+        "“{column}”列的数值只可能以 {unit} 为单位，已按此读取。",
     ),
     "driver_unit_unknown": Text(
-        "{file}: “{column}” was not used because its unit is unknown. State one of: {units}.",
-        "{file}：“{column}”列单位不明，未使用。请指定单位：{units}。",
+        "“{column}” was not used because its unit is unknown. State one of: {units}.",
+        "“{column}”列单位不明，未使用。请指定单位：{units}。",
     ),
     "impossible_driver": Text(
-        "{file}: {count} impossible value(s) of “{column}” were taken as missing.",
-        "{file}：“{column}”列有 {count} 个不可能的值，按缺测处理。",
+        "{count} impossible value(s) of “{column}” were taken as missing.",
+        "“{column}”列有 {count} 个不可能的值，按缺测处理。",
     ),
 }

@@ -27,7 +27,10 @@ class Read:
 
     @property
     def notes(self) -> list[Note]:
-        return [Note(found.code, {**found.values, "file": self.name}) for found in self.table.notes]
+        return [
+            note("flux.in_file", file=self.name, cause=found.code, problem=found.as_json())
+            for found in self.table.notes
+        ]
 
 
 def options_of(row: Mapping[str, Any], chambers: bool) -> FluxOptions:

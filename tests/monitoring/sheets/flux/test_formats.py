@@ -30,7 +30,7 @@ def lines(head, times, *tails, end="\n"):
 def one(text, options=None):
     (table,) = read_flux(text if isinstance(text, bytes) else text.encode(), options)
     for note in table.notes:
-        assert explain({"code": note.code, "values": {**note.values, "file": "f"}}, "zh")
+        assert explain(note, "zh")
     return table
 
 
