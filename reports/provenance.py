@@ -113,7 +113,8 @@ def history(result: Result) -> list[dict[str, Any]]:
                 entries = timeline(KINDS[slug].model.objects.get(pk=pk))
                 changes[event.ref] = {entry.event.pk: entry.changes for entry in entries}
             changed = changes[event.ref][event.pk]
-        values = [(c.part or None, str(c.label), c.old, c.new) for c in changed] or [(None,) * 4]
+        values: list[tuple[Any, ...]] = [(c.part or None, str(c.label), c.old, c.new) for c in changed]
+        values = values or [(None,) * 4]
         rows += [row | dict(zip(("part", "field", "old", "new"), each, strict=True)) for each in values]
     return rows
 

@@ -104,19 +104,19 @@ def _results(every: Sequence[Values], ranges: int) -> Table:
         [
             Field("pathway", PATHWAY),
             Field("depth", DEPTH),
-            Field("n", "n"),
-            Field("fraction", Text("Mean F", "平均比例 F"), digits=4),
             Field("input", INPUT, UNIT, 2),
             Field("ci95", CI95, UNIT, 2, interval=True),
+            Field("n", "n"),
+            Field("fraction", Text("Mean F", "平均比例 F"), digits=4),
         ],
         [
             [
                 PATHWAYS[result["pathway"]],
                 depth(result) if index < ranges else fill(whole, depth=depth(result)),
-                working.from_pathways("n", index, result["n"]),
-                working.from_pathways("fraction", index, result["fraction"]),
                 Link(working.from_pathways("input", index, result["input_g_m2"]), result["record"]),
                 working.interval_from_pathways(index, result),
+                working.from_pathways("n", index, result["n"]),
+                working.from_pathways("fraction", index, result["fraction"]),
             ]
             for index, result in enumerate(every)
         ],

@@ -16,7 +16,7 @@ def _cells(data: bytes, formulas: bool) -> dict[str, Any]:
 
     open_zip(data).close()
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas)
-    found = {}
+    found: dict[str, Any] = {}
     for sheet in book:
         sheet.reset_dimensions()  # a file's own word for its size could hide cells
         for row in sheet.iter_rows():

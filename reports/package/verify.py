@@ -70,8 +70,8 @@ class Verification:
         return {"verdict": self.verdict, **vars(self), **notes}
 
 
-def _both(say: Callable[[str], str]) -> dict[str, str]:
-    return {language: say(language) for language in Text._fields}
+def _both(say: Callable[[Any, str], str], what: Any) -> dict[str, str]:
+    return {language: say(what, language) for language in Text._fields}
 
 
 def _named(code: str, file: str, differences: Iterable[Difference]) -> list[Note]:
@@ -104,9 +104,9 @@ def _recompute(stored: Snapshot, workspace: Workspace) -> Snapshot:
     try:
         output = json.loads(json.dumps(method.run(stored.inputs, workspace), allow_nan=False))
     except Refusal as refusal:
-        why = [_both(lambda language, n=n: explain(n, language)) for n in refusal.notes]  # type: ignore[misc]
+        why = [_both(explain, reason) for reason in refusal.notes]
     except SheetErrors as errors:
-        why = [_both(lambda language, p=p: locate(p, language)) for p in errors.problems]  # type: ignore[misc]
+        why = [_both(locate, problem) for problem in errors.problems]
     except Exception as error:  # altered inputs can break a calculation in any way
         logger.debug("cannot recompute", exc_info=True)
         why = [dict.fromkeys(Text._fields, brief(repr(error)))]

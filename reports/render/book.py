@@ -125,9 +125,8 @@ class Book:
             except TooLong:
                 self.cell(sheet, row, column, formula.value, digits)
                 continue
-            stored = (
-                formula.value if cells.is_number(formula.value) else say(formula.value or "", self.language)
-            )  # type: ignore[arg-type]
+            value = formula.value
+            stored = value if isinstance(value, int | float) else say(value or "", self.language)
             sheet.write_formula(row, column, resolved, self.style("formula", digits), stored)
         frame = self.report.frame
         created = datetime.fromisoformat(frame.issued_on or frame.computed_on).replace(tzinfo=UTC)

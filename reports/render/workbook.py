@@ -15,7 +15,7 @@ from reports.render import Report, cells, worksheets
 from reports.render.book import Book
 from reports.render.layout import runs
 from reports.render.references import Span
-from reports.words import CI95, number, say
+from reports.words import CI95, Words, number, say
 
 _WIDTHS = (30, 16, 14, 14, 14, 22)
 _LAST = len(_WIDTHS) - 1
@@ -73,7 +73,7 @@ class _Summary:
     def figures(self, block: Figures) -> None:
         book, sheet, language = self.book, self.sheet, self.language
         ends = [end.pick(language).format(CI95.pick(language)) for end in cells.ENDS.values()]
-        headers = [
+        headers: list[Words] = [
             Text("Quantity", "指标"),
             Text("Value", "数值"),
             Text("Unit", "单位"),

@@ -1,6 +1,6 @@
 """The page of a result, which is also the page of a report issued from it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -22,11 +22,13 @@ from reports import frame as framing
 from reports import issuing, page, provenance
 from reports.models import IssuedReport
 from reports.render import FORMATS, fonts
+from reports.render.cells import width_of
 from reports.render.layout import Laid, lay_out
 from reports.views import report_or_404, result_or_404
 from reports.words import say
 
-TABLE_ROWS, LIST_ROWS = 50, 20
+TABLE_ROWS, LIST_ROWS, CHANGE_ROWS = 50, 20, 10
+LONG_TEXT = 36  # in Latin characters
 
 
 def paged(request: HttpRequest, key: str, items: Any, size: int) -> dict[str, Any]:
@@ -34,8 +36,8 @@ def paged(request: HttpRequest, key: str, items: Any, size: int) -> dict[str, An
     shown = Paginator(items, size).get_page(request.GET.get(f"page-{key}"))
 
     def link(number: int) -> str:
-        kept = {name: value for name, value in request.GET.items() if name != "ready"}
-        return f"?{urlencode(kept | {f'page-{key}': number})}#list-{key}"
+        kept = {name: str(value) for name, value in request.GET.items() if name != "ready"}
+        return f"?{urlencode(kept | {f'page-{key}': str(number)})}#list-{key}"
 
     return {
         "page": shown,
@@ -44,19 +46,19 @@ def paged(request: HttpRequest, key: str, items: Any, size: int) -> dict[str, An
     }
 
 
-def _cells(
-    texts: Sequence[str], records: Sequence[str | None], numeric: Sequence[bool], go: str
-) -> SafeString:
+def _cells(table: Laid, row: int, go: str) -> SafeString:
     """A template loop would take longer than all the rest of the page."""
+    cells = zip(table["headers"], table["rows"][row], table["records"][row], table["numeric"], strict=True)
     return format_html_join(
         "",
-        '<td class="{}">{}</td>',
+        '<td class="{}" data-label="{}">{}</td>',
         (
             (
-                "number" if is_number else "remarks" if len(text) > 30 else "brief",
+                "remarks" if width_of(text) > LONG_TEXT else "number" if numeric else "brief",
+                header,
                 format_html('<a href="{}{}/">{}</a>', go, record, text) if record else text,
             )
-            for text, record, is_number in zip(texts, records, numeric, strict=True)
+            for header, text, record, numeric in cells
         ),
     )
 
@@ -68,10 +70,14 @@ def for_template(request: HttpRequest, blocks: Iterable[Laid], programme_id: int
     for position, laid in enumerate(blocks):
         block = laid | {"template": f"reports/blocks/{laid['type']}.html"}
         if block["type"] == "table":
-            block |= paged(request, block["key"], range(len(block["rows"])), TABLE_ROWS)
-            block["lines"] = [
-                _cells(laid["rows"][i], laid["records"][i], laid["numeric"], go) for i in block["page"]
-            ]
+            block |= paged(
+                request, block["key"], range(len(block["rows"])), block.get("page_rows", TABLE_ROWS)
+            )
+            block["lines"] = [_cells(laid, row, go) for row in block["page"]]
+            # With sentences in it, a table reads better on a phone as cards than sideways.
+            block["wordy"] = any(
+                width_of(text) > LONG_TEXT for row in block["page"] for text in laid["rows"][row]
+            )
             block["columns"] = list(zip(block["headers"], block["numeric"], strict=True))
         elif block["type"] == "notes":
             block |= {"key": position, **paged(request, str(position), block["items"], TABLE_ROWS)}
@@ -139,7 +145,7 @@ def _show(request: HttpRequest, access: Access, result: Result, report: IssuedRe
     blocks = list(body["blocks"]) if body else []
     if report and frame.changes:
         changes = lay_out([framing.changes_table(frame.changes, language)], language, printed=False)
-        blocks = [*changes, *blocks]
+        blocks = [changes[0] | {"page_rows": CHANGE_ROWS}, *blocks]
     names = " ".join(
         [frame.programme, frame.organisation, frame.issued_by, *frame.entered_by, *frame.approved_by]
     )

@@ -79,10 +79,10 @@ def formula_cells(data):
     ]
 
 
-def differing(data, computed):
-    """The formulas whose value in the workbook `computed` is not the one stored in `data`."""
+def differing(formulas, computed):
+    """The formulas whose value in the workbook `computed` is not the stored one."""
     found = []
-    for sheet, cell, formula, stored in formula_cells(data):
+    for sheet, cell, formula, stored in formulas:
         value = computed[sheet][cell].value
         numbers = isinstance(value, int | float) and isinstance(stored, int | float)
         same = (
@@ -97,4 +97,4 @@ def differing(data, computed):
 
 def disagreements(data, folder):
     """The formulas that LibreOffice does not recalculate to the application's numbers."""
-    return differing(data, *recalculated([workbook(data, formulas=True)], folder))
+    return differing(formula_cells(data), *recalculated([workbook(data, formulas=True)], folder))

@@ -91,6 +91,6 @@ def test_libreoffice_computes_the_same_numbers_and_follows_a_changed_input(table
     *computed, moved = recalculated([*(workbook(data, formulas=True) for data in files), changed], tmp_path)
     for data, book in zip(files, computed, strict=True):
         assert len(formula_cells(data)) > 150
-        assert differing(data, book) == []
+        assert differing(formula_cells(data), book) == []
     # 1.3 × 0.0114 × 30 × 10000 × 0.1 / 10.4275, over four columns.
     assert moved["表1"]["E11"].value == pytest.approx(182.55613 + 10.65931, abs=1e-4)
