@@ -51,6 +51,7 @@ INSTALLED_APPS = [
     "monitoring.core.imports",
     "monitoring.sites",
     "monitoring.columns",
+    "monitoring.surveys",
     "monitoring.flux",
     "reports",
 ]

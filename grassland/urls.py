@@ -8,6 +8,7 @@ programme: list[URLPattern | URLResolver] = [
     *core.programme_patterns,
     path("imports/", include("monitoring.core.imports.urls")),
     path("columns/", include("monitoring.columns.urls")),
+    path("surveys/", include("monitoring.surveys.urls")),
     path("flux/", include("monitoring.flux.urls")),
     path("", include("reports.urls")),
     # Last, because a record kind's slug matches any first segment.

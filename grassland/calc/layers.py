@@ -7,9 +7,9 @@ from typing import Any
 
 from grassland.calc.reading import add_reading_arguments, reading_options
 from monitoring.calculations import Inputs, Workspace, calculation, plain
-from monitoring.calculations.survey_inputs import DEPTH
 from monitoring.methods.notes import Note
 from monitoring.sheets import read_sheet
+from monitoring.sheets.layouts.survey_plans import DEPTH
 from monitoring.sheets.layouts.surveys import LAYERS, require_quantities
 from monitoring.text import Text
 from monitoring.wording import explain

@@ -13,39 +13,14 @@ from monitoring.methods import outcome
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.stats import Estimate, difference
 from monitoring.sheets.layouts import common
-from monitoring.sheets.layouts.sites import SITES
-from monitoring.sheets.spec import Column, Limits, Sheet
+from monitoring.sheets.layouts import survey_plans as plans
 from monitoring.text import Text
 
 # Changes of measurement that can make or break an effect, so they are repeated beside the verdict.
 _CONFOUNDERS = {"surveys.method_changed", "surveys.basis_changed", "surveys.gravel_changed"}
 
-TARGET = Column(
-    "target_t_c_ha_a",
-    Text("Effect worth detecting", "希望检出的效应"),
-    unit="t C/hm²/a",
-    required=True,
-    limits=Limits(0, 100, low_open=True),
-    help=Text(
-        "The number of points needed is worked out for an effect of this size.",
-        "按这一效应大小计算所需样点数。",
-    ),
-    example=0.3,
-)
-LINKS = Sheet(
-    "links",
-    Text("Treated and reference sites", "修复样地与对照样地"),
-    (
-        replace(common.SITE, name=Text("Treated site", "修复样地")),
-        replace(common.SITE, key="reference", name=Text("Reference site", "对照样地"), aliases=()),
-        replace(SITES["activity"], required=True),
-        shared.DEPTH,
-        shared.FROM_YEAR,
-        shared.TO_YEAR,
-        TARGET,
-        common.RECORD,
-    ),
-)
+_PLANNED = (column for column in plans.LINKS.columns if column.key not in ("retired", "remarks"))
+LINKS = replace(plans.LINKS, columns=(*_PLANNED, common.RECORD))
 
 
 def _judged(fixed_depth: Estimate, equal_mass: Estimate) -> dict[str, Any]:
@@ -167,7 +142,12 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
             links.append({**name, "row": row, "target_t_c_ha_a": link["target_t_c_ha_a"], **found})
         except Refusal as refusal:
             skipped.append({**name, "reason": refusal.notes[0].as_json()})
-    return {"links": links, "activities": activity_outcomes(links), "skipped": skipped, "warnings": []}
+    return {
+        "links": links,
+        "activities": activity_outcomes(links),
+        "skipped": skipped,
+        "warnings": shared.omissions(inputs),
+    }
 
 
 CALCULATION = Calculation(
@@ -180,4 +160,5 @@ CALCULATION = Calculation(
     ),
     {"links": LINKS, "layers": shared.LAYERS},
     run,
+    shared.settings_sheet(),
 )

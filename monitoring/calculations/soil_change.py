@@ -21,6 +21,7 @@ from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.outcome import scaled
 from monitoring.methods.stock_change import Change, ecosystem_rate, pool_change
 from monitoring.methods.survey_design import plot_notes
+from monitoring.sheets.layouts import survey_plans as plans
 from monitoring.text import Text
 
 
@@ -117,7 +118,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
         "sites": sites,
         "skipped": skipped,
         "skipped_sites": skipped_sites,
-        "warnings": [note("surveys.profiles_left_out", count=len(skipped)).as_json()] * bool(skipped),
+        "warnings": shared.omissions(inputs, len(skipped)),
     }
 
 
@@ -130,5 +131,5 @@ CALCULATION = Calculation(
     ),
     shared.TABLES,
     run,
-    shared.settings_sheet(shared.DEPTH, shared.FROM_YEAR, shared.TO_YEAR, shared.DESIGN, shared.CARBON_SHARE),
+    shared.settings_sheet(plans.DEPTH, plans.FROM_YEAR, plans.TO_YEAR, shared.DESIGN, shared.CARBON_SHARE),
 )

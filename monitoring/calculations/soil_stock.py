@@ -16,6 +16,7 @@ from monitoring.methods.soil import Profile, profile_density_t_c_ha
 from monitoring.methods.soil_extension import Extension, extend_profile
 from monitoring.methods.stats import mean_estimate
 from monitoring.methods.survey_design import plot_notes
+from monitoring.sheets.layouts import survey_plans as plans
 from monitoring.text import Text
 
 _CURVE_POINTS = 24
@@ -112,10 +113,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
                 output["sites"].append({"site": site, "record": place.get("record"), **summary})
             output["profiles"] += profiles
             output["quadrats"] += vegetation.quadrats
-    left_out = len(output["skipped"])
-    return output | {
-        "warnings": [note("surveys.profiles_left_out", count=left_out).as_json()] * bool(left_out)
-    }
+    return output | {"warnings": shared.omissions(inputs, len(output["skipped"]))}
 
 
 CALCULATION = Calculation(
@@ -127,5 +125,5 @@ CALCULATION = Calculation(
     ),
     shared.TABLES,
     run,
-    shared.settings_sheet(shared.DEPTH, shared.EXTEND, shared.CARBON_SHARE),
+    shared.settings_sheet(plans.DEPTH, shared.EXTEND, shared.CARBON_SHARE),
 )

@@ -3,23 +3,14 @@
 from dataclasses import replace
 from typing import Any
 
+from monitoring.calculations import Inputs
 from monitoring.methods.ecosystem import ASSUMED_CARBON_SHARE
+from monitoring.methods.notes import note
 from monitoring.methods.stats import Estimate
 from monitoring.sheets.layouts import common, surveys
 from monitoring.sheets.spec import Choice, Column, Limits, Sheet
 from monitoring.text import Text
 
-DEPTH = Column(
-    "depth_cm",
-    Text("Soil depth", "核算深度"),
-    unit="cm",
-    required=True,
-    limits=Limits(1, 1000),
-    help=Text(
-        "30 cm for QX/T 810, 100 cm for 草地土壤固碳核算技术规程, or any other depth.",
-        "QX/T 810 取 30 cm，《草地土壤固碳核算技术规程》取 100 cm，也可填其他深度。",
-    ),
-)
 EXTEND = Column(
     "extend",
     Text("Extend short profiles", "推算深度不足的剖面"),
@@ -39,8 +30,6 @@ CARBON_SHARE = Column(
         f"填小数，用于未实测含碳率的样方。通常取 {ASSUMED_CARBON_SHARE}。",
     ),
 )
-FROM_YEAR = replace(surveys.YEAR, key="from_year", name=Text("First year", "起始年"), aliases=())
-TO_YEAR = replace(surveys.YEAR, key="to_year", name=Text("Second year", "结束年"), aliases=())
 DESIGN = Column(
     "design",
     Text("Comparison", "比较方式"),
@@ -52,7 +41,9 @@ DESIGN = Column(
     ),
 )
 
-_UNUSED = ("remarks", "latitude", "longitude")
+UNAPPROVED = Column("unapproved", Text("Records not yet approved", "尚未批准的记录数"), "integer")
+
+_UNUSED = ("remarks", "latitude", "longitude", "accuracy_m")
 LAYERS = replace(
     surveys.LAYERS, columns=(*(c for c in surveys.LAYERS.columns if c.key not in _UNUSED), common.RECORD)
 )
@@ -64,7 +55,13 @@ TABLES = {"sites": SITES, "layers": LAYERS, "quadrats": QUADRATS}
 
 
 def settings_sheet(*columns: Column) -> Sheet:
-    return Sheet("settings", Text("Settings", "设置"), columns)
+    return Sheet("settings", Text("Settings", "设置"), (*columns, UNAPPROVED))
+
+
+def omissions(inputs: Inputs, profiles_left_out: int = 0) -> list[dict[str, Any]]:
+    """Warnings on the whole: data that exists but is not in the result."""
+    counts = {"profiles_left_out": profiles_left_out, "unapproved": inputs.settings.get("unapproved")}
+    return [note(f"surveys.{code}", count=count).as_json() for code, count in counts.items() if count]
 
 
 def estimate_json(estimate: Estimate) -> dict[str, Any]:

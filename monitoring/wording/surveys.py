@@ -19,6 +19,13 @@ OUTCOMES = {
     "not_detectable": Text("No effect is detectable", "未检出修复效应"),
     "unknown": Text("The effect cannot be judged yet", "尚无法判定修复效应"),
 }
+CONTRASTS = {
+    "gain": Text("Higher than the baseline", "显著高于基准"),
+    "loss": Text("Lower than the baseline", "显著低于基准"),
+    "not_detectable": Text("No detectable difference", "未检出差异"),
+    "unknown": VERDICTS["unknown"],
+}
+REPLICATES = {"sites": Text("sites", "样地"), "columns": Text("columns", "监测柱")}
 TERMS = {
     **POOL_NAMES,
     **VERDICTS,
@@ -61,6 +68,10 @@ _ENTRY = {
         "No row has a year. Add a column headed year or date.",
         "各行都没有年份。请增加“调查年份”或“调查日期”列。",
     ),
+    "no_year_given": Text(
+        "The row has no year. Add a column headed year or date, and fill it in.",
+        "该行没有年份。请增加“调查年份”或“调查日期”列并填写。",
+    ),
     "year_absent": Text(
         "No profile is from {year}. The years in the file are {years}.",
         "没有 {year} 年的剖面。文件中的年份为：{years}。",
@@ -68,6 +79,28 @@ _ENTRY = {
     "year_order": Text(
         "The second year ({second}) must be later than the first ({first}).",
         "结束年（{second}）必须晚于起始年（{first}）。",
+    ),
+    "layer_bottoms": Text(
+        "Enter up to 20 rising depths, separated by commas, such as 10, 20, 30, 50.",
+        "请填写由浅到深的各层下限（最多 20 层），用逗号分隔，如 10, 20, 30, 50。",
+    ),
+    "layers_too_shallow": Text(
+        "The layers end at {bottom} cm, short of the depth of {depth} cm. Add a layer, or lessen the depth.",
+        "土层只到 {bottom} cm，不足核算深度 {depth} cm。请增加土层或减小核算深度。",
+    ),
+    "code_taken": Text(
+        "Another sample has the code {code}. Choose another, or leave it empty.",
+        "样品编号 {code} 已被其他样品使用。请改用其他编号或留空。",
+    ),
+    "parallels_differ": Text(
+        "The parallel samples of {top}–{bottom} cm differ widely in {quantity:term}: "
+        "{low:.3g} to {high:.3g}. "
+        "Check them against the original record.",
+        "{top}–{bottom} cm 各平行样的{quantity:term}相差较大（{low:.3g}～{high:.3g}），请核对原始记录。",
+    ),
+    "no_pool": Text(
+        "No dry mass is entered yet. Enter that of shoots, roots or litter.",
+        "尚未填写干重。请至少填写地上生物量、地下生物量或枯落物中的一项。",
     ),
     "own_reference": Text(
         "A site cannot be its own reference. Choose another site.", "样地不能以自身为对照。请另选对照样地。"
@@ -141,7 +174,11 @@ _LEFT_OUT = {
     ),
     "nothing_measured": Text(
         "There is no approved profile or quadrat yet. Enter and approve some first.",
-        "还没有审核通过的土壤剖面或样方。请先录入并审核。",
+        "还没有已批准的土壤剖面或样方。请先录入并审核。",
+    ),
+    "unapproved": Text(
+        "When this was computed, {count} more record(s) of these years were not approved, and are not in it.",
+        "计算时，这些年份另有 {count} 条记录尚未批准，未计入。",
     ),
     "profiles_left_out": Text(
         "{count} profile(s) were left out. Each is listed with its reason.",
@@ -311,6 +348,22 @@ _OUTCOME = {
     "one_replicate": Text(
         "One replicate describes its own sites, not the activity. Add treated sites with other references.",
         "只有一个独立重复，只能说明这些样地，不能代表该措施。请增加配有其他对照的修复样地。",
+    ),
+    "two_sites_only": Text(
+        "Where each use has one site, the verdict compares those two sites, not the uses as such.",
+        "每种利用方式只有一块样地时，结论只是这两块样地之间的比较，不能代表利用方式本身。",
+    ),
+    "unreplicated_use": Text(
+        "To compare uses, each needs at least two sites.", "比较不同利用方式时，每种至少需要两块样地。"
+    ),
+    "seasons_differ": Text(
+        "The columns were in the ground at different times, "
+        "so weather and season are part of the differences.",
+        "各次布设的埋设时段不同，差异中含有天气和季节的影响。",
+    ),
+    "no_use": Text(
+        "Left out for want of a grazing intensity or a yearly figure: {deployments}.",
+        "以下布设缺少刈牧强度或年均值，未参加比较：{deployments}。",
     ),
     "periods_differ": Text(
         "The sites cover different years; their yearly effects are averaged.",

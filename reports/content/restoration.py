@@ -223,7 +223,8 @@ def build(snapshot: Snapshot, language: str) -> Content:
             blocks += _headline(
                 _activity(found, links, rates), about, REPLICATES_NEEDED, found["replicates_needed"]
             )
-    warnings, skipped = [], []
+    warnings: list[tuple[Values, list[str]]] = [(warning, []) for warning in output["warnings"]]
+    skipped = []
     for link in output["links"]:
         warnings += [(warning, [link["site"]]) for warning in link["warnings"]] if len(links) > 1 else []
         for site, soil in ((link["site"], link["treated"]), (link["reference"], link["control"])):

@@ -91,17 +91,15 @@ def _headline(site: Values, lives: dict[str, Live], depth: str, language: str) -
     )
     figures = []
     if soil := lives.get("soil"):
-        detail = f"{about.pick(language)} · n = {soil.estimate['n']}"
+        detail = f"{about} · n = {soil.estimate['n']}"
         figures.append(Figure(SOIL, soil.value, DENSITY, soil.ends, detail=detail))
     if pool := lives.get("pool"):
-        detail = f"{about.pick(language)} · {number(site['area_hm2'])} hm²"
+        detail = f"{about} · {number(site['area_hm2'])} hm²"
         figures.append(Figure(POOL, pool.value, "t C", pool.ends, 0, detail))
     if set(site["pools"]) != {"soil"}:
         pools = listed((POOL_NAMES[pool] for pool in POOLS if pool in lives), language)
         total = lives["ecosystem"]
-        figures.append(
-            Figure(ECOSYSTEM, total.value, DENSITY, total.ends, detail=f"{about.pick(language)} · {pools}")
-        )
+        figures.append(Figure(ECOSYSTEM, total.value, DENSITY, total.ends, detail=f"{about} · {pools}"))
     return Figures(figures)
 
 

@@ -49,7 +49,9 @@ class Statistics:
         n, se = Formula(f"COUNT({cells})", estimate["n"]), live(f"STDEV({cells})/SQRT([n])", estimate["se"])
         return self._add(name, estimate, f"AVERAGE({cells})", n, se, live("[n]-1", estimate["df"]))
 
-    def combined(self, name: Sequence[Words], terms: Sequence[tuple[str, Live]], estimate: Values) -> Live:
+    def combined(
+        self, name: Sequence[Words], terms: Sequence[tuple[str, Live]], estimate: Values, count: bool = True
+    ) -> Live:
         """Σ weight × independent estimate, with Welch–Satterthwaite's degrees of freedom."""
         value = "+".join(f"({weight})*{term.at('value')}" for weight, term in terms)
         variances = [f"(({weight})*{term.at('se')})^2" for weight, term in terms]
@@ -57,8 +59,14 @@ class Statistics:
         shares = "+".join(f"({variance})^2/{df}" for variance, df in zip(variances, degrees, strict=True))
         se = live(f"SQRT({'+'.join(variances)})", estimate["se"])
         df = live(f"IF([se]=0,MIN({','.join(degrees)}),[se]^4/({shares}))", estimate["df"])
-        n = Formula("+".join(term.at("n") for _, term in terms), estimate["n"])
+        n = Formula("+".join(term.at("n") for _, term in terms), estimate["n"]) if count else None
         return self._add(name, estimate, value, n, se, df)
+
+    def converted(self, name: Sequence[Words], table: str, row: int, factor: float, estimate: Values) -> Live:
+        """A row of another table with the columns n, input, se and df, times a constant."""
+        n, value, se, df = (ref(f"{table}.{key}", row) for key in ("n", "input", "se", "df"))
+        errors = live(f"{se}*{factor!r}", estimate["se"]), live(df, estimate["df"])
+        return self._add(name, estimate, f"{value}*{factor!r}", Formula(n, estimate["n"]), *errors)
 
     def total(self, name: Sequence[Words], pools: Sequence[Live], estimate: Values) -> Live:
         """Pools added up. They share sampling points, so the error does not follow from the rows above."""

@@ -46,6 +46,7 @@ PERMANENT = Column(
 POSITION = (
     replace(common.LATITUDE, usual=Limits(17, 54)),
     replace(common.LONGITUDE, usual=Limits(73, 136)),
+    common.ACCURACY,
 )
 PATTERN = Column(
     "pattern",
@@ -260,6 +261,15 @@ LAYERS = Sheet(
 )
 
 
+PROFILES = Sheet(
+    "profiles",
+    Text("Soil profiles", "土壤剖面"),
+    (*VISIT, *PROFILE_FACTS, *POSITION, common.REMARKS),
+    checks=(_one_year, _whole_position),
+)
+SAMPLES = Sheet("samples", LAYERS.title, (*DEPTHS, REPLICATE, SAMPLE_CODE, *MEASURED), checks=SAMPLE_CHECKS)
+
+
 def require_quantities(table: Table) -> None:
     """Carbon and bulk density may each come from one of several columns, but one must be there."""
     present = {key for row in table.rows[:1] for key in row.values}
@@ -283,7 +293,7 @@ def require_quantities(table: Table) -> None:
 LAB_RESULTS = Sheet(
     "lab_results",
     Text("Laboratory results", "实验室化验结果"),
-    (replace(SAMPLE_CODE, required=True), *MEASURED, LAB_METHOD),
+    (replace(SAMPLE_CODE, required=True), *MEASURED),
     identity=("sample_code",),
     checks=(_carbon_within_matter,),
     help=Text(

@@ -1,0 +1,115 @@
+"""Plant carbon input from the monitoring columns, compared between kinds of use."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations.column_deployments import TABLES
+from monitoring.calculations.column_table import tabulate
+from monitoring.calculations.survey_inputs import estimate_json
+from monitoring.methods import outcome
+from monitoring.methods.columns.pathways import per_year
+from monitoring.methods.notes import note
+from monitoring.methods.stats import Estimate, difference, mean
+from monitoring.sheets.spec import Column, Sheet
+from monitoring.text import Text
+
+Values = Mapping[str, Any]
+_PATHWAYS = ("both", "root", "litter")
+
+
+def _yearly_factor(row: Values) -> float | None:
+    days = [date.fromisoformat(row[key]) if row[key] else None for key in ("installed", "retrieved")]
+    return per_year(1.0, *days)
+
+
+def _treatment(management: str, members: Sequence[tuple[int, Values]]) -> tuple[dict[str, Any], Estimate, Estimate | None]:
+    """Its JSON, its mean over sites, and, if it has only one result, that result with the columns' error."""
+    sites: dict[str, list[dict[str, Any]]] = {}
+    single = None
+    for index, row in members:
+        factor = _yearly_factor(row) or 0.0
+        single = outcome.scaled(Estimate(row["input_g_m2"], row["n"], row["se_g_m2"], row["df"]), factor)
+        result = {"row": index, "record": row["record"], "factor": factor, "estimate": estimate_json(single)}
+        sites.setdefault(row["site"], []).append(result)
+    values = {site: [result["estimate"]["value"] for result in results] for site, results in sites.items()}
+    across, single = outcome.treatment_mean(values), single if len(members) == 1 else None
+    found = {
+        "management": management,
+        "sites": [{"site": site, "value": mean(values[site]), "results": sites[site]} for site in sites],
+        "replicates": "columns" if single else "sites",
+        "estimate": estimate_json(single or across),
+    }
+    return found, across, single
+
+
+def _group(members: Sequence[tuple[int, Values]], baseline: str | None) -> dict[str, Any]:
+    by_use: dict[str, list[tuple[int, Values]]] = {}
+    for index, row in members:
+        by_use.setdefault(row["management"], []).append((index, row))
+    treatments = {use: _treatment(use, by_use[use]) for use in sorted(by_use, key=lambda use: (use != baseline, use))}
+    for use, (found, across, single) in treatments.items():
+        found["contrast"] = None
+        if baseline in treatments and use != baseline:
+            _, base_across, base_single = treatments[baseline]
+            pair = (single, base_single) if single and base_single else (across, base_across)
+            effect = difference(*pair)
+            found["contrast"] = {
+                **estimate_json(effect),
+                "replicates": "columns" if single and base_single else "sites",
+                "verdict": outcome.verdict(effect),
+                "detectable": outcome.detectable_change(effect),
+            }
+    contrasts = [found["contrast"] for found, _, _ in treatments.values() if found["contrast"]]
+    flags = {
+        "two_sites_only": any(contrast["replicates"] == "columns" for contrast in contrasts),
+        "unreplicated_use": any(contrast["ci95"] is None for contrast in contrasts),
+        "seasons_differ": len({(row["installed"][:7], row["retrieved"][:7]) for _, row in members}) > 1,
+    }
+    return {
+        "treatments": [found for found, _, _ in treatments.values()],
+        "warnings": [note(f"surveys.{code}").as_json() for code, raised in flags.items() if raised],
+    }
+
+
+def compare_uses(rows: Sequence[Values], baseline: str | None) -> dict[str, Any]:
+    """Input per year by use, for each pathway and depth range. `rows` are results of deployments."""
+    groups: dict[tuple[str, float, float], list[tuple[int, Values]]] = {}
+    unusable = set()
+    for index, row in enumerate(rows):
+        if row["management"] and _yearly_factor(row):
+            groups.setdefault((row["pathway"], row["top_cm"], row["bottom_cm"]), []).append((index, row))
+        else:
+            unusable.add(row["deployment"])
+
+    def order(key: tuple[str, float, float]) -> tuple[Any, ...]:
+        return (-len(groups[key]), key[1:], _PATHWAYS.index(key[0]))
+
+    return {
+        "baseline": baseline,
+        "groups": [
+            dict(zip(("pathway", "top_cm", "bottom_cm"), key, strict=True)) | _group(groups[key], baseline)
+            for key in sorted(groups, key=order)
+        ],
+        "warnings": [note("surveys.no_use", deployments=sorted(unusable)).as_json()] * bool(unusable),
+    }
+
+
+def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+    table = tabulate(inputs, workspace.progress)
+    compared = compare_uses([*table["results"], *table["totals"]], inputs.settings.get("baseline"))
+    return {"results": table["results"], "totals": table["totals"], **compared}
+
+
+CALCULATION = Calculation(
+    "grazing_comparison",
+    Text("Plant carbon input by grazing intensity", "不同刈牧强度下的植物碳输入"),
+    Text(
+        "Inputs after 草地植被土壤有机碳输入量化技术规范; no standard covers the comparison between uses",
+        "输入量按《草地植被土壤有机碳输入量化技术规范》计算；不同利用方式之间的比较尚无标准规定",
+    ),
+    TABLES,
+    run,
+    Sheet("settings", Text("Settings", "设置"), (Column("baseline", Text("Compared with", "比较基准"), "text"),)),
+)

@@ -1,0 +1,1 @@
+"""Survey rounds, soil profiles and quadrats; stocks, rates and restoration outcomes."""

@@ -1,0 +1,173 @@
+"""What the field teams enter: quadrats, and profiles with their layers."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import count, pairwise
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from monitoring.core.forms import DescribedForm, PhotosField, RecordForm, Rows
+from monitoring.core.i18n import say, say_lazily
+from monitoring.methods.notes import note
+from monitoring.sheets.layouts import surveys as layout
+from monitoring.sheets.layouts.survey_plans import layer_bottoms
+from monitoring.sheets.spec import Column
+from monitoring.surveys.models import Layer, Profile, Quadrat, Round
+
+WHERE = ("site", "point", "date", "year", "permanent")
+MORE = ("latitude", "longitude", "accuracy_m", "photos", "remarks")
+
+
+def checkbox(column: Column) -> forms.BooleanField:
+    help_text = say_lazily(column.help) if column.help else ""
+    return forms.BooleanField(label=say_lazily(column.name), help_text=help_text, required=False)
+
+
+class VisitForm(RecordForm):
+    """The year follows from the date. It is asked for only where an imported record has no date."""
+
+    page_template = "surveys/visit_form.html"
+    permanent = checkbox(layout.PERMANENT)
+    photos = PhotosField(label=gettext_lazy("Photographs"))
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        if self.creating:
+            self.initial.setdefault("date", timezone.localdate())
+        if self.creating or self.instance.date:
+            self.fields["year"].widget = forms.HiddenInput()
+
+    def clean(self) -> dict[str, Any]:
+        values = self.cleaned_data
+        # A year sent beside a date of another year is refused by the sheet's check, not overruled.
+        if values.get("date") and "year" not in self.changed_data:
+            values["year"] = values["date"].year
+        if not values.get("year"):
+            if not {"date", "year"} & set(self.errors):
+                self.add_error("date", _("Enter the date of the survey."))
+            return values
+        place = {name: values.get(name) for name in ("site", "year", "point")}
+        if type(self.instance).objects.filter(**place).exclude(pk=self.instance.pk).exists():
+            message = _(
+                "This site already has %(point)s in %(year)s. Open that record, or use another number."
+            )
+            self.add_error("point", message % place)
+        return values
+
+
+class QuadratForm(VisitForm):
+    intro = gettext_lazy(
+        "Dry masses can follow after drying. Leave empty what was not measured: 0 means none."
+    )
+    sections = (
+        (gettext_lazy("Where and when"), WHERE),
+        (gettext_lazy("Cover and dry mass"), [column.key for column in layout.PLANT_VALUES[:5]]),
+        (gettext_lazy("Carbon share, if measured"), [column.key for column in layout.PLANT_VALUES[5:]]),
+        (gettext_lazy("Position, photographs and remarks"), MORE),
+    )
+
+    class Meta:
+        model = Quadrat
+        fields = list(Quadrat.sheet.by_key)
+
+
+class LayerRow(DescribedForm):
+    class Meta:
+        model = Layer
+        fields = ["top_cm", "bottom_cm", *(column.key for column in layout.MEASURED), "sample_code"]
+
+
+class ProfileForm(VisitForm):
+    intro = gettext_lazy("Save in the field with the depths alone; the laboratory's values can follow.")
+    sections = (
+        (gettext_lazy("Where and when"), (*WHERE, "pattern")),
+        (gettext_lazy("About the profile"), ("lab_method", "bedrock", "gravel_unmeasured")),
+        (gettext_lazy("Position, photographs and remarks"), MORE),
+    )
+    bedrock = checkbox(layout.BEDROCK)
+    gravel_unmeasured = checkbox(layout.GRAVEL_UNMEASURED)
+
+    class Meta:
+        model = Profile
+        fields = list(Profile.sheet.by_key)
+
+    def _planned_layers(self) -> list[dict[str, float]]:
+        """Those of the latest round that has this site, else of the programme's latest."""
+        rounds = Round.objects.filter(programme=self.access.programme, profiles_per_site__gt=0).order_by(
+            "year", "pk"
+        )
+        named = {name: str(self.initial.get(name, "")) for name in ("round", "site")}
+        ids = {
+            name: int(text)
+            for name, text in named.items()
+            if text.isascii() and text.isdecimal() and len(text) < 18
+        }
+        wanted = rounds.filter(pk=ids["round"]) if "round" in ids else rounds.filter(sites=ids.get("site", 0))
+        plan = wanted.last() or rounds.last() or Round()
+        layers = pairwise([0.0, *layer_bottoms(plan.layers_cm)])
+        return [
+            {"top_cm": top, "bottom_cm": bottom} for top, bottom in layers for _each in range(plan.parallels)
+        ]
+
+    def make_rows(self) -> Sequence[Rows]:
+        stored = [] if self.creating else self.instance.layers.all()
+        return [
+            Rows(
+                "layers",
+                _("Layers"),
+                LayerRow,
+                stored,
+                access=self.access,
+                parent="profile",
+                suggested=self._planned_layers() if self.creating else (),
+                hint=_("One row for each parallel sample. Remove the layers that were not sampled."),
+            )
+        ]
+
+    def clean_rows(self) -> None:
+        rows = self.rows["layers"].kept
+        if not rows:
+            self.add_error(None, say(note("surveys.no_layers")))
+        self._number(rows)
+        self._code(rows)
+
+    @staticmethod
+    def _number(rows: Sequence[DescribedForm]) -> None:
+        """Rows that stay in their layer keep their parallel numbers; the others take the next free ones."""
+        taken: dict[tuple[float, float], set[int]] = defaultdict(set)
+        settled = [
+            row for row in rows if row.instance.pk and not {"top_cm", "bottom_cm"} & set(row.changed_data)
+        ]
+        for row in (*settled, *(row for row in rows if row not in settled)):
+            layer = row.instance
+            numbers = taken[layer.top_cm, layer.bottom_cm]
+            if row not in settled and (layer.pk is None or layer.replicate in numbers):
+                layer.replicate = next(number for number in count(1) if number not in numbers)
+                if problem := layout.REPLICATE.check(layer.replicate):
+                    row.add_error("top_cm", f"{say(layout.REPLICATE)}: {say(problem)}")
+            numbers.add(layer.replicate)
+
+    def _code(self, rows: Sequence[DescribedForm]) -> None:
+        """A code names one sample in the programme, and is never changed for the user: it is on the bag."""
+        others = Layer.objects.filter(profile__programme=self.access.programme).exclude(
+            profile=self.instance.pk or 0
+        )
+        codes = [row.instance.sample_code or row.instance.default_code(self.instance) for row in rows]
+        taken = set(others.filter(sample_code__in=codes).values_list("sample_code", flat=True))
+        for row, code in sorted(
+            zip(rows, codes, strict=True),
+            key=lambda pair: (not pair[0].instance.sample_code, "sample_code" in pair[0].changed_data),
+        ):
+            if row.instance.pk and row.instance.sample_code and "sample_code" not in row.changed_data:
+                pass  # An imported file may have repeated it.
+            elif code in taken and row.instance.sample_code:
+                row.add_error("sample_code", say(note("surveys.code_taken", code=code)))
+            elif code in taken:
+                spare = (f"{code}-{number}" for number in count(2))
+                code = next(c for c in spare if c not in taken and not others.filter(sample_code=c).exists())
+            row.instance.sample_code = code
+            taken.add(code)

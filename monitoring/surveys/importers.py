@@ -1,0 +1,128 @@
+"""Sheets of soil layers and of quadrats, and a laboratory's answer by sample code."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import count
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from monitoring.core.imports.importers import Feed, Importer
+from monitoring.core.imports.resources import RowProblem, SheetResource, Values, token
+from monitoring.methods.notes import Note, note
+from monitoring.sheets.layouts import surveys as layout
+from monitoring.sites.importers import SiteReference
+from monitoring.surveys.models import Layer, Profile, Quadrat
+
+_LAYER = ("profile", "top_cm", "bottom_cm")
+
+
+class VisitResource(SheetResource):
+    links = {"site": SiteReference}
+
+    def before_import_row(self, row: Values, **kwargs: Any) -> None:
+        row["year"] = layout.year_of(row)
+        if row["year"] is None:
+            raise RowProblem("year", note("surveys.no_year_given"))
+
+
+class QuadratResource(VisitResource):
+    class Meta:
+        model = Quadrat
+        import_id_fields = ("site", "year", "point")
+
+
+class ProfileResource(VisitResource):
+    class Meta:
+        model = Profile
+        import_id_fields = ("site", "year", "point")
+
+    @cached_property
+    def by_profile(self) -> dict[tuple[Any, ...], dict[str, Any]]:
+        """Bedrock is often marked on the deepest layer alone, and each layer may have its own remark."""
+        rows: dict[tuple[Any, ...], list[Values]] = defaultdict(list)
+        for row in self.rows:
+            rows[row["site"], row["year"], row["point"]].append(row)
+        return {
+            key: {"remarks": "\n".join(dict.fromkeys(filter(None, (row.get("remarks") for row in own))))}
+            | ({"bedrock": True} if any(row.get("bedrock") for row in own) else {})
+            for key, own in rows.items()
+        }
+
+    def identify(self, row: Values) -> Sequence[str]:
+        row |= self.by_profile[row["site"], row["year"], row["point"]]
+        return super().identify(row)
+
+    def complete(self, instance: Any, row: Values) -> None:
+        if "gravel_percent" not in row:
+            instance.gravel_unmeasured = True
+
+
+class LayerResource(SheetResource):
+    """Without parallel numbers, the rows of a layer are matched to its stored samples in order."""
+
+    links = {"profile": ProfileResource}
+    repeats = True
+
+    class Meta:
+        model = Layer
+        import_id_fields = _LAYER
+
+    def identify(self, row: Values) -> Sequence[str]:
+        return _LAYER if row.get("replicate") is None else (*_LAYER, "replicate")
+
+    def _parallels(self, layer: Layer) -> list[Layer]:
+        found = self.loader.find(_LAYER, (token(layer.profile), layer.top_cm, layer.bottom_cm))
+        return [other for other in found if other is not layer]
+
+    def complete(self, instance: Any, row: Values) -> None:
+        if row.get("replicate") is None:
+            taken = {other.replicate for other in self._parallels(instance)}
+            instance.replicate = next(number for number in count(1) if number not in taken)
+        instance.sample_code = instance.sample_code or instance.default_code(instance.profile)
+
+    def problems(self, instance: Any) -> Iterator[tuple[str, Note]]:
+        yield from instance.problems()
+        if any(other.replicate == instance.replicate for other in self._parallels(instance)):
+            yield (
+                "replicate",
+                note("surveys.repeated_replicate", top=instance.top_cm, bottom=instance.bottom_cm),
+            )
+
+
+class LaboratoryResource(SheetResource):
+    creates = False
+
+    class Meta:
+        model = Layer
+        import_id_fields = ("sample_code",)
+
+
+LAYERS = Importer(
+    "soil-layers",
+    _("Soil profiles by layer"),
+    _(
+        "One row for each parallel sample of each layer, with a year or a date. "
+        "Sites and profiles are added as needed."
+    ),
+    Profile,
+    (Feed(layout.LAYERS, (SiteReference, ProfileResource, LayerResource), check=layout.require_quantities),),
+)
+LABORATORY = Importer(
+    "soil-results",
+    _("Laboratory results for soil profiles"),
+    _(
+        "Sample codes and measured values fill in existing samples. "
+        "Export it to give the laboratory the codes."
+    ),
+    Profile,
+    (Feed(layout.LAB_RESULTS, (LaboratoryResource,)),),
+)
+QUADRATS = Importer(
+    "quadrats",
+    _("Quadrats"),
+    _("One row for each quadrat, with a year or a date. Sites are added as needed."),
+    Quadrat,
+    (Feed(layout.QUADRATS, (SiteReference, QuadratResource)),),
+)

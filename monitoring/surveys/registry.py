@@ -1,0 +1,121 @@
+from collections.abc import Iterator
+
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from monitoring.core.access import REVIEWERS
+from monitoring.core.imports.importers import register_importer
+from monitoring.core.kinds import Kind, register_kind
+from monitoring.core.models import Access
+from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
+from monitoring.core.results import Producer, register_producer
+from monitoring.sites.models import Site
+from monitoring.surveys import forms, grazing, importers, producers
+from monitoring.surveys.models import Layer, Profile, Quadrat, ReferenceLink, Round
+from monitoring.surveys.views import records, rounds
+
+ROUND = register_kind(
+    Kind(
+        Round,
+        {"edit": forms.RoundForm},
+        gettext_lazy(
+            "A round plans one year's survey of a set of sites and shows how far each has got. Vegetation is "
+            "surveyed every year, soil every 3 to 5 years."
+        ),
+        columns=("name", "year", "profiles_per_site", "quadrats_per_site", "depth_cm"),
+        search=("name",),
+        filters=("year",),
+        ordering=("-year", "name"),
+        editors=REVIEWERS,
+        template="surveys/round.html",
+        context=rounds.progress,
+    )
+)
+PROFILE = register_kind(
+    Kind(
+        Profile,
+        {"edit": forms.ProfileForm},
+        gettext_lazy(
+            "A soil profile is one point of a site, sampled layer by layer for organic carbon, bulk density "
+            "and gravel. Two years of profiles give the site's sequestration rate."
+        ),
+        columns=("point", "site", "year", "date", "permanent"),
+        search=("point", "site__code", "site__name"),
+        filters=("site", "year"),
+        related=("site",),
+        prefetch=("layers",),
+        parts={Layer: "profile"},
+        template="surveys/profile.html",
+        context=records.profile_page,
+        summary=records.profile_summary,
+    )
+)
+QUADRAT = register_kind(
+    Kind(
+        Quadrat,
+        {"edit": forms.QuadratForm},
+        gettext_lazy(
+            "A quadrat records cover and the dry mass of shoots, roots and litter. Lay 5 to 10 along the "
+            "site's diagonal, at least 10 m apart, in July or August."
+        ),
+        columns=("point", "site", "year", "cover_percent", "shoot_g_m2", "root_g_m2", "litter_g_m2"),
+        search=("point", "site__code", "site__name"),
+        filters=("site", "year"),
+        related=("site",),
+        template="surveys/quadrat.html",
+        context=records.quadrat_page,
+        summary=records.quadrat_summary,
+    )
+)
+LINK = register_kind(
+    Kind(
+        ReferenceLink,
+        {"edit": forms.LinkForm},
+        gettext_lazy(
+            "Carbon also changes without any restoration. A link names the untreated site against which a "
+            "treated site is judged."
+        ),
+        columns=("site", "reference", "activity", "depth_cm", "target_t_c_ha_a", "retired"),
+        search=("site__code", "site__name", "reference__code"),
+        filters=("site", "activity"),
+        related=("site", "reference"),
+        editors=REVIEWERS,
+        template="surveys/link.html",
+    )
+)
+register_producer(Producer("soil_stock", producers.gather_stock, producers.index_stocks))
+register_producer(Producer("soil_change", producers.gather_change, producers.index_rate))
+register_producer(Producer("restoration", producers.gather_restoration, producers.index_outcome))
+register_producer(Producer("grazing_comparison", grazing.gather_comparison, refresh=False))
+for importer in (importers.LAYERS, importers.LABORATORY, importers.QUADRATS):
+    register_importer(importer)
+add_to_menu(
+    Entry("surveys", "surveys:outcomes", gettext_lazy("Restoration outcomes")),
+    Entry("surveys", ROUND),
+    Entry("surveys", PROFILE),
+    Entry("surveys", QUADRAT),
+    Entry("surveys", "surveys:stocks", gettext_lazy("Soil carbon density")),
+    Entry("surveys", "surveys:rates", gettext_lazy("Sequestration rates")),
+)
+
+
+@todo_source
+def next_steps(access: Access) -> Iterator[Todo]:
+    if access.role != "field" and LINK.records(access).exists():
+        hint = _("Whether each treated site and each activity gained carbon.")
+        yield Todo(_("Restoration outcomes"), reverse("surveys:outcomes", args=[access.programme.pk]), hint)
+    if not access.can_edit:
+        return
+    planned = ROUND.records(access)
+    for survey in planned.filter(year=timezone.localdate().year).order_by("pk")[:3]:
+        yield Todo(
+            survey.name, survey.get_absolute_url(), _("See how far each site has got, and enter data.")
+        )
+    if access.can_review and not planned.exists() and Site.objects.visible_to(access).exists():
+        yield Todo(
+            _("Plan a survey round"),
+            ROUND.new_url(access.programme),
+            _("Choose the sites and the soil layers."),
+        )

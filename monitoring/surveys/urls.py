@@ -1,0 +1,16 @@
+from django.urls import path
+
+from monitoring.surveys.views import outcomes, records, results, rounds
+
+app_name = "surveys"
+urlpatterns = [
+    path("outcomes/", outcomes.outcomes, name="outcomes"),
+    path("outcomes/report/", outcomes.activity_report, name="activity-report"),
+    path("outcomes/grazing/", outcomes.grazing_page, name="grazing"),
+    path("outcomes/grazing/report/", outcomes.grazing_report, name="grazing-report"),
+    path("stocks/", results.stocks, name="stocks"),
+    path("rates/", results.rates, name="rates"),
+    path("calculate/<slug:kind>/<str:ref>/", results.calculate, name="calculate"),
+    path("rounds/<int:pk>/", rounds.round_progress, name="progress"),
+    path("earlier/<int:pk>/", records.earlier_values, name="earlier"),
+]

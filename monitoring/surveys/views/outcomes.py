@@ -1,0 +1,144 @@
+"""Restoration outcomes: the supervisor's main page."""
+
+from collections import Counter
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import F, Q, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from monitoring.calculations.restoration import activity_outcomes
+from monitoring.core import listing
+from monitoring.core.access import REVIEWERS, member
+from monitoring.core.i18n import say
+from monitoring.core.models import Access, Result
+from monitoring.core.results import request_result
+from monitoring.methods.notes import note
+from monitoring.surveys import grazing
+from monitoring.surveys.models import ReferenceLink
+from monitoring.surveys.templatetags.surveys import scale_of
+from monitoring.surveys.views.results import verdict_filter
+from monitoring.wording.column_table import layer
+from monitoring.wording.columns import TERMS
+from monitoring.wording.surveys import CONTRASTS, REPLICATES
+
+LINKS_PER_PAGE = 20
+JUDGED = Q(outcome__result__stale=False, outcome__effect_t_c_ha_a__isnull=False)
+
+
+def _activities(access: Access, links: QuerySet[ReferenceLink]) -> list[dict[str, Any]]:
+    """From the sites' current outcomes, by the function that an activity's report runs."""
+    copied = (
+        "from_year",
+        "to_year",
+        "effect_t_c_ha_a",
+        "fixed_depth_effect_t_c_ha_a",
+        "confounded",
+        "verdict",
+    )
+    own = ("site", "reference", "activity", "depth_cm", "target_t_c_ha_a")
+    rows = list(links.filter(JUDGED).values_list(*own, *(f"outcome__{name}" for name in copied)))
+    judged = [dict(zip((*own, *copied), row, strict=True)) for row in rows]
+    for link in judged:
+        link |= {key: {"value": link[f"{key}_t_c_ha_a"]} for key in ("effect", "fixed_depth_effect")}
+        link["warnings"] = [{"code": "surveys.confounded"}] * link["confounded"]
+    planned = Counter(links.values_list("activity", "depth_cm"))
+    reports = Result.objects.visible_to(access).valid().brief().filter(kind="restoration", subject="")  # type: ignore[attr-defined]
+    urls = {(r.params["activity"], r.params["depth_cm"]): r.get_absolute_url() for r in reports}
+    found = activity_outcomes(judged)
+    for activity in found:
+        key = activity["activity"], activity["depth_cm"]
+        activity |= {"waiting": planned[key] - activity["sites"], "report_url": urls.get(key)}
+    return found
+
+
+def _comparison(access: Access, baseline: str = "") -> dict[str, Any]:
+    found = grazing.current_comparison(access.programme, baseline)
+    for group in found["groups"]:
+        group["title"] = f"{say(TERMS[group['pathway']])} · {layer(group)}"
+        group["scale"] = scale_of(treatment["estimate"] for treatment in group["treatments"])
+        for treatment in group["treatments"]:
+            treatment["unit"] = REPLICATES[treatment["replicates"]]
+            treatment["verdict"] = treatment["contrast"] and CONTRASTS[treatment["contrast"]["verdict"]]
+    return found
+
+
+@member()
+def outcomes(request: HttpRequest, access: Access) -> HttpResponse:
+    links = ReferenceLink.objects.visible_to(access).filter(retired=False)
+    filters = listing.filtered(
+        links.select_related("site", "reference", "outcome").annotate(stale=F("outcome__result__stale")),
+        request.GET,
+        {
+            "q": listing.search_filter(("site__code", "site__name", "reference__code")),
+            "activity": listing.value_filter(links, "activity"),
+            "verdict": verdict_filter("outcome__verdict"),
+        },
+    )
+    matching = listing.matching(filters).order_by("site__code", "depth_cm")
+    page = Paginator(matching, LINKS_PER_PAGE).get_page(request.GET.get("page"))
+    judged = [link for link in page if link.stale is False and link.outcome.verdict]
+    activities = _activities(access, links)
+    context = {
+        "title": _("Restoration outcomes"),
+        "empty": not page.paginator.count and not filters.form.has_changed(),
+        "activities": activities,
+        "activity_scale": scale_of(activity["effect"] for activity in activities),
+        "filters": filters,
+        "page": page,
+        "scale": scale_of(link.outcome.summary["effect"] for link in judged),
+        "drawn": next(
+            (link for link in judged if str(link.pk) == request.GET.get("draw")), next(iter(judged), None)
+        ),
+    }
+    return render(request, "surveys/outcomes.html", context)
+
+
+@member(REVIEWERS)
+@require_POST
+def activity_report(request: HttpRequest, access: Access) -> HttpResponse:
+    wanted = request.POST.get("activity"), request.POST.get("depth_cm", "").removesuffix(".0")
+    links = ReferenceLink.objects.visible_to(access).filter(retired=False)
+    for activity, depth_cm in links.values_list("activity", "depth_cm").distinct():
+        if (activity, str(depth_cm).removesuffix(".0")) == wanted:
+            params = {"activity": activity, "depth_cm": depth_cm}
+            return redirect(
+                request_result(
+                    "restoration", access.programme, access.user, params, label=activity, outdates=False
+                )
+            )
+    raise Http404
+
+
+@member()
+def grazing_page(request: HttpRequest, access: Access) -> HttpResponse:
+    """The whole comparison, or for the outcomes page its first group."""
+    comparison = _comparison(access, request.GET.get("baseline", ""))
+    if request.headers.get("HX-Request"):
+        return render(
+            request,
+            "surveys/grazing_group.html",
+            {"comparison": comparison, "group": next(iter(comparison["groups"]), None)},
+        )
+    return render(
+        request,
+        "surveys/grazing.html",
+        {"title": _("Plant carbon input by grazing intensity"), "comparison": comparison},
+    )
+
+
+@member(REVIEWERS)
+@require_POST
+def grazing_report(request: HttpRequest, access: Access) -> HttpResponse:
+    comparison = grazing.current_comparison(access.programme, request.POST.get("baseline", ""))
+    if not comparison["groups"]:
+        messages.warning(request, say(note("columns.empty_table")))
+        return redirect("surveys:grazing", access.programme.pk)
+    params = {"baseline": comparison["baseline"]}
+    return redirect(
+        request_result("grazing_comparison", access.programme, access.user, params, outdates=False)
+    )

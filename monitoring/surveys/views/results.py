@@ -1,0 +1,154 @@
+"""The lists of stocks and rates, and calculations with chosen settings."""
+
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.html import format_html
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from monitoring.calculations import calculation
+from monitoring.core import listing
+from monitoring.core.access import REVIEWERS, member
+from monitoring.core.i18n import say, say_lazily
+from monitoring.core.kinds import find_record
+from monitoring.core.models import Access
+from monitoring.core.results import request_result
+from monitoring.core.templatetags.pages import fixed, interval
+from monitoring.methods.stats import Estimate
+from monitoring.sites.models import Site
+from monitoring.surveys.forms import CalculationForm
+from monitoring.surveys.models import STANDARD_DEPTH_CM, Indexed, Round, SiteRate, SiteStock
+from monitoring.surveys.producers import DEFAULTS
+from monitoring.surveys.templatetags.surveys import verdict
+from monitoring.wording.surveys import VERDICTS
+
+NUMBER = {"cell": {"class": "number"}}
+
+
+def _figure(row: Indexed, estimate: Estimate, digits: int) -> str:
+    shown = fixed(estimate.value, digits), interval(estimate.ci95, digits)
+    return format_html(
+        '<a href="{}"><strong>{}</strong></a> <span class="muted small">({})</span>', row.result_url(), *shown
+    )
+
+
+class SiteTable(tables.Table):
+    site = tables.Column(gettext_lazy("Site"), linkify=True, order_by="site__code")
+    depth_cm = tables.Column(gettext_lazy("Depth"))
+    n = tables.Column("n", attrs=NUMBER)
+
+    def render_depth_cm(self, value: float) -> str:
+        return f"0–{value:g} cm"
+
+
+class StockTable(SiteTable):
+    year = tables.Column(gettext_lazy("Year"))
+    soil_t_c_ha = tables.Column(gettext_lazy("Density and its interval (t C/hm²)"), attrs=NUMBER)
+    pool_t_c = tables.Column(gettext_lazy("Pool (t C)"), attrs=NUMBER)
+
+    class Meta:
+        sequence = ("site", "year", "...")
+
+    def render_soil_t_c_ha(self, record: SiteStock) -> str:
+        return _figure(record, record.soil, 1)
+
+    def render_pool_t_c(self, value: float) -> str:
+        return fixed(value, 0)
+
+
+class RateTable(SiteTable):
+    to_year = tables.Column(gettext_lazy("Years"))
+    rate_t_c_ha_a = tables.Column(gettext_lazy("Fixed depth"), attrs=NUMBER)
+    esm_rate_t_c_ha_a = tables.Column(gettext_lazy("Equal soil mass"), attrs=NUMBER)
+    verdict = tables.Column(gettext_lazy("Verdict"))
+    pool_change_t_c_a = tables.Column("ΔSCOP (t C/a)", attrs=NUMBER)
+
+    class Meta:
+        sequence = ("site", "to_year", "...")
+
+    def render_to_year(self, record: SiteRate) -> str:
+        return f"{record.from_year}–{record.to_year}"
+
+    def render_rate_t_c_ha_a(self, record: SiteRate) -> str:
+        return _figure(record, record.fixed_depth, 2)
+
+    def render_esm_rate_t_c_ha_a(self, record: SiteRate) -> str:
+        return _figure(record, record.equal_mass, 2)
+
+    def render_verdict(self, record: SiteRate) -> str:
+        return verdict(record.verdict, record.density_artefact)
+
+    def render_pool_change_t_c_a(self, value: float) -> str:
+        return fixed(value)
+
+
+def verdict_filter(path: str) -> django_filters.Filter:
+    choices = [(key, say_lazily(name)) for key, name in VERDICTS.items()]
+    return django_filters.ChoiceFilter(path, label=_("Verdict"), choices=choices, empty_label=_("All"))
+
+
+def _list(
+    request: HttpRequest, access: Access, model: Any, table: type[SiteTable], **context: Any
+) -> HttpResponse:
+    every = model.objects.filter(programme=access.programme)
+    order = ("site__code", "depth_cm", *("year",) * (model is SiteStock))
+    rows = every.filter(result__stale=False).select_related("site").order_by(*order)
+    chosen = {"q": listing.search_filter(("site__code", "site__name", "site__region"))}
+    chosen["depth_cm"] = listing.value_filter(every, "depth_cm")
+    chosen |= (
+        {"year": listing.value_filter(every, "year")}
+        if model is SiteStock
+        else {"verdict": verdict_filter("verdict")}
+    )
+    filters = listing.filtered(rows, request.GET, chosen)
+    paged = listing.paged(table(listing.matching(filters), default="—"), request)
+    context |= {
+        "table": paged,
+        "filters": filters,
+        "empty": not paged.paginator.count and not filters.form.has_changed(),
+        "missing": every.filter(result__stale=True).values("site").distinct().count(),
+    }
+    return render(request, "surveys/figures.html", context)
+
+
+@member()
+def stocks(request: HttpRequest, access: Access) -> HttpResponse:
+    intro = _(
+        "Each site's mean over its approved profiles. A figure leads to its working, "
+        "the vegetation pools and "
+        "the XLSX sheet."
+    )
+    return _list(request, access, SiteStock, StockTable, title=_("Soil carbon density"), intro=intro)
+
+
+@member()
+def rates(request: HttpRequest, access: Access) -> HttpResponse:
+    intro = _(
+        "Soil rates in t C/hm²/a between each site's first and last approved surveys, with their intervals. "
+        "The verdict rests on equal soil mass, which compaction does not change."
+    )
+    return _list(request, access, SiteRate, RateTable, title=_("Sequestration rates"), intro=intro)
+
+
+@member(REVIEWERS)
+def calculate(request: HttpRequest, access: Access, kind: str, ref: str) -> HttpResponse:
+    """A site's or a round's stocks or rates, at any depth and for any two years."""
+    subject = find_record(access, ref)
+    if kind not in DEFAULTS or not isinstance(subject, Site | Round):
+        raise Http404
+    depth_cm = subject.depth_cm if isinstance(subject, Round) else STANDARD_DEPTH_CM
+    form = CalculationForm(kind, depth_cm, request.POST if request.method == "POST" else None)
+    if isinstance(subject, Round):
+        form.fields.pop("to_year", None)
+    if form.is_valid():
+        params = {subject.slug: subject.pk, **form.params()}
+        job = request_result(
+            kind, access.programme, access.user, params, subject=ref, label=str(subject), outdates=False
+        )
+        return redirect(job)
+    context = {"title": f"{say(calculation(kind).title)} · {subject}", "form": form, "button": _("Calculate")}
+    return render(request, "core/plain_form.html", context | {"intro": _("Only approved records are used.")})
