@@ -9,14 +9,15 @@ from monitoring.calculations.column_deployments import TABLES
 from monitoring.calculations.column_table import tabulate
 from monitoring.calculations.survey_inputs import estimate_json
 from monitoring.methods import outcome
-from monitoring.methods.columns.pathways import per_year
+from monitoring.methods.columns.design import per_year
+from monitoring.methods.columns.mixing import BOTH, LITTER, ROOT
 from monitoring.methods.notes import note
 from monitoring.methods.stats import Estimate, difference, mean
 from monitoring.sheets.spec import Column, Sheet
 from monitoring.text import Text
 
 Values = Mapping[str, Any]
-_PATHWAYS = ("both", "root", "litter")
+_PATHWAYS = (BOTH, ROOT, LITTER)
 
 
 def _yearly_factor(row: Values) -> float | None:
@@ -24,12 +25,14 @@ def _yearly_factor(row: Values) -> float | None:
     return per_year(1.0, *days)
 
 
-def _treatment(management: str, members: Sequence[tuple[int, Values]]) -> tuple[dict[str, Any], Estimate, Estimate | None]:
+def _treatment(
+    management: str, members: Sequence[tuple[int, Values]]
+) -> tuple[dict[str, Any], Estimate, Estimate | None]:
     """Its JSON, its mean over sites, and, if it has only one result, that result with the columns' error."""
     sites: dict[str, list[dict[str, Any]]] = {}
     single = None
     for index, row in members:
-        factor = _yearly_factor(row) or 0.0
+        factor = _yearly_factor(row) or 1.0
         single = outcome.scaled(Estimate(row["input_g_m2"], row["n"], row["se_g_m2"], row["df"]), factor)
         result = {"row": index, "record": row["record"], "factor": factor, "estimate": estimate_json(single)}
         sites.setdefault(row["site"], []).append(result)
@@ -48,7 +51,9 @@ def _group(members: Sequence[tuple[int, Values]], baseline: str | None) -> dict[
     by_use: dict[str, list[tuple[int, Values]]] = {}
     for index, row in members:
         by_use.setdefault(row["management"], []).append((index, row))
-    treatments = {use: _treatment(use, by_use[use]) for use in sorted(by_use, key=lambda use: (use != baseline, use))}
+    treatments = {
+        use: _treatment(use, by_use[use]) for use in sorted(by_use, key=lambda use: (use != baseline, use))
+    }
     for use, (found, across, single) in treatments.items():
         found["contrast"] = None
         if baseline in treatments and use != baseline:
@@ -65,7 +70,8 @@ def _group(members: Sequence[tuple[int, Values]], baseline: str | None) -> dict[
     flags = {
         "two_sites_only": any(contrast["replicates"] == "columns" for contrast in contrasts),
         "unreplicated_use": any(contrast["ci95"] is None for contrast in contrasts),
-        "seasons_differ": len({(row["installed"][:7], row["retrieved"][:7]) for _, row in members}) > 1,
+        "seasons_differ": len({(str(row["installed"])[:7], str(row["retrieved"])[:7]) for _, row in members})
+        > 1,
     }
     return {
         "treatments": [found for found, _, _ in treatments.values()],
@@ -74,22 +80,27 @@ def _group(members: Sequence[tuple[int, Values]], baseline: str | None) -> dict[
 
 
 def compare_uses(rows: Sequence[Values], baseline: str | None) -> dict[str, Any]:
-    """Input per year by use, for each pathway and depth range. `rows` are results of deployments."""
-    groups: dict[tuple[str, float, float], list[tuple[int, Values]]] = {}
+    """Input by use, for each pathway and depth range. `rows` are results of deployments.
+
+    Those of a year or more are compared per year. Shorter ones form groups of their own, as they are.
+    """
+    groups: dict[tuple[str, float, float, bool], list[tuple[int, Values]]] = {}
     unusable = set()
     for index, row in enumerate(rows):
-        if row["management"] and _yearly_factor(row):
-            groups.setdefault((row["pathway"], row["top_cm"], row["bottom_cm"]), []).append((index, row))
+        if row["management"]:
+            key = (row["pathway"], row["top_cm"], row["bottom_cm"], _yearly_factor(row) is not None)
+            groups.setdefault(key, []).append((index, row))
         else:
             unusable.add(row["deployment"])
 
-    def order(key: tuple[str, float, float]) -> tuple[Any, ...]:
+    def order(key: tuple[str, float, float, bool]) -> tuple[Any, ...]:
         return (-len(groups[key]), key[1:], _PATHWAYS.index(key[0]))
 
     return {
         "baseline": baseline,
         "groups": [
-            dict(zip(("pathway", "top_cm", "bottom_cm"), key, strict=True)) | _group(groups[key], baseline)
+            dict(zip(("pathway", "top_cm", "bottom_cm", "yearly"), key, strict=True))
+            | _group(groups[key], baseline)
             for key in sorted(groups, key=order)
         ],
         "warnings": [note("surveys.no_use", deployments=sorted(unusable)).as_json()] * bool(unusable),
@@ -111,5 +122,7 @@ CALCULATION = Calculation(
     ),
     TABLES,
     run,
-    Sheet("settings", Text("Settings", "设置"), (Column("baseline", Text("Compared with", "比较基准"), "text"),)),
+    Sheet(
+        "settings", Text("Settings", "设置"), (Column("baseline", Text("Compared with", "比较基准"), "text"),)
+    ),
 )

@@ -25,6 +25,7 @@ CONTRASTS = {
     "not_detectable": Text("No detectable difference", "未检出差异"),
     "unknown": VERDICTS["unknown"],
 }
+BASES = {True: Text("per year", "年均"), False: Text("over the deployment", "埋设期合计")}
 REPLICATES = {"sites": Text("sites", "样地"), "columns": Text("columns", "监测柱")}
 TERMS = {
     **POOL_NAMES,
@@ -362,8 +363,8 @@ _OUTCOME = {
         "各次布设的埋设时段不同，差异中含有天气和季节的影响。",
     ),
     "no_use": Text(
-        "Left out for want of a grazing intensity or a yearly figure: {deployments}.",
-        "以下布设缺少刈牧强度或年均值，未参加比较：{deployments}。",
+        "Left out for want of a grazing intensity: {deployments}.",
+        "以下布设缺少刈牧强度，未参加比较：{deployments}。",
     ),
     "periods_differ": Text(
         "The sites cover different years; their yearly effects are averaged.",

@@ -1,9 +1,9 @@
-"""Plant carbon input per year by grazing intensity, and each use's difference from the baseline."""
+"""Plant carbon input by grazing intensity, and each use's difference from the baseline."""
 
 from typing import Any
 
 from monitoring.text import Text
-from monitoring.wording.surveys import CONTRASTS, REPLICATES, placed
+from monitoring.wording.surveys import BASES, CONTRASTS, REPLICATES, placed
 from reports.charts import Axis, Chart, Series
 from reports.content import column_working as columns
 from reports.content import survey_words as words
@@ -12,14 +12,13 @@ from reports.document import Block, Content, Field, Heading, Link, Notes, Paragr
 from reports.formulas import Formula, ref
 from reports.words import CI95, say
 
-UNIT = "g·m⁻²·a⁻¹"
+UNIT = columns.UNIT
 USE = Text("Grazing or mowing intensity, or crop", "刈牧强度/作物种类")
-YEARLY = Text("Input per year", "年均输入量")
 DIFFERENCE = Text("Difference from the baseline", "与基准之差")
 _METHOD = Text(
-    "No standard covers this comparison. Each deployment's gross input is divided by its years in the ground. "
+    "No standard covers this comparison. Deployments of a year or more are compared per year, shorter ones apart. "
     "Sites are the replicates of a use, and uses are compared by Welch's interval within one pathway and depth.",
-    "本项比较尚无标准规定。各次布设的总输入量除以埋设年数后，以样地为重复，在相同途径和土层内用 Welch 区间比较。",
+    "本项比较尚无标准规定。埋设满一年的按年均值比较，不足一年的另行比较；以样地为重复，在相同途径和土层内用 Welch 区间比较。",
 )
 
 
@@ -34,23 +33,44 @@ class _Tables:
         start = len(self.sites)
         for site in treatment["sites"]:
             results = [
-                self.statistics.converted([f"{name} · {site['site']}", YEARLY], "pathways", r["row"], r["factor"], r["estimate"])
+                self.statistics.converted(
+                    [f"{name} · {site['site']}", columns.INPUT],
+                    "pathways",
+                    r["row"],
+                    r["factor"],
+                    r["estimate"],
+                )
                 for r in site["results"]
             ]
-            value = Formula(f"AVERAGE({ref('estimates.value', [result.row for result in results])})", site["value"])
-            self.sites.append([name, treatment["management"], Link(site["site"], site["results"][-1]["record"]), value])
+            value = Formula(
+                f"AVERAGE({ref('estimates.value', [result.row for result in results])})", site["value"]
+            )
+            self.sites.append(
+                [name, treatment["management"], Link(site["site"], site["results"][-1]["record"]), value]
+            )
         if treatment["replicates"] == "columns":
             return results[0]
         cells = ref("sites.input", range(start, len(self.sites)))
-        return self.statistics.mean([f"{name} · {treatment['management']}", YEARLY], cells, treatment["estimate"])
+        return self.statistics.mean(
+            [f"{name} · {treatment['management']}", columns.INPUT], cells, treatment["estimate"]
+        )
 
     def group(self, name: str, group: Values) -> None:
         lives = [self.treatment(name, treatment) for treatment in group["treatments"]]
         for treatment, live in zip(group["treatments"], lives, strict=True):
-            row: list[Any] = [name, treatment["management"], live.estimate["n"], REPLICATES[treatment["replicates"]], live.value, live.ends]
+            row: list[Any] = [
+                name,
+                treatment["management"],
+                live.estimate["n"],
+                REPLICATES[treatment["replicates"]],
+                live.value,
+                live.ends,
+            ]
             if contrast := treatment["contrast"]:
                 terms = [("1", live), ("-1", lives[0])]
-                gap = self.statistics.combined([f"{name} · {treatment['management']}", DIFFERENCE], terms, contrast, count=False)
+                gap = self.statistics.combined(
+                    [f"{name} · {treatment['management']}", DIFFERENCE], terms, contrast, count=False
+                )
                 self.uses.append([*row, gap.value, gap.ends, CONTRASTS[contrast["verdict"]]])
             else:
                 self.uses.append([*row, None, (None, None), ""])
@@ -58,32 +78,60 @@ class _Tables:
 
 def _chart(name: str, group: Values) -> Chart:
     uses = [treatment["management"] for treatment in group["treatments"]]
-    values, ends = ([treatment["estimate"][key] for treatment in group["treatments"]] for key in ("value", "ci95"))
-    return Chart(name, Axis(kind="category"), Axis(UNIT), [Series("bars", uses, values, intervals=ends)], horizontal=True)
+    values, ends = (
+        [treatment["estimate"][key] for treatment in group["treatments"]] for key in ("value", "ci95")
+    )
+    return Chart(
+        name,
+        Axis(kind="category"),
+        Axis(UNIT),
+        [Series("bars", uses, values, intervals=ends)],
+        horizontal=True,
+    )
 
 
 def build(snapshot: Snapshot, language: str) -> Content:
     output, tables = snapshot.output, _Tables()
-    groups = [(f"{say(columns.PATHWAYS[g['pathway']], language)} {columns.depth(g)}", g) for g in output["groups"]]
+    groups = [
+        (
+            f"{say(columns.PATHWAYS[g['pathway']], language)} {columns.depth(g)} · {say(BASES[g['yearly']], language)}",
+            g,
+        )
+        for g in output["groups"]
+    ]
     for name, group in groups:
         tables.group(name, group)
     names = [Field("group", Text("Pathway and depth", "途径与土层")), Field("use", USE)]
     fields = [
         *(*names, Field("n", "n"), Field("replicates", Text("Replicates", "重复单位"))),
-        *(Field("input", YEARLY, UNIT, 1), Field("input_ci", CI95, UNIT, 1, True)),
-        *(Field("gap", DIFFERENCE, UNIT, 1), Field("gap_ci", CI95, UNIT, 1, True), Field("verdict", words.VERDICT)),
+        *(Field("input", columns.INPUT, UNIT, 1), Field("input_ci", CI95, UNIT, 1, True)),
+        *(
+            Field("gap", DIFFERENCE, UNIT, 1),
+            Field("gap_ci", CI95, UNIT, 1, True),
+            Field("verdict", words.VERDICT),
+        ),
     ]
-    site_fields = [*names, Field("site", words.SITE), Field("input", YEARLY, UNIT, 1)]
+    site_fields = [*names, Field("site", words.SITE), Field("input", columns.INPUT, UNIT, 1)]
     baseline = output["baseline"] or "—"
     arithmetic = columns.Arithmetic(snapshot.inputs.tables["samples"], output["results"], output["totals"])
     blocks: list[Block] = [
         Heading(words.RESULTS),
-        Table("uses", Text("Input by use", "各利用方式的输入量"), fields, tables.uses, Text(f"Baseline: {baseline}", f"比较基准：{baseline}"), main=True),
+        Table(
+            "uses",
+            Text("Input by use", "各利用方式的输入量"),
+            fields,
+            tables.uses,
+            Text(f"Baseline: {baseline}", f"比较基准：{baseline}"),
+            main=True,
+        ),
         Paragraph(columns.GROSS, small=True),
-        Notes(placed(((w, [name]) for name, group in groups for w in group["warnings"]), language), words.WARNINGS),
+        Notes(
+            placed(((w, [name]) for name, group in groups for w in group["warnings"]), language),
+            words.WARNINGS,
+        ),
         *[_chart(name, group) for name, group in groups if len(group["treatments"]) > 1][: words.MOST_DRAWN],
         Heading(words.WORKING),
-        Table("sites", Text("Each site", "各样地的年均输入量"), site_fields, tables.sites),
+        Table("sites", Text("Each site", "各样地的输入量"), site_fields, tables.sites),
         *arithmetic.tables("workbook"),
         tables.statistics.table(),
     ]

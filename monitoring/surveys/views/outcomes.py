@@ -24,7 +24,7 @@ from monitoring.surveys.templatetags.surveys import scale_of
 from monitoring.surveys.views.results import verdict_filter
 from monitoring.wording.column_table import layer
 from monitoring.wording.columns import TERMS
-from monitoring.wording.surveys import CONTRASTS, REPLICATES
+from monitoring.wording.surveys import BASES, CONTRASTS, REPLICATES
 
 LINKS_PER_PAGE = 20
 JUDGED = Q(outcome__result__stale=False, outcome__effect_t_c_ha_a__isnull=False)
@@ -59,7 +59,7 @@ def _activities(access: Access, links: QuerySet[ReferenceLink]) -> list[dict[str
 def _comparison(access: Access, baseline: str = "") -> dict[str, Any]:
     found = grazing.current_comparison(access.programme, baseline)
     for group in found["groups"]:
-        group["title"] = f"{say(TERMS[group['pathway']])} · {layer(group)}"
+        group["title"] = f"{say(TERMS[group['pathway']])} · {layer(group)} · {say(BASES[group['yearly']])}"
         group["scale"] = scale_of(treatment["estimate"] for treatment in group["treatments"])
         for treatment in group["treatments"]:
             treatment["unit"] = REPLICATES[treatment["replicates"]]
