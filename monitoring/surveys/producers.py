@@ -70,6 +70,11 @@ def layer_rows(profiles: Sequence[Profile]) -> list[dict[str, Any]]:
     return [row for profile in profiles for row in profile.layer_rows(layers[profile.pk])]
 
 
+def approved_profiles(sites: Sequence[Site]) -> list[Profile]:
+    """With `layer_rows`, what another app needs to compute from these sites' soil."""
+    return _visits(Profile, sites, Q())[0]
+
+
 def _label(name: str, depth_cm: float, *more: object) -> str:
     return " · ".join(str(part) for part in (name, f"0–{depth_cm:g} cm", *more) if part)
 

@@ -63,12 +63,17 @@
     } catch {
       return; // Without a connection the form works all the same.
     }
+    if (form.dataset.step === "new" && !("bound" in form.dataset)) markPermanent();
     annotate();
+  }
+
+  function markPermanent() {
+    if (own(lastSurvey())?.permanent) permanent.checked = true;
   }
 
   form.addEventListener("change", ({ target }) => {
     if (site.value !== loadedFor) return load();
-    if (target === point && own(lastSurvey())?.permanent) permanent.checked = true;
+    if (target === point) markPermanent();
     annotate();
   });
   form.addEventListener("click", ({ target }) => target.matches(".layers button") && annotate());
