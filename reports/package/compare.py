@@ -4,7 +4,9 @@ import csv
 import gzip
 import json
 import math
+import re
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -62,13 +64,21 @@ def _typed(text: Any) -> Any:
         return text
 
 
+def _rounded_apart(one: Any, other: Any) -> bool:
+    """Whether a last digit could have tipped the rounding of a number printed to four places or more."""
+    if not all(isinstance(text, str) and re.fullmatch(r"-?\d+(\.\d+)?", text) for text in (one, other)):
+        return False
+    places = max(len(text.partition(".")[2]) for text in (one, other))
+    return places >= 4 and abs(Decimal(one) - Decimal(other)) <= Decimal(1).scaleb(-places)
+
+
 def _in_csv(found: Path, expected: Path) -> Iterator[Difference]:
     opener: Any = gzip.open if expected.suffix == ".gz" else open
     options = {"mode": "rt", "encoding": "utf-8-sig", "errors": "replace", "newline": ""}
     with opener(found, **options) as one, opener(expected, **options) as other:
         for line, rows in enumerate(zip_longest(csv.reader(one), csv.reader(other), fillvalue=()), 1):
             for column, (a, b) in enumerate(zip_longest(*rows, fillvalue=_ABSENT), 1):
-                if a != b and not same(_typed(a), _typed(b)):
+                if a != b and not same(_typed(a), _typed(b)) and not _rounded_apart(a, b):
                     yield Difference(f"R{line}C{column}", a, b)
 
 

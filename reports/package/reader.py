@@ -15,6 +15,7 @@ from monitoring.sheets.table import SheetErrors
 from reports import package
 from reports.document import Snapshot
 from reports.package import tables
+from reports.package.compare import brief
 
 UNPACKED_BYTES = 4 * 1024**3
 # Packages compress about fifty-fold at most; a small file has no business filling a disk.
@@ -40,7 +41,7 @@ class Unpacked:
 
     def __getitem__(self, name: str) -> Path:
         if name not in self.files:
-            raise Refusal(note("verify.missing", file=name))
+            raise Refusal(note("verify.missing", file=brief(name)))
         return self.files[name]
 
     def json(self, name: str) -> dict[str, Any]:
@@ -61,7 +62,7 @@ class Unpacked:
         if manifest.get("format") != package.FORMAT or not isinstance(manifest.get("files"), dict):
             raise Refusal(note("verify.not_a_package"))
         if manifest.get("format_version") != package.FORMAT_VERSION:
-            raise Refusal(note("verify.other_format", version=str(manifest.get("format_version"))[:20]))
+            raise Refusal(note("verify.other_format", version=brief(manifest.get("format_version"))))
         return dict(manifest["files"])
 
     def snapshot(self, about: Mapping[str, Any]) -> Snapshot:

@@ -201,7 +201,7 @@ def _check(found: Verification, source: Path, folder: Path, progress: Callable[[
     output = stored.output if found.checks["results"] else fresh.output
     try:
         _check_documents(found, files, about, replace(fresh, output=output))
-    except (AttributeError, LookupError, RuntimeError, TypeError, ValueError) as error:
+    except Exception as error:  # an altered frame can break a renderer in any way
         logger.debug("cannot make the reports again", exc_info=True)
         found.checks["documents"] = False
         raise (

@@ -52,9 +52,9 @@ def shown_ends(ends: Any, language: str, digits: int | None) -> str:
     return interval(ends and [value_of(end) for end in ends], language, digits)
 
 
-def header(field: Field, language: str, form: bool = False) -> str:
+def header(field: Field, language: str, form: bool = False, before_unit: str = " ") -> str:
     label, unit = say(field.label, language), say(field.unit, language)
-    return f"{label} ({unit})" if unit and not form else label
+    return f"{label}{before_unit}({unit})" if unit and not form else label
 
 
 def units_line(table: Table, language: str) -> str:

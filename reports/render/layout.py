@@ -79,7 +79,8 @@ def _longest_word(texts: Iterable[str]) -> int:
 def _shares(table: Table, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> tuple[list[float], bool]:
     """Column widths that add up to 1, and whether they need the long side of the paper."""
     least, wanted = [], []
-    for index, heading in enumerate(headers):
+    for index, lines in enumerate(headers):
+        heading = max(lines.split("\n"), key=cells.width_of)
         column = {row[index] for row in rows}
         widest = max(map(cells.width_of, column), default=0)
         whole = widest if widest <= 12 or table.fields[index].interval else 12
@@ -107,7 +108,7 @@ def _table(table: Table, title: str, language: str, printed: bool) -> Laid:
         ]
         for row in typed
     ]
-    headers = [cells.header(field, language, table.form) for field in table.fields]
+    headers = [cells.header(field, language, table.form, "\n" if printed else " ") for field in table.fields]
     laid = {
         "type": "table",
         "key": table.key,

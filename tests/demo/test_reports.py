@@ -88,10 +88,13 @@ def test_every_kind_can_be_said_in_english(reports):
         assert [word for word in re.findall("[一-鿿]+", " ".join(fixed)) if word not in inputs] == [], kind
 
 
-def _scale_inputs(book):
-    """Every fractional input a little larger, and by a different share in each row."""
+def _scale_inputs(book, from_files):
+    """Every fractional input a little larger, and by a different share in each row.
+
+    What a calculation read from files is in the working tables, as values.
+    """
     for sheet in book:
-        for row in sheet.iter_rows(min_row=4) if sheet.title.startswith("输入-") else ():
+        for row in sheet.iter_rows(min_row=4) if from_files or sheet.title.startswith("输入-") else ():
             for cell in row:
                 if isinstance(cell.value, float) or (isinstance(cell.value, int) and cell.value > 2100):
                     cell.value *= 1.01 + cell.row % 7 / 1000
@@ -101,11 +104,10 @@ def _scale_inputs(book):
 @pytest.mark.services
 def test_libreoffice_recalculates_every_workbook_to_our_numbers_and_follows_changed_inputs(reports, tmp_path):
     files = {kind: issued_file(report, "xlsx") for kind, report in reports.items()}
-    books = [
-        book
-        for data in files.values()
-        for book in (workbook(data, True), _scale_inputs(workbook(data, True)))
-    ]
+    books = []
+    for kind, data in files.items():
+        from_files = reports[kind].result.files.filter(purpose="input").exists()
+        books += [workbook(data, True), _scale_inputs(workbook(data, True), from_files)]
     computed = iter(recalculated(books, tmp_path))
     for kind, data in files.items():
         formulas = formula_cells(data)

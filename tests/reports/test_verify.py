@@ -231,9 +231,9 @@ def test_output_files_are_compared_by_value(tmp_path):
     np.savez_compressed(other, nee=[1.0, np.nan, 3.0, 4.0])
     assert list(compare.in_file(one, other)) == [("nee[3]", 4.5, 4.0)]
     one, other = tmp_path / "one.csv", tmp_path / "other.csv"
-    one.write_text("day,csr\nx,0.30000000000000004\ny,2\n")
-    other.write_text("day,csr\nx,0.3\ny,1\n")
-    assert list(compare.in_file(one, other)) == [("R3C2", "2", "1")]
+    one.write_text("day,csr\nx,0.30000000000000004\ny,2\nz,0.1235\nw,0.1236\n")
+    other.write_text("day,csr\nx,0.3\ny,1\nz,0.1234\nw,0.1234\n")
+    assert list(compare.in_file(one, other)) == [("R3C2", "2", "1"), ("R5C2", "0.1236", "0.1234")]
 
 
 _TEXT = st.text("=+-@' \t\r\n\",\x00a0草", max_size=5)
