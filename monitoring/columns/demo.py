@@ -29,7 +29,7 @@ def _deploy(
         programme=demo.programme,
         site=site,
         batch=batch,
-        installed=date(year, 5, 6),
+        installed=date(year, 5, 8),
         spacing_cm=30,
         settling_days=4,
     )

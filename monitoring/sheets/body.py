@@ -68,7 +68,7 @@ class _Reader:
         self.body = Body()
         self.skipped: list[int] = []
         self.doubtful: list[tuple[int, list[Problem]]] = []  # remarks, if no data follows them
-        self.unsettled: list[tuple[Row, dict[str, str], bool]] = []
+        self.unsettled: list[tuple[Row, list[Cell], list[str], bool]] = []
         self.unitless: set[str] = set()
 
     def problem(self, why: Note, number: int, key: str, value: str) -> Problem:
@@ -86,7 +86,7 @@ class _Reader:
             position += 1
         first = cells[position]
         if isinstance(first, str) and not isinstance(first, Verbatim):
-            if first.strip() in self.openers and _fingerprint(cells) in self.repeats:
+            if first.strip().strip('\ufeff"') in self.openers and _fingerprint(cells) in self.repeats:
                 return True
             if not first.strip("\x00\x1a") and len(_fingerprint(cells)) == 1:  # an end-of-file mark
                 return True
@@ -161,10 +161,9 @@ class _Reader:
         if problems:
             self.report(problems)
         if open_keys:
-            typed = {key: shown(cells[self.converters[key].source.position]) for key in open_keys}
-            self.unsettled.append((row, typed, not problems))
+            self.unsettled.append((row, cells[: self.width], open_keys, not problems))
         elif not problems:
-            self.check(row)
+            self.check(row, cells)
         if not problems:
             self.body.rows.append(row)
 
@@ -184,23 +183,28 @@ class _Reader:
                 self.unitless.add(first.column)
             self.body.problems.append(first)
 
-    def check(self, row: Row) -> None:
+    def check(self, row: Row, cells: list[Cell]) -> None:
         for check in self.sheet.checks:
             for key, why in check(row.values):
-                self.body.problems.append(self.problem(why, row.number, key, shown(row.values.get(key))))
+                self.body.problems.append(self.problem(why, row.number, key, self.typed(key, cells)))
+
+    def typed(self, key: str, cells: list[Cell]) -> str:
+        return shown(cells[self.converters[key].source.position]) if key in self.converters else ""
 
     def settle(self) -> None:
-        for row, typed, sound in self.unsettled:
-            for key, text in typed.items():
+        for row, cells, open_keys, sound in self.unsettled:
+            for key in open_keys:
                 convert = self.converters[key]
                 try:
                     row.values[key] = _checked(convert, self.habits.settle(row.values[key], convert.column))
                 except BadValue as bad:
                     sound = False
                     if len(self.body.problems) < limits.PROBLEMS:
-                        self.body.problems.append(self.problem(bad.note, row.number, key, text))
+                        self.body.problems.append(
+                            self.problem(bad.note, row.number, key, self.typed(key, cells))
+                        )
             if sound:
-                self.check(row)
+                self.check(row, cells)
 
 
 def read_body(

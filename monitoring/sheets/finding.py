@@ -8,7 +8,7 @@ from monitoring.methods.notes import Note, note
 from monitoring.sheets import limits
 from monitoring.sheets.cells import Cell, Spanned, is_blank, shown
 from monitoring.sheets.files.grid import Grid, Line
-from monitoring.sheets.headers import Header, Meaning, Vocabulary, is_placeholder, is_unit_cell
+from monitoring.sheets.headers import Header, Meaning, Vocabulary, is_placeholder, is_unit_cell, units_of
 from monitoring.sheets.options import ReadOptions
 from monitoring.sheets.spec import Column, Sheet
 from monitoring.sheets.table import Problem, Reading
@@ -95,12 +95,20 @@ def _continues(
     return evidence > 1
 
 
+def _is_title(headers: dict[int, Header], below: Sequence[Cell]) -> bool:
+    """One text over the whole of a table says nothing about a column, whatever unit it ends in."""
+    filled = [position for position, cell in enumerate(below) if not is_blank(cell)]
+    alone = len({header.text for header in headers.values()}) == 1
+    heads_a_column = any(header.meaning and position not in filled for position, header in headers.items())
+    return alone and not heads_a_column and len(filled) > 1 and min(headers) <= filled[0]
+
+
 def _candidates(top: Sequence[Line], words: Vocabulary) -> Iterator[tuple[int, int, dict[int, Header]]]:
     for start in range(len(top)):
         if not any(isinstance(cell, str) and any(map(str.isalpha, cell)) for cell in top[start][1]):
             continue
         end, headers = start + 1, _headers(top[start : start + 1], words)
-        while end < min(len(top), start + _TALLEST):
+        while end < min(len(top), start + _TALLEST) and not _is_title(headers, top[end][1]):
             taller = _headers(top[start : end + 1], words)
             if not _continues(headers, taller, top[end][1], words):
                 break
@@ -127,10 +135,6 @@ def find_header(grid: Grid, sheet: Sheet, words: Vocabulary) -> Found:
         if score > best_score or wider or (score == best_score and known and end == best_end):
             best, best_score, best_end = found, score, end
     return best
-
-
-def units_of(column: Column) -> dict[str, float]:
-    return {column.unit: 1.0, **column.other_units} if column.unit else dict(column.other_units)
 
 
 def _unit(header: str, meaning: Meaning, options: ReadOptions) -> str | Note | None:
@@ -168,8 +172,15 @@ def plan(
         position: Reading(name, position, header.text, example=_text(found.first_data or [], position))
         for position, header in found.headers.items()
     }
+    for position, cell in enumerate(found.first_data or ()):
+        if isinstance(cell, Spanned) and found.headers.get(position) == found.headers.get(position - 1):
+            readings.pop(position, None)  # one column, made wide by merging its header and cells
     taken: dict[str, tuple[str, Meaning]] = {}
-    known = [(position, text, meaning) for position, (text, meaning) in found.headers.items() if meaning]
+    known = [
+        (position, text, meaning)
+        for position, (text, meaning) in found.headers.items()
+        if meaning and position in readings
+    ]
     for position, text, meaning in sorted(known, key=lambda entry: entry[2].rank):
         rival = next((taken[key] for key in meaning.keys if key in taken), None)
         if rival and rival[1].rank < meaning.rank:
@@ -189,6 +200,7 @@ def plan(
             problems.append(Problem(unit, name, found.row, text, position=position))
         else:
             fields.append(Field(position, text, meaning, unit))
+            readings[position] = replace(readings[position], factor=units.get(shown_unit, 1) * meaning.factor)
     for column in sheet.columns:
         if (column.required or column.key in sheet.expected) and column.key not in taken:
             why = note("sheets.missing_column", name=column.name._asdict(), key=column.key)

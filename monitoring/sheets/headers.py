@@ -9,7 +9,7 @@ from monitoring.sheets.cells import is_missing, plain
 from monitoring.sheets.options import ReadOptions
 from monitoring.sheets.spec import Column, Sheet
 from monitoring.sheets.table import refuse
-from monitoring.sheets.units import fold, is_unit
+from monitoring.sheets.units import find_unit, fold, is_unit
 from monitoring.text import Text
 
 DEPTH_RANGE = Text("Depth range", "土层深度")
@@ -38,6 +38,10 @@ class Meaning:
 class Header(NamedTuple):
     text: str
     meaning: Meaning | None
+
+
+def units_of(column: Column) -> dict[str, float]:
+    return {column.unit: 1.0, **column.other_units} if column.unit else dict(column.other_units)
 
 
 def _bracketed(text: str) -> bool:
@@ -132,6 +136,8 @@ class Vocabulary:
         names = [part for part in parts if not is_placeholder(part)]
         unit = names.pop() if len(names) > 1 and is_unit_cell(names[-1]) and not self.find(names[-1]) else ""
         meaning = self._stacked([group, *names]) if group and len(names) == 1 else None
+        if meaning and meaning.unit and not find_unit(meaning.unit, units_of(meaning.column)):
+            meaning = None  # the heading ended before this column
         meaning = meaning or self._stacked(names)
         for said in (text, *names[-1:]):
             target = self.stated.get(fold(said) or said)

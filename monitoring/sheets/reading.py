@@ -7,7 +7,6 @@ from typing import Any
 from monitoring.methods.notes import Note, note
 from monitoring.sheets import limits
 from monitoring.sheets.body import read_body
-from monitoring.sheets.cells import shown
 from monitoring.sheets.files import Source, open_grids
 from monitoring.sheets.files.grid import Grid
 from monitoring.sheets.finding import Found, find_header, plan
@@ -49,6 +48,7 @@ def read_sheets(
     sheets: Sequence[Sheet],
     options: ReadOptions | None = None,
     optional: Collection[str] = (),
+    most_rows: int | None = None,
 ) -> dict[str, Table]:
     """The tables of one workbook, by sheet key. An `optional` one that is absent or empty has no rows.
 
@@ -81,7 +81,7 @@ def read_sheets(
             tables[sheet.key] = Table("", [])
             continue
         try:
-            tables[sheet.key] = _table(*_choose(likely, sheet, options), sheet, options)
+            tables[sheet.key] = _table(*_choose(likely, sheet, options), sheet, options, most_rows)
         except SheetErrors as errors:
             problems += errors.problems
             readings += errors.readings
@@ -173,7 +173,11 @@ def _without_duplicates(table: Table, sheet: Sheet, problems: list[Problem]) -> 
         for key in {**earlier.values, **row.values}:
             if row.values.get(key) != earlier.values.get(key) and len(problems) < limits.PROBLEMS:
                 place = earlier.number if earlier.sheet == row.sheet else f"{earlier.sheet}!{earlier.number}"
-                why = note("sheets.conflict", row=place, other=shown(earlier.values.get(key)) or "—")
+                why = note(
+                    "sheets.conflict",
+                    row=place,
+                    other=table.reading(earlier, key).as_written(earlier.values.get(key)) or "—",
+                )
                 problems.append(table.problem(row, key, why))
     if not repeated:
         return table

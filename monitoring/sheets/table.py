@@ -39,6 +39,13 @@ class Reading:
     unit: str = ""
     example: str = ""
     units: tuple[str, ...] = ()  # to choose from, where the header does not settle it
+    factor: float = 1.0  # from the file's numbers to the column's
+
+    def as_written(self, value: Any) -> str:
+        """A typed value back in the file's unit."""
+        if isinstance(value, float):
+            return f"{value / self.factor:.13g}"
+        return "" if value is None else str(value)
 
 
 @dataclass(frozen=True)
@@ -50,12 +57,16 @@ class Table:
 
     def problem(self, row: Row, key: str, why: Note) -> Problem:
         """Place a fault found after reading, under the header that the user wrote."""
-        value = row.values.get(key)
-        shown = "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
-        for reading in self.readings:
-            if key in reading.keys and reading.sheet == row.sheet:
-                return Problem(why, row.sheet, row.number, reading.header, shown, reading.position)
-        return Problem(why, row.sheet, row.number, value=shown)
+        reading = self.reading(row, key)
+        position = reading.position if reading.keys else None
+        return Problem(
+            why, row.sheet, row.number, reading.header, reading.as_written(row.values.get(key)), position
+        )
+
+    def reading(self, row: Row, key: str) -> Reading:
+        """How the row's worksheet gave this column; one with no keys if it did not."""
+        found = (reading for reading in self.readings if key in reading.keys and reading.sheet == row.sheet)
+        return next(found, None) or Reading(row.sheet, 0, "")
 
 
 class SheetErrors(ValueError):

@@ -17,7 +17,12 @@ _SYNONYMS = {
     "ha": "hm2", "yr": "a", "year": "a", "years": "a", "percent": "%", "pct": "%", "permil": "‰", "deg": "°",
     "degree": "°", "degrees": "°", "cc": "cm3", "days": "d", "day": "d",
 }  # fmt: skip
-_BASIS = re.compile(r"(?<=‰).*pdb\)?|^wt\.?\s*(?=%)|(?<=%)\s*\(?w/w\)?|(?<=°)\s*[NE]$", re.I)
+_CONTENTS = {"gC/kg": "g/kg", "mgC/g": "mg/g", "%C": "%", "g/100g": "%"}
+_BASIS = re.compile(
+    r"(?<=‰).*pdb\)?|^wt\.?\s*(?=%)|(?<=%)\s*\(?w/w\)?|(?<=°)\s*[NE]$"
+    r"|(?<=[g%1])[\s,]*(?:干?土|干重|干基|(?:dry )?soil|dry weight|dw)$",
+    re.I,
+)
 _NEGATIVE_POWER = re.compile(r"[\s/]*(da|ha|yr|[hkcdm]?m|[km]?g|[a-z]+)-([1-3])", re.I)
 _ONE_UNIT = (
     r"(?:万?(?:[kmunchd]?(?:g|m|l|mol|pa|w|j)[23]?|t|亩)(?:c|co2e?)?"
@@ -41,7 +46,8 @@ def normal_unit(text: str) -> str:
     text = re.sub(r"[·•∙⋅*._()\[\]]", " ", text)
     text = _NEGATIVE_POWER.sub(lambda unit: f"/{unit[1]}{unit[2].strip('1')}", text)
     parts = re.sub(r"\s+", "", text).split("/")
-    return "/".join(_SYNONYMS.get(part.lower(), part) for part in parts)
+    unit = "/".join(_SYNONYMS.get(part.lower(), part) for part in parts)
+    return _CONTENTS.get(unit, unit)
 
 
 def is_unit(text: str) -> bool:

@@ -21,7 +21,8 @@ from monitoring.sheets.cells import (
 )
 from monitoring.sheets.dates import date_readings, looks_like_date
 from monitoring.sheets.files.grid import Grid
-from monitoring.sheets.finding import Field, units_of
+from monitoring.sheets.finding import Field
+from monitoring.sheets.headers import units_of
 from monitoring.sheets.numbers import parse_coordinate, parse_quantity, split_range
 from monitoring.sheets.options import ReadOptions
 from monitoring.sheets.spec import Column
@@ -205,6 +206,8 @@ class Converter:
         point, comma, unit = parse_quantity(text)
         stated = self.habits.options.decimal
         if point is not None and comma is not None:
+            if point != comma and not stated and self.habits.marks == {"."} and "." in text:
+                return self._measured(point, unit)  # settled already, so it need not be held
             if point == comma or stated:
                 return self._measured(comma if stated == "," else point, unit)
             if self.column.kind == "integer" and point.is_integer() != comma.is_integer():

@@ -76,7 +76,7 @@ def _read(path: Path, grids: list[Grid], importer: Importer, options: ReadOption
         sheet = importer.feeds[0].sheet
         return {sheet.key: read_grids(grids, sheet, options, MOST_ROWS)}
     optional = [feed.sheet.key for feed in importer.feeds if feed.optional]
-    return read_sheets(path, importer.sheets, options, optional)
+    return read_sheets(path, importer.sheets, options, optional, MOST_ROWS)
 
 
 def _digest(upload: Import, plan: Plan) -> str:

@@ -13,7 +13,6 @@ from monitoring.core.imports.resources import CHOSEN, Loader, RowProblem, SheetR
 from monitoring.core.models import Access, Record
 from monitoring.methods.notes import Note, note
 from monitoring.sheets import Problem, Row, SheetErrors, Table, limits
-from monitoring.sheets.cells import shown
 
 
 @dataclass(slots=True)
@@ -39,6 +38,10 @@ class Stage:
     resource: SheetResource
     table: Table
     entries: dict[int, Entry] = field(default_factory=dict)
+
+    def written(self, row: Row, name: str, value: Any) -> str:
+        """A field's value in the unit of the file."""
+        return self.table.reading(row, self.resource.key_of(name)).as_written(value) or "—"
 
     def touched(self) -> Iterator[Entry]:
         return (entry for entry in self.entries.values() if entry.new or entry.before)
@@ -161,7 +164,9 @@ class Plan:
             resource.changed_fields.add(name)
             setattr(instance, name, value)
         else:
-            why = note("imports.disagrees", row=entry.given[name].number, other=shown(stored))
+            why = note(
+                "imports.disagrees", row=entry.given[name].number, other=stage.written(row, name, stored)
+            )
             self._refuse(stage, row, resource.key_of(name), why)
 
     def _validate(self, stage: Stage) -> None:
@@ -172,11 +177,12 @@ class Plan:
             if not found:
                 record = resource.owner(instance)
                 record = self.records.setdefault((type(record), token(record)), record)
-                found = list(self._obstacles(resource, entry, record)) or list(resource.problems(instance))
+                found = list(self._obstacles(stage, entry, record)) or list(resource.problems(instance))
             for name, why in found:
                 self._refuse(stage, entry.given.get(name, entry.row), resource.key_of(name), why)
 
-    def _obstacles(self, resource: SheetResource, entry: Entry, record: Record) -> Iterator[tuple[str, Note]]:
+    def _obstacles(self, stage: Stage, entry: Entry, record: Record) -> Iterator[tuple[str, Note]]:
+        resource = stage.resource
         last = resource.get_import_id_fields()[-1]
         if self.access.role not in resource.kind.editors:
             yield last, note("imports.not_your_role")
@@ -186,7 +192,11 @@ class Plan:
             for name, stored in entry.before.items():
                 yield (
                     name,
-                    note(f"imports.change_{record.state}", record=str(record), stored=shown(stored) or "—"),
+                    note(
+                        f"imports.change_{record.state}",
+                        record=str(record),
+                        stored=stage.written(entry.row, name, stored),
+                    ),
                 )
 
     @property

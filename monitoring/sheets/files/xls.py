@@ -14,11 +14,31 @@ from monitoring.sheets.files.grid import Grid, Line, Merge, filled
 from monitoring.sheets.table import refuse
 
 
+def _has_sector_loop(content: bytes) -> bool:
+    """xlrd would follow a looping chain of short sectors until memory ran out."""
+    from xlrd.compdoc import CompDoc
+
+    document = CompDoc(content, logfile=io.StringIO())
+    ending: set[int] = set()
+    for entry in document.dirlist:
+        sector, chain = entry.first_SID, set()
+        short = entry.etype == 2 and entry.tot_size < document.min_size_std_stream
+        while short and 0 <= sector < len(document.SSAT) and sector not in ending:
+            if sector in chain:
+                return True
+            chain.add(sector)
+            sector = document.SSAT[sector]
+        ending |= chain
+    return False
+
+
 def grids(content: bytes) -> list[Grid]:
     import xlrd
 
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise refuse("encrypted")
+    if _has_sector_loop(content):
+        raise refuse("damaged")
     try:
         book = xlrd.open_workbook(
             file_contents=content,

@@ -19,6 +19,8 @@ CLEAN = [dict(zip(HEADER, row, strict=True)) for row in DATA]
 LAYOUTS = {
     "clean": [HEADER, *DATA],
     "titles": [["2025年土壤测定记录表"], ["填表单位：草原站", None, "日期：2025年8月"], [], HEADER, *DATA],
+    "title ending in a unit": [["Soil organic carbon (g/kg)"], HEADER, *DATA],
+    "one header a row higher": [["site"], [None, *HEADER[1:]], *DATA],
     "title naming a column": [["样地", "007"], HEADER, *DATA],
     "away from A1": [[], [], *([None, None, *row] for row in [HEADER, *DATA])],
     "any order": [row[::-1] for row in [HEADER, *DATA]],
@@ -67,6 +69,27 @@ def test_merged_title_header_and_site(write):
     ]
     merges = [(0, 0, 0, 3), (1, 0, 2, 0), (1, 1, 1, 2), (1, 3, 2, 3), (3, 0, 4, 0)]
     assert values(write(rows, merges)) == CLEAN
+
+
+@pytest.mark.parametrize("write", WORKBOOKS)
+def test_a_column_widened_by_merging_is_one_column_but_two_values_under_it_are_not(write):
+    header, merge = ["site", "soc_percent"], (0, 1, 0, 2)
+    assert values(write([header, ["A", 1]], [merge, (1, 1, 1, 2)])) == [{"site": "A", "soc_percent": 1}]
+    assert codes(write([header, ["A", 1, 2]], [merge])) == ["repeated_column"]
+
+
+def test_files_joined_end_to_end():
+    assert values(b"".join(as_text([HEADER, row], encoding="utf-8-sig") for row in DATA)) == CLEAN
+
+
+def test_blanks_after_a_closing_quote():
+    assert values('"site" ,"remarks"  \n"A" ," , "  \n', "remarks") == [","]
+
+
+def test_a_group_heading_ends_where_its_unit_no_longer_fits():
+    assert values(",土层(m),,\n样地,上限,下限,容重\nA,0,0.1,1.3") == [
+        {"site": "A", "top_cm": 0, "bottom_cm": 10, "bulk_density_g_cm3": 1.3}
+    ]
 
 
 def test_a_group_unit_reaches_every_column_under_it_in_text():

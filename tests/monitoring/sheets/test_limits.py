@@ -1,6 +1,7 @@
 """Files that are too large, damaged or something else altogether."""
 
 import io
+import struct
 import subprocess
 import sys
 import zipfile
@@ -8,6 +9,7 @@ import zipfile
 import pytest
 
 from monitoring.sheets import limits
+from monitoring.sheets.files import xls
 from tests.monitoring.sheets.forms import as_ods, as_xlsx, codes, edited, values
 
 ROWS = [["site", "top_cm"], ["A", 0]]
@@ -96,6 +98,36 @@ def zipped(name):
 )
 def test_files_that_hold_no_table(content, code):
     assert codes(content) == [code]
+
+
+def test_an_xls_file_whose_short_sectors_loop():
+    def entry(name, kind, child, first, size):
+        label = (name + "\0").encode("utf-16-le")
+        return struct.pack("<64sHBBiii36xii4x", label, len(label), kind, 1, -1, -1, child, first, size)
+
+    head = struct.pack(
+        "<8s16xHHHHH10xii4xiiiiii",
+        bytes.fromhex("d0cf11e0a1b11ae1"),
+        62,
+        3,
+        0xFFFE,
+        9,
+        6,
+        1,
+        1,
+        4096,
+        2,
+        1,
+        -2,
+        0,
+        0,
+    )
+    directory = entry("Root Entry", 5, 1, 3, 512) + entry("Workbook", 2, -1, 0, 64)
+    loop = struct.pack("<i", 0)  # the first short sector is followed by itself
+    sectors = [(head, 255), (struct.pack("<4i", -3, -2, -2, -2), 255), (directory, 0), (loop, 255), (b"", 0)]
+    content = b"".join(part.ljust(512, bytes([filler])) for part, filler in sectors)
+    assert xls._has_sector_loop(content)
+    assert codes(content) == ["damaged"]
 
 
 def test_reading_text_loads_no_workbook_library():

@@ -22,6 +22,7 @@ def column(header, *cells, write=as_text, **how):
         ("有机碳/(g·kg⁻¹)", "10.9", "soc_percent", 1.09),
         ("SOC g kg-1", "10.9", "soc_percent", 1.09),
         ("有机碳(克/千克)", "10.9", "soc_percent", 1.09),
+        ("SOC (g C kg-1 soil)", "10.9", "soc_percent", 1.09),
         ("soc_g_kg", "10.9", "soc_percent", 1.09),
         ("有机质(g/kg)", "17.24", "soc_percent", 1.0),
         ("som_percent", "3.448", "soc_percent", 2.0),
@@ -201,6 +202,10 @@ def test_all_problems_come_at_once_with_the_rows_the_user_sees():
         ("conflict", 8, "d13c", "2"),
         ("extra_cells", 9, "", "5"),
     ]
+
+
+def test_a_conflict_shows_values_in_the_unit_of_the_file():
+    assert problems("site,soc_g_kg\nA,10.9\nA,11.2\n") == [("conflict", 3, "soc_g_kg", "11.2")]
 
 
 def test_an_unclosed_quote_does_not_swallow_rows():
