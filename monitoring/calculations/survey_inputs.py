@@ -41,7 +41,10 @@ DESIGN = Column(
     ),
 )
 
-UNAPPROVED = Column("unapproved", Text("Records not yet approved", "尚未批准的记录数"), "integer")
+_ABSENT = (
+    Column("unapproved", Text("Records not yet approved", "尚未批准的记录数"), "integer"),
+    Column("unsurveyed", Text("Sites without approved data", "没有已批准数据的样地数"), "integer"),
+)
 
 _UNUSED = ("remarks", "latitude", "longitude", "accuracy_m")
 LAYERS = replace(
@@ -55,12 +58,12 @@ TABLES = {"sites": SITES, "layers": LAYERS, "quadrats": QUADRATS}
 
 
 def settings_sheet(*columns: Column) -> Sheet:
-    return Sheet("settings", Text("Settings", "设置"), (*columns, UNAPPROVED))
+    return Sheet("settings", Text("Settings", "设置"), (*columns, *_ABSENT))
 
 
 def omissions(inputs: Inputs, profiles_left_out: int = 0) -> list[dict[str, Any]]:
     """Warnings on the whole: data that exists but is not in the result."""
-    counts = {"profiles_left_out": profiles_left_out, "unapproved": inputs.settings.get("unapproved")}
+    counts = {"profiles_left_out": profiles_left_out} | {c.key: inputs.settings.get(c.key) for c in _ABSENT}
     return [note(f"surveys.{code}", count=count).as_json() for code, count in counts.items() if count]
 
 

@@ -5,7 +5,7 @@ Parameters name a `site` or a `round`, and `depth_cm`; for restoration a `link`,
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -109,12 +109,22 @@ def _gather_sites(kind: str, programme: Programme, params: Params) -> Gathered:
         "layers": layer_rows(profiles),
         "quadrats": [quadrat.input_row() for quadrat in quadrats],
     }
-    chosen = [f"{key}={params[key]}" for key in ("design", "plant_carbon_share") if key in params]
-    years = "–".join(str(params.get(key, "")) for key in ("from_year", "to_year")) * bool(
-        {"from_year", "to_year"} & set(params)
+    settings |= {"unapproved": waiting + more, "unsurveyed": len(sites) - len(surveyed)}
+    return Gathered(
+        _label(name, params["depth_cm"], *_chosen(params)), [*plan, *profiles, *quadrats], tables, settings
     )
-    label = _label(name, params["depth_cm"], years, "Jin" * bool(params.get("extend")), *chosen)
-    return Gathered(label, [*plan, *profiles, *quadrats], tables, settings | {"unapproved": waiting + more})
+
+
+def _chosen(params: Params) -> Iterator[str]:
+    """The settings that set a result apart from the site's standard one, alike in both languages."""
+    if "from_year" in params or "to_year" in params:
+        yield f"{params.get('from_year', '…')}–{params.get('to_year', '…')}"
+    if params.get("extend"):
+        yield "Jin 2001"
+    if "design" in params:
+        yield "Δ t" if params["design"] == "paired" else "Welch"
+    if "plant_carbon_share" in params:
+        yield f"C {params['plant_carbon_share']:g}"
 
 
 def gather_stock(programme: Programme, params: Params) -> Gathered:
@@ -140,7 +150,7 @@ def gather_restoration(programme: Programme, params: Params) -> Gathered:
     )
     tables = {"links": [link.input_row() for link in links], "layers": layer_rows(profiles)}
     label = _label(params.get("activity") or str(links[0]), links[0].depth_cm)
-    return Gathered(label, [*links, *profiles], tables, {"unapproved": waiting})
+    return Gathered(label, [*links, *profiles], tables, {"unapproved": waiting, "unsurveyed": 0})
 
 
 def _standard(result: Result, model: Any) -> dict[str, Any] | None:

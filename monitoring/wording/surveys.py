@@ -181,6 +181,10 @@ _LEFT_OUT = {
         "When this was computed, {count} more record(s) of these years were not approved, and are not in it.",
         "计算时，这些年份另有 {count} 条记录尚未批准，未计入。",
     ),
+    "unsurveyed": Text(
+        "{count} site(s) of the round have no approved data, and are not in it.",
+        "本轮有 {count} 块样地没有已批准的数据，未计入。",
+    ),
     "profiles_left_out": Text(
         "{count} profile(s) were left out. Each is listed with its reason.",
         "有 {count} 个剖面未参加计算，原因已逐一列出。",

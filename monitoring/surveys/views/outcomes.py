@@ -53,7 +53,7 @@ def _activities(access: Access, links: QuerySet[ReferenceLink]) -> list[dict[str
     for activity in found:
         key = activity["activity"], activity["depth_cm"]
         activity |= {"waiting": planned[key] - activity["sites"], "report_url": urls.get(key)}
-    return found
+    return sorted(found, key=lambda activity: -activity["effect"]["n"])
 
 
 def _comparison(access: Access, baseline: str = "") -> dict[str, Any]:
