@@ -53,6 +53,7 @@ INSTALLED_APPS = [
     "monitoring.columns",
     "monitoring.surveys",
     "monitoring.flux",
+    "monitoring.regions",
     "reports",
 ]
 MIDDLEWARE = [

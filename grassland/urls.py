@@ -7,6 +7,7 @@ from monitoring.core import urls as core
 programme: list[URLPattern | URLResolver] = [
     *core.programme_patterns,
     path("imports/", include("monitoring.core.imports.urls")),
+    path("accounts/", include("monitoring.regions.urls")),
     path("columns/", include("monitoring.columns.urls")),
     path("surveys/", include("monitoring.surveys.urls")),
     path("flux/", include("monitoring.flux.urls")),

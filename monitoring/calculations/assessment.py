@@ -25,7 +25,6 @@ from monitoring.sheets.layouts.regions import settings
 from monitoring.sheets.spec import Column
 from monitoring.text import Text
 
-SEED = 810
 UNMANAGED = Text("unmanaged land", "未管理草地")
 _INPUT_NAMES = {
     "background": Text("background density of {}", "{}的本底碳密度"),
@@ -170,7 +169,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
     for row in tables["records"]:
         if (row["grassland_type"], row["group"]) in typed:
             notes.append(note("sink.typed_factor_wins", type=row["grassland_type"], group=row["group"]))
-    errors = _uncertainty(unit, cells, value, inputs.settings.get("seed", SEED), notes)
+    errors = _uncertainty(unit, cells, value, inputs.settings.get("seed", sink.SEED), notes)
     return {
         "start_year": unit.start,
         "year": end,

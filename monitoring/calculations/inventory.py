@@ -1,7 +1,6 @@
 """A region's soil organic carbon stock from the areas and densities of its soil types."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -18,16 +17,12 @@ from monitoring.methods.regions.inventory import (
 )
 from monitoring.methods.stats import Estimate, weighted_sum
 from monitoring.sheets.layouts.regions import settings
-from monitoring.sheets.layouts.soil_accounts import SOIL_UNITS
+from monitoring.sheets.layouts.soil_accounts import SOIL_UNITS, named_sites
+from monitoring.sheets.layouts.survey_plans import DEPTH
 from monitoring.sheets.spec import Values
 from monitoring.text import Text
 
 USUAL_DEPTH_CM = 100
-
-
-def named_sites(row: Values) -> list[str]:
-    codes = (code.strip() for code in re.split("[,，、;；]", row.get("sites") or ""))
-    return list(dict.fromkeys(filter(None, codes)))
 
 
 def _depth_cm(rows: Sequence[Values], stated: float | None) -> float:
@@ -137,5 +132,5 @@ CALCULATION = Calculation(
     ),
     {**input_tables(SOIL_UNITS), "layers": survey_inputs.LAYERS},
     run,
-    settings(survey_inputs.DEPTH, survey_inputs.EXTEND),
+    settings(DEPTH, survey_inputs.EXTEND),
 )

@@ -2,8 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -182,7 +183,21 @@ def _outlines(inputs: Inputs, grid: Grid, notes: list[Note]) -> tuple[list[str],
     return names, outlines
 
 
-def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+@dataclass
+class Training:
+    """The open rasters, and what the sites teach about them."""
+
+    type_map: Raster
+    predictors: list[Raster]
+    types: dict[int, str]
+    samples: list[dict[str, Any]]
+    models: dict[str, Model]
+    left_out: list[Note]
+    notes: list[Note]
+
+
+@contextmanager
+def _trained(inputs: Inputs) -> Iterator[Training]:
     rows, layers = (
         inputs.tables["sites"],
         sorted(inputs.tables["rasters"], key=lambda r: r["role"] != "type_map"),
@@ -191,7 +206,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
         raise Refusal(note("regions.rasters_needed"))
     if not (types := {row["code"]: row["grassland_type"] for row in inputs.tables["classes"]}):
         raise Refusal(note("regions.no_classes"))
-    _, notes = site_rates(rows, inputs.settings)
+    _, rate_notes = site_rates(rows, inputs.settings)
     with ExitStack() as stack:
         type_map, *predictors = (
             stack.enter_context(open_raster(inputs.files[layer["file"]], layer["name"], layer.get("band")))
@@ -201,29 +216,52 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
         models, refused = _fit_each(samples, sorted(set(types.values())), len(predictors))
         if not models:
             raise Refusal(*refused, *left_out)
-        grid = Grid(type_map)
-        zones, outlines = _outlines(inputs, grid, notes)
+        unskilled = [
+            note("regions.no_skill", type=name, r2=model.validation.r2, p=model.validation.p_value)
+            for name, model in models.items()
+            if not model.validation.has_skill
+        ]
+        notes = [*unskilled, *refused, *sampling_notes, *rate_notes]
+        yield Training(type_map, predictors, types, samples, models, left_out, notes)
+
+
+def _training_json(found: Training) -> dict[str, Any]:
+    return {
+        "n": sum(model.n for model in found.models.values()),
+        "predictors": [predictor.name for predictor in found.predictors],
+        "models": [_model_json(name, model) for name, model in found.models.items()],
+        "sites": found.samples,
+        "left_out": notes_json(found.left_out),
+        "warnings": notes_json(found.notes),
+    }
+
+
+def validate(inputs: Inputs) -> dict[str, Any]:
+    """The models and their validation alone. It reads only the pixels under the sites, so it is quick."""
+    with _trained(inputs) as found:
+        return _training_json(found)
+
+
+def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+    with _trained(inputs) as found:
+        grid, models = Grid(found.type_map), found.models
+        zones, outlines = _outlines(inputs, grid, found.notes)
         path = workspace.folder / RATES_FILE
-        result = predict(type_map, types, predictors, models, outlines, path, workspace.progress)
+        result = predict(
+            found.type_map, found.types, found.predictors, models, outlines, path, workspace.progress
+        )
     whole = _rate_json(result.tallies[0], models)
     if not whole["predicted_hm2"]:
-        raise Refusal(note("regions.nothing_predicted"), *refused)
+        raise Refusal(note("regions.nothing_predicted"))
     np.save(workspace.folder / PREVIEW_FILE, result.preview)
-    unskilled = [
-        note("regions.no_skill", type=name, r2=model.validation.r2, p=model.validation.p_value)
-        for name, model in models.items()
-        if not model.validation.has_skill
-    ]
     recorded = math.fsum(row["area_hm2"] for row in inputs.tables.get("grassland_areas", ()))
-    notes = [*unskilled, *refused, *_coverage_notes(whole, result, recorded), *sampling_notes, *notes]
+    found.notes += _coverage_notes(whole, result, recorded)
+    sites = [inputs.tables["sites"][sample["row"]] for sample in found.samples]
     return {
         **whole,
-        "n": sum(model.n for model in models.values()),
+        **_training_json(found),
         "rate_t_co2_ha_a": whole["rate_t_c_ha_a"] * CO2_PER_C,
         "total_ci95_t_c_a": [end * whole["predicted_hm2"] for end in whole["ci95_t_c_ha_a"]],
-        "predictors": [predictor.name for predictor in predictors],
-        "models": [_model_json(name, model) for name, model in models.items()],
-        "sites": samples,
         "types": [
             {
                 "grassland_type": name,
@@ -236,9 +274,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
             {"region": name, **_rate_json(tallies, models)}
             for name, tallies in zip(zones, result.tallies[1:], strict=True)
         ],
-        "map": _map_json(grid, result, outlines, [rows[sample["row"]] for sample in samples]),
-        "left_out": notes_json(left_out),
-        "warnings": notes_json(notes),
+        "map": _map_json(grid, result, outlines, sites),
     }
 
 
@@ -247,7 +283,7 @@ CALCULATION = Calculation(
     Text("Regional sequestration rate by remote sensing", "区域固碳速率（遥感反演法）"),
     Text("草地固碳速率监测技术规程 §5.2", "《草地固碳速率监测技术规程》5.2"),
     input_tables(
-        regions.TRAINING_SITES,
+        regions.TRAINING_RATES,
         regions.RASTERS,
         regions.MAP_CLASSES,
         regions.BOUNDARIES,

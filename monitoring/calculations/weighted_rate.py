@@ -63,7 +63,7 @@ CALCULATION = Calculation(
     "weighted_rate",
     Text("Regional sequestration rate by area weighting", "区域固碳速率（面积加权法）"),
     Text("草地固碳速率监测技术规程 §5.1, eq. 2", "《草地固碳速率监测技术规程》5.1 式（2）"),
-    input_tables(regions.WEIGHTED_SITES, regions.GRASSLAND_AREAS),
+    input_tables(regions.WEIGHTED_RATES, regions.GRASSLAND_AREAS),
     run,
     regions.RATE_SETTINGS,
 )

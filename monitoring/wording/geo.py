@@ -56,6 +56,15 @@ MESSAGES = {
         "“{file}” is larger than {limit} MB. Simplify the boundaries in your GIS.",
         "“{file}”大于 {limit} MB。请在 GIS 软件中简化边界。",
     ),
+    "not_unicode": Text(
+        "“{file}” is not UTF-8 and was read as Chinese (GB18030). If the names look wrong, export it "
+        "as UTF-8.",
+        "“{file}”不是 UTF-8 编码，已按 GB18030 读取。如名称出现乱码，请以 UTF-8 重新导出。",
+    ),
+    "unreadable_text": Text(
+        "“{file}” is not UTF-8 or GB18030 text. Export it as GeoJSON in UTF-8; shapefiles are not read.",
+        "“{file}”不是 UTF-8 或 GB18030 文本。请导出为 UTF-8 编码的 GeoJSON，系统不读取 Shapefile。",
+    ),
     "bad_json": Text(
         "“{file}” is not valid GeoJSON at line {line}. Export it again as GeoJSON; shapefiles and KML "
         "are not read.",

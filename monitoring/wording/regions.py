@@ -7,6 +7,7 @@ TERMS = {
     "eddy_covariance": Text("eddy covariance", "涡度相关法"),
     "chamber": Text("chambers", "箱式法"),
     "soil": Text("soil", "土壤"),
+    "soil_equal_mass": Text("soil at equivalent mass", "土壤（等质量法）"),
     "ecosystem": Text("vegetation and soil", "植被和土壤"),
 }
 MESSAGES = {
@@ -27,12 +28,12 @@ MESSAGES = {
     ),
     "no_sites": Text(
         "There are no sites. Add sites with approved rates, or type rates with their source.",
-        "还没有样地。请添加有已审核速率的样地，或填写速率并注明来源。",
+        "还没有样地。请添加有已批准速率的样地，或填写速率并注明来源。",
     ),
     "no_rate": Text(
         "These sites have no approved rate for this method and period: {sites}. Calculate and approve "
         "it, type a rate with its source, or remove the site.",
-        "以下样地没有该方法、该时段的已审核速率：{sites}。请先计算并审核，或填写速率并注明来源，"
+        "以下样地没有该方法、该时段的已批准速率：{sites}。请先计算并批准，或填写速率并注明来源，"
         "或删除该样地。",
     ),
     "repeated_site": Text(
@@ -64,6 +65,38 @@ MESSAGES = {
     "typed_rates": Text(
         "Rates typed from other sources, not calculated here: {sites}.",
         "以下样地的速率按其他来源手工填写，并非本系统计算：{sites}。",
+    ),
+    "density_artefact": Text(
+        "At these sites the change at fixed depth may come from bulk density rather than carbon: "
+        "{sites}. Compare the account at equivalent soil mass.",
+        "以下样地按固定深度得到的变化可能来自容重而非碳量：{sites}。请用等质量法另作核算对照。",
+    ),
+    "needs_basis": Text(
+        "A stock-difference account needs the depth and the pools that its rates share.",
+        "库差法须选定各样地速率共同的土层深度和碳库。",
+    ),
+    "parent_level": Text(
+        "“{child}” cannot lie within “{parent}”: an administrative unit belongs to one of a higher level.",
+        "“{child}”不能隶属于“{parent}”：行政单元的上级必须是级别更高的行政单元。",
+    ),
+    "parent_cycle": Text(
+        "A region cannot lie within itself or one of its own parts. Choose another.",
+        "区域不能隶属于自身或其下级区域。请另选上级。",
+    ),
+    "parts_beyond": Text(
+        "The administrative units within it have {parts:,.1f} hm² of grassland, more than its own "
+        "{own:,.1f} hm². Check the areas.",
+        "下级行政单元的草地面积合计 {parts:,.1f} hm²，超过本区域的 {own:,.1f} hm²。请核对面积。",
+    ),
+    "beyond_boundary": Text(
+        "The grassland, {own:,.0f} hm², is larger than the boundary's {boundary:,.0f} hm². Check "
+        "whether the areas are in mu (亩).",
+        "草地面积 {own:,.0f} hm² 大于边界围成的 {boundary:,.0f} hm²。请检查是否误按亩填写。",
+    ),
+    "types_differ": Text(
+        "The grassland types add up to {own:,.0f} hm², but the region's record says {recorded:,.0f} "
+        "hm². The assessment uses its own table.",
+        "各类草地面积合计 {own:,.0f} hm²，而区域登记面积为 {recorded:,.0f} hm²。评估按本表面积计算。",
     ),
     "one_site": Text(
         "One site cannot show how the region varies, so the interval is unknown. Add sites.",
@@ -192,7 +225,7 @@ MESSAGES = {
     ),
     "no_density": Text(
         "{unit} has no carbon density. Type one, or name sites with approved profiles that reach the depth.",
-        "“{unit}”没有碳密度。请填写，或指定有已审核且深度足够的剖面的样地。",
+        "“{unit}”没有碳密度。请填写，或指定有已批准且深度足够的剖面的样地。",
     ),
     "typed_and_surveyed": Text(
         "Give either a density or surveyed sites, not both.", "碳密度和取用剖面的样地只能填写一项。"
@@ -209,7 +242,7 @@ MESSAGES = {
     "no_profiles": Text(
         "These sites have no usable approved profile: {sites}. Approve a soil survey that reaches the "
         "depth, or remove them from the row.",
-        "以下样地没有可用的已审核剖面：{sites}。请先审核深度足够的土壤调查，或从该行中去掉这些样地。",
+        "以下样地没有可用的已批准剖面：{sites}。请先批准深度足够的土壤调查，或从该行中去掉这些样地。",
     ),
     "site_twice": Text(
         "These sites are named for more than one soil type: {sites}. A site stands on one.",

@@ -170,7 +170,7 @@ MESSAGES = {
     ),
     "record_no_carbon": Text(
         "its carbon is not known at both ends. Type both, or approve surveys to 30 cm in both years.",
-        "起止年的有机碳含量不全。请填写两项，或先审核这两个年份达到 30 cm 的调查。",
+        "起止年的有机碳含量不全。请填写两项，或先批准这两个年份达到 30 cm 的调查。",
     ),
     "record_undegraded": Text(
         "undegraded land is the baseline, with a factor of 1.", "未退化草地是基准，系数固定为 1。"

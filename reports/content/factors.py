@@ -63,7 +63,7 @@ def _name(group: Values) -> str:
 
 def _records(snapshot: Snapshot, groups: Sequence[Values]) -> Table:
     rows: list[list[Cell]] = []
-    for group, record in ((group, record) for group in groups for record in group["records"]):
+    for group, record in [(each, record) for each in groups for record in each["records"]]:
         index = record["row"]
         row = snapshot.inputs.tables["records"][index]
         typed = [given(snapshot, "records", f"soc_{moment}_percent", index) for moment in ("start", "end")]
@@ -164,8 +164,17 @@ def factor_table(groups: Sequence[Values], main: bool) -> Table:
 
 def _outliers(groups: Sequence[Values]) -> list[Block]:
     rows = [
-        [_name(g), o["row"] + 1, o["rate_percent_a"], _TESTS[o["test"]], o["n"], o["statistic"]]
-        + [o["limit_05"], o["limit_01"], _OUTCOMES[o["outcome"]]]
+        [
+            _name(g),
+            o["row"] + 1,
+            o["rate_percent_a"],
+            _TESTS[o["test"]],
+            o["n"],
+            o["statistic"],
+            o["limit_05"],
+            o["limit_01"],
+            _OUTCOMES[o["outcome"]],
+        ]
         for g in groups
         for o in g["outliers"]
     ]

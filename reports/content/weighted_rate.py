@@ -52,7 +52,7 @@ def _wider(mean: Values) -> str:
 
 def _sites(snapshot: Snapshot) -> list[Table]:
     rows, weights = snapshot.inputs.tables["sites"], snapshot.output["weights"]
-    approved = Text("approved result", "已审核结果")
+    approved = Text("approved result", "已批准结果")
     sites = Table(
         "sites",
         Text("Sites", "各样地的速率与权重"),

@@ -36,6 +36,7 @@ class Importer:
     model: type[Record]  # whose list offers it, and whose editors may use it
     feeds: tuple[Feed, ...]
     into_one: bool = False  # the user chooses one record of `model`, which resources link to as CHOSEN
+    offered: bool = True  # False: no button or entry of its own; the app's pages link to it
 
     @property
     def kind(self) -> Kind:

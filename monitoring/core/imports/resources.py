@@ -50,7 +50,7 @@ class SheetResource(ModelResource):
     columns: ClassVar[Mapping[str, str]] = {}  # field → the sheet's key, where they differ
     links: ClassVar[Mapping[str, type]] = {}  # foreign key → an earlier resource, or CHOSEN
     related: ClassVar[tuple[str, ...]] = ()  # to select as well, for `problems` and the hooks
-    terms: ClassVar[Mapping[str, str]] = {}  # field → the list of terms whose names it stores
+    terms: ClassVar[Mapping[str, str]] = {}  # field → the list (or "list list") of terms that it stores
     creates = True  # False: a row that matches nothing is an error
     updates = True  # False: a stored instance is only referred to, never compared or changed
     repeats = False  # True: rows alike in their id fields are parallels, matched to stored ones in order
@@ -154,7 +154,7 @@ class SheetResource(ModelResource):
     def name_terms(self) -> None:
         """Spell each term as its list does, whichever language or spacing the file has."""
         for name, name_of_list in self.terms.items():
-            listed = Term.objects.filter(programme=self.access.programme, list=name_of_list)
+            listed = Term.objects.filter(programme=self.access.programme, list__in=name_of_list.split())
             names = {fold(term.name_en): term.name for term in listed} | {
                 fold(t.name): t.name for t in listed
             }

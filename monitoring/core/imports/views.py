@@ -68,7 +68,11 @@ def index(request: HttpRequest, access: Access) -> HttpResponse:
     uploads = Import.objects.filter(programme=access.programme, importer__in=importers).defer("preview")
     uploads = uploads.select_related("file", "created_by").order_by("-pk")
     page = Paginator(uploads, 30).get_page(request.GET.get("page"))
-    return render(request, "imports/index.html", {"importers": importers.values(), "page": page})
+    return render(
+        request,
+        "imports/index.html",
+        {"importers": [one for one in importers.values() if one.offered], "page": page},
+    )
 
 
 @member(EDITORS)

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -14,6 +15,8 @@ from shapely.geometry import shape
 from monitoring.methods.notes import Note, Refusal, note
 
 LARGEST_BYTES = 50 * 2**20
+_DEGREE_M = 111_195
+_UNPRINTABLE = re.compile("[\\x00-\\x1f\\x7f\\ud800-\\udfff]")
 _DEGREES = re.compile(r"(CRS:?84|EPSG:[\d.]*:?(4326|4490))$", re.IGNORECASE)
 _EPSG = re.compile(r"EPSG:[\d.]*:?(\d{4,5})$", re.IGNORECASE)
 
@@ -24,14 +27,24 @@ class Boundaries:
     notes: list[Note]
 
 
-def _document(content: bytes, file: str) -> Mapping[str, Any]:
+def _text(content: bytes, file: str, notes: list[Note]) -> str:
+    """Unicode, as GeoJSON requires; or else the Chinese code page, in which older GIS programs write."""
+    try:
+        return content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError:
+        notes.append(note("geo.not_unicode", file=file))
+    try:
+        return content.decode("gb18030")
+    except UnicodeDecodeError:
+        raise Refusal(note("geo.unreadable_text", file=file)) from None
+
+
+def _document(content: bytes, file: str, notes: list[Note]) -> Mapping[str, Any]:
     if len(content) > LARGEST_BYTES:
         raise Refusal(note("geo.boundary_too_large", file=file, limit=LARGEST_BYTES // 2**20))
+    text = _text(content, file, notes)
     try:
-        try:
-            document = json.loads(content)  # UTF-8, 16 or 32
-        except UnicodeDecodeError:
-            document = json.loads(content.decode("gb18030"))
+        document = json.loads(text)
     except json.JSONDecodeError as error:
         raise Refusal(note("geo.bad_json", file=file, line=error.lineno)) from None
     except (ValueError, RecursionError):
@@ -94,18 +107,20 @@ def _name(feature: Mapping[str, Any], field: str, number: int, file: str) -> str
     value = properties.get(field)
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    if not isinstance(value, str | int | float) or not str(value).strip():
+    text = str(value) if isinstance(value, str | int | float) else ""
+    name = " ".join(_UNPRINTABLE.sub(" ", unicodedata.normalize("NFC", text)).split())
+    if not name:
         raise Refusal(
             note("geo.no_name", file=file, feature=number, field=field, fields=list(properties)[:30])
         )
-    return str(value).strip()
+    return name
 
 
 def read_boundaries(content: bytes, file: str, name_field: str | None = None) -> Boundaries:
     """Features of one name are joined. Without `name_field` they all are, under the name ""."""
-    document = _document(content, file)
+    notes: list[Note] = []
+    document = _document(content, file, notes)
     pieces: dict[str, list[Any]] = {}
-    notes = []
     for number, feature in enumerate(_features(document, file), 1):
         polygon = _in_degrees(_polygon(feature, number, file), document.get("crs"), file)
         west, south, east, north = polygon.bounds
@@ -125,6 +140,14 @@ def read_boundaries(content: bytes, file: str, name_field: str | None = None) ->
 
 def as_geojson(boundary: Any) -> bytes:
     return str(shapely.to_geojson(boundary)).encode()
+
+
+def rough_area_hm2(boundary: Any) -> float:
+    """On a sphere: within about half a per cent."""
+    flat = shapely.transform(
+        boundary, lambda p: np.column_stack([p[:, 0] * np.cos(np.radians(p[:, 1])), p[:, 1]])
+    )
+    return float(flat.area * _DEGREE_M**2 / 1e4)
 
 
 def rings(boundary: Any, detail: int = 300) -> list[list[list[float]]]:

@@ -54,6 +54,15 @@ def _codes(type_map: Raster, window: Window, within: NDArray[np.bool_]) -> tuple
     return codes, {int(code): int(count) for code, count in zip(found, counts, strict=True)}
 
 
+def legend_codes(type_map: Raster, most_windows: int = 40) -> list[int]:
+    """The pixel values in windows spread over a map: all of them, unless the map is large."""
+    windows = Grid(type_map).windows()
+    found: set[int] = set()
+    for window in windows[:: math.ceil(len(windows) / most_windows)]:
+        found.update(_codes(type_map, window, np.ones((window.height, window.width), bool))[1])
+    return sorted(found)
+
+
 def _tally(tally: Tally, areas: Floats, values: Sequence[Floats], model: Model | None) -> None:
     tally.area_hm2 += float(areas.sum())
     if model:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from monitoring.methods.notes import Note, note
-from monitoring.sheets.layouts.common import AREA, GRASSLAND_TYPE, LATITUDE, LONGITUDE, RECORD, SITE
+from monitoring.sheets.layouts.common import AREA, GRASSLAND_TYPE, LATITUDE, LONGITUDE, RECORD, REMARKS, SITE
 from monitoring.sheets.spec import Choice, Column, Limits, Sheet, Values
 from monitoring.text import Text
 
@@ -114,7 +114,14 @@ REGIONS = Sheet(
             aliases=("上级",),
             example=None,
         ),
-        Column("code", Text("Code", "区划代码"), "text", max_length=20, aliases=("行政区划代码", "代码")),
+        Column(
+            "division_code",
+            Text("Division code", "区划代码"),
+            "text",
+            max_length=20,
+            aliases=("行政区划代码", "代码"),
+        ),
+        REMARKS,
     ),
     identity=("name",),
 )
@@ -127,6 +134,28 @@ GRASSLAND_AREAS = Sheet(
         "The land survey's grassland area, one row per type.", "国土调查的草地面积，每个草地类型一行。"
     ),
 )
+
+AREAS_OF_REGIONS = replace(
+    GRASSLAND_AREAS, columns=(REGION, *GRASSLAND_AREAS.columns), identity=("region", "grassland_type")
+)
+ACCOUNT_NAME = Column(
+    "name",
+    Text("Name", "名称"),
+    "text",
+    max_length=100,
+    help=Text("Empty means the region and the years.", "留空则以区域和年份命名。"),
+)
+
+
+def account(*columns: Column) -> Sheet:
+    """An account's own fields: its settings, a name and remarks."""
+    return Sheet(
+        "account",
+        Text("Account", "核算"),
+        (ACCOUNT_NAME, REGION, *columns, REMARKS),
+        checks=(years_in_order,),
+    )
+
 
 METHOD = Column(
     "method",
@@ -150,7 +179,7 @@ RATE = Column(
     aliases=("csr", "rate"),
     help=Text(
         "Leave empty to use the site's approved result. Positive means carbon gained.",
-        "留空则自动取用该样地已审核的结果。正值表示固碳。",
+        "留空则自动取用该样地已批准的结果。正值表示固碳。",
     ),
     example=0.42,
 )
@@ -170,7 +199,10 @@ POOLS = Column(
     "choice",
     choices=(
         Choice("soil", Text("Soil", "土壤")),
-        Choice("ecosystem", Text("Vegetation and soil", "植被和土壤"), ("生态系统",)),
+        Choice("soil_equal_mass", Text("Soil, at equivalent mass", "土壤（等质量法）")),
+        Choice(
+            "ecosystem", Text("Shoots, roots, litter and soil", "地上、地下、枯落物和土壤"), ("生态系统",)
+        ),
     ),
     help=Text("What a stock difference covers.", "库差法所计入的碳库。"),
 )
@@ -206,6 +238,10 @@ WEIGHTED_SITES = Sheet(
     ),
     identity=("site",),
     checks=(years_in_order, typed_rate_has_source),
+    help=Text(
+        "Give each site the area that it stands for. Its approved rate is filled in for you.",
+        "为每个样地填写它所代表的草地面积，已批准的固碳速率由系统自动取用。",
+    ),
 )
 TRAINING_SITES = Sheet(
     "sites",
@@ -213,6 +249,10 @@ TRAINING_SITES = Sheet(
     (SITE, GRASSLAND_TYPE, LONGITUDE, LATITUDE, *_OF_A_RATE),
     identity=("site",),
     checks=(years_in_order, typed_rate_has_source, both_coordinates),
+    help=Text(
+        "Each grassland type needs 6 sites for one predictor, and 3 more for each further one.",
+        "每类草地用 1 个预测因子至少需要 6 个样地，每增加 1 个因子再加 3 个。",
+    ),
 )
 MAP_CLASSES = Sheet(
     "classes",
@@ -264,10 +304,18 @@ RASTERS = Sheet(
         ),
         _FILE,
     ),
+    help=Text(
+        "One map of grassland types, and predictors such as NDVI or rainfall: GeoTIFF, in any projection.",
+        "一幅草地类型图，以及 NDVI、降水量等预测因子。格式为 GeoTIFF，投影不限。",
+    ),
 )
 BOUNDARIES = Sheet(
     "boundaries",
     Text("Boundaries", "边界"),
     (REGION, Column("whole", Text("The whole region", "核算区域本身"), "bool"), _FILE),
 )
+# Set by the calculation's producer, from the site's own result.
+DENSITY_ARTEFACT = Column("density_artefact", Text("Explained by bulk density", "可由容重变化解释"), "bool")
+WEIGHTED_RATES = replace(WEIGHTED_SITES, columns=(*WEIGHTED_SITES.columns, DENSITY_ARTEFACT))
+TRAINING_RATES = replace(TRAINING_SITES, columns=(*TRAINING_SITES.columns, DENSITY_ARTEFACT))
 RATE_SETTINGS = settings(METHOD, DEPTH, POOLS, START_YEAR, END_YEAR)

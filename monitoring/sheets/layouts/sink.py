@@ -28,6 +28,7 @@ from monitoring.sheets.layouts.regions import (
 from monitoring.sheets.spec import Column, Limits, Sheet, Values
 from monitoring.text import Text
 
+SEED = 810  # of the Monte Carlo draws
 PERIOD = Column(
     "period_years",
     Text("Assessment period", "评估期"),
@@ -280,6 +281,7 @@ DENSITIES = Sheet(
         SOURCE,
     ),
     identity=("grassland_type", "activity", "year"),
+    expected=("activity",),  # or a table of grassland types would pass for this one
     help=Text(
         "A measured density is used in place of the factors.", "有实测碳密度时优先使用，不再用系数推算。"
     ),
@@ -295,7 +297,7 @@ def _carbon(moment: str, en: str, zh: str, example: float) -> Column:
         aliases=(f"{zh}有机碳", f"{zh}土壤有机碳含量", f"SOC {moment}"),
         help=Text(
             "The mean of 0–30 cm. Leave both empty to use the site's approved surveys.",
-            "0–30 cm 的平均值。两项都留空则取用该样地已审核的调查。",
+            "0–30 cm 的平均值。两项都留空则取用该样地已批准的调查。",
         ),
         example=example,
     )

@@ -1,5 +1,6 @@
 """The tables of the soil-type inventory and of the estimation method."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -10,6 +11,14 @@ from monitoring.sheets.spec import Choice, Column, Limits, Sheet, Values
 from monitoring.text import Text
 
 LARGEST_FACTOR = 5
+USUAL_DEPTH = Text(
+    "Every density must be to this depth: usually 100 cm.", "所有碳密度都须按这一深度计，通常为 100 cm。"
+)
+
+
+def named_sites(row: Values) -> list[str]:
+    codes = (code.strip() for code in re.split("[,，、;；]", row.get("sites") or ""))
+    return list(dict.fromkeys(filter(None, codes)))
 
 
 def one_density(values: Values) -> Iterator[tuple[str, Note]]:
@@ -57,16 +66,20 @@ SOIL_UNITS = Sheet(
             "sites",
             Text("Surveyed sites", "取用剖面的样地"),
             "text",
-            max_length=1000,
+            max_length=500,
             help=Text(
                 "In place of a density: site codes, with commas. Their latest approved profiles are used.",
-                "不填碳密度时，在此填写样地编号（用逗号分隔），系统取用其最近一次已审核的剖面。",
+                "不填碳密度时，在此填写样地编号（用逗号分隔），系统取用其最近一次已批准的剖面。",
             ),
         ),
         SOURCE,
     ),
     identity=("soil_group", "subgroup", "genus"),
     checks=(one_density,),
+    help=Text(
+        "One row for each subgroup, or for each of its genera, with its area and carbon density.",
+        "每个亚类一行；有土属资料时每个土属一行。填写面积和有机碳密度。",
+    ),
 )
 
 CLIMATES = (
@@ -140,6 +153,10 @@ PARCELS = Sheet(
         ),
     ),
     identity=("parcel",),
+    help=Text(
+        "One row for each piece of sown grassland, with how it was managed at the start and at the end.",
+        "每块人工草地一行，选择它在期初和期末的管理措施。",
+    ),
 )
 
 
@@ -183,4 +200,8 @@ OVERRIDES = Sheet(
     ),
     identity=("item", "parcel"),
     checks=(override_makes_sense,),
+    help=Text(
+        "Without these, the printed values of Tables A.1 and A.2 are used.",
+        "不填则采用规程表 A.1、表 A.2 的缺省值。",
+    ),
 )

@@ -91,7 +91,7 @@ def test_a_type_with_too_few_sites_is_left_unpredicted(tmp_path):
     tables["sites"] = tables["sites"][:11]
     found = run(tmp_path, tables, files)
     assert found["predicted_hm2"] == pytest.approx(SQUARE_HM2 / 2, rel=1e-4)
-    assert codes(found)[:2] == ["too_few_sites", "unpredicted"]
+    assert {"too_few_sites", "unpredicted"} <= set(codes(found))
     with refused("too_few_sites", "6 个样地"):
         run(tmp_path, tables | {"sites": tables["sites"][:10]}, files)
 

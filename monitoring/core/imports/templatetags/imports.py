@@ -21,5 +21,7 @@ def import_buttons(context: dict[str, Any], kind: Kind, record: Record | None = 
     """On a list, the kind's importers; on a record's page, those that import into one record."""
     access = context["request"].access
     allowed = access.role in kind.editors and (record is None or record.editable)
-    importers = [one for one in importers_of(kind) if allowed and one.into_one == (record is not None)]
+    importers = [
+        one for one in importers_of(kind) if allowed and one.offered and one.into_one == (record is not None)
+    ]
     return {"importers": importers, "programme": access.programme, "record": record}

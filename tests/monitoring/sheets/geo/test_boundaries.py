@@ -20,7 +20,8 @@ def read(content, field="name"):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "gb18030"])
 def test_names_survive_the_usual_encodings(encoding):
-    assert list(read(features(西乌旗=SQUARE).decode().encode(encoding)).shapes) == ["西乌旗"]
+    found = read(features(**{"西乌旗\0 ": SQUARE}).decode().encode(encoding))
+    assert (list(found.shapes), len(found.notes)) == (["西乌旗"], encoding == "gb18030")
 
 
 def test_features_of_one_name_are_joined_and_can_be_stored():

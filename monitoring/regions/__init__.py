@@ -1,0 +1,1 @@
+"""Regions, and the accounts that carry site results up to them."""

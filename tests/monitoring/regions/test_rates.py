@@ -1,0 +1,111 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from monitoring.core import jobs, review
+from monitoring.flux.intake import add_file
+from monitoring.flux.invented import invent, tower_file
+from monitoring.flux.models import Dataset, Processing, Station
+from monitoring.regions.models import Region, RemoteSensing, WeightedRate
+from monitoring.sheets.geo.boundaries import read_boundaries
+from monitoring.sites.models import Site
+from tests.monitoring.regions.steps import approved, enter, errors, result_of, save, surveyed_site
+from tests.regional import box, features, planted, rows
+
+BASIS = {"method": "stock_difference", "depth_cm": 30, "pools": "soil", "start_year": 2020, "end_year": 2025}
+SITES = rows("site area_hm2", ("A", 3000), ("B", 1000))
+
+
+def two_sites(cast):
+    """Rates of 0.75 and 1.5 t C/hm²/a."""
+    surveyed_site(cast, "A", {2020: (19, 21), 2025: (20.1, 21.9)}, region="示例旗")
+    return surveyed_site(cast, "B", {2020: (19, 21), 2025: (21.2, 22.8)})
+
+
+def test_approved_site_rates_are_taken_and_followed(cast, officer, banner):
+    site = two_sites(cast)
+    account = enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES)
+    result = approved(cast, account)
+    assert result.data["rate_t_c_ha_a"] == pytest.approx(0.9375)
+    assert result.inputs["tables"]["sites"][1]["record"].startswith("result:")
+    profile = site.profiles.get(year=2025, point="P0")
+    review.reopen(cast.reload(profile), cast.access("supervisor"), "更正")
+    assert result_of(account).stale
+    profile.layers.update(soc_g_kg=23.2)
+    cast.approve(profile)
+    assert (result_of(account).stale, result_of(account).data["rate_t_c_ha_a"]) == (
+        False,
+        pytest.approx(1.125),
+    )
+
+
+def test_only_rates_on_the_accounts_basis_are_taken(cast, other_cast, officer, banner):
+    two_sites(cast)
+    for other in (
+        {"depth_cm": 20},
+        {"pools": "ecosystem"},
+        {"end_year": 2024},
+        {"method": "eddy_covariance"},
+    ):
+        (why,) = enter(cast, WeightedRate(region=banner, **BASIS | other), sites=SITES).blockers()
+        assert (why.code, why.values["sites"]) == ("regions.no_rate", ["A", "B"])
+    elsewhere = other_cast.create(Region(name="别处", level="banner"))
+    assert enter(other_cast, WeightedRate(region=elsewhere, **BASIS), sites=SITES).blockers()
+    form = officer.get(enter(cast, WeightedRate(region=banner, **BASIS)).step_url("sites")).context["form"]
+    assert [row.initial for row in form.rows["sites"].suggested.values()] == [{"site": "A"}]
+
+
+def test_a_stock_difference_needs_its_depth_and_a_typed_rate_its_source(cast, officer, banner):
+    account = enter(cast, WeightedRate(region=banner, **BASIS))
+    assert list(errors(save(officer, account, depth_cm=""))) == ["depth_cm"]
+    typed = rows("site area_hm2 rate_t_c_ha_a", ("C", 10, 0.4))
+    assert list(errors(save(officer, account, "sites", rows=typed))) == ["sites-n0-source"]
+    save(officer, account, end_year=2026, method="chamber")
+    account.refresh_from_db()
+    assert (account.name, account.depth_cm, account.pools) == ("示例旗 2020–2026", None, "")
+
+
+def test_rasters_are_checked_on_upload_and_give_a_map(cast, officer, as_user, banner, tmp_path):
+    tables, files, _ = planted(tmp_path, lambda name, ndvi: 2 * ndvi)
+    west = Region(programme=cast.programme, name="西部", level="other", parent=banner)
+    west.set_shape(read_boundaries(features(a=box(116, 43, 116.25, 44)), "a").shapes[""], cast.field)
+    cast.approve(cast.create(west))
+    sites = [row | {"source": "文献"} for row in tables["sites"]]
+    account = enter(cast, RemoteSensing(region=banner, **BASIS), sites=sites)
+
+    def upload(role, content):
+        return save(officer, account, "rasters", role=role, upload=SimpleUploadedFile("图层.tif", content))
+
+    assert "不是 GeoTIFF" in errors(upload("predictor", b"<VRTDataset/>"))["upload"][0]
+    assert "不是分类图" in errors(upload("type_map", files["ndvi"].read_bytes()))["upload"][0]
+    for role, name in (("type_map", "map"), ("predictor", "ndvi"), ("type_map", "map")):
+        assert upload(role, files[name].read_bytes()).status_code == 302
+    assert [(layer.role, layer.codes) for layer in account.rasters.all()] == [
+        ("predictor", []),
+        ("type_map", [1, 2]),
+    ]
+    save(officer, account, "classes", rows=tables["classes"])
+    assert "R² 1.00" in officer.get(account.get_absolute_url()).text
+    download = reverse("regions:raster", args=[cast.programme.pk, account.rasters.first().pk])
+    assert as_user(cast.verifier).get(download).status_code == 404
+    result = approved(cast, account)
+    assert result.data["zones"][0]["area_hm2"] == pytest.approx(898_548 / 4, rel=1e-5)
+    assert {file.name for file in result.files.filter(purpose="output")} == {"rates.tif", "preview.npy"}
+
+
+def test_a_towers_approved_year_is_taken(cast, banner):
+    site = cast.create(Site(code="A", latitude=43.55, longitude=116.67))
+    station = cast.create(Station(site=site, code="T"))
+    year = cast.create(Dataset(station=station, year=2024, bootstrap=0))
+    Processing.objects.create(dataset=year)
+    series = invent("2024-01-01", "2025-01-01", 60)
+    add_file(station, cast.field, "tower.csv", tower_file(series))
+    jobs.run_pending()
+    (annual,) = approved(cast, year).data["years"]
+    basis = {"region": banner, "start_year": 2020, "end_year": 2025}
+    result = approved(cast, enter(cast, WeightedRate(method="eddy_covariance", **basis), sites=SITES[:1]))
+    assert result.data["rate_t_c_ha_a"] == pytest.approx(annual["csr_g_c_m2"] / 100)
+    assert result.data["measurement_ci95_t_c_ha_a"] == pytest.approx(
+        [end / 100 for end in annual["ci95_g_c_m2"]]
+    )
+    assert enter(cast, WeightedRate(method="chamber", **basis), sites=SITES[:1]).blockers()
