@@ -89,8 +89,9 @@ def test_two_rounds_from_the_phone_to_a_verdict(live):
     assert fits_the_screen(phone)
     outcome.get_by_role("link", name="+1.80").click()
     expect(phone.locator("main")).to_contain_text("土壤碳较对照显著增加")
-    book = phone.request.get(phone.locator("a[href$='.zh.xlsx']").first.get_attribute("href"))
-    assert "各土层计算" in openpyxl.load_workbook(io.BytesIO(book.body())).sheetnames
+    with phone.expect_download(timeout=60_000) as arriving:
+        phone.locator("a[href$='.zh.xlsx']").first.click()
+    assert "各土层计算" in openpyxl.load_workbook(io.BytesIO(arriving.value.path().read_bytes())).sheetnames
 
 
 def test_a_profile_with_rings_parallels_bedrock_and_a_photograph_on_a_phone(live):
