@@ -85,9 +85,12 @@
       ..it.items.map(item => (text(font: sans, item.label), item.value)).flatten(),
     )
   },
-  table: it => if it.landscape { page(flipped: true, data-table(it)) } else { data-table(it) },
-  working: it => {
-    block(above: 1.2em, below: 0.6em, sticky: true, text(font: sans, size: 10pt, it.title))
+  table: it => if it.landscape { page(flipped: true, data-table(it)) } else {
+    let short = it.rows.len() <= 10 and it.rows.flatten().map(str.len).sum(default: 0) < 2000
+    block(above: 1.3em, breakable: not short, data-table(it))
+  },
+  working: it => block(above: 1.2em, breakable: it.steps.len() > 8, {
+    block(below: 0.6em, sticky: true, text(font: sans, size: 10pt, it.title))
     set text(size: 9pt)
     table(
       columns: (24%, 1fr), stroke: (x: none, y: rule), inset: 5pt,
@@ -97,7 +100,7 @@
         (step.label, table.cell(breakable: false, lines.join(" = ")))
       }).flatten(),
     )
-  },
+  }),
   notes: it => {
     set text(size: 9.5pt)
     let body = {

@@ -16,7 +16,8 @@ from reports.package.verify import verify
 from reports.provenance import snapshot_of
 from reports.render import Report
 from reports.render.layout import lay_out
-from tests.reports.helpers import differing, formula_cells, pdf_text, recalculated, workbook
+from reports.words import say
+from tests.reports.helpers import differing, pdf_text, recalculated, with_numbers
 from tests.reports.packages import editing, forged
 
 
@@ -71,10 +72,11 @@ def test_page_and_pdf_give_the_same_headline_figures(reports, demo, as_user):
         shown = client.get(report.get_absolute_url(), {"wait": 1}).text
         printed = "".join(pdf_text(issued_file(report, "pdf")).split())
         figures = re.findall(r"<dd><strong>([^<]+)</strong>", shown)
-        assert figures or kind == "column_table", kind
+        figures = figures or re.findall(r'<td class="number"[^>]*>(?:<a [^>]*>)?([^<]+)', shown)
+        assert figures, kind
         for expected in (*figures, report.number, "虚构", "签发单位（盖章）"):
             assert "".join(expected.split()) in printed, (kind, expected)
-        assert not re.search("[\x00\ufffd]", printed), kind
+        assert not re.findall(r"[\x00\ufffd]|Text\(|Formula\(|None|\{\w*\}", printed), kind
 
 
 def test_every_kind_can_be_said_in_english(reports):
@@ -88,29 +90,24 @@ def test_every_kind_can_be_said_in_english(reports):
         assert [word for word in re.findall("[一-鿿]+", " ".join(fixed)) if word not in inputs] == [], kind
 
 
-def _scale_inputs(book, from_files):
-    """Every fractional input a little larger, and by a different share in each row.
+def _with_other_inputs(report):
+    """Inputs a little larger, by a different share in each row. What came from files is in the working."""
+    from_files = report.result.files.filter(purpose="input").exists()
 
-    What a calculation read from files is in the working tables, as values.
-    """
-    for sheet in book:
-        for row in sheet.iter_rows(min_row=4) if from_files or sheet.title.startswith("输入-") else ():
-            for cell in row:
-                if isinstance(cell.value, float) or (isinstance(cell.value, int) and cell.value > 2100):
-                    cell.value *= 1.01 + cell.row % 7 / 1000
-    return book
+    def change(sheet, row, number):
+        measured = not number.is_integer() or number > 2100  # not a depth, count or year
+        return number * (1.01 + row % 7 / 1000) if measured and (from_files or "输入-" in sheet) else number
+
+    return with_numbers(issued_file(report, "xlsx"), change)
 
 
 @pytest.mark.services
 def test_libreoffice_recalculates_every_workbook_to_our_numbers_and_follows_changed_inputs(reports, tmp_path):
-    files = {kind: issued_file(report, "xlsx") for kind, report in reports.items()}
-    books = []
-    for kind, data in files.items():
-        from_files = reports[kind].result.files.filter(purpose="input").exists()
-        books += [workbook(data, True), _scale_inputs(workbook(data, True), from_files)]
-    computed = iter(recalculated(books, tmp_path))
-    for kind, data in files.items():
-        formulas = formula_cells(data)
-        assert (kind, differing(formulas, next(computed))) == (kind, [])
-        front = "表1" if kind == "column_table" else "报告"
-        assert front in {sheet for sheet, *_ in differing(formulas, next(computed))}, kind
+    pairs = {kind: (issued_file(r, "xlsx"), _with_other_inputs(r)) for kind, r in reports.items()}
+    computed = iter(recalculated([data for pair in pairs.values() for data in pair], tmp_path))
+    for kind, (data, _) in pairs.items():
+        assert (kind, differing(data, next(computed))) == (kind, [])
+        with snapshot_of(reports[kind].result) as snapshot:
+            main = compose(snapshot, "zh").main_table
+        moved = {sheet for sheet, *_, value in differing(data, next(computed)) if isinstance(value, float)}
+        assert moved & {"报告", say(main.sheet_name or main.title, "zh")}, kind

@@ -5,8 +5,10 @@ write_all(report, folder)                  # files to look at
 assert disagreements(report.render("xlsx"), tmp_path) == []
 """
 
+import html
 import io
 import math
+import re
 import shutil
 import subprocess
 import tempfile
@@ -19,7 +21,10 @@ from monitoring.calculations import Workspace, calculation
 from reports.document import Snapshot
 from reports.frame import Frame, compose
 from reports.render import FORMATS, Report, charts_of
+from tests.browsing import unavailable
+from tests.reports.packages import members, zipped
 
+_FORMULA = re.compile(r'<c r="(\w+)"([^>]*)><f[^>]*>([^<]*)</f><v>([^<]*)</v>')
 DRAFT = Frame("锡林郭勒草地碳汇监测", "1.0.0", "2026-03-01", entered_by=["其其格"], approved_by=["王芳"])
 
 
@@ -53,48 +58,68 @@ def workbook(data, formulas=False):
     return openpyxl.load_workbook(io.BytesIO(data), data_only=not formulas)
 
 
-def recalculated(books, folder):
-    """LibreOffice's own values for openpyxl workbooks. Saving drops the stored ones, so it must compute."""
+def _worksheets(files):
+    """Each worksheet's name and the part that holds it."""
+    names = re.findall(r'<sheet name="([^"]*)"', files["xl/workbook.xml"].decode())
+    return {html.unescape(name): f"xl/worksheets/sheet{n}.xml" for n, name in enumerate(names, 1)}
+
+
+def with_numbers(data, change):
+    """The workbook with `change(sheet, row, number)` in place of each constant number."""
+    files = members(data)
+    for sheet, part in _worksheets(files).items():
+        files[part] = re.sub(
+            r'(<c r="[A-Z]+(\d+)" s="\d+"><v>)([^<]+)',
+            lambda cell, sheet=sheet: f"{cell[1]}{change(sheet, int(cell[2]), float(cell[3]))!r}",
+            files[part].decode(),
+        ).encode()
+    return zipped(files)
+
+
+def recalculated(workbooks, folder):
+    """The workbooks as LibreOffice saves them. Their stored values are removed first, so it must compute."""
     folder = Path(tempfile.mkdtemp(dir=folder))
-    paths = [folder / f"{index}.xlsx" for index in range(len(books))]
-    for book, path in zip(books, paths, strict=True):
-        book.save(path)
-    office = shutil.which("soffice") or shutil.which("libreoffice")
-    assert office, "LibreOffice is not installed"
+    paths = [folder / f"{index}.xlsx" for index in range(len(workbooks))]
+    for data, path in zip(workbooks, paths, strict=True):
+        files = members(data)
+        for part in _worksheets(files).values():
+            files[part] = re.sub(rb"</f><v>[^<]*</v>", b"</f>", files[part])
+        path.write_bytes(zipped(files))
+    if not (office := shutil.which("soffice") or shutil.which("libreoffice")):
+        unavailable("LibreOffice is not installed")
     profile = f"-env:UserInstallation={(folder.parent / 'office-profile').as_uri()}"
     command = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out", *paths]
     subprocess.run(command, check=True, capture_output=True, timeout=300)
-    return [workbook((folder / "out" / path.name).read_bytes()) for path in paths]
+    return [(folder / "out" / path.name).read_bytes() for path in paths]
 
 
 def formula_cells(data):
     """(sheet, cell, formula, stored value) of every formula."""
-    stored = workbook(data)
+    files = members(data)
     return [
-        (sheet.title, cell.coordinate, cell.value, stored[sheet.title][cell.coordinate].value)
-        for sheet in workbook(data, formulas=True)
-        for row in sheet.iter_rows()
-        for cell in row
-        if cell.data_type == "f"
+        (
+            sheet,
+            cell,
+            f"={html.unescape(formula)}",
+            html.unescape(value) if re.search('t="(str|e)"', kind) or not value else float(value),
+        )
+        for sheet, part in _worksheets(files).items()
+        for cell, kind, formula, value in _FORMULA.findall(files[part].decode())
     ]
 
 
-def differing(formulas, computed):
-    """The formulas whose value in the workbook `computed` is not the stored one."""
+def differing(data, computed):
+    """The formulas whose value in the workbook `computed` is not the one stored in `data`."""
+    values = {(sheet, cell): value for sheet, cell, _, value in formula_cells(computed)}
     found = []
-    for sheet, cell, formula, stored in formulas:
-        value = computed[sheet][cell].value
-        numbers = isinstance(value, int | float) and isinstance(stored, int | float)
-        same = (
-            math.isclose(value, stored, rel_tol=1e-7, abs_tol=1e-8)
-            if numbers
-            else (value or "") == (stored or "")
-        )
-        if not same:
+    for sheet, cell, formula, stored in formula_cells(data):
+        value = values.get((sheet, cell))
+        numbers = isinstance(value, float) and isinstance(stored, float)
+        if not (math.isclose(value, stored, rel_tol=1e-7, abs_tol=1e-8) if numbers else value == stored):
             found.append((sheet, cell, formula, stored, value))
     return found
 
 
 def disagreements(data, folder):
     """The formulas that LibreOffice does not recalculate to the application's numbers."""
-    return differing(formula_cells(data), *recalculated([workbook(data, formulas=True)], folder))
+    return differing(data, *recalculated([data], folder))

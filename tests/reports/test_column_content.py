@@ -7,7 +7,7 @@ import pytest
 
 from reports.render.layout import lay_out
 from tests.reports.column_inputs import all_sites, one_site
-from tests.reports.helpers import differing, formula_cells, recalculated, report_of, workbook
+from tests.reports.helpers import differing, formula_cells, recalculated, report_of, with_numbers, workbook
 from tests.shared import EXAMPLES
 
 EXPECTED = json.loads((EXAMPLES / "columns.expected.json").read_text("utf-8"))["results"]
@@ -83,14 +83,12 @@ def test_libreoffice_computes_the_same_numbers_and_follows_a_changed_input(table
         report_of("column_input", inputs, "en", folder=tmp_path) for inputs in (one_site("007"), _awkward())
     ]
     files = [report.render("xlsx") for report in (table_1, *deployments)]
-    changed = workbook(files[0], formulas=True)
-    (cell,) = [
-        c for row in changed["输入-实验室样品"].iter_rows(max_row=12) for c in row if c.value == -16.83
-    ]
-    cell.value = -16.93
-    *computed, moved = recalculated([*(workbook(data, formulas=True) for data in files), changed], tmp_path)
+    changed = with_numbers(
+        files[0], lambda _, row, number: -16.93 if (row, number) == (8, -16.83) else number
+    )
+    *computed, moved = recalculated([*files, changed], tmp_path)
     for data, book in zip(files, computed, strict=True):
         assert len(formula_cells(data)) > 150
-        assert differing(formula_cells(data), book) == []
+        assert differing(data, book) == []
     # 1.3 × 0.0114 × 30 × 10000 × 0.1 / 10.4275, over four columns.
-    assert moved["表1"]["E11"].value == pytest.approx(182.55613 + 10.65931, abs=1e-4)
+    assert workbook(moved)["表1"]["E11"].value == pytest.approx(182.55613 + 10.65931, abs=1e-4)
