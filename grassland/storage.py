@@ -1,9 +1,11 @@
-"""File storage that a database row can rely on."""
+"""Files that a database row can rely on, and a cache that nothing has to rely on."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from django.core.cache.backends.filebased import FileBasedCache
 from django.core.files.storage import FileSystemStorage
 
 
@@ -30,3 +32,11 @@ class DurableStorage(FileSystemStorage):
             Path(self.path(name)).unlink(missing_ok=True)
             raise
         return name
+
+
+class SpareRoomCache(FileBasedCache):
+    """On a full disk pages are still shown, only not kept."""
+
+    def set(self, *args: Any, **kwargs: Any) -> None:
+        with suppress(OSError):
+            super().set(*args, **kwargs)

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 logger = logging.getLogger(__name__)
 MAX_STORED_ERRORS = 200
+_broker_paused_until = 0.0
 
 
 class ClaimLost(Exception):
@@ -120,13 +121,18 @@ def enqueue(
 
 def send(job_id: int, queue: str) -> bool:
     """Tell the workers. If the broker is down the job waits in the table, and is sent again later."""
-    try:
-        run_job.apply_async((job_id,), queue=queue)
-    except Exception as error:
-        logger.warning("Job %s waits for the broker: %s", job_id, error)
-        Job.objects.filter(pk=job_id).update(sent_at=None)
-        return False
-    return True
+    global _broker_paused_until
+    if time.monotonic() >= _broker_paused_until:
+        try:
+            run_job.apply_async((job_id,), queue=queue)
+        except Exception as error:
+            logger.warning("Job %s waits for the broker: %s", job_id, error)
+            # A broker that hangs costs one time-out, not one for each job of a bulk approval.
+            _broker_paused_until = time.monotonic() + settings.JOB_LEASE_SECONDS / 6
+        else:
+            return True
+    Job.objects.filter(pk=job_id).update(sent_at=None)
+    return False
 
 
 def retry(job: Job, user: User) -> Job:
