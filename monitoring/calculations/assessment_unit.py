@@ -123,6 +123,10 @@ def tables_of(inputs: Inputs) -> Tables:
     tables = {sheet.key: inputs.tables.get(sheet.key, ()) for sheet in sink.ASSESSMENT}
     if not tables["types"]:
         raise Refusal(note("sink.no_types"))
+    if not tables["activities"] and not any(
+        row.get("year") for row in (*tables["degradation"], *tables["densities"])
+    ):
+        raise Refusal(note("sink.nothing_to_compare"))
     if problems := list(_mismatches(tables)):
         raise Refusal(*problems)
     return tables

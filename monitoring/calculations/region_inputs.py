@@ -64,7 +64,8 @@ def site_rates(rows: Sequence[Values], settings: Mapping[str, Any]) -> tuple[lis
     ):
         notes.append(note("regions.outside_period", start=start, end=end, sites=wide))
     if typed := [row["site"] for row in rows if row.get("source")]:
-        notes.append(note("regions.typed_rates", sites=typed))
+        every = len(typed) == len(rows)
+        notes.append(note("regions.all_typed") if every else note("regions.typed_rates", sites=typed))
     if compacted := [row["site"] for row in rows if row.get("density_artefact")]:
         notes.append(note("regions.density_artefact", sites=compacted))
     return rates, notes

@@ -17,7 +17,7 @@ from monitoring.regions import models
 INVENTED = "虚构的演示数据"
 STEPPE, MEADOW = "温性草原", "低地草甸"
 WEST, NORTH, PIXEL, COLUMNS, ROWS = 116.1, 43.95, 0.008, 140, 100
-STOCK_DIFFERENCE = {"method": "stock_difference", "depth_cm": 30, "pools": "soil"}
+STOCK_DIFFERENCE = {"method": "stock_difference", "depth_cm": 30, "pools": "soil_equal_mass"}
 YEARS = {"start_year": 2015, "end_year": 2025}
 
 Rows = Iterable[Mapping[str, Any]]
@@ -55,7 +55,7 @@ def _regions(demo: Demo) -> models.Region:
     )
     west = shapely.Polygon([(116, 43), (116.5, 43), (116.62, 43.5), (116.7, 43.62), (116.72, 44), (116, 44)])
     league = _region(demo, "示例盟", "league", None, (2_600_000, 480_000))
-    banner = _region(demo, "示例旗", "banner", league, (330_000, 62_000), outline)
+    banner = _region(demo, "示例旗", "banner", league, (370_000, 62_000), outline)
     _region(demo, "西部轮牧区", "other", banner, (), outline & west)
     _region(demo, "东部生态保育区", "ecological", banner, (), outline - west)
     return banner
@@ -124,7 +124,7 @@ def _soils(demo: Demo, banner: models.Region) -> None:
         "soil_group subgroup genus area_hm2 density_kg_m2 uncertainty_percent",
         ("栗钙土", "暗栗钙土", "黄土状暗栗钙土", 118_000, 11.4, 12),
         ("栗钙土", "暗栗钙土", "砂质暗栗钙土", 64_000, 8.1, 15),
-        ("栗钙土", "栗钙土", "", 121_000, 7.3, 10),
+        ("栗钙土", "栗钙土", "", 161_000, 7.3, 10),
         ("草甸土", "石灰性草甸土", "", 49_000, 14.8, 18),
         ("草甸土", "盐化草甸土", "", 13_000, 9.2, 25),
         ("风沙土", "草原风沙土", "", 27_000, 2.1, 30),
@@ -182,7 +182,7 @@ def _sink(demo: Demo, banner: models.Region) -> None:
     factors = demo.approve(_enter(demo, models.FactorSet(region=banner), records=records))
     types = _rows(
         "grassland_type area_hm2 uncertainty_percent density_t_c_ha soc_percent bulk_density_g_cm3 gravel_percent",
-        (STEPPE, 330_000, 9, 52),
+        (STEPPE, 370_000, 9, 52),
         (MEADOW, 62_000, 14, None, 2.4, 1.15, 2),
     )
     assessment = _enter(
@@ -191,10 +191,10 @@ def _sink(demo: Demo, banner: models.Region) -> None:
         types=types,
         activities=_rows(
             "year activity area_hm2 reported_grassland_hm2 parent_area_hm2",
-            (2005, "围栏封育", None, 410_000, 310_000),
-            (2025, "围栏封育", 150_000, 410_000, 1_200_000),
+            (2005, "围栏封育", None, 450_000, 310_000),
+            (2025, "围栏封育", 150_000, 450_000, 1_200_000),
             *(
-                (year, "补播", area, 410_000)
+                (year, "补播", area, 450_000)
                 for year, area in ((2002, 2500), (2010, 13_800), (2018, 27_000), (2025, 36_000))
             ),
         ),

@@ -12,6 +12,7 @@ from monitoring.core.models import Access
 from monitoring.regions.guide import GUIDES
 from monitoring.regions.importers import TABLE_IMPORTERS
 from monitoring.regions.models import ACCOUNTS, Account, Region
+from monitoring.sheets.layouts.common import REMARKS
 from monitoring.sheets.spec import Sheet
 
 SHOWN_ROWS = 300
@@ -54,6 +55,7 @@ def account_page(access: Access, account: Account) -> dict[str, Any]:
     return {
         "guide": guide,
         "steps": steps,
+        "facts": sorted(display.facts(account)[1:], key=lambda fact: fact[0] == say(REMARKS)),
         "layers": account.rasters.select_related("upload") if hasattr(account, "rasters") else (),
         "figures": guide.figures(trial.output) if trial.output else [],
     }

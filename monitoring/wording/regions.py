@@ -31,10 +31,14 @@ MESSAGES = {
         "还没有样地。请添加有已批准速率的样地，或填写速率并注明来源。",
     ),
     "no_rate": Text(
-        "These sites have no approved rate for this method and period: {sites}. Calculate and approve "
-        "it, type a rate with its source, or remove the site.",
-        "以下样地没有该方法、该时段的已批准速率：{sites}。请先计算并批准，或填写速率并注明来源，"
-        "或删除该样地。",
+        "These sites have no approved rate of this method, depth and pools within these years: {sites}. "
+        "Calculate one for the years that you need, type a rate with its source, or remove the site.",
+        "以下样地在这些年份之内没有该方法、深度和碳库的已批准速率：{sites}。"
+        "请先按所需年份计算样地速率，或填写速率并注明来源，或移除该样地。",
+    ),
+    "all_typed": Text(
+        "Every site's rate was typed from another source, not calculated here.",
+        "全部样地的速率均按其他来源手工填写，并非本系统计算。",
     ),
     "repeated_site": Text(
         "These sites appear more than once: {sites}. Keep one row for each.",

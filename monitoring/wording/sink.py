@@ -7,6 +7,10 @@ MESSAGES = {
         "There are no grassland types. Add each with its area and background carbon density.",
         "还没有草地类型。请逐类填写面积和本底有机碳密度。",
     ),
+    "nothing_to_compare": Text(
+        "Nothing tells the two years apart. Enter the activity areas, or degradation shares by year.",
+        "两个年份还没有可比较的数据。请填写管理活动面积，或分年份填写退化比例。",
+    ),
     "no_background": Text(
         "Give the background density, or organic carbon (or organic matter) together with bulk density.",
         "请填写本底有机碳密度，或同时填写有机碳（或有机质）含量和容重。",

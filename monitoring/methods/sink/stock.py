@@ -12,7 +12,7 @@ from monitoring.methods.sink.areas import Area, type_area_hm2
 from monitoring.methods.sink.density import activity_density_t_c_ha, degradation_factor, is_undegraded
 from monitoring.methods.stats import Interval
 
-_ROUNDING = 1e-12  # of a stock: what floating-point sums can differ by
+ROUNDING = 1e-12  # of a stock: what floating-point sums can differ by
 _AREA_ROUNDING = 1e-9
 
 
@@ -140,7 +140,7 @@ def stock_t_c(terms: Sequence[Cell], year: int, listed_only: bool = False) -> fl
 
 def sink_t_c_a(start_t_c: float, end_t_c: float, period_years: float) -> float:
     """ΔC = (S_T − S_T0) / Y (eq. 9)."""
-    if math.isclose(start_t_c, end_t_c, rel_tol=_ROUNDING):
+    if math.isclose(start_t_c, end_t_c, rel_tol=ROUNDING):
         return 0.0
     return (end_t_c - start_t_c) / period_years
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from monitoring.methods.sink.areas import Area
 from monitoring.methods.sink.factors import relative_limits
-from monitoring.methods.sink.stock import Cell, Quantity
+from monitoring.methods.sink.stock import ROUNDING, Cell, Quantity, stock_t_c
 from monitoring.methods.stats import Interval
 
 DRAWS = 20_000
@@ -121,5 +121,6 @@ def shared_errors(cells: Sequence[Cell], start: int, end: int, seed: int, draws:
         # A draw whose activities overrun the type's land is scaled back to it, as eq. 6 would.
         within = area * cell.land.area_hm2 / covered[cell.year, cell.land.grassland_type]
         change += (1 if cell.year == end else -1) * within * cell.density_t_c_ha(values.__getitem__)
+    change[np.abs(change) < ROUNDING * stock_t_c(cells, end)] = 0
     low, high = np.quantile(change / (end - start), [0.025, 0.975])
     return float(low), float(high)

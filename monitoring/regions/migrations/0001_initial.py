@@ -1202,7 +1202,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="children",
                         to="regions.region",
-                        verbose_name="Part of",
+                        verbose_name="Parent region",
                     ),
                 ),
                 (
@@ -1432,7 +1432,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.DO_NOTHING,
                         related_name="+",
                         to="regions.region",
-                        verbose_name="Part of",
+                        verbose_name="Parent region",
                     ),
                 ),
             ],

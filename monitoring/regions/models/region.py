@@ -23,7 +23,12 @@ class Region(Record):
     name = models.CharField(max_length=100)
     level = models.CharField(max_length=12)
     parent = models.ForeignKey(
-        "self", models.PROTECT, null=True, blank=True, related_name="children", verbose_name=_("Part of")
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="children",
+        verbose_name=_("Parent region"),
     )
     division_code = models.CharField(max_length=20, blank=True)
     boundary = models.ForeignKey(

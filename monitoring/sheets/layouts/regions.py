@@ -109,7 +109,7 @@ REGIONS = Sheet(
         replace(
             REGION,
             key="parent",
-            name=Text("Part of", "上级区域"),
+            name=Text("Parent region", "上级区域"),
             required=False,
             aliases=("上级",),
             example=None,
@@ -204,7 +204,10 @@ POOLS = Column(
             "ecosystem", Text("Shoots, roots, litter and soil", "地上、地下、枯落物和土壤"), ("生态系统",)
         ),
     ),
-    help=Text("What a stock difference covers.", "库差法所计入的碳库。"),
+    help=Text(
+        "Only for stock difference. Equivalent mass keeps compaction from passing for carbon gained.",
+        "仅库差法需要。“土壤”按规程的固定深度计算；“等质量法”可避免把土壤压实误算为固碳。",
+    ),
 )
 
 

@@ -150,7 +150,7 @@ def test_both_uncertainties():
 
 def test_an_error_shared_by_both_years_cancels():
     found = simple(activities=rows(STATISTICS, (2005, FENCED, 400), (2025, FENCED, 400)))
-    assert found["ci95_t_c_a"] == pytest.approx([0, 0], abs=1e-9)
+    assert found["ci95_t_c_a"] == [0, 0]
     assert found["uncertainty"]["as_standard"]["percent"] is None
 
 
@@ -209,6 +209,7 @@ def test_records_give_the_factor_unless_one_is_typed():
             {"activities": rows(STATISTICS, (2005, FENCED, None, None, 9), (2025, FENCED, 400))},
         ),
         ("no_factor", FENCED, {"factors": []}),
+        ("nothing_to_compare", "管理活动面积", {"activities": []}),
         ("no_types", "草地类型", {"types": []}),
         (
             "mixed_depths",
