@@ -61,12 +61,14 @@ def fastest(action: Callable[[], object], repeats: int) -> float:
     return min(times)
 
 
-def command(path: Path, *flags: str, repeats: int = 3) -> tuple[float, float]:
-    """Seconds, start-up included, and peak MB."""
+def command(cache: Path, path: Path, *flags: str, repeats: int = 4) -> tuple[float, float]:
+    """Seconds, start-up included, and peak MB. Bytecode is cached, as it is in an installation."""
     arguments = [sys.executable, "-c", COMMAND, "calc", "flux", str(path), "--json", *flags]
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(cache)}
     runs: list[subprocess.CompletedProcess[bytes]] = []
     seconds = fastest(
-        lambda: runs.append(subprocess.run(arguments, capture_output=True, check=True)), repeats
+        lambda: runs.append(subprocess.run(arguments, capture_output=True, check=True, env=environment)),
+        repeats,
     )
     if any(year["csr_g_c_m2"] is None for year in json.loads(runs[0].stdout)["years"]):
         sys.exit(f"{path.name} gave no annual total")
@@ -98,12 +100,12 @@ def main() -> int:
         folder = Path(name)
         peer = peer_seconds(options.peer, series, folder)
         fill = fastest(lambda: filling.estimate(series, series["nee"], gaps), 5)
-        whole, _ = command(options.file)
-        chain, _ = command(options.file, "--bootstrap", "200")
+        whole, _ = command(folder / "bytecode", options.file)
+        chain, _ = command(folder / "bytecode", options.file, "--bootstrap", "200")
         (folder / "one.csv").write_bytes(tower_file(invent("2015-01-01", "2016-01-01", gaps=0.35)))
         (folder / "ten.csv").write_bytes(tower_file(invent("2015-01-01", "2025-01-01", gaps=0.35)))
-        one, _ = command(folder / "one.csv", "--bootstrap", "200")
-        ten, memory = command(folder / "ten.csv", "--bootstrap", "200", repeats=1)
+        one, _ = command(folder / "bytecode", folder / "one.csv", "--bootstrap", "200")
+        ten, memory = command(folder / "bytecode", folder / "ten.csv", "--bootstrap", "200", repeats=1)
     rows = [
         ("hesseflux 5.0 fill", f"{peer:.2f} s", "", True),
         ("fill", f"{fill:.3f} s, {peer / fill:.0f}× as fast", "20×", peer / fill >= 20),

@@ -96,7 +96,15 @@ class ReadingForm(_Rereading):
             _("Time: one column, or its parts"),
             (*(f"column_{role}" for role in _TIME), "stamp_marks", "shift_h", "date_order"),
         ),
-        (_("Weather"), tuple(f"{what}_{role}" for role in DRIVER_UNIT_NAMES for what in ("column", "unit"))),
+        (
+            _("Weather"),
+            tuple(
+                f"{what}_{role}"
+                for roles in (("tair", "vpd", "rh"), ("rg", "par", "ustar"))
+                for what in ("column", "unit")
+                for role in roles
+            ),
+        ),
         (_("Other"), ("decimal", "encoding", "worksheet", "decision", "withdrawn", "remarks")),
     )
     withdrawn = tick(DataFile.sheet["withdrawn"])

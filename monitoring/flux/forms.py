@@ -79,7 +79,7 @@ class SettingsForm(RecordForm):
             return
         station = self.instance.station
         if not station.is_tower:
-            for name in ("ustar", "ustar_m_s", "bootstrap", "add_storage"):
+            for name in Dataset.TOWER_SETTINGS:
                 del self.fields[name]
         elif known := station.datasets.filter(ustar="auto", processing__ustar_m_s__isnull=False).order_by(
             "year"

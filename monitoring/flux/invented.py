@@ -30,7 +30,7 @@ def invent(start: str, end: str, step_min: int = 30, seed: int = 1, gaps: float 
     vpd = vpd_hpa(tair, np.clip(55 - 18 * np.cos(angle - 0.6) + weather(12), 10, 100))
     ustar = random.gamma(3, 0.07 + rg / 9000)
     green = np.exp(-(((doy - 200) / 48) ** 2)) * np.clip(1 + weather(0.12), 0.5, 1.5)
-    truth = (0.75 + 0.7 * green) * 2.1 ** ((tair - 10) / 10) - 14.5 * green * rg / (rg + 380)
+    truth = (0.75 + 0.7 * green) * 2.1 ** ((tair - 10) / 10) - 18 * green * rg / (rg + 380)
     nee = truth * np.where(rg < 10, np.minimum(ustar / CALM_BELOW_M_S, 1), 1)
     nee = nee + random.normal(0, 0.06 + 0.1 * np.abs(truth))
     nee[random.random_sample(size) < gaps / 2] = np.nan

@@ -166,6 +166,7 @@ class Dataset(Record):
         "datasets", layouts.SETTINGS.title, (layouts.SETTINGS["year"], *layouts.PROCESSING, REMARKS)
     )
     SETTINGS = tuple(column.key for column in layouts.PROCESSING)
+    TOWER_SETTINGS = ("ustar", "ustar_m_s", "bootstrap", "add_storage")
 
     station = models.ForeignKey(Station, models.PROTECT, related_name="datasets")
     year = models.PositiveSmallIntegerField()

@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from monitoring.core import display
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Job, State
 from monitoring.core.templatetags.pages import fixed
@@ -100,12 +101,15 @@ def dataset_page(access: Access, dataset: Dataset) -> dict[str, Any]:
     output = output_of(dataset)
     chambers = [chamber["chamber"] for chamber in output["chambers"]] if output else []
     may_exclude = access.can_review and dataset.state != State.APPROVED
-    context = {
+    context: dict[str, Any] = {
         "links": dataset.links.select_related("source").defer("source__findings"),
         "exclusions": dataset.exclusions.all(),
         "exclusion_form": ExclusionForm(dataset, chambers) if may_exclude else None,
         "chambers": chambers,
     }
+    if not dataset.station.is_tower:
+        labels = {say(dataset.sheet[key]) for key in Dataset.TOWER_SETTINGS}
+        context["facts"] = [fact for fact in display.facts(dataset) if fact[0] not in labels]
     if output is None:
         return context
     key = "efflux_g_c_m2" if output["system"] == "dark" else "csr_g_c_m2"

@@ -62,10 +62,12 @@ def gather(programme: Programme, params: Mapping[str, Any]) -> Gathered:
 
 @transaction.atomic(savepoint=False)
 def reprocess(dataset: Dataset, user: User) -> None:
-    """Call after any change to what an unapproved dataset rests on. It cannot be submitted until that is done."""
-    if dataset.state == State.APPROVED:
-        return
+    """Call after any change to what a dataset rests on. It cannot be submitted until that is done."""
     Processing.objects.get_or_create(dataset=dataset)
+    if dataset.state == State.APPROVED:
+        # Its station is under correction. Approving that computes the result again.
+        Processing.objects.filter(dataset=dataset).update(wanted=F("wanted") + 1)
+        return
     Processing.objects.filter(dataset=dataset).update(wanted=F("wanted") + 1, **_neighbours(dataset))
     enqueue(
         PROCESS, dataset.programme, user, {"dataset": dataset.pk}, label=str(dataset), subject=dataset.ref
@@ -160,6 +162,7 @@ def index_result(result: Result) -> None:
     dataset = Dataset.objects.select_related("station").get(pk=result.params["dataset"])
     with result.files.get(purpose="output", name=ARRAYS).file.content.open("rb") as stream:
         _keep(dataset, result.data, stream.read())
+    Processing.objects.filter(dataset=dataset).update(done=F("wanted"))
     AnnualRate.objects.filter(dataset=dataset).delete()
     year = result.data["years"][0]
     if year["csr_g_c_m2"] is not None:

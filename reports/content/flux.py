@@ -90,7 +90,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
         *_chambers(output),
         _files(output, language),
         *_maintenance(visits or (), language),
-        Heading(Text("Totals at each time scale", "各时间尺度的累加值")),
+        Heading(Text("Totals, as in the standard's Table 1", "按规程表 1 计算的累加值")),
         table_1,
         records,
     ]
@@ -139,7 +139,7 @@ def _headline(output: Mapping[str, Any], language: str) -> Iterator[Block]:
             else Text("CSR {year}", "{year} 年固碳速率")
         )
         label = fill(name, year=year["period"])
-        words = Text("From the u* threshold: {ends}", "u* 阈值引起的范围：{ends}")
+        words = Text("At the 5–95% u* thresholds: {ends}", "u* 阈值取 5%～95% 分位时：{ends}")
         detail = fill(words, ends=interval(spread, language, 1)) if year["ustar_threshold"] else Text("", "")
         figures = [Figure(label, live(cell, year[key]), "g C m⁻² a⁻¹", ends, 1, detail)]
         for name, factor, text, unit in (

@@ -16,6 +16,7 @@ from monitoring.methods.flux.merging import merge
 from monitoring.methods.flux.screening import Exclusion, Screen
 from monitoring.methods.flux.series import DAY_S, Observations, on_grid, seconds, with_weather
 from monitoring.methods.notes import Note, Refusal, note
+from monitoring.sheets.layouts.flux import SETTINGS
 
 LONGEST_SERIES_YEARS = 50
 
@@ -49,6 +50,8 @@ def options_of(settings: Mapping[str, Any], tower: bool) -> Options:
 def analyse(inputs: Inputs, progress: Callable[[float], None] = lambda share: None) -> Analysis:
     """With the setting `year`, only that year's records are used, even as donors."""
     settings, rows = inputs.settings, inputs.tables["files"]
+    if impossible := [why for _, why in SETTINGS.problems(settings)]:
+        raise Refusal(*impossible)
     year, system = settings.get("year"), settings.get("system")
     tables = []
     for done, row in enumerate(rows, 1):

@@ -163,7 +163,8 @@ def times_of_day(cells: Sequence[Cell], hours: bool) -> Floats:
     if bare:
         values = np.array(list(bare.values()))
         # One wild cell must not change how all the others are read.
-        typical = np.percentile([bare[cell] for cell in cells if cell in bare], 75)
+        ordered = sorted(bare[cell] for cell in cells if cell in bare)
+        typical = ordered[len(ordered) * 3 // 4]
         if typical > 2400:
             seconds = from_clock(values // 10_000, values // 100 % 100, values % 100)
         elif typical > 24:

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
 from operator import itemgetter
-from typing import Any
 
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.cells import Cell, is_blank, is_missing, is_signature, is_sum_label, shown
@@ -187,7 +186,7 @@ def _lift(layout: Layout, header: list[Cell], lines: Iterator[Line]) -> None:
     pick, lead = itemgetter(*(column.position for column in columns)), clock[0]
     needed = max(column.position for column in columns) + 1
     numbers: list[int] = []
-    picked: list[Any] = []
+    picked: list[Cell] = []  # row after row
     widths: list[int] = []
     units: list[Cell] | None = None
     overfull: dict[int, int] = {}
@@ -213,16 +212,16 @@ def _lift(layout: Layout, header: list[Cell], lines: Iterator[Line]) -> None:
             overfull.setdefault(width, number)
         numbers.append(number)
         widths.append(width)
-        picked.append(pick(cells))
-        if len(picked) * len(columns) > MOST_VALUES:
+        picked += pick(cells)
+        if len(picked) > MOST_VALUES:
             raise layout.error(Problem(note("flux.too_long"), layout.grid.name, number))
     if not numbers:
         raise NoTable([layout.problem(note("flux.no_records"))], layout.readings())
     if layout.grid.delimiter:
-        _check_widths(layout, numbers, widths, picked, overfull)
+        _check_widths(layout, numbers, widths, overfull)
     layout.rows = numbers
-    for column, cells in zip(columns, zip(*picked, strict=True), strict=True):
-        column.cells = cells
+    for at, column in enumerate(columns):
+        column.cells = picked[at : len(numbers) * len(columns) : len(columns)]
     _read_units(layout, units or [])
 
 
@@ -230,9 +229,7 @@ def _texts(cells: list[Cell]) -> list[str]:
     return [shown(cell) for cell in cells if not is_blank(cell)]
 
 
-def _check_widths(
-    layout: Layout, numbers: list[int], widths: list[int], picked: list[Any], overfull: dict[int, int]
-) -> None:
+def _check_widths(layout: Layout, numbers: list[int], widths: list[int], overfull: dict[int, int]) -> None:
     """A row with cells too many has its values under the wrong headers. A logger's last may be cut off."""
     counts = Counter(widths)
     usual = counts.most_common(1)[0][0]
@@ -240,7 +237,6 @@ def _check_widths(
         why = note("flux.too_many_cells", expected=len(layout.headers))
         raise layout.error(Problem(why, layout.grid.name, min(odd)))
     if len(widths) > 2 and widths[-1] < usual and counts[usual] == len(widths) - 1:
-        picked.pop()
         layout.notes.append(note("flux.cut_off", row=numbers.pop()))
     elif short := [row for row, width in zip(numbers, widths, strict=True) if width < usual]:
         layout.notes.append(note("flux.short_rows", count=len(short), row=short[0]))

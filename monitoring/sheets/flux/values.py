@@ -20,11 +20,18 @@ _WORDS = {
 }
 
 
+def _joined(cells: Sequence[Cell]) -> str:
+    try:
+        return "\n".join(cells)
+    except TypeError:
+        return "\n".join(cell for cell in cells if isinstance(cell, str))
+
+
 def decimal_mark(columns: Sequence[Field], stated: str) -> str:
-    """ "." or ",", from the numbers that only one of them explains; "" if they all read both ways."""
+    """The mark that alone explains some of the numbers; "" if they all read both ways."""
     if stated:
         return stated
-    texts = ["\n".join(cell for cell in column.cells if isinstance(cell, str)) for column in columns]
+    texts = [_joined(column.cells) for column in columns]
     if not any("," in text for text in texts):
         return "."
     votes = {".": 0, ",": 0}

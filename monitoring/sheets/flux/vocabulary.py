@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from monitoring.sheets.cells import plain
+from monitoring.sheets.flux.units import DRIVER_UNIT_NAMES, driver_unit, flux_unit
 from monitoring.sheets.units import fold
 from monitoring.text import Text
 
@@ -49,7 +50,7 @@ _NAMES = {
     "minute": "minute min 分 分钟",
     "second": "second sec 秒",
     "chamber": "csrport port chamber chamberid collar 箱号 通道 端口 label",
-    "nee": "neevutref neecutref neevutustar50 neecutustar50 co2flux fc fcmolar fcmass fcwpl fcirga nee neepi "
+    "nee": "neevutref neecutref neevutustar50 neecutustar50 co2flux fc fcmolar fcmass fcwpl fcirga neeread nee neepi "
     "csrfluxco2 csrflux expflux fco2dry fco2 linflux neeorig "
     "净生态系统碳交换 净生态系统碳交换量 净生态系统交换量 "
     "净生态系统co2交换量 co2通量 二氧化碳通量 碳通量",
@@ -79,12 +80,24 @@ class Header(NamedTuple):
     unit: str
 
 
+def _with_unit_in_name(name: str) -> tuple[str, str]:
+    """`tair_c` and `nee_mg_co2_m2_s` are a known name and one of its units."""
+    for cut in re.finditer("[_ ]", name):
+        head, tail = name[: cut.start()], name[cut.end() :]
+        role = KNOWN.get(fold(head), ("",))[0]
+        if flux_unit(tail) if role == "nee" else role in DRIVER_UNIT_NAMES and driver_unit(role, tail):
+            return head, tail
+    return name, ""
+
+
 def parse_header(text: str) -> Header:
     name, unit = plain(text)[:200], ""
     if (found := _WITH_UNIT.fullmatch(name)) and fold(name) not in KNOWN:
         name, unit = found[1] or found[3], found[2] or found[4] or ""
     name = re.sub(r"^u\.$|^u[ _]?[*∗]", "ustar", name.lower())
     suffix = _QUALIFIER.search(name)
+    if not unit and not suffix and fold(name) not in KNOWN:
+        name, unit = _with_unit_in_name(name)
     return Header(text, fold(name[: suffix.start()] if suffix else name), suffix[0] if suffix else "", unit)
 
 

@@ -182,7 +182,7 @@ SETTINGS = Sheet(
     "settings",
     Text("Settings", "处理设置"),
     (
-        Column("station", Text("Station", "观测站"), "text"),
+        Column("station", Text("Station", "观测站"), "text", max_length=300),
         SITE,
         Column("year", Text("Year", "年份"), "integer", required=True, limits=Limits(1950, 2100)),
         SYSTEM,

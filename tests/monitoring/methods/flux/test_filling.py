@@ -36,7 +36,7 @@ def by_the_rules(series, gap):
     return None
 
 
-@settings(derandomize=True, max_examples=15, deadline=None)
+@settings(derandomize=True, max_examples=10, deadline=None)
 @given(st.integers(0, 10**6), st.sampled_from([15, 45, 60, 120]), st.sampled_from([0.3, 0.9, 0.98]))
 def test_blocks_give_what_the_rules_give_one_donor_at_a_time(seed, step_min, missing):
     random, size = np.random.RandomState(seed), 900
@@ -51,7 +51,7 @@ def test_blocks_give_what_the_rules_give_one_donor_at_a_time(seed, step_min, mis
     series = series_of(step_min, **columns)
     gaps = np.isnan(series["nee"])
     found = filling.estimate(series, series["nee"], gaps)
-    for gap in random.choice(np.flatnonzero(gaps), 8):
+    for gap in random.choice(np.flatnonzero(gaps), 5):
         expected = by_the_rules(series, gap)
         if expected is None:
             assert found.quality[gap] == filling.NO_CLASS

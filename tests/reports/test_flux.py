@@ -1,0 +1,40 @@
+import pytest
+
+from monitoring.calculations import Inputs
+from monitoring.flux.invented import chamber_file, invent, tower_file
+from tests.reports.helpers import formula_cells, pdf_text, report_of
+
+
+def inputs_of(folder, content, **settings):
+    (folder / "logger.csv").write_bytes(content)
+    excluded = [{"start": "2024-07-02 00:00", "end": "2024-07-03 00:00", "chamber": None, "reason": "=mown"}]
+    tables = {
+        "files": [{"file": "logger.csv", "record": "flux-file:1"}],
+        "exclusions": excluded,
+        "maintenance": [],
+    }
+    return Inputs(tables, {"station": "T1", "year": 2024, **settings}, {"logger.csv": folder / "logger.csv"})
+
+
+def test_a_day_sums_its_records_and_a_month_its_days(tmp_path):
+    inputs = inputs_of(tmp_path, tower_file(invent("2024-07-01", "2024-08-01", 60)), system="tower")
+    report = report_of("flux", inputs, "en", folder=tmp_path)
+    output = report.body.snapshot.output
+    sums = [
+        (formula, value) for _, _, formula, value in formula_cells(report.render("xlsx")) if "SUM" in formula
+    ]
+    assert [value for _, value in sums] == pytest.approx(
+        [row["nee_g_c_m2"] for row in output["months"] + output["days"]]
+    )
+    assert all(
+        "'Filled series'!" in formula and formula.endswith("*3600*12.011/1000000") for formula, _ in sums[1:]
+    )
+
+
+def test_a_report_on_dark_chambers_has_no_rate(tmp_path):
+    inputs = inputs_of(tmp_path, chamber_file(invent("2024-07-01", "2024-07-05", 60)), system="dark")
+    text = pdf_text(report_of("flux", inputs, "zh", folder=tmp_path).render("pdf"))
+    assert "暗箱法呼吸排放量" in text
+    assert "=mown" in text
+    assert "没有本年度红外分析仪的标定记录" in text.replace("\n", "")
+    assert "CSR (" not in text
