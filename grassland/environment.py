@@ -1,6 +1,7 @@
 """Settings read from the environment. A value that cannot be meant stops the start, and says which."""
 
 import os
+import re
 from urllib.parse import urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
@@ -30,3 +31,14 @@ def public_url() -> str:
         )
     usual = port in ("", "443" if parts.scheme == "https" else "80")
     return f"{parts.scheme}://{host}" if usual else f"{parts.scheme}://{host}:{port}"
+
+
+def tile_source() -> tuple[str, str]:
+    """GRASSLAND_MAP_TILES, and its host for the content security policy; both empty if it is not set."""
+    text = os.environ.get("GRASSLAND_MAP_TILES", "").strip()
+    found = re.fullmatch(r"(https?://[A-Za-z0-9.-]+(?::[0-9]+)?)/\S+", text)
+    if text and not (found and set(re.findall(r"\{(.*?)\}", text)) == {"z", "x", "y"}):
+        raise ImproperlyConfigured(
+            f"GRASSLAND_MAP_TILES is “{text}”. Give one host, as in https://tiles.example.org/{{z}}/{{x}}/{{y}}.png."
+        )
+    return text, found[1] if found else ""

@@ -8,7 +8,7 @@ import environ
 from django.http.request import split_domain_port
 
 from grassland.catalogue import compile_catalogue
-from grassland.environment import public_url, whole_number
+from grassland.environment import public_url, tile_source, whole_number
 from grassland.installation import RESOURCES, data_folder, stored_secret
 
 env = environ.Env()
@@ -54,6 +54,8 @@ INSTALLED_APPS = [
     "monitoring.surveys",
     "monitoring.flux",
     "monitoring.regions",
+    "monitoring.field",
+    "monitoring.api",
     "reports",
 ]
 MIDDLEWARE = [
@@ -67,6 +69,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "monitoring.field.middleware.device_user",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -181,8 +184,11 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 20000  # a laboratory grid has a field per cell
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024**2
 UPLOAD_LIMIT_MB = whole_number("GRASSLAND_UPLOAD_MB", 4096, least=1)  # of one request, files included
 
-# Other hosts that images may come from, such as a base-map tile server.
-CONTENT_POLICY_IMAGE_SOURCES: list[str] = []
+# The map's base tiles, as an address with {z}, {x} and {y}. Without it, no request leaves this server.
+MAP_TILES, _tile_host = tile_source()
+MAP_CREDIT = env.str("GRASSLAND_MAP_CREDIT", "")
+# Other hosts that images may come from.
+CONTENT_POLICY_IMAGE_SOURCES = [_tile_host] if _tile_host else []
 
 LOGGING = {
     "version": 1,

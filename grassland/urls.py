@@ -2,7 +2,9 @@
 
 from django.urls import URLPattern, URLResolver, include, path
 
+from monitoring.api import urls as api
 from monitoring.core import urls as core
+from monitoring.field import urls as field
 
 programme: list[URLPattern | URLResolver] = [
     *core.programme_patterns,
@@ -11,6 +13,8 @@ programme: list[URLPattern | URLResolver] = [
     path("columns/", include("monitoring.columns.urls")),
     path("surveys/", include("monitoring.surveys.urls")),
     path("flux/", include("monitoring.flux.urls")),
+    path("field/", include(field)),
+    path("tokens/", include(api)),
     path("", include("reports.urls")),
     # Last, because a record kind's slug matches any first segment.
     path("", include((core.record_patterns, "records"))),
@@ -18,6 +22,8 @@ programme: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     *core.installation_patterns,
+    *field.installation_patterns,
+    *api.installation_patterns,
     path("p/<int:programme>/", include(programme)),
 ]
 

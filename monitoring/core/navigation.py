@@ -1,5 +1,6 @@
 """The menu, and what the home page tells each role to do next. Apps add to both."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -46,6 +47,8 @@ class Todo:
 
 
 MENU: list[Entry] = []
+# A record's slug → (title, route) of further buttons on its page for editors. The route gets ?kind=…&record=….
+RECORD_LINKS: dict[str, list[tuple["StrOrPromise", str]]] = defaultdict(list)
 TODO_SOURCES: list[Callable[[Access], Iterable[Todo]]] = []
 
 

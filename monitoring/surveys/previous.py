@@ -75,6 +75,15 @@ def earlier_quadrats(access: Access, site_id: int) -> list[dict[str, Any]]:
     return _by_year((row, "", {c.key: row.get(c.key) for c in layout.PLANT_VALUES}) for row in rows)
 
 
+def earlier(access: Access, site_id: int) -> dict[str, Any]:
+    """For the entry forms' script, online or taken along."""
+    return {
+        "profile": earlier_profiles(access, site_id),
+        "quadrat": earlier_quadrats(access, site_id),
+        "ratios": SLIP_RATIOS,
+    }
+
+
 def last_survey(years: Iterable[Values], point: str, before: int) -> dict[str, Any] | None:
     """The latest earlier year: the point's own values if it is permanent, else the site's means."""
     for year in years:

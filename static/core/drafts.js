@@ -34,7 +34,7 @@ document.querySelectorAll("form[data-draft]").forEach((form) => {
     notice.querySelector("time").textContent = new Date(draft.at).toLocaleString(document.documentElement.lang);
     notice.hidden = false;
   }
-  form.addEventListener("input", keep);
+  for (const type of ["input", "change"]) form.addEventListener(type, keep);
   notice.querySelector("button").addEventListener("click", () => {
     localStorage.removeItem(key);
     form.dataset.kept = "";

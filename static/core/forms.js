@@ -148,11 +148,10 @@ window.recordForms = (() => {
     for (const grid of form.querySelectorAll("[data-rows]:has(template)")) {
       const keyOf = (name) => (name.startsWith(`${grid.dataset.rows}-`) ? name.split("-").at(-2) : null);
       const wanted = new Set(Object.keys(values).map(keyOf).filter((key) => /^\w+$/.test(key ?? "")));
-      for (const row of [...grid.querySelector("tbody").rows]) {
-        const key = keyOf(row.querySelector("[name]").name);
-        if (!wanted.delete(key) && !/^\d+$/.test(key)) row.remove();
-      }
-      for (const key of wanted) addRow(grid, key);
+      const body = grid.querySelector("tbody");
+      const rows = new Map([...body.rows].map((row) => [keyOf(row.querySelector("[name]").name), row]));
+      for (const [key, row] of rows) if (!wanted.has(key) && !/^\d+$/.test(key)) row.remove();
+      for (const key of wanted) body.append(rows.get(key) ?? addRow(grid, key));
     }
     for (const input of [...form.elements].filter((input) => isData(input) && input.name in values)) {
       const value = values[input.name];
@@ -189,9 +188,18 @@ window.recordForms = (() => {
     form.addEventListener("input", () => (unsaved = true));
     form.addEventListener("submit", () => (unsaved = false));
     // A form whose draft is kept on the device sets data-kept.
-    addEventListener("beforeunload", (event) => unsaved && !("kept" in form.dataset) && event.preventDefault());
+    addEventListener("beforeunload", (event) => unsaved && form.isConnected && !("kept" in form.dataset) && event.preventDefault());
   }
 
+  // An app's own behaviour for a form. The offline page, which makes forms later, runs `extensions` itself,
+  // and answers `lookUp` from what was taken along.
+  const extensions = [];
+  function extend(extension) {
+    extensions.push(extension);
+    document.querySelectorAll("form[data-record-form]").forEach(extension);
+  }
+  const lookUp = async (url) => (await fetch(url)).json();
+
   document.querySelectorAll("form[data-record-form]").forEach(start);
-  return { check, addRow, setValue, read, fill, start };
+  return { check, addRow, setValue, read, fill, start, extend, extensions, lookUp };
 })();

@@ -2,10 +2,9 @@
 // A permanent point is compared with itself, any other with the site's mean.
 "use strict";
 
-(() => {
-  const words = document.querySelector("[data-earlier]")?.dataset;
+recordForms.extend((form) => {
+  const words = form.querySelector("[data-earlier]")?.dataset;
   if (!words) return;
-  const form = document.querySelector("form[data-record-form]");
   const { site, point, date, year, permanent } = form.elements;
   const points = Object.assign(document.createElement("datalist"), { id: "permanent-points" });
   form.append(points);
@@ -58,7 +57,7 @@
     annotate();
     if (!/^\d+$/.test(wanted)) return;
     try {
-      const found = await (await fetch(words.earlier.replace(/0\/$/, `${wanted}/`))).json();
+      const found = await recordForms.lookUp(words.earlier.replace(/0\/$/, `${wanted}/`));
       if (wanted === loadedFor) known = { years: found[form.dataset.kind], ratios: found.ratios };
     } catch {
       return; // Without a connection the form works all the same.
@@ -78,4 +77,4 @@
   });
   form.addEventListener("click", ({ target }) => target.matches(".layers button") && annotate());
   load();
-})();
+});

@@ -2,8 +2,8 @@
 // first row's depths, and only the ways of measuring that are in use are shown.
 "use strict";
 
-(() => {
-  const grid = document.querySelector(".layers[data-rows]");
+recordForms.extend((form) => {
+  const grid = form.querySelector(".layers[data-rows]");
   if (!grid) return;
   const body = grid.querySelector("tbody");
   const ways = [...grid.querySelectorAll("[data-way]")];
@@ -101,4 +101,4 @@
   grid.querySelector(".ways").hidden = false;
   new MutationObserver(refresh).observe(body, { childList: true });
   refresh();
-})();
+});

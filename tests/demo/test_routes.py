@@ -20,6 +20,9 @@ OUTSIDE = {
     "password": ((), 302),
     "language": (("en",), 302),
     "programmes": ((), 302),
+    "offline": ((), 200),
+    "service-worker": ((), 200),
+    "manifest": ((), 200),
 }
 
 
@@ -28,7 +31,7 @@ def route_names(resolver, prefix="", namespace=""):
         if isinstance(entry, URLResolver):
             inner = f"{namespace}{entry.namespace}:" if entry.namespace else namespace
             yield from route_names(entry, prefix + str(entry.pattern), inner)
-        elif not prefix.startswith("api/"):
+        elif not f"{prefix}{entry.pattern}".lstrip("^").startswith("api/"):
             yield f"{namespace}{entry.name}"
 
 

@@ -118,7 +118,7 @@ class RecordForm(DescribedForm):
         for rows in self.rows.values():
             rows.bind(merged)
 
-    def _inputs(self) -> Iterator[tuple[str, str, forms.Field]]:
+    def inputs(self) -> Iterator[tuple[str, str, forms.Field]]:
         """(input name, label, field) over the form and its rows."""
         for name, field in self.fields.items():
             yield name, str(field.label), field
@@ -135,7 +135,7 @@ class RecordForm(DescribedForm):
         sent: dict[str, Any] = {
             n: data.getlist(n) if isinstance(stored.get(n), list) else data[n] for n in data
         }
-        for name, _label, field in self._inputs():
+        for name, _label, field in self.inputs():
             # A browser sends nothing for an empty checkbox or multiple choice.
             if (
                 name in stored
@@ -155,7 +155,7 @@ class RecordForm(DescribedForm):
         mine = {
             name: value for name, value in sent.items() if name not in base or not _same(value, base[name])
         }
-        for name, label, field in self._inputs():
+        for name, label, field in self.inputs():
             if name not in stored or name not in sent or _same(sent[name], stored[name]):
                 continue
             if name not in base or not _same(base[name], stored[name]):
@@ -188,7 +188,7 @@ class RecordForm(DescribedForm):
 
     def error_summary(self) -> list[tuple[str, str, str]]:
         """(input name, label, message) for the list above the form."""
-        labels = {name: label for name, label, _field in self._inputs()}
+        labels = {name: label for name, label, _field in self.inputs()}
         return [(n, labels.get(n, ""), m) for n, messages in self.errors_by_input().items() for m in messages]
 
     def commit(self) -> Record:

@@ -12,6 +12,7 @@ from monitoring.core.imports.importers import importers_of
 from monitoring.core.imports.views import export_response
 from monitoring.core.kinds import KINDS, Kind, find_record
 from monitoring.core.models import Access, Attachment, Event, Job, Record, Result, State
+from monitoring.core.navigation import RECORD_LINKS
 
 
 def kind_or_404(slug: str) -> Kind:
@@ -69,6 +70,7 @@ def record_page(request: HttpRequest, access: Access, slug: str, pk: int) -> Htt
     context = {
         "kind": kind,
         "record": record,
+        "record_links": RECORD_LINKS.get(slug, ()) if access.can_edit else (),
         "facts": display.facts(record),
         "warnings": record.warnings(),
         "blockers": record.blockers() if record.state != State.APPROVED else [],

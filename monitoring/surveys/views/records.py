@@ -72,10 +72,4 @@ def quadrat_page(access: Access, quadrat: Quadrat) -> dict[str, Any]:
 def earlier_values(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     """For the entry forms' script."""
     site = get_object_or_404(Site.objects.visible_to(access), pk=pk)
-    return JsonResponse(
-        {
-            "profile": previous.earlier_profiles(access, site.pk),
-            "quadrat": previous.earlier_quadrats(access, site.pk),
-            "ratios": previous.SLIP_RATIOS,
-        }
-    )
+    return JsonResponse(previous.earlier(access, site.pk))

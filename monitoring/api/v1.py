@@ -1,0 +1,63 @@
+"""Version 1 of the API: its routers, and one shape for every error."""
+
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from ninja import NinjaAPI
+from ninja.errors import AuthenticationError, ValidationError
+from ninja.operation import Operation
+
+from monitoring.api import programme, records
+from monitoring.core.changes import Conflict
+from monitoring.core.i18n import say
+from monitoring.methods.notes import Refusal
+
+
+class Api(NinjaAPI):
+    def get_openapi_operation_id(self, operation: Operation) -> str:
+        return str(operation.view_func.__name__)
+
+    def create_response(self, *args: Any, **kwargs: Any) -> HttpResponse:
+        response = super().create_response(*args, **kwargs)
+        response["Content-Language"] = get_language()
+        return response
+
+
+api = Api(title="Grassland API", version="1", urls_namespace="api-v1", docs_url=None)
+api.add_router("", records.router)
+api.add_router("", programme.router)
+
+
+@api.exception_handler(AuthenticationError)
+def unknown_token(request: HttpRequest, error: Exception) -> HttpResponse:
+    detail = _(
+        "Send “Authorization: Bearer” with a token that is not revoked, of someone who is still a member."
+    )
+    response = api.create_response(request, {"detail": detail}, status=401)
+    response["WWW-Authenticate"] = "Bearer"
+    return response
+
+
+@api.exception_handler(Http404)
+def not_found(request: HttpRequest, error: Exception | None = None) -> HttpResponse:
+    detail = _("The address is wrong, the record has been deleted, or you do not have access to it.")
+    return api.create_response(request, {"detail": detail}, status=404)
+
+
+@api.exception_handler(ValidationError)
+def malformed(request: HttpRequest, error: ValidationError) -> HttpResponse:
+    errors = [
+        {"input": ".".join(map(str, fault["loc"])), "label": "", "message": fault["msg"]}
+        for fault in error.errors
+    ]
+    detail = _("The request does not have the documented shape. `errors` says where.")
+    return api.create_response(request, {"detail": detail, "errors": errors}, status=422)
+
+
+@api.exception_handler(Refusal)
+def refused(request: HttpRequest, error: Refusal) -> HttpResponse:
+    return api.create_response(
+        request, {"detail": say(error)}, status=409 if isinstance(error, Conflict) else 422
+    )

@@ -1,0 +1,1 @@
+"""Work in the field: entry without signal, the map, labels, and what is due."""

@@ -1,0 +1,101 @@
+"""The list of what is due, the map, and the sites as GeoJSON."""
+
+from collections import Counter
+from typing import Any
+
+from django.conf import settings
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django.views.decorators.gzip import gzip_page
+
+from monitoring.core import listing
+from monitoring.core.access import EDITORS, member
+from monitoring.core.kinds import KINDS
+from monitoring.core.models import Access, State
+from monitoring.field import due
+from monitoring.field.words import map_words
+from monitoring.sites.models import Site
+
+REVIEW_ORDER = (State.RETURNED, State.DRAFT, State.SUBMITTED, State.APPROVED)
+
+
+@member(EDITORS)
+def due_list(request: HttpRequest, access: Access) -> HttpResponseBase:
+    tasks = due.tasks(access, everything=bool(request.GET.get("all")))
+    if wanted := request.GET.get("task"):
+        tasks = [task for task in tasks if task.kind == wanted]
+    names = Site.objects.visible_to(access).values_list("pk", "code", "name")
+    sites = {pk: f"{code} {name}".strip() for pk, code, name in names}
+    if words := request.GET.get("q", "").strip().casefold():
+        tasks = [task for task in tasks if words in sites[task.site].casefold()]
+    if (suffix := request.GET.get("export")) in listing.EXPORT_FORMATS:
+        headers = [_("Site"), _("Task"), _("Status"), _("Earliest day"), _("Latest day"), _("Counted from")]
+        rows = ([sites[t.site], t.title, t.status_name, t.opens, t.closes, t.last] for t in tasks)
+        return listing.spreadsheet(_("Work due"), headers, rows, suffix)
+    page = Paginator(tasks, listing.PAGE_SIZE).get_page(request.GET.get("page"))
+    lines = [(task, sites[task.site], task.url(access.programme.pk)) for task in page]
+    return render(request, "field/due.html", {"page": page, "lines": lines, "kinds": due.TASKS})
+
+
+@gzip_page
+@member()
+def site_map(request: HttpRequest, access: Access) -> HttpResponse:
+    by_work = access.can_edit and request.GET.get("by") != "review"
+    work = due.site_statuses(due.tasks(access)) if by_work else {}
+    rows = Site.objects.visible_to(access).values_list("pk", "code", "name", "latitude", "longitude", "state")
+    sites = [
+        (
+            pk,
+            f"{code} {name}".strip(),
+            round(north, 6),
+            round(east, 6),
+            work.get(pk, "clear") if by_work else state,
+        )
+        for pk, code, name, north, east, state in rows
+        if north is not None and east is not None
+    ]
+    counts = Counter(site[-1] for site in sites)
+    names = due.STATUSES if by_work else {state.value: state.label for state in REVIEW_ORDER}
+    data = {
+        "words": map_words(),
+        "tiles": {"url": settings.MAP_TILES},
+        "site_url": KINDS["site"].list_url(access.programme),
+        "sites": sites,
+    }
+    context = {
+        "data": data,
+        "by_work": by_work,
+        "legend": [(key, name, counts[key]) for key, name in names.items() if access.can_edit or counts[key]],
+        "unplaced": len(rows) - len(sites),
+        "credit": settings.MAP_TILES and settings.MAP_CREDIT,
+    }
+    return render(request, "field/map.html", context)
+
+
+def feature_collection(access: Access) -> dict[str, Any]:
+    """RFC 7946. A site without a position has a null geometry."""
+    work = due.site_statuses(due.tasks(access)) if access.can_edit else {}
+    keys = [key for key in Site.sheet.by_key if key not in ("latitude", "longitude")]
+    features = []
+    for row in Site.objects.visible_to(access).order_by("code").values("id", "state", *Site.sheet.by_key):
+        point = {"type": "Point", "coordinates": [row["longitude"], row["latitude"]]}
+        properties = {key: None if row[key] == "" else row[key] for key in (*keys, "state")}
+        if access.can_edit:
+            properties["work"] = work.get(row["id"], "clear")
+        geometry = None if None in point["coordinates"] else point
+        features.append({"type": "Feature", "id": row["id"], "geometry": geometry, "properties": properties})
+    return {"type": "FeatureCollection", "features": features}
+
+
+@gzip_page
+@member()
+def geojson(request: HttpRequest, access: Access) -> HttpResponse:
+    return JsonResponse(
+        feature_collection(access),
+        content_type="application/geo+json",
+        headers={"Content-Disposition": 'attachment; filename="sites.geojson"'},
+        json_dumps_params={"ensure_ascii": False},
+    )

@@ -1,0 +1,140 @@
+"""The sentences that the scripts in static/field use, by key. `{name}` is filled in there."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from monitoring.field import due
+
+
+def map_words() -> dict[str, str]:
+    return {
+        "zoom_in": _("Zoom in"),
+        "zoom_out": _("Zoom out"),
+        "my_position": _("My position"),
+        "no_position": _("No position. It needs HTTPS, your permission and open sky."),
+    }
+
+
+def _queue() -> dict[str, str]:
+    return {
+        "draft": _("Draft"),
+        "waiting": _("To send"),
+        "sent": _("Sent"),
+        "refused": pgettext("entry", "Refused"),
+        "conflict": pgettext("entry", "Conflict"),
+        "on_this_phone": _("Only on this phone"),
+        "nothing_waiting": _("Nothing is waiting. A record stays here until the server confirms it."),
+        "photo_count": _("photographs: {count}"),
+        "unsent_count": _("not sent: {count}"),
+        "awaits": _("goes after {name}"),
+        "send_now": _("Send now"),
+        "send_again": _("Send again"),
+        "all_sent": _("All that was sent in the last 30 days"),
+        "connection_checking": _("Looking for the server…"),
+        "connection_online": _("Connected"),
+        "connection_sending": _("Sending…"),
+        "connection_offline": _("No connection. Entries stay here and go by themselves later."),
+        "connection_login": _("Not logged in. Entries stay here."),
+        "connection_denied": _("The server denies you access. Entries stay here; ask the manager."),
+        "connection_trouble": _("The server has a fault. Entries stay here and are tried again."),
+        "cannot_offline": _("This needs a connection. Try again where there is signal."),
+        "cannot_login": _("Log in again first."),
+        "cannot_denied": _("The record has been deleted, or you no longer have access to it."),
+        "cannot_trouble": _("The server has a fault. Try again later."),
+        "unreadable": _("The server could not read this entry. Open it and save it again."),
+        "too_large": _("Too large for the server. Remove some photographs, or ask the administrator."),
+    }
+
+
+def _form() -> dict[str, str]:
+    return {
+        "save": _("Save"),
+        "save_another": _("Save and add another"),
+        "required": _("Fill this in."),
+        "photograph": _("Photograph"),
+        "remove": _("Remove"),
+        "remove_photo": _("Remove this photograph?"),
+        "bad_photo": _("{name} was not added. Use JPEG, PNG or WebP up to {limit} MB, and at most {most}. "),
+        "discard": _("Discard this entry"),
+        "discard_draft": _("Discard this draft for good?"),
+        "discard_saved": _("Discard this entry for good? Anything that has reached the server stays there."),
+        "refused_heading": _("The server has not stored this"),
+        "conflict_heading": _("The record changed on the server"),
+        "theirs": _("On the server: {value}"),
+        "mine": _("Yours: {value}"),
+        "taken_over": _("The form has the server's value."),
+        "use_theirs": _("Use the server's"),
+        "merged": _("The form below holds the server's record with your changes. Check it, then save."),
+        "save_failed": _(
+            "NOT SAVED on this phone. Keep this page open, free some space and save again, or save to a file."
+        ),
+        "other_window": _("NOT SAVED: this entry was changed in another window. Reload to see that version."),
+        "storage_failed": _(
+            "The phone's storage is not working. Free some space, leave private browsing, and reload."
+        ),
+        "leave_unsaved": _("This entry is not saved. Leave and lose it?"),
+    }
+
+
+def _file() -> dict[str, str]:
+    return {
+        "file_heading": _("The queue as a file"),
+        "file_hint": _(
+            "Keep a spare copy, or carry the entries to another phone or computer and load them there. "
+            "Each is stored once, whichever way it arrives."
+        ),
+        "save_file": _("Save the queue to a file"),
+        "load_file": _("Load a queue file"),
+        "not_a_queue": _("This is not a queue file. Choose the .jsonl file that this page saved."),
+        "other_programme": _("This file belongs to another programme: {name}. Load it there."),
+        "other_author": _("{user} made these entries. They will be stored in your name. Go on?"),
+        "loaded": _("Entries loaded: {added}. Here already: {known}."),
+        "loaded_differing": _("Not loaded, because this device holds another unsent version: {differing}."),
+        "file_damaged": _("The file is incomplete or damaged. Save and copy it again."),
+    }
+
+
+def _screens() -> dict[str, str]:
+    return {
+        "title": _("Field entry"),
+        "new_record": _("New record"),
+        "sites_along": _("Sites taken along"),
+        "no_sites": _("None yet. While you have signal, take along the sites that you will visit."),
+        "take_sites": _("Take sites along"),
+        "take": _("Take along"),
+        "take_all": _("Take these {count} along"),
+        "taken": _("On the phone"),
+        "taken_at": _("As of {time}"),
+        "leave_site": _("Remove this site from the phone"),
+        "narrow": _("{count} sites match. Search to find the others."),
+        "none_found": _("No site matches."),
+        "search": _("Search"),
+        "site_words": _("Code, name or region"),
+        "only_due": _("Only with work due"),
+        "refresh": _("Update"),
+        "refreshed": _("The sites and forms are up to date."),
+        "map": _("Map"),
+        "scanned": _("The label's record"),
+        "due_here": _("Work due"),
+        "open_records": _("Records at this site"),
+        "other_programmes": _("Other programmes on this phone"),
+        "preparing": _("Fetching the forms…"),
+        "not_prepared": _(
+            "This programme is not on the phone yet. Open this page once with signal, logged in."
+        ),
+        "no_programme": _("Open your programme and choose “Field entry (offline)” in its menu."),
+        "full_site": _("Open the full application"),
+        "needs_signal": _("That page needs a connection. What you took along is here."),
+        "ready": _("Ready to work without signal. Add this page to the home screen from the browser's menu."),
+        "logged_out": _("Log in to see your entries. Those not yet sent are still on this phone."),
+        "log_in": _("Log in"),
+        "log_out_question": _(
+            "Entries not yet sent: {count}. They stay on this phone until you log in again, which needs signal. "
+            "Log out?"
+        ),
+    }
+
+
+def words() -> dict[str, str]:
+    statuses = {key: str(name) for key, name in due.STATUSES.items()}
+    return statuses | map_words() | _queue() | _form() | _file() | _screens()

@@ -1,0 +1,106 @@
+// Sites on a grid of latitude and longitude, with names, a scale and one's own position. Base tiles are optional.
+"use strict";
+
+window.siteMap = (element, words, tiles = {}) => {
+  const GRID_STEPS = [20, 10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001];
+  const MOST_NAMES = 150;
+  const text = (tag, textContent, more) => Object.assign(document.createElement(tag), { textContent }, more);
+  const colour = (status) => getComputedStyle(element).getPropertyValue(`--dot-${status}`);
+  const map = L.map(element, {
+    renderer: L.canvas({ tolerance: 15 }),
+    zoomControl: false,
+    attributionControl: false,
+    minZoom: 2,
+    maxZoom: 18,
+  });
+  L.control.zoom({ position: "topright", zoomInTitle: words.zoom_in, zoomOutTitle: words.zoom_out }).addTo(map);
+  L.control.scale({ position: "bottomright", imperial: false }).addTo(map);
+  if (tiles.url) L.tileLayer(tiles.url, { referrerPolicy: "origin" }).addTo(map);
+  const [grid, dots, names, me] = [0, 1, 2, 3].map(() => L.layerGroup().addTo(map));
+  let points = [];
+  let here = null;
+
+  function label(layer, position, content, className) {
+    const icon = L.divIcon({ html: text("span", content), className, iconSize: null });
+    L.marker(position, { icon, interactive: false, keyboard: false }).addTo(layer);
+  }
+
+  function drawGrid() {
+    const bounds = map.getBounds();
+    const [west, east, south, north] = [bounds.getWest(), bounds.getEast(), bounds.getSouth(), bounds.getNorth()];
+    const step = GRID_STEPS.find((size) => (Math.min(east - west, north - south) / size) >= 2.2) ?? GRID_STEPS.at(-1);
+    const degrees = (value, signs) => `${Math.abs(+value.toFixed(3))}°${signs[value < 0 ? 1 : 0]}`;
+    const line = (ends) => L.polyline(ends, { color: "#b9c2b4", weight: 1, interactive: false }).addTo(grid).bringToBack();
+    grid.clearLayers();
+    for (let n = Math.ceil(west / step); n * step < east; n++) {
+      line([[south, n * step], [north, n * step]]);
+      label(grid, [north, n * step], degrees(n * step, "EW"), "grid-label");
+    }
+    for (let n = Math.ceil(south / step); n * step < north; n++) {
+      line([[n * step, west], [n * step, east]]);
+      label(grid, [n * step, west], degrees(n * step, "NS"), "grid-label");
+    }
+  }
+
+  // As many names as fit without overlapping.
+  function drawNames() {
+    const bounds = map.getBounds();
+    const visible = points.filter((point) => bounds.contains([point.latitude, point.longitude]));
+    const taken = [];
+    names.clearLayers();
+    for (const point of visible.length <= MOST_NAMES ? visible : []) {
+      const at = map.latLngToContainerPoint([point.latitude, point.longitude]);
+      if (taken.some((other) => Math.abs(other.x - at.x) < 110 && Math.abs(other.y - at.y) < 18)) continue;
+      taken.push(at);
+      label(names, [point.latitude, point.longitude], point.label, "site-label");
+    }
+  }
+
+  // Sites that share a spot are listed together, or the upper would hide the rest.
+  function popup(point) {
+    const at = (each) => map.latLngToContainerPoint([each.latitude, each.longitude]);
+    const box = text("div", "", { className: "site-popup" });
+    for (const each of [point, ...points.filter((p) => p !== point && at(p).distanceTo(at(point)) < 8)].slice(0, 6)) {
+      const distance = here && `${(here.distanceTo([each.latitude, each.longitude]) / 1000).toFixed(2)} km`;
+      const facts = [each.note, `${each.latitude}°, ${each.longitude}°`, distance];
+      box.append(text("a", each.label, { href: each.url }), text("div", facts.filter(Boolean).join(" · ")));
+    }
+    return box;
+  }
+
+  const locate = text("button", "◎", { type: "button", className: "locate", title: words.my_position, ariaLabel: words.my_position });
+  L.DomEvent.disableClickPropagation(locate);
+  locate.onclick = () => map.locate({ enableHighAccuracy: true, timeout: 60000 });
+  Object.assign(L.control({ position: "topright" }), { onAdd: () => locate }).addTo(map);
+  map.on("locationerror", () => alert(words.no_position));
+  map.on("locationfound", ({ latlng, accuracy }) => {
+    here = latlng;
+    me.clearLayers();
+    L.circle(here, { radius: accuracy, weight: 1, interactive: false }).addTo(me);
+    label(me, here, words.my_position, "site-label my-position");
+    map.fitBounds(map.getBounds().extend(here), { maxZoom: map.getZoom() });
+  });
+  map.on("moveend", () => {
+    drawGrid();
+    drawNames();
+  });
+
+  // Points have a latitude, longitude, label, status, note and url. The most pressing come last, on top.
+  function show(shown, fit = true) {
+    points = shown;
+    const positions = points.map((point) => [point.latitude, point.longitude]);
+    if (fit && points.length) map.fitBounds(positions, { maxZoom: 13, paddingTopLeft: [50, 40], paddingBottomRight: [120, 40], animate: false });
+    else if (fit) map.setView([40, 105], 4);
+    const colours = {};
+    dots.clearLayers();
+    for (const point of points) {
+      const fillColor = (colours[point.status] ??= colour(point.status));
+      L.circleMarker([point.latitude, point.longitude], { radius: 7, color: "#1f2823", weight: 1, fillColor, fillOpacity: 1 })
+        .bindPopup(() => popup(point), { closeButton: false })
+        .addTo(dots);
+    }
+    drawNames();
+  }
+
+  return { show };
+};

@@ -1,0 +1,54 @@
+// What the offline page's scripts share: its words, whose phone this is, and a way to build elements.
+"use strict";
+
+window.field = (() => {
+  const words = JSON.parse(document.getElementById("words").textContent);
+  const cookie = (name) => document.cookie.match(new RegExp(`(?:^|; )${name}=([\\w-]+)`))?.[1];
+  const currentUser = () => (cookie("device_user") === "out" ? undefined : cookie("device_user"));
+
+  // Children are appended as nodes or text, never as markup.
+  function h(tag, properties, ...children) {
+    const [name, ...classes] = tag.split(".");
+    const element = Object.assign(document.createElement(name), properties);
+    element.classList.add(...classes);
+    element.append(...children.flat(3).filter(Boolean));
+    return element;
+  }
+
+  // crypto.randomUUID is missing without HTTPS.
+  function uuid() {
+    const bytes = crypto.getRandomValues(new Uint8Array(16));
+    bytes[6] = (bytes[6] & 0x0f) | 0x40;
+    bytes[8] = (bytes[8] & 0x3f) | 0x80;
+    const hex = [...bytes].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+    return hex.replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+  }
+
+  function localTime(time = Date.now()) {
+    const shifted = new Date(time - new Date(time).getTimezoneOffset() * 60000);
+    return shifted.toISOString().slice(0, 16).replace("T", " ");
+  }
+
+  // Stays on the screen until the cause is gone. Call it without a message to take it down.
+  function alarm(message, error) {
+    const box = document.getElementById("alarm");
+    if (message && box.hidden) navigator.vibrate?.([200, 100, 200]);
+    box.querySelector("strong").textContent = message ?? "";
+    box.querySelector("small").textContent = error?.name ?? "";
+    box.hidden = !message;
+  }
+
+  return {
+    owner: currentUser(),
+    programme: null, // the id of the programme on show
+    currentUser,
+    cookie,
+    h,
+    uuid,
+    localTime,
+    alarm,
+    say: (key, values = {}) => words[key].replace(/\{(\w+)\}/g, (_, name) => values[name]),
+    button: (text, onclick, style = "light") => h(`button.btn.btn-${style}`, { type: "button", onclick }, text),
+    changed: () => dispatchEvent(new Event("field:changed")),
+  };
+})();
