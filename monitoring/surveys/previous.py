@@ -52,9 +52,9 @@ def _by_year(rows: Iterable[tuple[Values, str, Values]]) -> list[dict[str, Any]]
         for name, value in values.items():
             for point in (row["point"], None) if value is not None else ():
                 found[row["year"], point, layer, name].append(value)
-    for (year, point, layer, name), values in found.items():
-        holder = years[year]["site"] if point is None else years[year]["points"][point]["values"]
-        holder.setdefault(layer, {})[name] = float(f"{mean(values):.4g}")
+    for (when, point, layer, name), numbers in found.items():
+        holder = years[when]["site"] if point is None else years[when]["points"][point]["values"]
+        holder.setdefault(layer, {})[name] = float(f"{mean(numbers):.4g}")
     return [years[year] for year in sorted(years, reverse=True)]
 
 

@@ -73,7 +73,7 @@ class _Tables:
                 )
                 self.uses.append([*row, gap.value, gap.ends, CONTRASTS[contrast["verdict"]]])
             else:
-                self.uses.append([*row, None, (None, None), ""])
+                self.uses.append([*row, "", "", ""])
 
 
 def _chart(name: str, group: Values) -> Chart:

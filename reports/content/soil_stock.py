@@ -86,9 +86,7 @@ def _estimates(snapshot: Snapshot, working: Working, statistics: Statistics) -> 
 
 def _headline(site: Values, lives: dict[str, Live], depth: str, language: str) -> Figures:
     about = f"{year_name(site['year'])} · {depth}"
-    about = (
-        fill(Text("{a} · {b}", "{a} · {b}"), a=about, b=ESTIMATE) if site["estimated"] else Text(about, about)
-    )
+    about += f" · {ESTIMATE.pick(language)}" if site["estimated"] else ""
     figures = []
     if soil := lives.get("soil"):
         detail = f"{about} · n = {soil.estimate['n']}"

@@ -5,8 +5,9 @@ import random
 import pytest
 
 from monitoring.calculations import Inputs
+from reports.content import build
 from reports.document import Figures, Verdict
-from tests.reports.helpers import formula_cells, pdf_text, report_of
+from tests.reports.helpers import formula_cells, pdf_text, report_of, snapshot_of
 from tests.soils import graded, rows
 
 
@@ -72,12 +73,10 @@ CASES = [
 def test_report_says_what_was_found(kind, sites, settings, phrase):
     text = pdf_text(report_of(kind, inputs_of(kind, sites, **settings)).render("pdf"))
     assert phrase.replace(" ", "") in "".join(text.split())
+    assert "Text(" not in text
 
 
 def test_the_effect_is_live_down_to_the_samples():
-    from reports.content import build
-    from tests.reports.helpers import snapshot_of
-
     inputs = inputs_of("restoration", "AR")
     verdict, figures = build(snapshot_of("restoration", inputs), "en").blocks[1:3]
     assert (type(verdict), verdict.tone, type(figures)) == (Verdict, "good", Figures)

@@ -25,7 +25,7 @@ class SiteBoxes(forms.CheckboxSelectMultiple):
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         chosen = {str(pk) for pk in value or ()}
-        sites = self.choices.queryset.values_list("pk", "code", "name", "region", "activity")  # type: ignore[union-attr]
+        sites = self.choices.queryset.values_list("pk", "code", "name", "region", "activity")  # type: ignore[attr-defined]
         boxes = format_html_join(
             "",
             '<label><input type="checkbox" name="{}" value="{}"{}> {} <small>{}</small></label>',
@@ -60,7 +60,7 @@ class RoundForm(RecordForm):
             carried = {
                 key: value for key, value in last.values().items() if key not in ("name", "year", "remarks")
             }
-            self.initial |= carried | {"sites": list(last.sites.values_list("pk", flat=True))}
+            self.initial.update(carried, sites=list(last.sites.values_list("pk", flat=True)))
         self.initial.setdefault("year", timezone.localdate().year)
 
     def after_save(self) -> None:

@@ -47,7 +47,7 @@ def _activities(access: Access, links: QuerySet[ReferenceLink]) -> list[dict[str
         link |= {key: {"value": link[f"{key}_t_c_ha_a"]} for key in ("effect", "fixed_depth_effect")}
         link["warnings"] = [{"code": "surveys.confounded"}] * link["confounded"]
     planned = Counter(links.values_list("activity", "depth_cm"))
-    reports = Result.objects.visible_to(access).valid().brief().filter(kind="restoration", subject="")  # type: ignore[attr-defined]
+    reports = Result.objects.visible_to(access).valid().brief().filter(kind="restoration", subject="")
     urls = {(r.params["activity"], r.params["depth_cm"]): r.get_absolute_url() for r in reports}
     found = activity_outcomes(judged)
     for activity in found:

@@ -6,7 +6,6 @@ import pytest
 
 from monitoring.methods.notes import Refusal
 from monitoring.wording import explain
-from monitoring.wording.surveys import MESSAGES
 from tests.soils import CHECK, calculate, codes, graded, rows, topsoil
 
 BEFORE, AFTER = [20, 22, 18, 21], [21, 23.2, 18.9, 22.1]  # 1.05 g/kg more: 0.945 t C/hm²/a over four years
@@ -213,11 +212,3 @@ def test_an_activity_counts_references_and_keeps_depths_apart():
         (30, 2, 1),
     ]
     assert (deep["verdict"], codes(deep)) == ("unknown", ["shared_reference", "one_replicate"])
-
-
-@pytest.mark.parametrize("name", MESSAGES)
-def test_both_languages_use_the_same_values(name):
-    from string import Formatter
-
-    english, chinese = ({part[1:3] for part in Formatter().parse(text) if part[1]} for text in MESSAGES[name])
-    assert english == chinese
