@@ -48,7 +48,8 @@ def _uncertainty(
 ) -> dict[str, Any]:
     """With `complete` false, the figures leave out the inputs that have no interval."""
     lacking = uncertainty.without_interval(cells)
-    known = sum(map(len, uncertainty.inputs_of(cells))) > len(lacking)
+    quantities, areas = uncertainty.inputs_of(cells)
+    known = len(quantities) + len(areas) > len(lacking)
     if lacking:
         notes.append(note("sink.partial_uncertainty", inputs=[_named(item) for item in lacking]))
     standard = None

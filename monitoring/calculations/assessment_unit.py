@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
 from monitoring.calculations import Inputs
 from monitoring.methods.notes import Note, Refusal, note
@@ -73,11 +72,14 @@ def share_rows(rows: Sequence[Values], grassland_type: str, year: int) -> list[i
     return []
 
 
-def _shares(rows: Sequence[Values], names: Sequence[str], years: Sequence[int], notes: list[Note]) -> Any:
+def _shares(
+    rows: Sequence[Values], names: Sequence[str], years: Sequence[int], notes: list[Note]
+) -> dict[tuple[str, int], dict[str, float]]:
     graded = {row["grassland_type"] for row in rows}
     if plain := [name for name in names if name not in graded]:
         notes.append(note("sink.no_degradation", types=plain))
-    shares, problems = {}, []
+    shares = {}
+    problems: list[Note] = []
     for name, year in ((name, year) for name in names if name in graded for year in years):
         own = {rows[i]["grade"]: rows[i]["share_percent"] / 100 for i in share_rows(rows, name, year)}
         try:

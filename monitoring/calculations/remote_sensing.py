@@ -19,7 +19,7 @@ from monitoring.sheets.geo.boundaries import read_boundaries, rings
 from monitoring.sheets.geo.geotiff import Raster, open_raster
 from monitoring.sheets.geo.grid import Grid, values_at
 from monitoring.sheets.geo.prediction import Prediction, Tally, predict
-from monitoring.sheets.layouts import regions
+from monitoring.sheets.layouts import region_rates, regions
 from monitoring.sheets.spec import Values
 from monitoring.text import Text
 
@@ -73,7 +73,8 @@ def _fit_each(
     samples: Sequence[dict[str, Any]], names: Sequence[str], predictors: int
 ) -> tuple[dict[str, Model], list[Note]]:
     """Also gives each sample its cross-validated prediction, where its type has a model."""
-    models, refused = {}, []
+    models = {}
+    refused: list[Note] = []
     for name in names:
         own = [sample for sample in samples if sample["grassland_type"] == name]
         x = np.reshape([sample["predictors"] for sample in own], (len(own), predictors))
@@ -283,12 +284,12 @@ CALCULATION = Calculation(
     Text("Regional sequestration rate by remote sensing", "区域固碳速率（遥感反演法）"),
     Text("草地固碳速率监测技术规程 §5.2", "《草地固碳速率监测技术规程》5.2"),
     input_tables(
-        regions.TRAINING_RATES,
-        regions.RASTERS,
-        regions.MAP_CLASSES,
-        regions.BOUNDARIES,
+        region_rates.TRAINING_RATES,
+        region_rates.RASTERS,
+        region_rates.MAP_CLASSES,
+        region_rates.BOUNDARIES,
         regions.GRASSLAND_AREAS,
     ),
     run,
-    regions.RATE_SETTINGS,
+    region_rates.RATE_SETTINGS,
 )

@@ -9,7 +9,7 @@ from monitoring.calculations.region_inputs import ends, input_tables, notes_json
 from monitoring.methods.notes import note
 from monitoring.methods.regions.weighting import SiteRate, coverage, weighted_rate
 from monitoring.methods.stats import CO2_PER_C
-from monitoring.sheets.layouts import regions
+from monitoring.sheets.layouts import region_rates, regions
 from monitoring.sheets.spec import Values
 from monitoring.text import Text
 
@@ -63,7 +63,7 @@ CALCULATION = Calculation(
     "weighted_rate",
     Text("Regional sequestration rate by area weighting", "区域固碳速率（面积加权法）"),
     Text("草地固碳速率监测技术规程 §5.1, eq. 2", "《草地固碳速率监测技术规程》5.1 式（2）"),
-    input_tables(regions.WEIGHTED_RATES, regions.GRASSLAND_AREAS),
+    input_tables(region_rates.WEIGHTED_RATES, regions.GRASSLAND_AREAS),
     run,
-    regions.RATE_SETTINGS,
+    region_rates.RATE_SETTINGS,
 )

@@ -32,7 +32,7 @@ def _enter(demo: Demo, account: models.Account, **tables: Rows) -> Any:
     demo.create(account)
     for key, rows in tables.items():
         for row in rows:
-            account.line_model(key)(account=account, **row).save_as(demo.field)
+            account.line_model(key)(**{"account": account, **row}).save_as(demo.field)
     return account
 
 
@@ -74,12 +74,12 @@ def _geotiff(values: Any, nodata: float | None = None) -> bytes:
 def _remote_sensing(demo: Demo, banner: models.Region) -> None:
     """Meadow follows a winding river, and rates rise with NDVI."""
     random = np.random.RandomState(6)
-    south, east = np.mgrid[0 : 1 : ROWS * 1j, 0 : 1 : COLUMNS * 1j]  # type: ignore[misc]
+    south, east = np.meshgrid(np.linspace(0, 1, ROWS), np.linspace(0, 1, COLUMNS), indexing="ij")
     from_river = np.abs(south - 0.68 + 0.25 * east - 0.05 * np.sin(14 * east))
     types = np.where(from_river < 0.004, 0, np.where(from_river < 0.055, 2, 1)).astype("uint8")
     ndvi = 0.28 + 0.22 * east + 0.05 * np.sin(11 * south + 5 * east) * np.cos(9 * east) + 0.16 * (types == 2)
     ndvi = (ndvi + random.normal(0, 0.01, ndvi.shape)).astype("float32")
-    sites = []
+    sites: list[tuple[Any, ...]] = []
     for code, count in ((1, 14), (2, 8)):
         places = np.argwhere((types == code) & (np.hypot(east - 0.5, south - 0.5) < 0.46))
         for row, column in places[random.choice(len(places), count, replace=False)].tolist():

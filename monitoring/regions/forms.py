@@ -19,7 +19,7 @@ from monitoring.regions.grids import grid, grid_columns, refuse_repeats
 from monitoring.regions.models import Account, RasterLayer, RateAccount, RemoteSensing
 from monitoring.regions.site_rates import STOCK_DIFFERENCE
 from monitoring.regions.suggestions import suggest
-from monitoring.sheets.layouts.regions import RASTERS
+from monitoring.sheets.layouts.region_rates import RASTERS
 from monitoring.sheets.spec import Column
 
 
@@ -145,6 +145,6 @@ def forms_of(model: type[Account]) -> dict[str, type[RecordForm]]:
     found = {"edit": made(SettingsForm, [*settings, *links, "name", "remarks"])}
     for key in model.tables:
         sheet = model.line_model(key).sheet
-        words = {"title": say_lazily(sheet.title), "intro": say_lazily(sheet.help)}
+        words = {"title": say_lazily(sheet.title), "intro": say_lazily(sheet.help or sheet.title)}
         found[key] = RasterForm if sheet is RASTERS else made(TableForm, [], key=key, **words)
     return found

@@ -9,7 +9,8 @@ from monitoring.core.imports.importers import Feed, Importer
 from monitoring.core.imports.resources import CHOSEN, SheetResource, Values
 from monitoring.regions.grids import TERM_LISTS
 from monitoring.regions.models import ACCOUNTS, Account, Assessment, GrasslandArea, Region
-from monitoring.sheets.layouts.regions import AREAS_OF_REGIONS, RASTERS, REGIONS
+from monitoring.sheets.layouts.region_rates import RASTERS
+from monitoring.sheets.layouts.regions import AREAS_OF_REGIONS, REGIONS
 
 _SAME_RECORD = ("grassland_type", "group", "site", "start_year", "end_year")
 

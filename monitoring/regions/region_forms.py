@@ -92,7 +92,7 @@ class BoundariesForm(forms.Form):
     )
 
     def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **kwargs)
         self.access = access
         regions = Region.objects.visible_to(access).order_by("name")
         self.fields["level"] = form_field(Region.sheet["level"], True, label=_("Level of new regions"))

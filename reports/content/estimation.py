@@ -19,7 +19,7 @@ from reports.document import (
     Working,
 )
 from reports.formulas import Formula, ref
-from reports.words import fill, number
+from reports.words import Words, fill, number
 
 _CHANGE = Text("Annual change of the pool", "碳库年变化量")
 _POOLS = {"start": Text("Pool at the start", "期初碳库"), "end": Text("Pool at the end", "期末碳库")}
@@ -50,8 +50,11 @@ def _values(snapshot: Snapshot, language: str) -> Table:
     """Seven rows a parcel: its reference stock, then L, M and O at the start and at the end."""
     rows: list[list[Cell]] = []
     for parcel in snapshot.output["parcels"]:
-        timed = [(MOMENTS[moment], value) for moment in MOMENTS for value in parcel[moment]]
-        for when, used in [("", parcel["reference"]), *timed]:
+        timed: list[tuple[Words, Values]] = [
+            (MOMENTS[moment], value) for moment in MOMENTS for value in parcel[moment]
+        ]
+        timed.insert(0, ("", parcel["reference"]))
+        for when, used in timed:
             value, source = (
                 used["value"],
                 Text("Table A.2", "表 A.2") if when else Text("Table A.1", "表 A.1"),

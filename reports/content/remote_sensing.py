@@ -112,7 +112,8 @@ def _rate_row(name: Text | str, part: Values, rate: str = "") -> list[Cell]:
 def _rates(output: Values) -> tuple[Table, Table]:
     """Each type's rate, and the coefficients and mean predictors that it comes from."""
     models = {model["grassland_type"]: model for model in output["models"]}
-    rows, terms = [], []
+    rows = []
+    terms: list[list[Cell]] = []
     for part in output["types"]:
         name, first = part["grassland_type"], len(terms)
         if part["mean_predictors"]:

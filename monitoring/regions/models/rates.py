@@ -11,19 +11,20 @@ from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations import Inputs, plain
 from monitoring.core.files import local_path
-from monitoring.core.models import Record, State, StoredFile
+from monitoring.core.models import Record, Result, State, StoredFile
 from monitoring.core.results import Gathered
 from monitoring.methods.notes import Note, note
 from monitoring.regions.models.account import Account, Line, number, optional_year, text
 from monitoring.regions.site_rates import STOCK_DIFFERENCE, ApprovedRate, Basis, approved_rates
-from monitoring.sheets.layouts import regions as layout
+from monitoring.sheets.layouts import region_rates as layout
+from monitoring.sheets.layouts.regions import account
 from monitoring.sites.models import Site
 
 _FROM_SITE = ("grassland_type", "latitude", "longitude")
 
 
 class RateAccount(Account):
-    sheet = layout.account(*layout.RATE_SETTINGS.columns[1:])
+    sheet = account(*layout.RATE_SETTINGS.columns[1:])
 
     method = text(20, optional=False)
     depth_cm = number()
@@ -53,7 +54,7 @@ class RateAccount(Account):
         rows, sites = self.rows("sites"), self.approved_sites()
         rates = self.approved_rates(sites[row["site"]] for row in rows if row["site"] in sites)
         records: list[Record] = [self]
-        results = []
+        results: list[Result] = []
         for row in rows:
             if site := sites.get(row["site"]):
                 records.append(site)
@@ -118,11 +119,11 @@ class RemoteSensing(RateAccount):
             for layer, name in zip(layers, files, strict=True)
         ]
         parts = self.region.children.filter(state=State.APPROVED).select_related("boundary").order_by("name")
-        bounded = [region for region in (self.region, *parts) if region.boundary]
+        bounded = {region: region.boundary for region in (self.region, *parts) if region.boundary}
         boundaries = []
-        for n, region in enumerate(bounded, 1):
+        for n, (region, boundary) in enumerate(bounded.items(), 1):
             name = f"boundary-{n}.geojson"
-            files[name] = region.boundary  # type: ignore[assignment]
+            files[name] = boundary
             whole = region is self.region
             boundaries.append({"region": region.name, "whole": whole, "file": name, "record": region.ref})
         tables = {
