@@ -54,8 +54,8 @@ def station_page(access: Access, station: Station) -> dict[str, Any]:
         .order_by("-year")
     )
     files = DataFile.objects.visible_to(access).filter(station=station).defer("findings")
-    files = files.annotate(settled=Q(status__in=(DataFile.Status.MERGED, DataFile.Status.WITHDRAWN)))
-    shown = list(files.order_by("settled", "-pk")[:SHOWN])
+    settled = Q(status__in=(DataFile.Status.MERGED, DataFile.Status.WITHDRAWN))
+    shown = list(files.annotate(settled=settled).order_by("settled", "-pk")[:SHOWN])
     visits = Maintenance.objects.visible_to(access).filter(station=station).order_by("-date", "-pk")[:5]
     upload = UploadForm(access=access, initial={"station": station.pk}) if access.can_edit else None
     return {

@@ -153,6 +153,10 @@ MESSAGES = {
         "“{column}” was not used because its unit is unknown. State one of: {units}.",
         "“{column}”列单位不明，未使用。请指定单位：{units}。",
     ),
+    "text_in_driver": Text(
+        "{count} cell(s) of “{column}”, first in row {row}, are not numbers and were taken as missing.",
+        "“{column}”列有 {count} 个单元格（首见第 {row} 行）不是数值，按缺测处理。",
+    ),
     "impossible_driver": Text(
         "{count} impossible value(s) of “{column}” were taken as missing.",
         "“{column}”列有 {count} 个不可能的值，按缺测处理。",

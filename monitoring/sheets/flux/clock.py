@@ -104,7 +104,7 @@ def _times(layout: Layout, reader: _Reader, chambers: bool) -> tuple[Floats, tup
         return not mapped, not (chambers and clock == ("start",))
 
     clocks.sort(key=preference)
-    errors = []
+    errors: list[SheetErrors] = []
     for clock in clocks:
         if errors and clock in (("date",), ("time",), ("year", "doy")):
             continue

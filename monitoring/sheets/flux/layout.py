@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain, islice
 from operator import itemgetter
 
@@ -10,6 +11,7 @@ from monitoring.methods.notes import Note, note
 from monitoring.sheets.cells import Cell, is_blank, is_missing, is_signature, is_sum_label, shown
 from monitoring.sheets.files.grid import Grid, Line
 from monitoring.sheets.flux.options import FluxOptions
+from monitoring.sheets.flux.units import DRIVER_UNIT_NAMES, driver_unit, flux_unit
 from monitoring.sheets.flux.vocabulary import KNOWN, MEASURED, ROLES, Header, parse_header, recognise
 from monitoring.sheets.table import Problem, Reading, SheetErrors
 from monitoring.sheets.units import fold
@@ -188,7 +190,7 @@ def _lift(layout: Layout, header: list[Cell], lines: Iterator[Line]) -> None:
     numbers: list[int] = []
     picked: list[Cell] = []  # row after row
     widths: list[int] = []
-    units: list[Cell] | None = None
+    subheaders: list[list[Cell]] = []
     overfull: dict[int, int] = {}
     for number, cells in lines:
         width = len(cells)
@@ -203,8 +205,8 @@ def _lift(layout: Layout, header: list[Cell], lines: Iterator[Line]) -> None:
             if label.startswith("#") or label == "TOA5" or is_sum_label(label) or is_signature(label):
                 continue
             if not any(_is_number(cells[at]) for at in measured) and (timeless or not numbers or width == 1):
-                if units is None and not numbers and label:
-                    units = cells
+                if not numbers and label:
+                    subheaders.append(cells)
                 continue
         if not numbers:
             layout.examples = cells
@@ -222,7 +224,16 @@ def _lift(layout: Layout, header: list[Cell], lines: Iterator[Line]) -> None:
     layout.rows = numbers
     for at, column in enumerate(columns):
         column.cells = picked[at : len(numbers) * len(columns) : len(columns)]
-    _read_units(layout, units or [])
+    _read_units(layout, max(subheaders, key=partial(_count_units, layout), default=[]))
+
+
+def _count_units(layout: Layout, cells: list[Cell]) -> int:
+    """The unit row need not be the first under the header: names may follow in a second language."""
+    return sum(
+        bool(flux_unit(text, True) if role == "nee" else driver_unit(role, text))
+        for role in ("nee", *DRIVER_UNIT_NAMES)
+        for text in (shown(cells[column.position]) for column in layout.fields.get(role, ()))
+    )
 
 
 def _texts(cells: list[Cell]) -> list[str]:

@@ -12,7 +12,7 @@ from monitoring.sheets.flux import units
 from monitoring.sheets.flux.layout import Field, Layout
 from monitoring.sheets.flux.options import FluxOptions
 from monitoring.sheets.flux.values import numbers
-from monitoring.sheets.flux.vocabulary import FORMATS, NAME_UNITS
+from monitoring.sheets.flux.vocabulary import FILLED, FORMATS, NAME_UNITS
 from monitoring.sheets.table import SheetErrors
 
 # What a working sensor can give, in the order of reading: VPD is checked against the two before it.
@@ -102,7 +102,7 @@ class Quantities:
             # A value without its flag cannot be counted as measured.
             self.values["publisher_qc"] = np.where(np.isnan(nee), np.nan, np.nan_to_num(classes, nan=3))
             layout.use("publisher_qc", filled)
-        elif column.header.name.startswith(("neevut", "neecut")):
+        elif column.header.name in FILLED:
             self._note("no_fill_flag", column)
         # A column called NEE already holds the storage term.
         if not column.header.name.startswith("nee") or "storage" in self.options.columns.values():
@@ -151,7 +151,7 @@ class Quantities:
         candidates = []
         for column in self.layout.fields[role]:
             before = len(self.layout.notes)
-            raw = numbers(self.layout, column, self.decimal)
+            raw = numbers(self.layout, column, self.decimal, needed=False)
             unit = self._driver_unit(role, column, raw) if np.isfinite(raw).any() else None
             values = self._converted(raw, unit) if unit else np.full(len(raw), np.nan)
             low, high = POSSIBLE[role]

@@ -67,8 +67,8 @@ def number(cell: Cell, decimal: str) -> float:
     return float(readings.pop() or 0)
 
 
-def numbers(layout: Layout, column: Field, decimal: str) -> Floats:
-    """NaN where a value is missing. Raises SheetErrors for cells that are neither number nor missing."""
+def numbers(layout: Layout, column: Field, decimal: str, needed: bool = True) -> Floats:
+    """NaN where a value is missing. Other text raises SheetErrors, or is noted if the column is not `needed`."""
     values = None
     if decimal == ".":
         with suppress(ValueError, TypeError):
@@ -81,10 +81,13 @@ def numbers(layout: Layout, column: Field, decimal: str) -> Floats:
                 known[cell] = number(cell, decimal)
             except BadValue:
                 bad.add(cell)
-        if bad:
+        rows = [index for index, cell in enumerate(column.cells) if cell in bad]
+        if rows and decimal and not needed:
+            place = {"column": column.header.text, "row": layout.rows[rows[0]]}
+            layout.notes.append(note("flux.text_in_driver", count=len(rows), **place))
+        elif rows:
             why = note("flux.not_a_number" if decimal else "flux.decimal_mark")
-            rows = [index for index, cell in enumerate(column.cells) if cell in bad]
             raise layout.error(*(layout.problem(why, column, index) for index in rows[:SHOWN_PROBLEMS]))
-        values = np.array([known[cell] for cell in column.cells])
+        values = np.array([known.get(cell, np.nan) for cell in column.cells])
     values[~(np.abs(values) < 1e19) | np.isin(values, MISSING_CODES)] = np.nan
     return values

@@ -51,6 +51,7 @@ _NAMES = {
     "second": "second sec 秒",
     "chamber": "csrport port chamber chamberid collar 箱号 通道 端口 label",
     "nee": "neevutref neecutref neevutustar50 neecutustar50 co2flux fc fcmolar fcmass fcwpl fcirga neeread nee neepi "
+    "fcpi neeustarf neef neepif fcpif "
     "csrfluxco2 csrflux expflux fco2dry fco2 linflux neeorig "
     "净生态系统碳交换 净生态系统碳交换量 净生态系统交换量 "
     "净生态系统co2交换量 co2通量 二氧化碳通量 碳通量",
@@ -66,6 +67,8 @@ _NAMES = {
     "rh": "rh rhep relativehumidity csrrh 近地面空气湿度 冠层上方空气湿度 空气相对湿度 相对湿度 空气湿度",
 }
 KNOWN = {name: (role, rank) for role, names in _NAMES.items() for rank, name in enumerate(names.split())}
+# Fluxes whose gaps are already filled
+FILLED = ("neevutref", "neecutref", "neevutustar50", "neecutustar50", "neeustarf", "neef", "neepif", "fcpif")
 MEASURED = ("nee", "storage", "ustar", "rg", "par", "tair", "vpd", "rh")
 
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:/\s*)?[(\[【](.*)[)\]】]|(.+?)\s*/\s*(\D.*)")

@@ -4,6 +4,7 @@
 import io
 import zipfile
 from datetime import datetime, time, timedelta
+from unittest.mock import ANY
 
 import numpy as np
 import openpyxl
@@ -195,6 +196,14 @@ def test_a_unit_row_that_has_slipped_gives_way_to_the_formats_units():
 def test_files_joined_end_to_end_and_a_last_row_cut_off():
     table = one(FILES["toa5"] * 2 + '"2024-01-01 00:30:00",1,0.0')
     assert (ends(table), [note.code for note in table.notes]) == (ENDS * 2, ["flux.cut_off"])
+
+
+def test_units_in_names_or_under_a_second_row_of_names_and_text_among_the_weather():
+    for header in ("time,nee_mg_co2_m2_s,vpd_kpa", "time,NEE,VPD\n时间,通量,饱和差\n,mg CO2 m-2 s-1,kPa"):
+        table = one(lines(header, ENDS, "0.044009,1", "0.044009,fault", "0.044009,2"))
+        np.testing.assert_allclose(table.observations.values["nee"], [1, 1, 1])
+        np.testing.assert_equal(table.observations.values["vpd"], [10, NAN, 20])
+        assert [note.values for note in table.notes] == [{"count": 1, "column": ANY, "row": ANY}]
 
 
 def test_any_table_by_column_mapping():
