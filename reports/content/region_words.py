@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from monitoring.sheets.layouts import region_rates, regions
+from monitoring.sheets.layouts import common, region_rates, regions
 from monitoring.text import Text
 from reports.document import Fact, Facts, Heading, Notes, Snapshot, Verdict
 from reports.formulas import Formula, live, ref
@@ -12,7 +12,7 @@ from reports.words import Words, between, fill, interval, number
 Values = Mapping[str, Any]
 
 RATE_UNIT, DENSITY_UNIT = "t C/hm²/a", "t C/hm²"
-TYPE, SITE, AREA, RATE = regions.TYPE.name, regions.SITE.name, Text("Area", "面积"), region_rates.RATE.name
+TYPE, SITE, AREA, RATE = regions.TYPE.name, common.SITE.name, Text("Area", "面积"), region_rates.RATE.name
 TOTAL, SOURCE, STOCK = Text("Total", "合计"), regions.SOURCE.name, Text("Carbon stock", "碳储量")
 AS_CO2 = Text("As CO₂", "折合 CO₂")
 RESULTS, WORKING = Heading(Text("Results", "核算结果")), Heading(Text("Working", "计算过程"))
