@@ -104,12 +104,16 @@ def _seal(run: Run, result: Result, supersedes: IssuedReport | None) -> IssuedRe
     )
     with translation.override("zh-hans" if language == "zh" else "en"):
         history = provenance.history(result)
-    with TemporaryDirectory() as name, provenance.snapshot_of(result) as snapshot:
+    with (
+        TemporaryDirectory() as name,
+        provenance.snapshot_of(result) as snapshot,
+        provenance.sources_of(result) as sources,
+    ):
         path = Path(name) / "package.zip"
         files = {linked.file_id: linked.file for linked in provenance.originals(result)}
         originals = [(file.name, local_path(file, Path(name))) for file in files.values()]
         sealed = write_package(
-            path, snapshot, frame, originals, history, lambda share: run.progress(share / 2)
+            path, snapshot, frame, originals, history, sources, lambda share: run.progress(share / 2)
         )
         # A package that would fail in a verifier's hands is never issued. The demo must start quickly.
         if (

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from datetime import UTC
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -44,6 +44,14 @@ def lineage(result: Result) -> list[int]:
         newest = sorted(ids - set(found))
         found += newest
     return found
+
+
+@contextmanager
+def sources_of(result: Result) -> Iterator[dict[str, Snapshot]]:
+    """The earlier results under it, by their references."""
+    with ExitStack() as stack:
+        earlier = Result.objects.filter(pk__in=lineage(result)[1:])
+        yield {each.ref: stack.enter_context(snapshot_of(each)) for each in earlier}
 
 
 def _events(results: Sequence[int], later: bool = False) -> QuerySet[Event]:

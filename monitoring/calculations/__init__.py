@@ -6,7 +6,7 @@ seed is a setting.
 """
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from importlib.util import find_spec
@@ -39,6 +39,19 @@ class Workspace:
 
 
 @dataclass(frozen=True)
+class Earlier:
+    """A result whose figures are among another's inputs."""
+
+    kind: str
+    inputs: Inputs
+    output: Mapping[str, Any]
+
+
+# Given the earlier results by their `result:id`: (table, row, the values it should have) for each such input.
+Borrowed = Callable[[Inputs, Mapping[str, Earlier]], Iterable[tuple[str, int, Mapping[str, Any]]]]
+
+
+@dataclass(frozen=True)
 class Calculation:
     """`run` returns JSON without NaN, or raises `Refusal`. Notes on the whole go under "warnings"."""
 
@@ -48,6 +61,7 @@ class Calculation:
     tables: Mapping[str, Sheet]  # describes every column of each input table
     run: Callable[[Inputs, Workspace], dict[str, Any]]
     settings: Sheet | None = None  # names and units of the settings
+    borrowed: Borrowed | None = None  # lets a verifier follow inputs that are not measurements
 
 
 def calculation(kind: str) -> Calculation:

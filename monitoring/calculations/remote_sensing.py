@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 
 from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations.borrowed_rates import borrowed
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, site_rates, spans_zero
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.regions.regression import Model, fit
@@ -292,4 +293,5 @@ CALCULATION = Calculation(
     ),
     run,
     region_rates.RATE_SETTINGS,
+    borrowed,
 )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations.borrowed_rates import borrowed
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, site_rates, spans_zero
 from monitoring.methods.notes import note
 from monitoring.methods.regions.weighting import SiteRate, coverage, weighted_rate
@@ -66,4 +67,5 @@ CALCULATION = Calculation(
     input_tables(region_rates.WEIGHTED_RATES, regions.GRASSLAND_AREAS),
     run,
     region_rates.RATE_SETTINGS,
+    borrowed,
 )

@@ -48,6 +48,10 @@ MESSAGES = {
         "{file}, {place}: the package has {found}, but its inputs give {expected}.",
         "{file}，{place}：核查包中为 {found}，由输入数据算得 {expected}。",
     ),
+    "borrowed_differs": Text(
+        "{file}{place}: {found} was used, but the measurements in sources/ give {expected}.",
+        "{file}{place}：采用的值为 {found}，由 sources/ 中的测量值算得 {expected}。",
+    ),
     "report_differs": Text(
         "{file}, {place}: the report has “{found}”, but the package's data give “{expected}”.",
         "{file}，{place}：报告中为“{found}”，按核查包的数据应为“{expected}”。",

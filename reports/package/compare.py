@@ -40,7 +40,7 @@ def same(found: Any, expected: Any) -> bool:
     return type(found) is type(expected) and bool(found == expected)
 
 
-def _called(item: Any) -> str:
+def called(item: Any) -> str:
     names = [str(item[key]) for key in _NAMING_KEYS if item.get(key)] if isinstance(item, Mapping) else []
     return f" ({' '.join(names[:3])})" if names else ""
 
@@ -52,7 +52,7 @@ def in_json(found: Any, expected: Any, place: str = "") -> Iterator[Difference]:
             yield from in_json(*pair, f"{place}.{key}" if place else key)
     elif isinstance(found, list) and isinstance(expected, list):
         for index, (one, other) in enumerate(zip_longest(found, expected, fillvalue=_ABSENT)):
-            yield from in_json(one, other, f"{place}[{index}]{_called(other)}")
+            yield from in_json(one, other, f"{place}[{index}]{called(other)}")
     elif not same(found, expected):
         yield Difference(place, found, expected)
 

@@ -66,6 +66,7 @@ class Unpacked:
         return dict(manifest["files"])
 
     def snapshot(self, about: Mapping[str, Any]) -> Snapshot:
+        """`about` is report.json, or one of its `sources`."""
         rows = {
             key: tables.decode(self[table["path"]].read_bytes(), table["columns"], table["path"])
             for key, table in about["tables"].items()
@@ -73,8 +74,8 @@ class Unpacked:
         files, outputs = (
             {key: self[path] for key, path in about[part].items()} for part in ("files", "outputs")
         )
-        inputs = Inputs(rows, self.json(package.SETTINGS), files)
-        return Snapshot(str(about["kind"]), inputs, self.json(package.RESULTS), outputs)
+        inputs = Inputs(rows, self.json(about["folder"] + package.SETTINGS), files)
+        return Snapshot(str(about["kind"]), inputs, self.json(about["folder"] + package.RESULTS), outputs)
 
 
 def _members(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:

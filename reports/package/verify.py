@@ -2,14 +2,15 @@
 
 import json
 import logging
+import shutil
 import tempfile
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from monitoring.calculations import Workspace, calculation
+from monitoring.calculations import Earlier, Workspace, calculation
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.sheets.table import SheetErrors
 from monitoring.text import Text
@@ -133,6 +134,29 @@ def _result_problems(stored: Snapshot, fresh: Snapshot) -> list[Note]:
     return problems
 
 
+def _borrowed_differences(stored: Snapshot, earlier: Mapping[str, Earlier]) -> Iterator[Difference]:
+    borrowed = calculation(stored.kind).borrowed
+    for table, index, values in borrowed(stored.inputs, earlier) if borrowed else ():
+        row = stored.inputs.tables[table][index]
+        place = f"{table}.csv R{index + 2}{compare.called(row)}"
+        yield from compare.in_json({key: row.get(key) for key in values}, dict(values), place)
+
+
+def _source_problems(
+    stored: Snapshot, sources: Mapping[str, tuple[str, Snapshot]], scratch: Path
+) -> list[Note]:
+    """Earlier results must follow from their own measurements, and the figures taken from them must be theirs."""
+    problems, earlier = [], {}
+    for index, (ref, (folder, source)) in enumerate(sources.items()):
+        (work := scratch / f"source-{index}").mkdir()
+        output = _recompute(source, Workspace(work)).output
+        shutil.rmtree(work, ignore_errors=True)
+        differences = compare.in_json(source.output, output)
+        problems += _named("verify.result_differs", brief(folder + package.RESULTS), differences)
+        earlier[ref] = Earlier(source.kind, source.inputs, output)
+    return problems + _named("verify.borrowed_differs", "inputs/", _borrowed_differences(stored, earlier))
+
+
 def _check_documents(
     found: Verification, files: Unpacked, about: Mapping[str, Any], snapshot: Snapshot
 ) -> None:
@@ -186,6 +210,7 @@ def _check(found: Verification, source: Path, folder: Path, progress: Callable[[
             brief(about["frame"][key]) for key in ("number", "programme", "software")
         )
         stored = files.snapshot(about)
+        sources = {ref: (entry["folder"], files.snapshot(entry)) for ref, entry in about["sources"].items()}
         for original in about["originals"]:
             files[original["path"]]
     except (AttributeError, KeyError, TypeError):
@@ -193,7 +218,8 @@ def _check(found: Verification, source: Path, folder: Path, progress: Callable[[
     (folder / "work").mkdir()
     found.checks["results"] = False
     fresh = _recompute(stored, Workspace(folder / "work", lambda share: progress(0.1 + 0.6 * share)))
-    found.record("results", _result_problems(stored, fresh))
+    problems = [*_result_problems(stored, fresh), *_source_problems(stored, sources, folder)]
+    found.record("results", problems)
     if not found.checks["results"] and found.software != VERSION:
         found.notices.append(note("verify.other_release", software=found.software, running=VERSION))
     progress(0.7)

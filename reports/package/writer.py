@@ -31,6 +31,7 @@ originals/     上传的原始文件                files as they were uploaded
 settings.json  计算设置                      settings
 results.json   全部结果，未经舍入            every result, unrounded
 outputs/       计算生成的文件                files that the calculation wrote
+sources/       所引用的其他结果及其测量值    earlier results that it uses, with their measurements
 history.csv    录入、修改和审核记录          who entered, changed and reviewed what
 report.json    编号、人员、软件版本、列类型  number, people, software versions, column types
 manifest.json  各文件的 SHA-256              the SHA-256 of each file
@@ -50,15 +51,49 @@ def _json(value: Any) -> bytes:
 
 
 class _Members(dict[str, Member]):
+    def __init__(self) -> None:
+        super().__init__()
+        self._taken: set[str] = set()
+        self._supplied: dict[str, str] = {}  # hash → path
+
     def place(self, folder: str, name: str, member: Member) -> str:
         """Under its own name where that is free, even on a disk that ignores case."""
-        taken, count = {path.lower() for path in self}, 1
-        path = f"{folder}/{package.file_name(name)}"
-        while path.lower() in taken:
+        path, count = f"{folder}/{package.file_name(name)}", 1
+        while path.lower() in self._taken:
             count += 1
             path = f"{folder}/{count}/{package.file_name(name)}"
+        self._taken.add(path.lower())
         self[path] = member
         return path
+
+    def place_once(self, folder: str, name: str, member: Member) -> str:
+        """A file that people supplied, unless the package has it already."""
+        if (digest := package.sha256(member)) not in self._supplied:
+            self._supplied[digest] = self.place(folder, name, member)
+        return self._supplied[digest]
+
+    def add_calculation(self, snapshot: Snapshot, folder: str = "") -> tuple[dict[str, Any], Snapshot]:
+        """Returns its entry in report.json, and the snapshot as a verifier will read it back."""
+        inputs, specs = snapshot.inputs, calculation(snapshot.kind).tables
+        described, read_back = {}, {}
+        for key, rows in sorted(inputs.tables.items()):
+            types = tables.column_types(rows, specs[key].by_key if key in specs else ())
+            data = tables.encode(rows, types)
+            described[key] = {"path": self.place(f"{folder}inputs", f"{key}.csv", data), "columns": types}
+            read_back[key] = tables.decode(data, types, key)
+        settings, results = _json(dict(inputs.settings)), _json(snapshot.output)
+        self.update({folder + package.SETTINGS: settings, folder + package.RESULTS: results})
+        entry = {
+            "kind": snapshot.kind,
+            "folder": folder,
+            "tables": described,
+            "files": {
+                k: self.place_once(f"{folder}inputs/files", k, v) for k, v in sorted(inputs.files.items())
+            },
+            "outputs": {k: self.place(f"{folder}outputs", k, v) for k, v in sorted(snapshot.files.items())},
+        }
+        as_read = Inputs(read_back, json.loads(settings), inputs.files)
+        return entry, replace(snapshot, inputs=as_read, output=json.loads(results))
 
 
 def write_package(
@@ -67,48 +102,37 @@ def write_package(
     frame: Frame,
     originals: Sequence[tuple[str, Member]] = (),
     history: Sequence[Mapping[str, Any]] = (),
+    sources: Mapping[str, Snapshot] | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> Sealed:
-    """The reports are made from the inputs as they read back, which is how a verifier will have them."""
-    inputs, specs = snapshot.inputs, calculation(snapshot.kind).tables
-    members = _Members({"README.txt": README.replace("\n", "\r\n").encode("utf-8-sig")})
-    described, read_back = {}, {}
-    for key, rows in sorted(inputs.tables.items()):
-        types = tables.column_types(rows, specs[key].by_key if key in specs else ())
-        data = tables.encode(rows, types)
-        described[key] = {"path": members.place("inputs", f"{key}.csv", data), "columns": types}
-        read_back[key] = tables.decode(data, types, key)
-    files = {key: members.place("inputs/files", key, path) for key, path in sorted(inputs.files.items())}
-    outputs = {key: members.place("outputs", key, path) for key, path in sorted(snapshot.files.items())}
-    known = {package.sha256(members[path]): path for path in files.values()}
-    uploaded = []
-    for name, member in originals:
-        if (digest := package.sha256(member)) not in known:
-            known[digest] = members.place("originals", name, member)
-        uploaded.append({"name": name, "path": known[digest]})
-    settings, results = _json(dict(inputs.settings)), _json(snapshot.output)
+    """`sources` are the earlier results, by `result:id`, whose figures are among the inputs."""
+    members = _Members()
+    members["README.txt"] = README.replace("\n", "\r\n").encode("utf-8-sig")
+    entry, snapshot = members.add_calculation(snapshot)
+    earlier = {
+        ref: members.add_calculation(replace(source, files={}), f"sources/{ref.replace(':', '-')}/")[0]
+        for ref, source in sorted((sources or {}).items())
+    }
+    uploaded = [
+        {"name": name, "path": members.place_once("originals", name, data)} for name, data in originals
+    ]
     stem = package.DOCUMENTS + package.file_name(frame.number)
     about = {
-        "kind": snapshot.kind,
+        **entry,
         "frame": {key: value for key, value in frame.as_json().items() if key not in ("digest", "stale")},
         "environment": package.environment(),
-        "tables": described,
-        "files": files,
-        "outputs": outputs,
+        "sources": earlier,
         "originals": uploaded,
         "documents": {file_format: f"{stem}.{file_format}" for file_format in FORMATS},
     }
-    members |= {package.SETTINGS: settings, package.RESULTS: results, package.ABOUT: _json(about)}
+    members[package.ABOUT] = _json(about)
     members["history.csv"] = tables.encode(
         history, tables.column_types(history, history[0] if history else ())
     )
     hashes = {name: package.sha256(member) for name, member in members.items()}
 
     frame = replace(frame, digest=package.data_digest(hashes))
-    as_read = Inputs(read_back, json.loads(settings), inputs.files)
-    report = Report(
-        compose(replace(snapshot, inputs=as_read, output=json.loads(results)), frame.language), frame
-    )
+    report = Report(compose(snapshot, frame.language), frame)
     documents = {}
     for done, file_format in enumerate(FORMATS, 1):
         name = f"{stem}.{file_format}"

@@ -3,21 +3,27 @@
 import json
 import pkgutil
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from monitoring import calculations
+from monitoring.calculations import Earlier, Inputs
+from monitoring.calculations.borrowed_rates import borrowed
 from monitoring.core.results import PRODUCERS
+from monitoring.wording import explain
 from reports.downloads import issued_file
 from reports.frame import compose
 from reports.models import IssuedReport
 from reports.package.verify import verify
-from reports.provenance import snapshot_of
+from reports.package.writer import write_package
+from reports.provenance import snapshot_of, sources_of
 from reports.render import Report
 from reports.render.layout import lay_out
 from reports.words import say
 from tests.reports.helpers import differing, pdf_text, recalculated, with_numbers
+from tests.reports.helpers import snapshot_of as computed
 from tests.reports.packages import editing, forged
 
 
@@ -66,6 +72,42 @@ def test_a_raised_result_is_caught_in_every_kind(reports, tmp_path, monkeypatch)
         )
 
 
+def test_a_regional_rate_is_followed_back_to_the_sites_measurements(reports, tmp_path):
+    report = reports["weighted_rate"]
+    with snapshot_of(report.result) as snapshot, sources_of(report.result) as sources:
+        rows = [
+            row | {"rate_t_c_ha_a": 0.9} if row["site"] == "XL-01" else row
+            for row in snapshot.inputs.tables["sites"]
+        ]
+        inputs = replace(snapshot.inputs, tables={**snapshot.inputs.tables, "sites": rows})
+        write_package(
+            tmp_path / "x.zip", computed("weighted_rate", inputs, tmp_path), report.frame, sources=sources
+        )
+    (problem,) = verify(tmp_path / "x.zip").problems
+    assert "(XL-01 温性草原).rate_t_c_ha_a: 0.9 was used, but the measurements in sources/ give" in explain(
+        problem, "en"
+    )
+
+    layers = next(name for name in report.hashes if re.fullmatch(r"sources/.*/inputs/layers.csv", name))
+    fewer = forged(
+        report.package.content.path,
+        tmp_path / "y.zip",
+        {layers: lambda data: re.sub(rb"\n.*\n", b"\n", data, count=1)},
+    )
+    assert verify(fewer).problems[0].values["file"] == layers.replace("inputs/layers.csv", "results.json")
+
+
+def test_a_rate_taken_from_a_tower_is_taken_again(reports):
+    with snapshot_of(reports["flux"].result) as tower:
+        earlier = {"result:1": Earlier("flux", tower.inputs, tower.output)}
+    rows = [{"site": site, "record": "result:1"} for site in (tower.inputs.settings["site"], "elsewhere")]
+    found, elsewhere = (
+        values for *_, values in borrowed(Inputs({"sites": rows}, {"pools": "soil"}), earlier)
+    )
+    assert found["rate_t_c_ha_a"] == pytest.approx(tower.output["years"][0]["csr_g_c_m2"] / 100)
+    assert elsewhere == {"rate_t_c_ha_a": None}
+
+
 def test_page_and_pdf_give_the_same_headline_figures(reports, demo, as_user):
     client = as_user(demo.verifier)
     for kind, report in reports.items():
@@ -104,10 +146,10 @@ def _with_other_inputs(report):
 @pytest.mark.services
 def test_libreoffice_recalculates_every_workbook_to_our_numbers_and_follows_changed_inputs(reports, tmp_path):
     pairs = {kind: (issued_file(r, "xlsx"), _with_other_inputs(r)) for kind, r in reports.items()}
-    computed = iter(recalculated([data for pair in pairs.values() for data in pair], tmp_path))
+    books = iter(recalculated([data for pair in pairs.values() for data in pair], tmp_path))
     for kind, (data, _) in pairs.items():
-        assert (kind, differing(data, next(computed))) == (kind, [])
+        assert (kind, differing(data, next(books))) == (kind, [])
         with snapshot_of(reports[kind].result) as snapshot:
             main = compose(snapshot, "zh").main_table
-        moved = {sheet for sheet, *_, value in differing(data, next(computed)) if isinstance(value, float)}
+        moved = {sheet for sheet, *_, value in differing(data, next(books)) if isinstance(value, float)}
         assert moved & {"报告", say(main.sheet_name or main.title, "zh")}, kind
