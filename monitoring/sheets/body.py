@@ -16,6 +16,7 @@ from monitoring.sheets.units import fold
 from monitoring.sheets.values import Converter, Either, Habits
 
 _REMEMBERED = 5000  # distinct texts per column, so that a repeated one is parsed and stored once
+_COUNT_AFTER = 20_000
 _UNSEEN = object()
 _SUM_WORDS = ("合计", "小计", "总计")
 _SENTENCE = re.compile(r"[。；]|(?: [a-z]+\b.*?){4}")
@@ -145,8 +146,13 @@ class _Reader:
                 why = note("sheets.extra_cells", cells=len(cells), headers=self.width)
                 problems = [Problem(why, self.name, number, value=shown(cells[-1])[:80])]
             self.take(Row(number, values, self.name), cells, problems, open_keys)
-            if rows_before + len(self.body.rows) > limit:
-                raise refuse("too_many_rows", self.name, number, limit=limit)
+            count = len(self.body.rows)
+            if (
+                count == _COUNT_AFTER and not problems
+            ):  # a long table: refuse now if its end is past the limit
+                count = self.found.grid.fewest_rows() - after - len(self.skipped)
+            if rows_before + count > limit:
+                raise refuse("too_many_rows", self.name, limit=limit)
             if len(self.body.problems) + len(self.doubtful) >= limits.PROBLEMS:
                 self.body.problems.append(Problem(note("sheets.stopped"), self.name, number))
                 break

@@ -81,8 +81,8 @@ def _continues(
         if not header.meaning or type(cells[position]) not in (str, Spanned):
             return False
         if is_placeholder(text):
-            continue
-        if earlier.text == header.text or words.find(text):
+            evidence += 1
+        elif earlier.text == header.text or words.find(text):
             evidence += 1 if earlier.meaning else 2
         elif is_unit_cell(text):
             if header.meaning.column.kind == "text":

@@ -58,6 +58,12 @@ class Habits:
     marks: set[str] = field(default_factory=set)
     orders: set[str] = field(default_factory=set)
 
+    def evident_mark(self, text: str) -> str:
+        """The decimal mark of an ambiguous number, if it need not wait for the rest of the file."""
+        if "." in text:
+            return "." if self.marks == {"."} or self.grid.delimiter == "," else ""
+        return "," if self.marks == {","} else ""
+
     def settle(self, value: Either, column: Column) -> Any:
         if column.kind == "date":
             if len(self.orders) != 1:
@@ -206,8 +212,7 @@ class Converter:
         point, comma, unit = parse_quantity(text)
         stated = self.habits.options.decimal
         if point is not None and comma is not None:
-            if point != comma and not stated and self.habits.marks == {"."} and "." in text:
-                return self._measured(point, unit)  # settled already, so it need not be held
+            stated = stated or self.habits.evident_mark(text)
             if point == comma or stated:
                 return self._measured(comma if stated == "," else point, unit)
             if self.column.kind == "integer" and point.is_integer() != comma.is_integer():

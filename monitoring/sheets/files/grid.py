@@ -25,6 +25,7 @@ class Grid:
     rows: Callable[[], Iterator[Line]]
     hidden: bool = False
     epoch: datetime = EPOCH_1900  # of dates stored as plain numbers
+    fewest_rows: Callable[[], int] = lambda: 0  # with content; much quicker than reading them
     # For text files only:
     delimiter: str = ""
     encoding: str = ""

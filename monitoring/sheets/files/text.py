@@ -160,9 +160,15 @@ def text_grid(opener: Opener, stated_encoding: str = "") -> Grid:
     if declared and declared[1] not in "\t;,|":
         declared = None
     delimiter = declared[1] if declared else sniff_delimiter(sample)
+
+    def count() -> int:
+        rows = (cells for _, cells in _rows(open_text, delimiter, bool(declared)) if any(cells))
+        return sum(1 for _ in islice(rows, limits.WORKSHEET_ROWS))
+
     return Grid(
         "",
         lambda: _rows(open_text, delimiter, bool(declared)),
+        fewest_rows=count,
         delimiter=delimiter,
         encoding=encoding,
         open_text=open_text,

@@ -209,6 +209,10 @@ class _Workbook:
             yield from ready
             ready.clear()
 
+    def fewest_rows(self, part: str) -> int:
+        with damage_refused():
+            return sum(chunk.count(b"</c></row>") for chunk in chunks(self.archive, part))
+
     def rows(self, name: str, part: str) -> Iterator[Line]:
         with damage_refused(name):
             yield from filled(name, self.lines(name, part), self.merges(name, part))
@@ -223,5 +227,6 @@ def grids(archive: ZipFile) -> list[Grid]:
         kind, part = book.parts.get(sheet.get("id", ""), ("", ""))
         if kind == "worksheet":
             hidden = sheet.get("state", "visible") != "visible"
-            found.append(Grid(sheet["name"], partial(book.rows, sheet["name"], part), hidden, book.epoch))
+            rows = partial(book.rows, sheet["name"], part)
+            found.append(Grid(sheet["name"], rows, hidden, book.epoch, partial(book.fewest_rows, part)))
     return found

@@ -2,6 +2,7 @@
 
 import json
 from datetime import date
+from zipfile import ZipFile
 
 import pytest
 from django.db import connection
@@ -9,8 +10,11 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from monitoring.columns.models import Batch, Column, Deployment, Sample
+from monitoring.core.jobs import run_pending
+from monitoring.core.models import Result
 from monitoring.sites.models import Site
 from tests.monitoring.imports.steps import body, bring, counts, refusals
+from tests.reports.steps import issue
 from tests.shared import EXAMPLES
 
 EXAMPLE = (EXAMPLES / "columns.csv").read_bytes()
@@ -46,6 +50,14 @@ def test_the_examples_give_the_expected_results(cast, name):
     for row in expected:
         result = found[row["site"], row["pathway"], row["top_cm"], row["bottom_cm"]]
         assert result["input_g_m2"] == pytest.approx(row["input_g_m2"], abs=0.005)
+
+
+def test_the_original_reaches_the_verification_package(cast):
+    bring(cast, "columns", EXAMPLE)
+    cast.approve(Deployment.objects.get(site__code="XL-01"))
+    run_pending()
+    with issue(cast, Result.objects.get()).package.content.open() as stream, ZipFile(stream) as package:
+        assert [package.read(name) for name in package.namelist() if name.endswith("测定.csv")] == [EXAMPLE]
 
 
 def test_the_same_data_in_another_form_changes_nothing(cast):

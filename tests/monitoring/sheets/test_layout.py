@@ -31,6 +31,7 @@ LAYOUTS = {
     "keys over names": [HEADER, ["样地编号", "上限", "下限", "有机碳"], *DATA],
     "unit row": [["样地", "上限", "下限", "有机碳"], ["单位", "cm", "(cm)", "%"], *DATA],
     "unit row of dashes": [HEADER, ["-", "cm", "cm", "%"], *DATA],
+    "unit row of nothing but dashes": [HEADER, ["-"] * 4, *DATA],
     "two rows": [["样地", "土层(cm)", None, "有机碳"], [None, "上限", "下限", "%"], *DATA],
     "repeated header": [["记录表"], HEADER, DATA[0], [], ["记录表"], HEADER, DATA[1]],
     "blank rows": [HEADER, [], DATA[0], [" ", None], DATA[1], [], []],

@@ -8,9 +8,9 @@ import zipfile
 
 import pytest
 
-from monitoring.sheets import limits
+from monitoring.sheets import body, limits
 from monitoring.sheets.files import xls
-from tests.monitoring.sheets.forms import as_ods, as_xlsx, codes, edited, values
+from tests.monitoring.sheets.forms import as_ods, as_text, as_xlsx, codes, edited, values
 
 ROWS = [["site", "top_cm"], ["A", 0]]
 WORKSHEET = "xl/worksheets/sheet1.xml"
@@ -65,6 +65,16 @@ def test_ods_repeats_are_free_when_blank_and_limited_when_not():
 def test_limits(monkeypatch, limit, size, content, code):
     monkeypatch.setattr(limits, limit, size)
     assert codes(content) == [code]
+
+
+@pytest.mark.parametrize("write", [as_text, as_xlsx])
+def test_a_long_table_is_counted_before_it_is_read(monkeypatch, write):
+    monkeypatch.setattr(body, "_COUNT_AFTER", 2)
+    monkeypatch.setattr(limits, "TABLE_ROWS", 5)
+    monkeypatch.setattr(limits, "PROBLEMS", 1)
+    rows = [ROWS[0], *([f"S{i}", 0] for i in range(5))]
+    assert len(values(write(rows))) == 5
+    assert codes(write([*rows, ["S", "never reached"]])) == ["too_many_rows"]
 
 
 def test_endless_problems_stop_and_say_so(monkeypatch):

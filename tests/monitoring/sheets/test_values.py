@@ -118,7 +118,8 @@ def test_the_file_settles_the_decimal_mark():
 
 
 def test_one_stray_comma_does_not_turn_decimals_into_thousands():
-    assert codes(column("area_hm2", "1.234", "2,5")) == ["decimal_mark"]
+    assert values(column("area_hm2", "1.234", "2,5"), "area_hm2") == [1.234, 2.5]
+    assert codes(column("area_hm2", "1.234", "2,5", write=as_xlsx)) == ["decimal_mark"]
 
 
 @pytest.mark.parametrize(
