@@ -52,6 +52,8 @@ def _form() -> dict[str, str]:
         "save_another": _("Save and add another"),
         "required": _("Fill this in."),
         "photograph": _("Photograph"),
+        "take_photo": _("Take a photograph"),
+        "choose_photos": _("Choose photographs"),
         "remove": _("Remove"),
         "remove_photo": _("Remove this photograph?"),
         "bad_photo": _("{name} was not added. Use JPEG, PNG or WebP up to {limit} MB, and at most {most}. "),

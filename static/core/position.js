@@ -93,7 +93,7 @@ window.positions = (() => {
     const bar = make("div", { className: "position actions" });
     bar.append(locate, toggle, status);
     latitude.closest(".field")?.before(bar);
-    if (!bar.isConnected) latitude.closest("td").append(bar);
+    if (!bar.parentNode) latitude.closest("td").append(bar);
     form.addEventListener("input", forgetAccuracy);
   }
 

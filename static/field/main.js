@@ -3,13 +3,14 @@
 
 (() => {
   const { h, say, store, sync, views, editor } = field;
+  const REFRESH_MS = 3600000;
   const query = new URLSearchParams(location.search);
   const element = (id) => document.getElementById(id);
   const loginAddress = () => `/login/?next=${encodeURIComponent(field.programme ? `/field/?p=${field.programme}` : "/field/")}`;
   let current = null;
   let turn = 0;
   let upgraded = false;
-  let started = false;
+  let refreshed = 0;
 
   function show(view) {
     current = view;
@@ -144,16 +145,18 @@
     if (!record && !/^\/(p\/\d+\/(field\/)?)?$/.test(wanted)) views.tell(say("needs_signal"), "warning");
   }
 
-  async function contact() {
-    if (!checkOwner()) return;
-    await sync.run();
-    if (started || sync.state !== "online") return;
+  const contact = () => checkOwner() && sync.run();
+
+  // After the queue, which matters more on a weak signal.
+  async function refreshPack() {
+    if (sync.state !== "online" || refreshed > Date.now() - REFRESH_MS) return;
+    refreshed = Date.now();
     try {
       await field.pack.refresh();
-      started = true;
     } catch (error) {
-      if (error instanceof sync.Interruption) sync.report(error.state);
-      else field.alarm(say("storage_failed"), error);
+      if (!(error instanceof sync.Interruption)) return field.alarm(say("storage_failed"), error);
+      refreshed = 0;
+      sync.report(error.state);
     }
   }
 
@@ -184,6 +187,7 @@
       route(true);
     });
     addEventListener("field:changed", redraw);
+    addEventListener("field:changed", refreshPack);
     addEventListener("pointerdown", () => (touched = Date.now() + 700));
     addEventListener("click", ({ target }) => (touched = target.matches("[type=file]") ? Date.now() + 120000 : 0));
     for (const type of ["change", "cancel"]) addEventListener(type, () => (touched = 0), true);

@@ -42,17 +42,20 @@ window.siteMap = (element, words, tiles = {}) => {
     }
   }
 
-  // As many names as fit without overlapping.
+  // As many names as fit without overlapping, the most pressing first, each with a count of those it hides.
   function drawNames() {
     const bounds = map.getBounds();
     const visible = points.filter((point) => bounds.contains([point.latitude, point.longitude]));
     const taken = [];
     names.clearLayers();
-    for (const point of visible.length <= MOST_NAMES ? visible : []) {
+    for (const point of visible.length <= MOST_NAMES ? visible.reverse() : []) {
       const at = map.latLngToContainerPoint([point.latitude, point.longitude]);
-      if (taken.some((other) => Math.abs(other.x - at.x) < 110 && Math.abs(other.y - at.y) < 18)) continue;
-      taken.push(at);
-      label(names, [point.latitude, point.longitude], point.label, "site-label");
+      const near = taken.find((other) => Math.abs(other.at.x - at.x) < 110 && Math.abs(other.at.y - at.y) < 18);
+      if (near) near.more += 1;
+      else taken.push({ at, point, more: 0 });
+    }
+    for (const { point, more } of taken) {
+      label(names, [point.latitude, point.longitude], point.label + (more ? ` +${more}` : ""), "site-label");
     }
   }
 

@@ -32,6 +32,7 @@ window.field = (() => {
   // Stays on the screen until the cause is gone. Call it without a message to take it down.
   function alarm(message, error) {
     const box = document.getElementById("alarm");
+    if (error) console.error(error);
     if (message && box.hidden) navigator.vibrate?.([200, 100, 200]);
     box.querySelector("strong").textContent = message ?? "";
     box.querySelector("small").textContent = error?.name ?? "";

@@ -10,7 +10,12 @@ field.photos = (() => {
   function attach(input, { entry, fresh, dropped, keep }) {
     const gallery = h("ul.gallery");
     const problem = h("div.problem", { role: "alert" });
-    input.after(problem, gallery);
+    // Android's chooser of pictures does not offer the camera.
+    const camera = h("input", { type: "file", accept: "image/*", hidden: true });
+    camera.setAttribute("capture", "environment");
+    input.hidden = true;
+    const buttons = [button(say("take_photo"), () => camera.click()), button(say("choose_photos"), () => input.click())];
+    input.after(camera, h("div.actions", {}, buttons), problem, gallery);
     let reading = Promise.resolve();
 
     async function show(name) {
@@ -42,14 +47,16 @@ field.photos = (() => {
       await keep();
     }
 
-    input.addEventListener("change", () => {
-      const files = [...input.files];
+    function receive({ target }) {
+      const files = [...target.files];
       problem.textContent = "";
       reading = reading.then(async () => {
         for (const file of files) await add(file);
-        if (input.files[0] === files[0]) input.value = "";
+        if (target.files[0] === files[0]) target.value = "";
       });
-    });
+    }
+
+    for (const source of [input, camera]) source.addEventListener("change", receive);
     entry.photos.forEach(show);
     return () => reading;
   }

@@ -166,7 +166,8 @@ field.views = (() => {
     }
     const go = h("button.btn.btn-light", {}, say("search"));
     const form = h("form.filters", { role: "search" }, h("div", {}, h("label", { htmlFor: words.id }, say("site_words")), words),
-      h("label.tick", {}, due, say("only_due")), go);
+      go, h("label.tick", {}, due, say("only_due")));
+    due.onchange = () => form.requestSubmit();
     form.onsubmit = (event) => {
       event.preventDefault();
       attempt(search)({ target: go });
@@ -180,6 +181,7 @@ field.views = (() => {
     const statuses = ["overdue", "due", "upcoming", "clear"];
     const legend = h("ul.legend", {}, statuses.map((status) => h("li", {}, h(`span.dot.dot-${status}`), say(status))));
     const points = sites.map((each) => ({ ...each, url: `#/site/${each.id}`, note: say(each.status) }));
+    points.sort((a, b) => statuses.indexOf(b.status) - statuses.indexOf(a.status));
     const words = Object.fromEntries(["zoom_in", "zoom_out", "my_position", "no_position"].map((key) => [key, say(key)]));
     return { title: say("map"), body: [legend, element], shown: () => siteMap(element, words).show(points) };
   }

@@ -122,6 +122,7 @@ def test_labels_lead_to_their_record_at_the_public_address(phone, deployment, se
     settings.PUBLIC_URL = "https://carbon.example.org"
     reply = phone.client.get(f"{phone.root}labels/sheet/", {"record": deployment.pk, "of": "columns"})
     made = reply.context["labels"]
+    assert 'value="columns"' in phone.client.get(f"{phone.root}labels/").text
     assert [label.code for label, _code in made][::3] == ["D1-CK1", "D1-R1", "D1-L1", "D1-RL1"]
     assert made[0][1] == labels.qr_code(
         f"https://carbon.example.org/p/{deployment.programme_id}/deployment/{deployment.pk}/"
