@@ -35,7 +35,9 @@ DESIGN = Column(
     Text("Comparison", "比较方式"),
     "choice",
     choices=(
-        Choice("marked", Text("Paired where points are marked permanent", "固定样点配对，其余按独立样本")),
+        Choice(
+            "marked", Text("Paired where points are marked permanent", "有固定样点则配对，否则按独立样本")
+        ),
         Choice("paired", Text("Paired by point number", "按样点编号配对")),
         Choice("independent", Text("Independent samples (Welch)", "独立样本（Welch）")),
     ),

@@ -8,6 +8,7 @@ from django.core.paginator import Paginator
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.access import member
@@ -78,6 +79,7 @@ def progress(access: Access, survey: Round, stage: str = "", page_number: str = 
     stocks = {stock.site_id: stock for stock in current}
     return {
         "survey": survey,
+        "this_year": survey.year == timezone.localdate().year,  # else today is no date for its records
         "page": page,
         "stage": stage,
         "total": len(stages),

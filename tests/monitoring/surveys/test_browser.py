@@ -42,6 +42,7 @@ def plan_round(page, base, year):
 def enter_profile(phone, round_url, year, code, number, carbon):
     phone.goto(round_url)
     phone.get_by_label(f"土壤剖面 {code}").click()
+    expect(phone.get_by_label("调查日期")).to_have_value("")  # today lies outside the round
     phone.get_by_label("调查日期").fill(f"{year}-08-01")
     phone.get_by_label("样点编号").fill(f"P{number}")
     cell(phone, 0, "gravel_percent").fill("0")
