@@ -69,16 +69,22 @@ class _Writer:
             self.landscape = landscape
             self.paper(self.document.add_section())
 
+    def styled(self, style: str) -> Any:
+        paragraph = self.document.add_paragraph()
+        paragraph._p.style = style.replace(" ", "")  # its id; looking a style up by name is slow
+        return paragraph
+
     def text(self, text: str, style: str = "Normal", keep: bool = False) -> Any:
         if not text:
             return None
-        paragraph = self.document.add_paragraph(xml.legal(text), style)
+        paragraph = self.styled(style)
+        paragraph.add_run(xml.legal(text))
         paragraph.paragraph_format.keep_with_next = keep or None
         return paragraph
 
     def grid(self, shares: Sequence[float], rows: Iterable[str]) -> None:
         width = Mm(257 if self.landscape else 170).twips
-        gap = self.document.add_paragraph(style="Gap")  # or Word joins neighbouring tables
+        gap = self.styled("Gap")  # or Word joins neighbouring tables
         gap._p.addprevious(xml.table([round(share * width) for share in shares], rows))
 
     def pairs(self, pairs: Iterable[tuple[str, str]]) -> None:

@@ -46,21 +46,30 @@ def paged(request: HttpRequest, key: str, items: Any, size: int) -> dict[str, An
     }
 
 
-def _cells(table: Laid, row: int, go: str) -> SafeString:
-    """A template loop would take longer than all the rest of the page."""
-    cells = zip(table["headers"], table["rows"][row], table["records"][row], table["numeric"], strict=True)
-    return format_html_join(
-        "",
-        '<td class="{}" data-label="{}">{}</td>',
-        (
-            (
-                "remarks" if width_of(text) > LONG_TEXT else "number" if numeric else "brief",
-                header,
-                format_html('<a href="{}{}/">{}</a>', go, record, text) if record else text,
-            )
-            for header, text, record, numeric in cells
-        ),
-    )
+def _table(request: HttpRequest, table: Laid, go: str) -> Laid:
+    """Its rows are made here, since a template loop would take longer than all the rest of the page."""
+    shown = paged(request, table["key"], range(len(table["rows"])), table.get("page_rows", TABLE_ROWS))
+    looks = [
+        "remarks"
+        if any(width_of(table["rows"][row][column]) > LONG_TEXT for row in shown["page"])
+        else ("number" if numeric else "brief")
+        for column, numeric in enumerate(table["numeric"])
+    ]
+
+    def line(row: int) -> SafeString:
+        cells = zip(table["rows"][row], table["records"][row], strict=True)
+        linked = (
+            format_html('<a href="{}{}/">{}</a>', go, ref, text) if ref else text for text, ref in cells
+        )
+        return format_html_join(
+            "", '<td class="{}" data-label="{}">{}</td>', zip(looks, table["headers"], linked, strict=True)
+        )
+
+    return shown | {
+        "lines": [line(row) for row in shown["page"]],
+        "columns": list(zip(table["headers"], looks, strict=True)),
+        "wordy": "remarks" in looks,  # then it reads better on a phone as cards than sideways
+    }
 
 
 def for_template(request: HttpRequest, blocks: Iterable[Laid], programme_id: int) -> list[list[Laid]]:
@@ -70,15 +79,7 @@ def for_template(request: HttpRequest, blocks: Iterable[Laid], programme_id: int
     for position, laid in enumerate(blocks):
         block = laid | {"template": f"reports/blocks/{laid['type']}.html"}
         if block["type"] == "table":
-            block |= paged(
-                request, block["key"], range(len(block["rows"])), block.get("page_rows", TABLE_ROWS)
-            )
-            block["lines"] = [_cells(laid, row, go) for row in block["page"]]
-            # With sentences in it, a table reads better on a phone as cards than sideways.
-            block["wordy"] = any(
-                width_of(text) > LONG_TEXT for row in block["page"] for text in laid["rows"][row]
-            )
-            block["columns"] = list(zip(block["headers"], block["numeric"], strict=True))
+            block |= _table(request, laid, go)
         elif block["type"] == "notes":
             block |= {"key": position, **paged(request, str(position), block["items"], TABLE_ROWS)}
         if not sections or block.get("level") == 1:
