@@ -18,6 +18,12 @@ def start_django() -> None:
         raise SystemExit(str(error)) from None
 
 
+def one_thread_each() -> None:
+    """For processes that share the cores: the numerical libraries would otherwise each start a thread per core."""
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+
+
 @contextmanager
 def refusing(language: str | None = None) -> Iterator[None]:
     """Exit with a sentence in place of a traceback when the disk, the database or the product says no."""

@@ -1,16 +1,13 @@
 """`grassland worker`: a Celery worker for installations with Redis. Other flags go to Celery."""
 
-import os
 import sys
 from collections.abc import Sequence
 
-from grassland.commands import start_django
+from grassland.commands import one_thread_each, start_django
 
 
 def main(argv: Sequence[str]) -> int:
-    # One core for each job: the numerical libraries would otherwise each start a thread per core.
-    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ.setdefault(name, "1")
+    one_thread_each()
     start_django()
 
     from django.conf import settings

@@ -1,6 +1,6 @@
 """Feed the two column calculations from approved deployments."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from django.db.models import QuerySet
@@ -10,7 +10,7 @@ from monitoring.columns.models import Deployment, InputRow
 from monitoring.columns.table1 import table_filters
 from monitoring.core.listing import matching
 from monitoring.core.models import Programme, Result
-from monitoring.core.results import Gathered
+from monitoring.core.results import Gathered, Params
 
 SUMMARY = ("pathway", "top_cm", "bottom_cm", "installed", "retrieved", "n", "ci95_g_m2")
 COPIED = ("pathway", "top_cm", "bottom_cm", "n", "input_g_m2", "input_g_m2_a", "se_g_m2", "df")
@@ -28,18 +28,26 @@ def input_tables(deployments: Sequence[Deployment]) -> dict[str, list[dict[str, 
     }
 
 
-def gather_deployment(programme: Programme, params: Mapping[str, Any]) -> Gathered:
-    deployment = _deployments(programme).get(pk=params["deployment"])
-    return Gathered(deployment.code, [deployment], input_tables([deployment]), {"seed": SEED})
+def read_deployments(programme: Programme, wanted: Sequence[Params]) -> Callable[[Params], Gathered]:
+    found = _deployments(programme).in_bulk([params["deployment"] for params in wanted])
+
+    def gather(params: Params) -> Gathered:
+        deployment = found[params["deployment"]]
+        return Gathered(deployment.code, [deployment], input_tables([deployment]), {"seed": SEED})
+
+    return gather
 
 
-def index_rows(result: Result) -> None:
-    deployment_id = result.params["deployment"]
-    InputRow.objects.filter(deployment_id=deployment_id).delete()
+def gather_deployment(programme: Programme, params: Params) -> Gathered:
+    return read_deployments(programme, [params])(params)
+
+
+def index_rows(*results: Result) -> None:
+    InputRow.objects.filter(deployment__in=[result.params["deployment"] for result in results]).delete()
     InputRow.objects.bulk_create(
         InputRow(
             result=result,
-            deployment_id=deployment_id,
+            deployment_id=result.params["deployment"],
             photosynthesis=row["photosynthesis"] or "",
             management=row["management"] or "",
             year=int(row["retrieved"][:4]),
@@ -50,6 +58,7 @@ def index_rows(result: Result) -> None:
             },
             **{key: row[key] for key in COPIED},
         )
+        for result in results
         for part in ("results", "totals")
         for row in result.data[part]
     )

@@ -14,7 +14,7 @@ from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import Kind, register_kind
 from monitoring.core.models import Access, State
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
-from monitoring.core.results import Producer, register_producer
+from monitoring.core.results import Bulk, Producer, register_producer
 from monitoring.core.templatetags.pages import interval
 from monitoring.sheets.layouts.columns import INITIAL_DENSITY, LABORATORY_VALUES
 from monitoring.sites.models import Site
@@ -101,7 +101,10 @@ DEPLOYMENT = register_kind(
         summary=deployment_summary,
     )
 )
-register_producer(Producer("column_input", producers.gather_deployment, producers.index_rows))
+register_producer(
+    Producer("column_input", producers.gather_deployment, producers.index_rows,
+        bulk=Bulk("deployment", producers.read_deployments, producers.index_rows))
+)
 register_producer(Producer("column_table", producers.gather_table, refresh=False))
 for importer in (importers.MEASUREMENTS, importers.LABORATORY, importers.BATCH_LIST):
     register_importer(importer)

@@ -48,6 +48,18 @@ class Gathered:
     results: Sequence[Result] = ()  # earlier results whose figures are among the inputs
 
 
+Params = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Bulk:
+    """How to compute thousands of a producer's results again, without queries for each. See `recomputing`."""
+
+    parameter: str  # only results that have it are taken in bulk: those of one site, say
+    read: Callable[[Programme, Sequence[Params]], Callable[[Params], Gathered]]  # reads all, then gathers each
+    after: Callable[..., None]  # the producer's, given many results
+
+
 @dataclass(frozen=True)
 class Producer:
     """Feeds the calculation of the same kind. `gather` gets the parameters of the request."""
@@ -57,6 +69,7 @@ class Producer:
     after: Callable[[Result], None] | None = None  # in the storing transaction: index rows, further requests
     refresh: bool = True  # compute again by itself once its sources have been corrected
     queue: str = "default"
+    bulk: Bulk | None = None
 
 
 PRODUCERS: dict[str, Producer] = {}
@@ -120,22 +133,30 @@ def refresh_dependants(ref: str, user: User) -> None:
 def preview(kind: str, gathered: Gathered) -> dict[str, Any]:
     """The calculation on data that need not be approved. Nothing is stored. Raises Refusal."""
     with TemporaryDirectory() as scratch:
-        return _compute(kind, _frozen(gathered), gathered.files, Workspace(Path(scratch) / "out"))
+        return compute(kind, freeze(gathered), gathered.files, Workspace(Path(scratch) / "out"))
 
 
-def _frozen(gathered: Gathered) -> str:
-    inputs = {"tables": gathered.tables, "settings": gathered.settings}
-    return json.dumps(inputs, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+def freeze(gathered: Gathered) -> str:
+    return as_stored({"tables": gathered.tables, "settings": gathered.settings})
 
 
-def _compute(kind: str, frozen: str, files: Mapping[str, StoredFile], workspace: Workspace) -> dict[str, Any]:
+def as_stored(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+
+
+def digest_of(frozen: str, versions: Iterable[tuple[str, int]], files: Mapping[str, StoredFile]) -> str:
+    hashes = {name: file.sha256 for name, file in files.items()}
+    return hashlib.sha256((json.dumps([VERSION, sorted(versions), hashes], sort_keys=True) + frozen).encode()).hexdigest()
+
+
+def compute(kind: str, frozen: str, files: Mapping[str, StoredFile], workspace: Workspace) -> dict[str, Any]:
     """Runs on the inputs as they will be stored, so a verifier starts from exactly the same."""
-    workspace.folder.mkdir()
+    workspace.folder.mkdir(exist_ok=True)
     paths = {name: local_path(file, workspace.folder.parent) for name, file in files.items()}
     return calculation(kind).run(Inputs(**json.loads(frozen), files=paths), workspace)
 
 
-def _sources(gathered: Gathered) -> list[Record]:
+def records_behind(gathered: Gathered) -> list[Record]:
     records = list(
         {r.ref: r for record in gathered.records for r in (record, *record.foundations())}.values()
     )
@@ -144,7 +165,7 @@ def _sources(gathered: Gathered) -> list[Record]:
     return records
 
 
-def _unchanged(records: Iterable[Record], results: Sequence[Result]) -> bool:
+def unchanged(records: Iterable[Record], results: Sequence[Result]) -> bool:
     versions: dict[type[Record], dict[int, int]] = defaultdict(dict)
     for record in records:
         versions[type(record)][record.pk] = record.version
@@ -175,13 +196,11 @@ def _attempt_calculation(run: Run) -> None:
     job = run.job
     producer = PRODUCERS[job.params["kind"]]
     gathered = producer.gather(job.programme, job.params["params"])
-    records = _sources(gathered)
-    frozen = _frozen(gathered)
+    records = records_behind(gathered)
+    frozen = freeze(gathered)
     sources = [ResultSource(ref=r.ref, version=r.version, label=str(r)[:300]) for r in records]
     sources += [ResultSource(ref=r.ref, label=r.label) for r in gathered.results]
-    files = {name: file.sha256 for name, file in gathered.files.items()}
-    provenance = json.dumps([VERSION, sorted((s.ref, s.version) for s in sources), files], sort_keys=True)
-    digest = hashlib.sha256((provenance + frozen).encode()).hexdigest()
+    digest = digest_of(frozen, ((s.ref, s.version) for s in sources), gathered.files)
     job.label = gathered.label
     if same := Result.objects.brief().valid().filter(key=job.key, digest=digest).first():
         with run.finishing():
@@ -191,7 +210,7 @@ def _attempt_calculation(run: Run) -> None:
     linked = [ResultFile(purpose="input", name=name, file=file) for name, file in gathered.files.items()]
     with TemporaryDirectory() as scratch:
         workspace = Workspace(Path(scratch) / "out", run.progress)
-        data = _compute(producer.kind, frozen, gathered.files, workspace)
+        data = compute(producer.kind, frozen, gathered.files, workspace)
         for path in sorted(workspace.folder.iterdir()):
             with path.open("rb") as content:
                 stored = store_file(job.programme, job.requested_by, path.name, content)
@@ -210,7 +229,7 @@ def _attempt_calculation(run: Run) -> None:
         label=gathered.label[:300],
         subject=job.subject,
         inputs_json=frozen,
-        data_json=json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":")),
+        data_json=as_stored(data),
         digest=digest,
         software=VERSION,
         job=job,
@@ -218,7 +237,7 @@ def _attempt_calculation(run: Run) -> None:
     )
     with run.finishing():
         job.programme.lock()
-        if not _unchanged(records, gathered.results):
+        if not unchanged(records, gathered.results):
             raise _SourcesChanged
         job.url = _store(producer, result, sources, linked).get_absolute_url()
 

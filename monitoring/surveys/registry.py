@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from functools import partial
 
 from django.urls import reverse
 from django.utils import timezone
@@ -10,9 +11,9 @@ from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import Kind, register_kind
 from monitoring.core.models import Access
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
-from monitoring.core.results import Producer, register_producer
+from monitoring.core.results import Bulk, Producer, register_producer
 from monitoring.sites.models import Site
-from monitoring.surveys import forms, grazing, importers, producers
+from monitoring.surveys import forms, grazing, importers, indexing, producers
 from monitoring.surveys.models import Layer, Profile, Quadrat, ReferenceLink, Round
 from monitoring.surveys.views import records, rounds
 
@@ -85,9 +86,12 @@ LINK = register_kind(
         template="surveys/link.html",
     )
 )
-register_producer(Producer("soil_stock", producers.gather_stock, producers.index_stocks))
-register_producer(Producer("soil_change", producers.gather_change, producers.index_rate))
-register_producer(Producer("restoration", producers.gather_restoration, producers.index_outcome))
+for name, gather, parameter, read, index in (
+    ("soil_stock", producers.gather_stock, "site", partial(producers.read_sites, "soil_stock"), indexing.index_stocks),
+    ("soil_change", producers.gather_change, "site", partial(producers.read_sites, "soil_change"), indexing.index_rates),
+    ("restoration", producers.gather_restoration, "link", partial(producers.read_links), indexing.index_outcomes),
+):
+    register_producer(Producer(name, gather, index, bulk=Bulk(parameter, read, index)))
 register_producer(Producer("grazing_comparison", grazing.gather_comparison, refresh=False))
 for importer in (importers.LAYERS, importers.LABORATORY, importers.QUADRATS):
     register_importer(importer)

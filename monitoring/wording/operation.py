@@ -94,6 +94,19 @@ MESSAGES = {
         "Restored {rows:,} rows and {files:,} files, as of {created}. Everyone must log in again.",
         "已恢复 {rows:,} 行数据和 {files:,} 个文件，备份时间 {created}。所有用户需要重新登录。",
     ),
+    "recomputed": Text(
+        "Results stored anew: {stored:,}. Unchanged: {same:,}. Still with a worker: {running:,}.",
+        "重新保存的结果：{stored:,} 项；没有变化：{same:,} 项；仍在后台计算：{running:,} 项。",
+    ),
+    "not_recomputed": Text("Results left as they were: {count:,}.", "未能重新计算的结果：{count:,} 项。"),
+    "under_correction": Text(
+        "A record that it used is being corrected. Approve the correction first.",
+        "它用到的记录正在更正。请先批准更正。",
+    ),
+    "overtaken": Text(
+        "Its data changed meanwhile, or a job is waiting to compute it. Run this again later.",
+        "其数据在此期间有变动，或已有任务等待计算。请稍后再运行。",
+    ),
     "missing_files": Text(
         "Stored files missing from the server, and so from the backup ({count}): {paths}. "
         "Copy them from an earlier backup into the data folder's files/.",

@@ -58,7 +58,14 @@ def _column(field: Any, instances: Sequence[Model], connection: Any, adding: boo
 def _insert(model: Any, columns: Sequence[str], rows: Iterable[Sequence[Any]], returning: bool) -> list[int]:
     connection = _connection(model)
     quote = connection.ops.quote_name
-    start = f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) VALUES "
+    target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, columns))})"
+    if connection.vendor == "postgresql" and not returning:
+        rows = list(rows)  # no query may run during a COPY
+        with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)
+        return []
+    start = f"INSERT INTO {target} VALUES "
     places = f"({', '.join(['%s'] * len(columns))})"
     ids: list[int] = []
     with connection.cursor() as cursor:
@@ -105,6 +112,7 @@ def update(model: Any, instances: Sequence[Model], names: Sequence[str], user: U
 def insert(pattern: Model, names: Sequence[str], rows: Iterable[Sequence[str | int]]) -> None:
     """Rows that equal `pattern` but for the named fields."""
     model = type(pattern)
-    fixed = [f for f in model._meta.concrete_fields if not f.primary_key and f.name not in names]
+    named: list[Any] = [model._meta.get_field(name) for name in names]
+    fixed = [f for f in model._meta.concrete_fields if not f.primary_key and f not in named]
     same = [_column(field, [pattern], _connection(model), True)[0] for field in fixed]
-    _insert(model, [*names, *(str(field.column) for field in fixed)], ((*row, *same) for row in rows), False)
+    _insert(model, [str(field.column) for field in (*named, *fixed)], ((*row, *same) for row in rows), False)

@@ -9,7 +9,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from monitoring.core import jobs
 from monitoring.core.access import EDITORS, member
-from monitoring.core.models import Access, Job
+from monitoring.core.models import Access, Job, Result
 
 
 def visible_jobs(access: Access) -> QuerySet[Job]:
@@ -43,6 +43,8 @@ def job_page(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
         return HttpResponseClientRefresh()
     if job.state == Job.State.DONE and job.url:
         return redirect(job.url)
+    if result := Result.objects.visible_to(access).brief().filter(job=job).first():  # computed in bulk
+        return redirect(result)
     return render(request, "core/job.html", {"job": job})
 
 

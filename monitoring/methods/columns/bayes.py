@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -17,6 +18,13 @@ class Posterior:
     ci95: Interval
 
 
+@lru_cache(maxsize=32)
+def _t_draws(seed: int, *degrees: float) -> tuple[np.ndarray, ...]:
+    """Kept, because most deployments have the same numbers of replicates."""
+    random = np.random.RandomState(seed)  # its stream is frozen across numpy releases
+    return tuple(random.standard_t(df, DRAWS) for df in degrees)
+
+
 def posterior_fraction(
     columns: Sequence[float], controls: Sequence[float], sources: Sequence[float], seed: int
 ) -> Posterior | None:
@@ -26,14 +34,11 @@ def posterior_fraction(
     three means are drawn, solved for F and weighted by the Jacobian 1 / |δsource − δc|. Returns None
     without replicates, or where the data put F almost wholly outside 0–1.
     """
-    random = np.random.RandomState(seed)  # its stream is frozen across numpy releases
-    draws = []
-    for values in (columns, controls, sources):
-        estimate = mean_estimate(values)
-        if estimate.se is None or estimate.df is None:
-            return None
-        draws.append(estimate.value + estimate.se * random.standard_t(estimate.df, DRAWS))
-    mixture, control, source = draws
+    estimates = [mean_estimate(values) for values in (columns, controls, sources)]
+    if any(estimate.se is None or estimate.df is None for estimate in estimates):
+        return None
+    draws = _t_draws(seed, *(estimate.df for estimate in estimates))
+    mixture, control, source = (e.value + e.se * t for e, t in zip(estimates, draws, strict=True))
     fractions = (mixture - control) / (source - control)
     kept = (fractions >= 0) & (fractions <= 1)
     if kept.sum() < MIN_KEPT:

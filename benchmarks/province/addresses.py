@@ -1,0 +1,51 @@
+"""Every list, dashboard, record page and result page. The test of query counts reads this too."""
+
+from collections.abc import Iterator
+
+from django.urls import NoReverseMatch, URLResolver, get_resolver, reverse
+
+from monitoring.core.demo_cast import Demo
+from monitoring.core.kinds import KINDS
+from monitoring.core.models import Result
+from reports.models import IssuedReport
+
+# Addresses without further arguments that are not pages to look at.
+NOT_PAGES = {"field:label-sheet", "field:sample-list"}
+VARIANTS = {"search": "q=NM-00", "last page": "page=1000000"}
+
+
+def _route_names(resolver: URLResolver, namespace: str = "") -> Iterator[str]:
+    for entry in resolver.url_patterns:
+        if isinstance(entry, URLResolver):
+            yield from _route_names(entry, f"{namespace}{entry.namespace}:" if entry.namespace else namespace)
+        elif entry.name:
+            yield f"{namespace}{entry.name}"
+
+
+def overviews(cast: Demo) -> dict[str, str]:
+    """Name → address of each page that needs only the programme. Some take no GET, and answer 405."""
+    found = {f"list of {slug}": kind.list_url(cast.programme) for slug, kind in KINDS.items()}
+    for name in sorted(set(_route_names(get_resolver())) - NOT_PAGES):
+        try:
+            url = reverse(name, kwargs={"programme": cast.programme.pk})
+        except NoReverseMatch:
+            continue
+        found[name] = url
+    return found
+
+
+def details(cast: Demo, most: int) -> dict[str, list[str]]:
+    """Name → addresses of up to `most` different ones, the newest first."""
+    found, access = {}, cast.access("manager")
+    for slug, kind in KINDS.items():
+        records = kind.model.objects.visible_to(access).order_by("-pk")
+        pages = [record.get_absolute_url() for record in (records.approved()[:most] or records[:most])]
+        found |= {f"page of {slug}": pages, f"history of {slug}": [f"{page}history/" for page in pages]}
+        found[f"form for a new {slug}"] = [kind.new_url(cast.programme)]
+    for result in Result.objects.visible_to(access).valid().brief().order_by("-pk").iterator():
+        whole = {"round", "activity"} & set(result.params) or result.kind == "column_table"
+        pages = found.setdefault(f"result {result.kind}{', of many sites' if whole else ''}", [])
+        if len(pages) < (1 if whole else most):
+            pages.append(result.get_absolute_url())
+    found["issued report"] = [report.get_absolute_url() for report in IssuedReport.objects.of(cast.programme)[:most]]
+    return {name: pages for name, pages in found.items() if pages}

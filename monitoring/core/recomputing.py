@@ -1,0 +1,167 @@
+"""Compute many small results again at once, as after an upgrade.
+
+The results are those that a job for each would store, from the same gathering and calculation. A batch shares
+its queries and commits in one transaction, so an interrupted run leaves nothing half done.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from django.db import connection, transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from monitoring.calculations import Workspace
+from monitoring.core import results
+from monitoring.core.imports import bulk
+from monitoring.core.jobs import job_key
+from monitoring.core.kinds import all_settled
+from monitoring.core.models import Attachment, Job, Programme, Record, Result, ResultFile, ResultSource
+from monitoring.core.results import CALCULATE, PRODUCERS, Gathered, Params
+from monitoring.core.staleness import batches, outdate_results
+from monitoring.methods.notes import Refusal, note
+from monitoring.version import VERSION
+
+BATCH = 100
+# PostgreSQL's usual compression of long texts takes as long as the calculation. Not every server has LZ4.
+FAST_COMPRESSION = """
+    SELECT set_config(name, 'lz4', true) FROM pg_settings
+    WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)
+"""
+
+
+class Wanted(NamedTuple):
+    params: Params
+    subject: str
+    user_id: int
+
+
+@dataclass
+class Tally:
+    """`counts` has "stored" and "same"; `left` has (subject, why) for each result that was not computed."""
+
+    counts: Counter[str] = field(default_factory=Counter)
+    left: list[tuple[str, Refusal]] = field(default_factory=list)
+
+    def add(self, other: "Tally") -> None:
+        self.counts += other.counts
+        self.left += other.left
+
+
+class _Computed(NamedTuple):
+    result: Result
+    records: list[Record]
+
+
+def recompute_batch(kind: str, programme_id: int, wanted: Sequence[Wanted]) -> Tally:
+    """Up to `BATCH` results of a producer with `bulk`. One that comes out exactly as stored is kept."""
+    how, programme, started, tally = PRODUCERS[kind].bulk, Programme.objects.get(pk=programme_id), timezone.now(), Tally()
+    assert how is not None
+    keys = [job_key(programme_id, CALCULATE.name, {"kind": kind, "params": each.params}) for each in wanted]
+    current = Result.objects.filter(key__in=keys, current=True)
+    valid = {key: rest for key, *rest in current.filter(stale=False).values_list("key", "digest", "data_json")}
+    used = defaultdict(set)
+    for key, ref in ResultSource.objects.filter(result__in=current).values_list("result__key", "ref").order_by():
+        used[key].add(ref)
+
+    gather, changed = how.read(programme, [each.params for each in wanted]), []
+    with TemporaryDirectory() as scratch:
+        for key, each in zip(keys, wanted, strict=True):
+            try:
+                computed = _compute(kind, gather(each.params), Workspace(Path(scratch) / "out"))
+                # A record that was reopened must not just drop out of the figure.
+                if not all_settled(used[key] - {record.ref for record in computed.records}):
+                    raise Refusal(note("operation.under_correction"))
+            except Refusal as refusal:
+                tally.left.append((each.subject, refusal))
+                continue
+            result = computed.result
+            result.programme, result.key, result.params = programme, key, each.params
+            result.subject, result.created_by_id = each.subject, each.user_id
+            if valid.get(key) == [result.digest, result.data_json]:
+                tally.counts["same"] += 1
+            else:
+                changed.append(computed)
+    if changed:
+        with transaction.atomic():
+            programme.lock()
+            if fresh := _not_overtaken(changed, started, tally):
+                _store(fresh)
+                how.after(*(computed.result for computed in fresh))
+        tally.counts["stored"] += len(fresh)
+    return tally
+
+
+def _compute(kind: str, gathered: Gathered, workspace: Workspace) -> _Computed:
+    records, frozen = results.records_behind(gathered), results.freeze(gathered)
+    data = results.compute(kind, frozen, {}, workspace)
+    if gathered.files or gathered.results or any(workspace.folder.iterdir()):
+        raise TypeError(f"{kind} cannot be computed in bulk: it uses files or other results")
+    result = Result(kind=kind, label=gathered.label[:300], software=VERSION, inputs_json=frozen)
+    result.data_json = results.as_stored(data)
+    result.digest = results.digest_of(frozen, ((record.ref, record.version) for record in records), {})
+    return _Computed(result, records)
+
+
+def _not_overtaken(batch: Sequence[_Computed], started: datetime, tally: Tally) -> list[_Computed]:
+    """Leave out what has a job of its own, which may know of newer data, and what rests on changed records."""
+    jobs = Job.objects.filter(key__in=[computed.result.key for computed in batch])
+    busy = set(jobs.filter(Q(finished_at=None) | Q(finished_at__gte=started)).values_list("key", flat=True))
+    quiet = results.unchanged((record for computed in batch for record in computed.records), ())
+    fresh = []
+    for computed in batch:
+        if computed.result.key not in busy and (quiet or results.unchanged(computed.records, ())):
+            fresh.append(computed)
+        else:
+            tally.left.append((computed.result.subject, Refusal(note("operation.overtaken"))))
+    return fresh
+
+
+def _insert_results(new: Sequence[Result]) -> None:
+    """`bulk_create` would spend ten times as long on quoting their JSON."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(FAST_COMPRESSION)
+    own = ("key", "label", "subject", "inputs_json", "data_json", "digest", "created_by_id")
+    rows = ((r.job.pk, results.as_stored(r.params), *(getattr(r, name) for name in own)) for r in new)
+    shared = Result(programme=new[0].programme, kind=new[0].kind, software=VERSION)
+    bulk.insert(shared, ["job", "params", *own], rows)
+    ids = dict(Result.objects.filter(job__in=[result.job for result in new]).values_list("job", "pk"))
+    for result in new:
+        result.pk, result._state.adding = ids[result.job.pk], False
+
+
+def _store(batch: Sequence[_Computed]) -> None:
+    new = [computed.result for computed in batch]
+    previous = Result.objects.filter(key__in=[result.key for result in new], current=True)
+    outdate_results(previous)
+    previous.update(current=False)
+    done = {"handler": CALCULATE.name, "state": Job.State.DONE, "progress": 1, "attempts": 1}
+    for result in new:
+        result.job = Job(
+            **{name: getattr(result, name) for name in ("programme", "key", "label", "subject")},
+            params={"kind": result.kind, "params": result.params},
+            requested_by_id=result.created_by_id,
+            finished_at=result.created_at,
+            **done,
+        )
+    Job.objects.bulk_create(result.job for result in new)
+    _insert_results(new)
+    sources = ((c.result.pk, r.ref, r.version, str(r)[:300]) for c in batch for r in c.records)
+    bulk.insert(ResultSource(), ["result", "ref", "version", "label"], sources)
+
+    attached = defaultdict(list)
+    for refs in batches({record.ref for computed in batch for record in computed.records}):
+        for ref, *file in Attachment.objects.filter(ref__in=refs).values_list("ref", "file", "file__name"):
+            attached[ref].append(tuple(file))
+    files = (
+        (computed.result.pk, *file)
+        for computed in batch
+        for file in dict.fromkeys(file for record in computed.records for file in attached[record.ref])
+    )
+    bulk.insert(ResultFile(purpose=ResultFile.Purpose.ATTACHMENT), ["result", "file", "name"], files)
