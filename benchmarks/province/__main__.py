@@ -10,7 +10,6 @@ from importlib import import_module
 from pathlib import Path
 
 from grassland.commands import one_thread_each, start_django
-from tests.processes import Installation
 
 STEPS = {
     "generate": "build the province in an empty installation",
@@ -30,17 +29,25 @@ def main() -> int:
     parser.add_argument("step", choices=STEPS)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--share", type=float, default=1, help="generate: 0.1 makes a tenth of the province")
-    parser.add_argument("--requests", type=int, default=20, help="pages, saves: for each page, or by each user")
-    parser.add_argument("--only", default="", help="pages, saves: only names that match this regular expression")
+    parser.add_argument(
+        "--requests", type=int, default=20, help="pages, saves: for each page, or by each user"
+    )
+    parser.add_argument(
+        "--only", default="", help="pages, saves: only names that match this regular expression"
+    )
     options = parser.parse_args()
 
+    folder = options.folder.resolve()
+    os.environ["GRASSLAND_DATA"] = str(folder / "data")
+    os.environ.pop("REDIS_URL", None)
     one_thread_each()
+    start_django()
+
+    from tests.processes import Installation
+
     database = {"DATABASE_URL": url} if (url := os.environ.get("DATABASE_URL")) else {}
-    with Installation(options.folder.resolve(), **database) as installation:
-        os.environ["GRASSLAND_DATA"] = str(installation.data)
-        os.environ.pop("REDIS_URL", None)
+    with Installation(folder, **database) as installation:
         installation.log.write_text("")
-        start_django()
         return int(import_module(f"{__package__}.{options.step}").run(installation, options))
 
 

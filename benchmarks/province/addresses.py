@@ -47,5 +47,7 @@ def details(cast: Demo, most: int) -> dict[str, list[str]]:
         pages = found.setdefault(f"result {result.kind}{', of many sites' if whole else ''}", [])
         if len(pages) < (1 if whole else most):
             pages.append(result.get_absolute_url())
-    found["issued report"] = [report.get_absolute_url() for report in IssuedReport.objects.of(cast.programme)[:most]]
+    found["issued report"] = [
+        report.get_absolute_url() for report in IssuedReport.objects.of(cast.programme)[:most]
+    ]
     return {name: pages for name, pages in found.items() if pages}

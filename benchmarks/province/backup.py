@@ -25,19 +25,34 @@ def measure(what: str, installation: Installation, *arguments: str) -> None:
 def summary(path: str) -> tuple[dict[str, int], dict[str, object], dict[str, int]]:
     with ZipFile(path) as archive:
         manifest = json.loads(archive.read("manifest.json"))
-    return {name: t["rows"] for name, t in manifest["tables"].items()}, manifest["files"], manifest["counters"]
+    return (
+        {name: t["rows"] for name, t in manifest["tables"].items()},
+        manifest["files"],
+        manifest["counters"],
+    )
 
 
 def run(installation: Installation, options: Namespace) -> int:
     province()
     postgres = "DATABASE_URL" in installation.environment
-    with TemporaryDirectory(dir=installation.folder) as name, postgres_database() if postgres else nullcontext() as url:
-        first, second, embedded = f"{name}/first.zip", f"{name}/second.zip", Installation(Path(name, "sqlite"))
+    with (
+        TemporaryDirectory(dir=installation.folder) as name,
+        postgres_database() if postgres else nullcontext() as url,
+    ):
+        first, second, embedded = (
+            f"{name}/first.zip",
+            f"{name}/second.zip",
+            Installation(Path(name, "sqlite")),
+        )
         measure(f"backup of {'PostgreSQL' if postgres else 'SQLite'}", installation, "backup", first)
         measure("restore into SQLite", embedded, "restore", first)
         measure("backup of that", embedded, "backup", second)
         if postgres:
-            measure("restore into PostgreSQL", Installation(Path(name, "pg"), DATABASE_URL=url), "restore", second)
+            measure(
+                "restore into PostgreSQL", Installation(Path(name, "pg"), DATABASE_URL=url), "restore", second
+            )
         rows, files, _counters = summary(first)
-        print(f"{sum(rows.values()):,} rows and {len(files):,} files in {Path(first).stat().st_size / 1e6:.0f} MB")
+        print(
+            f"{sum(rows.values()):,} rows and {len(files):,} files in {Path(first).stat().st_size / 1e6:.0f} MB"
+        )
         return summary(first) != summary(second)

@@ -14,10 +14,9 @@ from django.utils import timezone
 
 from monitoring.columns.forms import PREFIXES
 from monitoring.columns.models import Batch, Column, Deployment, Sample
-from monitoring.core.accounts import create_programme
 from monitoring.core.demo_cast import Demo
 from monitoring.core.imports import bulk
-from monitoring.core.models import Event, Membership, Record, Role, State, User
+from monitoring.core.models import Event, Record, State
 from monitoring.core.recomputing import BATCH, Wanted
 from monitoring.core.staleness import batches
 from monitoring.flux import invented
@@ -74,10 +73,14 @@ def _layers(profile: Profile, draw: random.Random) -> Iterator[Layer]:
         yield layer
 
 
-def _survey(cast: Demo, sites: Sequence[Site], year: int, points: int, draw: random.Random, state: str) -> None:
+def _survey(
+    cast: Demo, sites: Sequence[Site], year: int, points: int, draw: random.Random, state: str
+) -> None:
     when = {"year": year, "date": date(year, 8, 6), "permanent": True}
     profiles = [
-        Profile(site=site, point=f"P{n + 1}", lab_method="hj658", **when) for site in sites for n in range(points)
+        Profile(site=site, point=f"P{n + 1}", lab_method="hj658", **when)
+        for site in sites
+        for n in range(points)
     ]
     enter(cast, profiles, state)
     bulk.create(Layer, [layer for profile in profiles for layer in _layers(profile, draw)], cast.field)
@@ -93,9 +96,15 @@ def _sample(column: Column, draw: random.Random) -> Sample:
     sample.code, sample.soc_percent = sample.default_code(), round(draw.gauss(1.12, 0.012), 2)
     sample.d13c_soil = round(draw.gauss(-16.2 + D13C_SHIFTS[column.type], 0.045), 2)
     if "root" in column.type:
-        sample.d13c_root, sample.root_mass_g = round(draw.gauss(-26.6, 0.3), 2), round(draw.gauss(1.7, 0.2), 2)
+        sample.d13c_root, sample.root_mass_g = (
+            round(draw.gauss(-26.6, 0.3), 2),
+            round(draw.gauss(1.7, 0.2), 2),
+        )
     if "litter" in column.type:
-        sample.d13c_litter, sample.litter_mass_g = round(draw.gauss(-27.3, 0.3), 2), round(draw.gauss(27, 3), 1)
+        sample.d13c_litter, sample.litter_mass_g = (
+            round(draw.gauss(-27.3, 0.3), 2),
+            round(draw.gauss(27, 3), 1),
+        )
     return sample
 
 
@@ -144,7 +153,9 @@ def add_towers(cast: Demo, sites: Sequence[Site], tower_years: int) -> None:
     for number, years in enumerate(batches(range(tower_years), len(TOWER_YEARS))):
         site = sites[number]
         Site.objects.filter(pk=site.pk).update(latitude=invented.LATITUDE, longitude=invented.LONGITUDE)
-        station = cast.approve(cast.create(Station(code=f"{site.code}-T", site=site, started=date(2019, 10, 1))))
+        station = cast.approve(
+            cast.create(Station(code=f"{site.code}-T", site=site, started=date(2019, 10, 1)))
+        )
         days = (timezone.localdate() - timedelta(days=14 * n + number) for n in range(26 * len(years)))
         enter(cast, [Maintenance(station=station, date=day, cleaned=True) for day in days], State.DRAFT)
         for seed, year in zip(years, TOWER_YEARS, strict=False):
@@ -155,7 +166,9 @@ def add_towers(cast: Demo, sites: Sequence[Site], tower_years: int) -> None:
 def results_wanted(cast: Demo, sites: Sequence[Site]) -> Iterator[tuple[str, int, list[Wanted]]]:
     """Batches of what approving these sites' records would have asked for."""
     for ids in batches((site.pk for site in sites), BATCH):
-        deployments, links = (m.objects.filter(site__in=ids).order_by("pk") for m in (Deployment, ReferenceLink))
+        deployments, links = (
+            m.objects.filter(site__in=ids).order_by("pk") for m in (Deployment, ReferenceLink)
+        )
         own = [({"site": pk, "depth_cm": 30.0}, f"site:{pk}") for pk in ids]
         for kind, requests in (
             ("column_input", [({"deployment": record.pk}, record.ref) for record in deployments]),

@@ -20,7 +20,13 @@ from tests.processes import Installation
 
 
 def work_off(installation: Installation) -> None:
-    command = ("manage", "shell", "--no-imports", "-c", "from monitoring.core import jobs; jobs.run_pending()")
+    command = (
+        "manage",
+        "shell",
+        "--no-imports",
+        "-c",
+        "from monitoring.core import jobs; jobs.run_pending()",
+    )
     for process in [installation.spawn(*command) for _ in range(min(4, os.cpu_count() or 1))]:
         assert process.wait() == 0, installation.output()
     assert not (left := Job.objects.exclude(state=Job.State.DONE).values_list("label", "errors")), left

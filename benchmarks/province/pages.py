@@ -16,7 +16,14 @@ from tests.processes import Installation
 from tests.visitor import Visitor
 
 TARGET_MS, WARM_UP = 200, 6
-AS_VERIFIER = ("home", "list of site", "list of profile", "list of reference", "reports:results", "surveys:outcomes")
+AS_VERIFIER = (
+    "home",
+    "list of site",
+    "list of profile",
+    "list of reference",
+    "reports:results",
+    "surveys:outcomes",
+)
 
 
 def milliseconds(visitor: Visitor, url: str) -> float:
@@ -38,11 +45,15 @@ def run(installation: Installation, options: Namespace) -> int:
                 continue
             pages[name] = manager, [url]
             if b"page=2" in reply.body:
-                variants = {k: q for k, q in addresses.VARIANTS.items() if k != "search" or b'name="q"' in reply.body}
+                variants = {
+                    k: q for k, q in addresses.VARIANTS.items() if k != "search" or b'name="q"' in reply.body
+                }
                 pages |= {f"{name}, {how}": (manager, [f"{url}?{query}"]) for how, query in variants.items()}
             if name in AS_VERIFIER:
                 pages[f"{name}, as verifier"] = verifier, [url]
-        pages |= {n: (manager, urls) for n, urls in addresses.details(cast, options.requests + WARM_UP).items()}
+        pages |= {
+            n: (manager, urls) for n, urls in addresses.details(cast, options.requests + WARM_UP).items()
+        }
 
         print(f"{'median':>8}{'p95 ms':>8}{'queries':>8}")
         slowest = {}
@@ -52,14 +63,21 @@ def run(installation: Installation, options: Namespace) -> int:
             remark = ""
             if "many sites" in name:  # its body is loaded afterwards by the page, and then kept
                 remark = f" (body built once, in {milliseconds(visitor, f'{urls[0]}?wait') / 1000:.1f} s)"
-            times = [milliseconds(visitor, url) for url in islice(cycle(urls), WARM_UP + options.requests)][WARM_UP:]
+            times = [milliseconds(visitor, url) for url in islice(cycle(urls), WARM_UP + options.requests)][
+                WARM_UP:
+            ]
             client.cookies["sessionid"] = visitor.cookies["sessionid"].value
             with CaptureQueriesContext(connection) as queries:
                 client.get(urls[0])
             slowest[name] = percentile(times, 95)
             missed = "  MISSED" * (slowest[name] >= TARGET_MS)
-            print(f"{percentile(times, 50):8.0f}{slowest[name]:8.0f}{len(queries):8}  {name}{remark}{missed}", flush=True)
+            print(
+                f"{percentile(times, 50):8.0f}{slowest[name]:8.0f}{len(queries):8}  {name}{remark}{missed}",
+                flush=True,
+            )
     within = sum(ms < TARGET_MS for ms in slowest.values())
     print(f"{within} of {len(slowest)} under {TARGET_MS} ms at p95. The median page's p95 is", end=" ")
-    print(f"{percentile(list(slowest.values()), 50):.0f} ms, and the slowest's {max(slowest.values()):.0f} ms.")
+    print(
+        f"{percentile(list(slowest.values()), 50):.0f} ms, and the slowest's {max(slowest.values()):.0f} ms."
+    )
     return within < len(slowest)

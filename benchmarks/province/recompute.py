@@ -18,7 +18,9 @@ def run(installation: Installation, options: Namespace) -> int:
     own = current.filter(kind__in=KINDS, params__has_any_keys=["deployment", "site", "link"])
     own.update(stale=True)  # as after an upgrade: every one is computed and stored
     start = time.perf_counter()
-    print(installation.succeed("manage", "recompute", "--stale", *(f"--kind={kind}" for kind in KINDS)), end="")
+    print(
+        installation.succeed("manage", "recompute", "--stale", *(f"--kind={kind}" for kind in KINDS)), end=""
+    )
     seconds = time.perf_counter() - start
     print(f"{seconds:8.1f} s  the {own.count():,} results of single deployments, sites and links")
     assert not own.filter(stale=True).exists()

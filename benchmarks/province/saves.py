@@ -36,7 +36,13 @@ def field_team(cast: Demo, count: int) -> list[User]:
 
 def fields(slug: str, value: float) -> dict[str, object]:
     if slug == "quadrat":
-        return {"cover_percent": 45, "shoot_g_m2": value, "root_g_m2": 1100, "root_depth_cm": 30, "litter_g_m2": 40}
+        return {
+            "cover_percent": 45,
+            "shoot_g_m2": value,
+            "root_g_m2": 1100,
+            "root_depth_cm": 30,
+            "litter_g_m2": 40,
+        }
     rows = [
         {"top_cm": top, "bottom_cm": bottom, "soc_g_kg": value, "bulk_density_g_cm3": 1.2}
         for (top, bottom), _parallel in product(pairwise(EDGES_CM), (1, 2))
@@ -44,7 +50,9 @@ def fields(slug: str, value: float) -> dict[str, object]:
     return {f"layers-new{n}-{name}": cell for n, row in enumerate(rows) for name, cell in row.items()}
 
 
-def save_many(cast: Demo, visitors: list[Visitor], slug: str, follow: bool, each: int) -> tuple[float, list[float], int]:
+def save_many(
+    cast: Demo, visitors: list[Visitor], slug: str, follow: bool, each: int
+) -> tuple[float, list[float], int]:
     """(forms a second, each one's milliseconds, values lost or wrong)"""
     sites, mark = list(Site.objects.order_by("-pk").values_list("pk", flat=True)[:50]), secrets.token_hex(3)
     sent = {f"{mark}-{n}": round(10 + n / 1000, 3) for n in range(len(visitors) * each)}
@@ -53,7 +61,12 @@ def save_many(cast: Demo, visitors: list[Visitor], slug: str, follow: bool, each
         times = []
         for point in list(sent)[number :: len(visitors)]:
             start = time.perf_counter()
-            form = {"site": sites[number % len(sites)], "point": point, "date": "2025-08-06", **fields(slug, sent[point])}
+            form = {
+                "site": sites[number % len(sites)],
+                "point": point,
+                "date": "2025-08-06",
+                **fields(slug, sent[point]),
+            }
             page = visitors[number].post(f"/p/{cast.programme.pk}/{slug}/new/", form).location
             if follow:
                 assert visitors[number].get(page).status == 200
@@ -66,9 +79,15 @@ def save_many(cast: Demo, visitors: list[Visitor], slug: str, follow: bool, each
         times = [ms for own in pool.map(work, range(len(visitors))) for ms in own]
     rate = len(times) / (time.perf_counter() - start)
     if slug == "quadrat":
-        stored, expected = Quadrat.objects.filter(point__startswith=mark).values_list("point", "shoot_g_m2"), 1
+        stored, expected = (
+            Quadrat.objects.filter(point__startswith=mark).values_list("point", "shoot_g_m2"),
+            1,
+        )
     else:
-        stored, expected = Layer.objects.filter(profile__point__startswith=mark).values_list("profile__point", "soc_g_kg"), 10
+        stored, expected = (
+            Layer.objects.filter(profile__point__startswith=mark).values_list("profile__point", "soc_g_kg"),
+            10,
+        )
     return rate, times, abs(len(sent) * expected - sum(sent[point] == value for point, value in stored))
 
 

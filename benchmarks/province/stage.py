@@ -22,7 +22,9 @@ def province() -> Demo:
     """The benchmarks change data, so they run on nothing but what `generate` made."""
     if list(Programme.objects.values_list("name", "is_demo")) != [(NAME, True)]:
         sys.exit("This is not a generated province. Run `generate` on an empty folder and database first.")
-    return Demo(Programme.objects.get(), **{role: User.objects.get(username=f"demo-{role}") for role in Role.values})
+    return Demo(
+        Programme.objects.get(), **{role: User.objects.get(username=f"demo-{role}") for role in Role.values}
+    )
 
 
 @contextmanager

@@ -31,8 +31,13 @@ def seconds_for(cast: Demo, datasets: Sequence[int], broker: Celery) -> float:
 
 def run(installation: Installation, options: Namespace) -> int:
     cast, seconds = province(), []
-    datasets = list(Dataset.objects.filter(station__code__startswith="NM-").values_list("pk", flat=True)[:MOST])
-    with with_redis(installation), Celery(broker=installation.environment["REDIS_URL"], set_as_current=False) as broker:
+    datasets = list(
+        Dataset.objects.filter(station__code__startswith="NM-").values_list("pk", flat=True)[:MOST]
+    )
+    with (
+        with_redis(installation),
+        Celery(broker=installation.environment["REDIS_URL"], set_as_current=False) as broker,
+    ):
         for count in (1, 2):
             installation.worker("long")
             seconds_for(cast, datasets[: 2 * count], broker)  # to warm up

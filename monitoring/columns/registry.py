@@ -102,8 +102,12 @@ DEPLOYMENT = register_kind(
     )
 )
 register_producer(
-    Producer("column_input", producers.gather_deployment, producers.index_rows,
-        bulk=Bulk("deployment", producers.read_deployments, producers.index_rows))
+    Producer(
+        "column_input",
+        producers.gather_deployment,
+        producers.index_rows,
+        bulk=Bulk("deployment", producers.read_deployments, producers.index_rows),
+    )
 )
 register_producer(Producer("column_table", producers.gather_table, refresh=False))
 for importer in (importers.MEASUREMENTS, importers.LABORATORY, importers.BATCH_LIST):

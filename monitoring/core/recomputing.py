@@ -60,13 +60,22 @@ class _Computed(NamedTuple):
 
 def recompute_batch(kind: str, programme_id: int, wanted: Sequence[Wanted]) -> Tally:
     """Up to `BATCH` results of a producer with `bulk`. One that comes out exactly as stored is kept."""
-    how, programme, started, tally = PRODUCERS[kind].bulk, Programme.objects.get(pk=programme_id), timezone.now(), Tally()
+    how, programme, started, tally = (
+        PRODUCERS[kind].bulk,
+        Programme.objects.get(pk=programme_id),
+        timezone.now(),
+        Tally(),
+    )
     assert how is not None
     keys = [job_key(programme_id, CALCULATE.name, {"kind": kind, "params": each.params}) for each in wanted]
     current = Result.objects.filter(key__in=keys, current=True)
-    valid = {key: rest for key, *rest in current.filter(stale=False).values_list("key", "digest", "data_json")}
+    valid = {
+        key: rest for key, *rest in current.filter(stale=False).values_list("key", "digest", "data_json")
+    }
     used = defaultdict(set)
-    for key, ref in ResultSource.objects.filter(result__in=current).values_list("result__key", "ref").order_by():
+    for key, ref in (
+        ResultSource.objects.filter(result__in=current).values_list("result__key", "ref").order_by()
+    ):
         used[key].add(ref)
 
     gather, changed = how.read(programme, [each.params for each in wanted]), []

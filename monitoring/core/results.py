@@ -56,7 +56,9 @@ class Bulk:
     """How to compute thousands of a producer's results again, without queries for each. See `recomputing`."""
 
     parameter: str  # only results that have it are taken in bulk: those of one site, say
-    read: Callable[[Programme, Sequence[Params]], Callable[[Params], Gathered]]  # reads all, then gathers each
+    read: Callable[
+        [Programme, Sequence[Params]], Callable[[Params], Gathered]
+    ]  # reads all, then gathers each
     after: Callable[..., None]  # the producer's, given many results
 
 
@@ -146,7 +148,9 @@ def as_stored(value: Any) -> str:
 
 def digest_of(frozen: str, versions: Iterable[tuple[str, int]], files: Mapping[str, StoredFile]) -> str:
     hashes = {name: file.sha256 for name, file in files.items()}
-    return hashlib.sha256((json.dumps([VERSION, sorted(versions), hashes], sort_keys=True) + frozen).encode()).hexdigest()
+    return hashlib.sha256(
+        (json.dumps([VERSION, sorted(versions), hashes], sort_keys=True) + frozen).encode()
+    ).hexdigest()
 
 
 def compute(kind: str, frozen: str, files: Mapping[str, StoredFile], workspace: Workspace) -> dict[str, Any]:

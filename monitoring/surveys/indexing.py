@@ -63,7 +63,9 @@ def _rate(shared: dict[str, Any], site: dict[str, Any]) -> SiteRate:
 
 
 def index_rates(*results: Result) -> None:
-    SiteRate.objects.bulk_create(_rate(shared, site) for shared, site in _standard(results, SiteRate) if site["soil"])
+    SiteRate.objects.bulk_create(
+        _rate(shared, site) for shared, site in _standard(results, SiteRate) if site["soil"]
+    )
 
 
 def _outcome(result: Result) -> Outcome:

@@ -102,7 +102,9 @@ def _gather_sites(kind: str, programme: Programme, params: Params, read: Surveye
     plan: list[Record] = []
     when = Q()
     if "site" in params:
-        sites = [read.sites[params["site"]] if read else Site.objects.get(programme=programme, pk=params["site"])]
+        sites = [
+            read.sites[params["site"]] if read else Site.objects.get(programme=programme, pk=params["site"])
+        ]
         name = sites[0].code
     else:
         if not (survey := Round.objects.filter(programme=programme, pk=params["round"]).first()):

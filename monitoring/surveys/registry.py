@@ -87,9 +87,27 @@ LINK = register_kind(
     )
 )
 for name, gather, parameter, read, index in (
-    ("soil_stock", producers.gather_stock, "site", partial(producers.read_sites, "soil_stock"), indexing.index_stocks),
-    ("soil_change", producers.gather_change, "site", partial(producers.read_sites, "soil_change"), indexing.index_rates),
-    ("restoration", producers.gather_restoration, "link", partial(producers.read_links), indexing.index_outcomes),
+    (
+        "soil_stock",
+        producers.gather_stock,
+        "site",
+        partial(producers.read_sites, "soil_stock"),
+        indexing.index_stocks,
+    ),
+    (
+        "soil_change",
+        producers.gather_change,
+        "site",
+        partial(producers.read_sites, "soil_change"),
+        indexing.index_rates,
+    ),
+    (
+        "restoration",
+        producers.gather_restoration,
+        "link",
+        partial(producers.read_links),
+        indexing.index_outcomes,
+    ),
 ):
     register_producer(Producer(name, gather, index, bulk=Bulk(parameter, read, index)))
 register_producer(Producer("grazing_comparison", grazing.gather_comparison, refresh=False))

@@ -22,17 +22,23 @@ class Command(BaseCommand):
     help = "Compute the current results again from the approved data. One that is unchanged is kept as it is."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--programme", type=int, help="only this one: the number after /p/ in its address")
+        parser.add_argument(
+            "--programme", type=int, help="only this one: the number after /p/ in its address"
+        )
         parser.add_argument("--kind", action="append", choices=sorted(results.PRODUCERS), help="repeatable")
         parser.add_argument("--stale", action="store_true", help="only results that are out of date")
         parser.add_argument("--processes", type=int, help="default: one for each core")
 
     def handle(self, *args: Any, **options: Any) -> None:
         chosen = {"programme": options["programme"], "kind__in": options["kind"], "stale": options["stale"]}
-        found = Result.objects.filter(current=True, **{name: value for name, value in chosen.items() if value})
+        found = Result.objects.filter(
+            current=True, **{name: value for name, value in chosen.items() if value}
+        )
         small, others, tally = defaultdict(list), [], Tally()
         with refusing():
-            rows = found.order_by("pk").values_list("kind", "programme", "key", "params", "subject", "created_by")
+            rows = found.order_by("pk").values_list(
+                "kind", "programme", "key", "params", "subject", "created_by"
+            )
             for kind, programme, key, *wanted in rows:
                 if (how := results.PRODUCERS[kind].bulk) and how.parameter in wanted[0]:
                     small[kind, programme].append(Wanted(*wanted))

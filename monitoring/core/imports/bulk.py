@@ -61,7 +61,11 @@ def _insert(model: Any, columns: Sequence[str], rows: Iterable[Sequence[Any]], r
     target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, columns))})"
     if connection.vendor == "postgresql" and not returning:
         rows = list(rows)  # no query may run during a COPY
-        with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+        with (
+            connection.cursor() as cursor,
+            connection.wrap_database_errors,
+            cursor.copy(f"COPY {target} FROM STDIN") as copy,
+        ):
             for row in rows:
                 copy.write_row(row)
         return []
