@@ -25,6 +25,7 @@ from monitoring.sheets.writing import write_csv
 
 SITE_FIELDS = ("code", "name", "region", "latitude", "longitude", "elevation_m", "area_hm2", "photosynthesis")
 SAMPLE_FIELDS = ("top_cm", "bottom_cm", "bulk_density_g_cm3", "soc_percent", "d13c_soil", "d13c_root")
+Times = tuple[float, float]  # by the clock, and of CPU
 
 
 def as_csv(headers: Any, rows: Any) -> bytes:
@@ -36,14 +37,14 @@ def between(low: float, high: float, digits: int = 2) -> float:
     return round(random.uniform(low, high), digits)
 
 
-def timed(label: str, work: Callable[[], Any], against: float = 0) -> float:
+def timed(label: str, work: Callable[[], Any], against: Times | None = None) -> Times:
     gc.collect()
     start, cpu = time.perf_counter(), time.process_time()
     work()
     seconds, cpu = time.perf_counter() - start, time.process_time() - cpu
-    ratio = f"  {against / seconds:5.1f}× as fast" if against else ""
+    ratio = f"  {against[0] / seconds:5.1f}× as fast ({against[1] / cpu:.1f}× by CPU)" if against else ""
     print(f"  {label:32} {seconds:7.2f} s ({cpu:6.2f} s CPU){ratio}", flush=True)
-    return seconds
+    return seconds, cpu
 
 
 def compare(count: int, with_defaults: bool) -> None:
@@ -69,7 +70,7 @@ def compare(count: int, with_defaults: bool) -> None:
         )
         assert result.totals["new"] == count
 
-    def ours(slug: str, model: Any, content: bytes, against: float) -> None:
+    def ours(slug: str, model: Any, content: bytes, against: Times | None) -> None:
         def at_once() -> None:
             flow.import_file(IMPORTERS[slug], access, "rows.csv", content)
 
@@ -101,7 +102,9 @@ def compare(count: int, with_defaults: bool) -> None:
     ]
     owners = [fresh().programme.pk, user.pk, user.pk]
     theirs = as_csv((*SITE_FIELDS, "programme", "created_by", "updated_by"), (row + owners for row in sites))
-    against = timed("django-import-export defaults", lambda: defaults(Site, theirs)) if with_defaults else 0
+    against = (
+        timed("django-import-export defaults", lambda: defaults(Site, theirs)) if with_defaults else None
+    )
     ours("sites", Site, as_csv(SITE_FIELDS, sites), against)
 
     print(f"{count:,} column samples (ours also creates their sites, deployments and columns)")

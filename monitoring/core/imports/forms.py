@@ -18,6 +18,7 @@ from monitoring.methods.notes import note
 from monitoring.sheets import ReadOptions, limits
 from monitoring.sheets.headers import DEPTH_RANGE
 from monitoring.sheets.options import ALL_WORKSHEETS
+from monitoring.sheets.units import fold
 from monitoring.text import Text
 
 ENCODINGS = ("utf-8", "gb18030", "big5", "utf-16", "cp1252", "cp1250", "cp1251", "cp850", "mac-roman")
@@ -110,6 +111,14 @@ class ReadingForm(forms.Form):
                 self.fields[f"unit-{index}"] = forms.ChoiceField(
                     label=_("Unit"), choices=units, required=False, initial=reading["unit"]
                 )
+
+    def stated_units(self) -> list[str]:
+        stated = {fold(header) for header in self.stated.units}
+        return [
+            f"{r['header']} = {r['unit']}"
+            for r in self.readings
+            if r["units"] and fold(r["header"]) in stated
+        ]
 
     def lines(self) -> Iterator[HeaderLine]:
         for index, reading in enumerate(self.readings):

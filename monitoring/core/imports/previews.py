@@ -20,6 +20,7 @@ from monitoring.text import Text
 VERSION = 1
 LISTED = 200
 _FIRST_ROWS = 5
+_NAMED = 12
 _YES_NO = {True: Text("yes", "是"), False: Text("no", "否")}
 
 
@@ -62,9 +63,23 @@ def _change(stage: Stage, entry: Entry) -> dict[str, Any]:
         column = resource.sheet.by_key.get(resource.key_of(name))
         label = Text(column.label("en"), column.label("zh")) if column else Text(name, name)
         fields.append([label, _both(before, column), _both(getattr(entry.instance, name), column)])
-    keys = resource.sheet.identity or [column.key for column in resource.sheet.columns if column.required]
-    names = [shown(entry.row.values.get(key)) for key in keys]
+    sheet, values = resource.sheet, entry.row.values
+    keys = sheet.identity or [column.key for column in sheet.columns if column.required]
+    depths = [key for key in sheet.depth_range or () if key in values]
+    names = [shown(values.get(key)) for key in keys if key not in depths and sheet[key].kind != "date"]
+    names.append("–".join(shown(values[key]) for key in depths))
     return {"row": entry.row.number, "name": " · ".join(filter(None, names)), "fields": fields}
+
+
+def _count(stage: Stage) -> dict[str, Any]:
+    """New records are named, since a mistyped code shows as one."""
+    entries = stage.entries.values()
+    added = () if stage.resource.owner_path else (entry.instance for entry in entries if entry.new)
+    return {
+        "title": stage.resource.model.sheet.title,
+        "names": [str(record) for record in islice(added, _NAMED)],
+        **Counter(entry.action for entry in entries),
+    }
 
 
 def _cautions(importer: Importer, tables: Mapping[str, Table]) -> Iterable[Problem]:
@@ -94,11 +109,7 @@ def of_plan(
     changed = ((stage, entry) for stage in plan.stages for entry in stage.touched() if not entry.new)
     cautions = iter(_cautions(importer, tables))
     listed = list(map(problem_json, islice(cautions, LISTED)))
-    counts = [
-        {"title": stage.resource.model.sheet.title, **Counter(e.action for e in stage.entries.values())}
-        for stage in plan.stages
-        if stage.entries
-    ]
+    counts = [_count(stage) for stage in plan.stages if stage.entries]
     return _storable(
         {
             **_file(grids, (reading for table in tables.values() for reading in table.readings)),

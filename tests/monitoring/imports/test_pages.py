@@ -63,6 +63,8 @@ def test_a_mapped_header_and_a_stated_unit_are_remembered_within_the_programme(
     again = upload(client, cast, "面积,地块\n30,B\n")
     assert again.state == "ready"
     assert page(client, again).count("stated by a user") == 2
+    assert "面积 = 亩" in page(client, again)
+    assert "＋ B" in page(client, again)
     with_unit = upload(client, cast, "地块,面积(公顷)\nC,30\n")
     post(client, with_unit, "confirm", digest=with_unit.digest)
     assert Site.objects.get(code="C").area_hm2 == 30

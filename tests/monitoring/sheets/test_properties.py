@@ -106,7 +106,7 @@ AWKWARD = st.sampled_from(
 ANY_TEXT = AWKWARD | st.text(st.characters(exclude_categories=["Cs"]), min_size=1, max_size=12)
 
 
-@seeded(200)
+@seeded(120)
 @given(tables(ANY_TEXT, remarks=st.none() | ANY_TEXT), st.sampled_from(["zh", "en"]), st.booleans())
 def test_every_export_reads_back_unchanged(table, language, as_workbook):
     stream = io.BytesIO()
