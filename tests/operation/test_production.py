@@ -98,7 +98,9 @@ def test_long_jobs_have_their_own_queue_and_workers_share_the_files(site, superv
 
 def test_every_variable_that_the_product_reads_is_documented():
     sources = [path for top in ("grassland", "monitoring", "reports") for path in (ROOT / top).rglob("*.py")]
-    read = {name for path in sources for name in re.findall(r"GRASSLAND_[A-Z_]+", path.read_text("utf-8"))}
+    read = {
+        name for path in sources for name in re.findall(r'"(GRASSLAND_[A-Z_]+)"', path.read_text("utf-8"))
+    }
     documented = (ROOT / "docs" / "deployment.md").read_text("utf-8")
     assert len(read) > 5
     assert [name for name in read if f"`{name}`" not in documented] == []

@@ -1,0 +1,79 @@
+"""Write tests/releases/<version>/: a small backup and verification packages that later releases must open.
+
+The data are the demo's, which are invented. Only a few reports are issued, to keep the backup small.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ISSUED = ("column_input", "soil_change", "assessment")
+
+
+def build(folder: Path) -> None:
+    from unittest import mock
+
+    from grassland.backup.writer import write_backup
+    from grassland.demo import build_demo
+    from grassland.upgrade import prepare
+    from monitoring.core.jobs import run_pending
+    from monitoring.core.kinds import KINDS
+    from monitoring.core.models import Result
+    from reports.issuing import request_issue
+    from reports.models import IssuedReport
+
+    prepare()
+    with mock.patch("reports.demo.build"):  # it would issue one of every kind
+        demo = build_demo()
+    for kind in ISSUED:
+        request_issue(
+            Result.objects.valid().filter(kind=kind).earliest("pk"), demo.access("supervisor"), "zh"
+        )
+        run_pending()
+    reports = list(IssuedReport.objects.order_by("pk"))
+    assert len(reports) == len(ISSUED)
+    for report in reports:
+        shutil.copyfile(report.package.content.path, folder / f"{report.number}.zip")
+    write_backup(folder / "backup.zip")
+    contents = {
+        "records": {slug: kind.model.objects.count() for slug, kind in KINDS.items()},
+        "results": Result.objects.count(),
+        "packages": {f"{report.number}.zip": report.fingerprint for report in reports},
+    }
+    (folder / "contents.json").write_text(json.dumps(contents, indent=2) + "\n", encoding="utf-8")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--replace", action="store_true", help="only for a version that is not yet released")
+    options = parser.parse_args()
+    sys.path.insert(0, str(ROOT))
+
+    from grassland.commands import start_django
+    from monitoring.version import VERSION
+
+    target = ROOT / "tests" / "releases" / VERSION
+    if target.exists() and not options.replace:
+        sys.exit(
+            f"{target} exists. A released version's fixtures never change; before the release, add --replace."
+        )
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        for name in ("DATABASE_URL", "REDIS_URL"):
+            os.environ.pop(name, None)
+        os.environ["GRASSLAND_DATA"] = scratch
+        start_django()
+        (made := Path(scratch, "made")).mkdir()
+        build(made)
+        shutil.rmtree(target, ignore_errors=True)
+        shutil.copytree(made, target, copy_function=shutil.copyfile)
+    for path in sorted(target.iterdir()):
+        print(f"{path.stat().st_size / 1000:8.0f} kB  {path.relative_to(ROOT)}")
+
+
+if __name__ == "__main__":
+    main()
