@@ -94,7 +94,7 @@ field.editor = (() => {
   }
 
   function describe(form, { values, labels }) {
-    const names = [...form.querySelectorAll(".field :is(select[data-choose], input:not([data-number]))[name]")];
+    const names = [...form.querySelectorAll(".field :is(select[data-choose], input:not([data-number], [type=checkbox]))[name]")];
     return names.map(({ name }) => labels[name] ?? values[name]).filter(Boolean).slice(0, 3).join(" · ");
   }
 

@@ -6,7 +6,7 @@
   const REFRESH_MS = 3600000;
   const query = new URLSearchParams(location.search);
   const element = (id) => document.getElementById(id);
-  const loginAddress = () => `/login/?next=${encodeURIComponent(field.programme ? `/field/?p=${field.programme}` : "/field/")}`;
+  const loginAddress = () => `/login/?next=${encodeURIComponent(field.programme ? `/p/${field.programme}/field/` : "/field/")}`;
   let current = null;
   let turn = 0;
   let upgraded = false;

@@ -90,7 +90,14 @@ def test_fifty_records_made_offline_survive_a_restart_and_lost_replies(cast, sit
     for n, again in series("安", 5, lambda: page.select_option("[name=site]", str(site.pk))):
         enter(Deployment, {"code": f"E{n}"}, {"spacing_cm": 20 + n}, again, code=f"E{n}", spacing_cm=f"2{n}")
     for n, again in series("维护", 6, lambda: page.select_option("[name=station]", str(station.pk))):
-        enter(Maintenance, {"technician": f"巴特尔{n}"}, {"station": station}, again, technician=f"巴特尔{n}")
+        page.check("[name=cleaned]")
+        enter(
+            Maintenance,
+            {"technician": f"巴特尔{n}"},
+            {"station": station, "cleaned": True},
+            again,
+            technician=f"巴特尔{n}",
+        )
     for code in ("D1", "D2"):
         page.click(f"#view a:text-is('{site}')")
         page.click(f"li.record:has-text('{code}') button:has-text('回收')")
@@ -102,7 +109,7 @@ def test_fifty_records_made_offline_survive_a_restart_and_lost_replies(cast, sit
     server.lose = lambda number: number % 3 == 1
     server.start()
     go_online(page)
-    counts(page, sent=50, waiting=0, refused=0)
+    counts(page, waiting=0, refused=0, sent=50)
 
     assert (len(expected), server.received - server.lost) == (50, 50)
     assert server.lost >= 20

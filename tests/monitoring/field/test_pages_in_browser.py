@@ -78,7 +78,7 @@ def test_field_pages_are_accessible_and_light(live, as_user):
     page.wait_for_selector("[data-state=draft]")
     inspect("queue")
     print(weights)
-    assert {name: found for name, found in faults.items() if found} == {}
+    assert not any(faults.values()), str(faults)
     assert 40 < min(weights.values()) <= max(weights.values()) < 300
 
 
