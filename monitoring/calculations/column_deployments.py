@@ -10,6 +10,7 @@ from monitoring.calculations import Inputs, plain
 from monitoring.methods.columns.design import Design, departures, per_year
 from monitoring.methods.columns.mixing import Sample
 from monitoring.methods.columns.pathways import Pathway, plant_input
+from monitoring.methods.columns.slips import slips
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.sheets.layouts import columns as layout
 from monitoring.sheets.layouts import common
@@ -102,6 +103,10 @@ def _in_use(row: Values) -> bool:
     return not row["excluded"] and row["condition"] != "lost"
 
 
+def _sample(row: Values) -> Sample:
+    return Sample(**{name: row[name] for name in _SAMPLE_FIELDS})
+
+
 def procedure_notes(deployment: Values, samples: Iterable[Values]) -> list[Note]:
     """Departures, exclusions and unusual values. These need no laboratory result."""
     rows = list(samples)
@@ -131,7 +136,7 @@ def procedure_notes(deployment: Values, samples: Iterable[Values]) -> list[Note]
         if unusual := sorted({row["column"] for row in used if spec.caution(row[spec.key])}):
             name, limits = spec.name._asdict(), str(spec.usual)
             found.append(note("columns.unusual", columns=unusual, name=name, limits=limits, unit=spec.unit))
-    return found
+    return [*found, *slips([_sample(row) for row in used], deployment["initial_soc_percent"])]
 
 
 def deployment_result(deployment: Values, samples: Mapping[int, Values]) -> dict[str, Any]:
@@ -142,7 +147,7 @@ def deployment_result(deployment: Values, samples: Mapping[int, Values]) -> dict
     excluded = {row["column"] for row in samples.values() if not _in_use(row)}
     used = {index: row for index, row in samples.items() if row["column"] not in excluded}
     try:
-        found = plant_input(Sample(**{name: row[name] for name in _SAMPLE_FIELDS}) for row in used.values())
+        found = plant_input(map(_sample, used.values()))
     except Refusal as refusal:
         raise Refusal(note("columns.refused", deployment=deployment["deployment"]), *refusal.notes) from None
     rows = {(row["column"], row["top_cm"]): index for index, row in used.items()}

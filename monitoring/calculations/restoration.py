@@ -17,7 +17,11 @@ from monitoring.sheets.layouts import survey_plans as plans
 from monitoring.text import Text
 
 # Changes of measurement that can make or break an effect, so they are repeated beside the verdict.
-_CONFOUNDERS = {"surveys.method_changed", "surveys.basis_changed", "surveys.gravel_changed"}
+_CONFOUNDERS = {
+    f"surveys.{name}"
+    for name in ("method_changed", "basis_changed", "gravel_changed", "bedrock_changed", "implausible_change")
+}
+_DOUBTS = {"surveys.doubtful_values", "surveys.outlying_points"}
 
 _PLANNED = (column for column in plans.LINKS.columns if column.key not in ("retired", "remarks"))
 LINKS = replace(plans.LINKS, columns=(*_PLANNED, common.RECORD))
@@ -75,8 +79,19 @@ def _link(link: Mapping[str, Any], treated: SiteSoil, reference: SiteSoil) -> di
         notes.append(note("surveys.slower_loss"))
     if one.leans_on_extrapolation or other.leans_on_extrapolation:
         notes.append(note("surveys.effect_extrapolated"))
-    if any(warning["code"] in _CONFOUNDERS for side in sides.values() for warning in side["warnings"]):
+    raised = {warning["code"] for side in sides.values() for warning in side["warnings"]}
+    if raised & _CONFOUNDERS:
         notes.append(note("surveys.confounded"))
+    if raised & _DOUBTS:
+        notes.append(note("surveys.doubtful_effect"))
+    # A later survey that could not be used leaves an older verdict standing, so its profiles count too.
+    span = range(link.get("from_year") or 0, (link.get("to_year") or 9999) + 1)
+    if left_out := sum(
+        pit["year"] in span and pit["year"] not in range(years[0] + 1, years[1])
+        for side in sides.values()
+        for pit in side["skipped"]
+    ):
+        notes.append(note("surveys.profiles_left_out", count=left_out))
     parts = [*one.change.equal_mass.parts, *other.change.equal_mass.parts]
     return {
         "from_year": years[0],

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from monitoring.calculations.survey_inputs import estimate_json
+from monitoring.calculations.survey_slips import change_notes
 from monitoring.calculations.survey_soil import Pit, Usable, carbon_basis, mean_profile, soil_notes
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.outcome import has_scatter, is_density_artefact, verdict
@@ -97,7 +98,12 @@ class Comparison:
 
     def notes(self) -> Iterator[Note]:
         fixed, equal = self.change.fixed_depth.rate, self.change.equal_mass.rate
-        if is_density_artefact(fixed, equal):
+        carbon = self.change.equal_mass
+        yield from change_notes(mean(list(carbon.first.values())), mean(list(carbon.second.values())))
+        first, second = (mean([min(p.bottom_cm, self.depth_cm) for _, p in usable]) for usable in self.rounds)
+        if abs(second / first - 1) >= _NOTABLE_MASS_CHANGE:
+            yield note("surveys.bedrock_changed", first=first, second=second)
+        elif is_density_artefact(fixed, equal):
             yield note("surveys.density_artefact", verdict=verdict(fixed), percent=self.mass_change * 100)
         elif abs(self.mass_change) >= _NOTABLE_MASS_CHANGE:
             yield note("surveys.mass_changed", percent=self.mass_change * 100)

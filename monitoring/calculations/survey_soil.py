@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
+from monitoring.calculations.survey_slips import layer_notes, outlying_points
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.soil import PARALLEL_SAMPLES, Profile, Sample, build_profile
 from monitoring.methods.stats import mean
@@ -72,6 +73,12 @@ class Pit:
             for row in (self.rows[index] for index in indices)
         ]
 
+    def slips(self, depth_cm: float) -> Iterator[Note]:
+        """Values above the depth that deserve a second look."""
+        for (top, bottom), indices in self.by_layer.items():
+            if top < depth_cm:
+                yield from layer_notes(top, bottom, [self.rows[index] for index in indices])
+
     def profile(self, depth_cm: float) -> Profile:
         """Raises Refusal with the reason why the pit cannot be used down to this depth."""
         if self.dates and (self.dates[-1] - self.dates[0]).days > ONE_VISIT_DAYS:
@@ -127,7 +134,14 @@ def gather_pits(rows: Iterable[Values]) -> dict[str, dict[int | None, list[Pit]]
 
 def soil_notes(year: int | None, usable: Usable, depth_cm: float) -> Iterator[Note]:
     """What a reader should know about one site's soil in one year."""
-    affected: dict[str, list[str]] = {"few_parallels": [], "gravel_assumed": [], "bedrock": []}
+    mean_g_kg = {pit.point: 1000 * p.measured_t_c_ha(depth_cm) / p.mass_t_ha(depth_cm) for pit, p in usable}
+    affected: dict[str, list[str]] = {
+        "doubtful_values": [pit.point for pit, _ in usable if any(pit.slips(depth_cm))],
+        "outlying_points": outlying_points(mean_g_kg),
+        "few_parallels": [],
+        "gravel_assumed": [],
+        "bedrock": [],
+    }
     for pit, profile in usable:
         layers = profile.above(depth_cm)
         if any(min(layer.carbon_samples, layer.density_samples) < PARALLEL_SAMPLES for layer in layers):

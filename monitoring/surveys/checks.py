@@ -1,15 +1,11 @@
 """What a team and its supervisor should see about one profile, before any result is computed."""
 
 import math
-from collections.abc import Iterator
 
 from monitoring.calculations.survey_soil import Pit, soil_notes
-from monitoring.methods.notes import Note, Refusal, note
-from monitoring.sheets.layouts import surveys as layout
+from monitoring.methods.notes import Note, Refusal
 
 _TOPMOST_CM = 0.01
-# The ratio of the largest parallel sample to the smallest beyond which a slip is likelier than the soil.
-_SPREADS = {"carbon": (layout.carbon_g_kg, 2.0), "bulk_density": (layout.bulk_density_g_cm3, 1.3)}
 
 
 def profile_blockers(pit: Pit) -> list[Note]:
@@ -21,29 +17,16 @@ def profile_blockers(pit: Pit) -> list[Note]:
     return []
 
 
-def _value_notes(pit: Pit) -> Iterator[Note]:
-    for (top, bottom), indices in pit.by_layer.items():
-        rows = [pit.rows[index] for index in indices]
-        for row in rows:
-            yield from layout.SAMPLES.cautions({**row, "bulk_density_g_cm3": layout.bulk_density_g_cm3(row)})
-        for quantity, (read, ratio) in _SPREADS.items():
-            values = [value for row in rows if (value := read(row)) is not None]
-            if values and max(values) > ratio * min(values):
-                low, high = min(values), max(values)
-                yield note(
-                    "surveys.parallels_differ", top=top, bottom=bottom, quantity=quantity, low=low, high=high
-                )
-
-
 def profile_warnings(pit: Pit) -> list[Note]:
-    found = list(_value_notes(pit))
+    found = list(pit.slips(math.inf))
     if profile_blockers(pit):
         return found
     try:
         pit.profile(math.inf)
     except Refusal as refusal:
         found += refusal.notes
-    return [*found, *soil_notes(pit.year, [(pit, pit.profile(_TOPMOST_CM))], math.inf)]
+    general = soil_notes(pit.year, [(pit, pit.profile(_TOPMOST_CM))], math.inf)
+    return [*found, *(each for each in general if each.code != "surveys.doubtful_values")]
 
 
 def preview_t_c_ha(pit: Pit, depth_cm: float) -> tuple[float, float] | None:

@@ -140,6 +140,16 @@ MESSAGES = {
     "excluded": Text("{column} is excluded: {reason}.", "{column} 已剔除：{reason}。"),
     "lost": Text("{column} was lost and is left out.", "{column} 已丢失，未参与计算。"),
     "damaged": Text("{column} was damaged and is still counted.", "{column} 回收时破损，仍参与计算。"),
+    "soc_apart": Text(
+        "Organic carbon of {columns} is over twice, or under half, the fill's {fill:.3g}%. "
+        "Check the unit (10 g/kg = 1%).",
+        "{columns} 的有机碳高于填充土（{fill:.3g}%）的 2 倍或不足其一半，请核对单位（10 g/kg = 1%）。",
+    ),
+    "d13c_apart": Text(
+        "The fill δ¹³C of replicates {first} and {second} differs by {gap:.1f}‰ at {top}–{bottom} cm. "
+        "Check for a slip or exchanged samples.",
+        "同类监测柱 {first} 与 {second} 在 {top}–{bottom} cm 的填充土 δ¹³C 相差 {gap:.1f}‰，请核对是否误填或样品混淆。",
+    ),
     "unusual": Text(
         "{name} of {columns} is outside the usual range ({limits} {unit}).",
         "{columns} 的{name}超出常见范围（{limits} {unit}）。",

@@ -99,6 +99,11 @@ _ENTRY = {
         "Check them against the original record.",
         "{top}–{bottom} cm 各平行样的{quantity:term}相差较大（{low:.3g}～{high:.3g}），请核对原始记录。",
     ),
+    "ring_gravel_uncounted": Text(
+        "The rings of {top}–{bottom} cm held gravel, but the layer's gravel by volume is empty or 0, which "
+        "overstates its carbon. Enter it.",
+        "{top}–{bottom} cm 的环刀内有砾石，但该层砾石体积比未填或为 0，碳密度会偏高。请补填。",
+    ),
     "no_pool": Text(
         "No dry mass is entered yet. Enter that of shoots, roots or litter.",
         "尚未填写干重。请至少填写地上生物量、地下生物量或枯落物中的一项。",
@@ -192,6 +197,17 @@ _LEFT_OUT = {
 }
 
 _SURVEY = {
+    "doubtful_values": Text(
+        "These points have unusual values, parallel samples that differ widely, or ring gravel without a "
+        "gravel volume, and are counted as entered: {points}. Check them against the original record.",
+        "以下样点有超出常见范围的数值、相差较大的平行样，或环刀内有砾石而未填砾石体积比，已按原值计入："
+        "{points}。请核对原始记录。",
+    ),
+    "outlying_points": Text(
+        "Organic carbon is over 4 times, or under a quarter of, the site's median at: {points}. "
+        "Check the unit (1% = 10 g/kg).",
+        "以下样点的有机碳高于样地中位数的 4 倍或不足其 1/4：{points}。请核对单位（1% = 10 g/kg）。",
+    ),
     "few_parallels": Text(
         "Fewer than 3 parallel samples of carbon or bulk density in some layers of: {points}.",
         "以下样点有土层的有机碳或容重平行样少于 3 个：{points}。",
@@ -258,6 +274,18 @@ _CHANGE = {
         "固定深度法的“{verdict:term}”来自土壤压实或变松，而非碳的增减：核算深度内土壤质量变化了 "
         "{percent:+.1f}%。"
         "请采用等质量法速率。",
+    ),
+    "implausible_change": Text(
+        "Carbon at equal soil mass went from {first:.1f} to {second:.1f} t C/hm², which soil rarely does. "
+        "Check both years' unit (1% = 10 g/kg), and that organic matter was not entered as carbon.",
+        "等质量碳密度由 {first:.1f} 变为 {second:.1f} t C/hm²，如此大的变化很少见。"
+        "请核对两年的单位（1% = 10 g/kg），以及是否把有机质填成了有机碳。",
+    ),
+    "bedrock_changed": Text(
+        "Because of bedrock, the pits average {first:.1f} cm of soil in the first year and {second:.1f} cm "
+        "in the second. That difference passes for a change in carbon, above all at fixed depth.",
+        "因遇到基岩，前后两年剖面的平均土层厚度分别为 {first:.1f} cm 和 {second:.1f} cm。"
+        "这一差异会被误当作碳的变化，固定深度法尤甚。",
     ),
     "mass_changed": Text(
         "Soil mass above the depth changed by {percent:+.1f}%, which by itself moves the fixed-depth rate.",
@@ -342,9 +370,13 @@ _OUTCOME = {
         "有样地的土壤变松，而核算深度以下未取样，效应中有一部分来自外推。",
     ),
     "confounded": Text(
-        "The way of measuring changed between the years, so the effect may come from that. "
-        "See the sites' notes.",
-        "两年间测定方式有变，效应可能由此造成。请查看各样地的提示。",
+        "The two years may not have been sampled, measured or recorded alike, and the effect may come from "
+        "that. See the sites' notes in the report.",
+        "两年的取样、测定或记录方式可能不一致，效应可能由此造成。请查看报告中各样地的提醒。",
+    ),
+    "doubtful_effect": Text(
+        "Some profiles have doubtful values. See the sites' notes in the report.",
+        "部分剖面的数值可疑。请查看报告中各样地的提醒。",
     ),
     "shared_reference": Text(
         "Sites that share a reference count once: {sites} sites give {replicates} independent replicate(s).",
