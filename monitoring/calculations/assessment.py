@@ -25,6 +25,7 @@ from monitoring.sheets.layouts.regions import settings
 from monitoring.sheets.spec import Column
 from monitoring.text import Text
 
+USUAL_PERIOD_YEARS = 20
 UNMANAGED = Text("unmanaged land", "未管理草地")
 _INPUT_NAMES = {
     "background": Text("background density of {}", "{}的本底碳密度"),
@@ -170,6 +171,8 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
     for row in tables["records"]:
         if (row["grassland_type"], row["group"]) in typed:
             notes.append(note("sink.typed_factor_wins", type=row["grassland_type"], group=row["group"]))
+    if typed and period != USUAL_PERIOD_YEARS:
+        notes.append(note("sink.factor_period", period=period))
     errors = _uncertainty(unit, cells, value, inputs.settings.get("seed", sink.SEED), notes)
     return {
         "start_year": unit.start,

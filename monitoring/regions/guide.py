@@ -42,7 +42,7 @@ def _weighted(output: Output) -> Figures:
 def _models(output: Output) -> Figures:
     def judged(model: Output) -> str:
         verdict = _("predicts better than the mean") if model["has_skill"] else _("has no skill")
-        return f"{verdict} · R² {model['r2']:.2f} · n = {model['n']}"
+        return f"{verdict}\nR² {model['r2']:.2f} · n = {model['n']}"
 
     return [(model["grassland_type"], judged(model)) for model in output["models"]]
 

@@ -131,6 +131,11 @@ MESSAGES = {
         "Give both limits, one on each side of the factor {factor}, or neither.",
         "置信下限和上限须同时填写并分别位于系数 {factor} 的两侧，或同时留空。",
     ),
+    "factor_period": Text(
+        "The period is {period} years, and typed factors are applied in full. Published factors usually "
+        "describe 20 years: check that these describe {period}.",
+        "评估期为 {period} 年，所填系数按原值使用。文献中的系数通常对应 20 年，请确认它们对应 {period} 年。",
+    ),
     "typed_factor_wins": Text(
         "{group} on {type} has a typed factor, so its monitoring records are not used.",
         "{type}“{group}”已填写变化系数，其监测记录未被使用。",

@@ -1,5 +1,6 @@
 """A QX/T 810 assessment: verdict, both uncertainties, and the working from densities to the sink."""
 
+from monitoring.calculations.region_inputs import spans_zero
 from monitoring.sheets.layouts.sink import VERDICTS
 from monitoring.text import Text
 from reports.charts import Axis, Chart, Rule, Series
@@ -75,6 +76,11 @@ def _verdict(output: Values) -> Verdict:
     elif ends[0] <= 0 <= ends[1]:
         sure = Text(
             "The interval includes 0, so the direction is not certain.", "置信区间包含 0，增减方向尚不确定。"
+        )
+    elif (standard := output["uncertainty"]["as_standard"]) and spans_zero(standard["ci95_t_c_a"]):
+        sure = Text(
+            "The 95% interval does not include 0, though the standard's wider one does (see Uncertainty).",
+            "95% 置信区间不包含 0，但按标准公式算出的区间较宽，包含 0（见“不确定性”）。",
         )
     else:
         sure = Text("The 95% interval does not include 0.", "95% 置信区间不包含 0。")

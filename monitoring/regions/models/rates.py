@@ -60,7 +60,7 @@ class RateAccount(Account):
                 records.append(site)
                 row |= plain({key: getattr(site, key) for key in _FROM_SITE if row.get(key, 0) is None})
             if row["rate_t_c_ha_a"] is None and (rate := rates.get(row["site"])):
-                row |= rate.as_row()
+                row |= rate.as_row() | {"source": None}  # a source marks a typed rate
                 results += rate.results
         areas = [area.values() | {"record": self.region.ref} for area in self.region.grassland_areas.all()]
         tables = {"sites": rows, "grassland_areas": areas}

@@ -64,6 +64,13 @@ def test_background_density(given_values, density):
     assert simple(types=[row | given_values])["types"][0]["density_t_c_ha"] == pytest.approx(density)
 
 
+def test_typed_factors_over_an_unusual_period_are_noted():
+    assert "factor_period" in codes(
+        calculate("assessment", assessment_tables(), {"year": 2025, "period_years": 10})
+    )
+    assert "factor_period" not in codes(assess())
+
+
 def test_measured_density_takes_precedence_and_needs_no_factor():
     found = simple(factors=[], densities=rows("grassland_type activity density_t_c_ha", (STEPPE, FENCED, 70)))
     assert found["sink_t_c_a"] == pytest.approx(300 * 20 / 20)
