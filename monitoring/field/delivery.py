@@ -150,7 +150,7 @@ class _Delivery:
         return MultiValueDict({inputs[0]: fresh} if inputs and fresh else {})
 
     def missing_photos(self, form: RecordForm) -> list[tuple[str, str, str]]:
-        arrived = {photo.name for _name, photos in MultiValueDict(form.files).lists() for photo in photos}
+        arrived = {photo.name for name in form.files for photo in form.files.getlist(name)}
         message = _("This photograph could not be stored. Remove it, or add it again.")
         return [
             ("__all__", name, message) for name in self.entry.photos if name not in arrived | self.had_photos
@@ -159,7 +159,7 @@ class _Delivery:
     def unplaced(self, form: RecordForm, values: Inputs) -> list[tuple[str, str, str]]:
         """Values that the form has no input for, and would otherwise drop or misread unseen."""
         known = {name for name, _label, field in form.inputs() if _takes(field, values.get(name, ""))}
-        rows = {row.prefix: grid for grid in form.rows.values() for row in grid.forms.values()}
+        rows = {str(row.prefix): grid for grid in form.rows.values() for row in grid.forms.values()}
         known |= {f"{row}-remove" for row, grid in rows.items() if grid.removable or _is_new(row, form)}
         lost = {
             name: value

@@ -84,7 +84,7 @@ def forms(request: HttpRequest, access: Access) -> HttpResponse:
 @member(EDITORS)
 def sites(request: HttpRequest, access: Access) -> HttpResponse:
     """The sites to choose from."""
-    found = Site.objects.visible_to(access).order_by("code", "pk")
+    found = KINDS["site"].records(access).order_by("code", "pk")
     search = {"q": listing.search_filter(KINDS["site"].search)}
     found = listing.matching(listing.filtered(found, request.GET, search))
     statuses = due.site_statuses(due.tasks(access))
