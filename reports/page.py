@@ -2,18 +2,16 @@
 
 import hashlib
 import json
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 from django.core.cache import caches
 from django.db.models.functions import Length
 from django.utils.translation import get_language
 
-from monitoring import wording
 from monitoring.core.models import Result
 from monitoring.version import VERSION
 from reports.frame import compose
+from reports.package import source_digest
 from reports.provenance import snapshot_of
 from reports.render import charts_of, fonts
 from reports.render.layout import Laid, lay_out
@@ -26,16 +24,9 @@ def language_now() -> str:
     return "zh" if get_language().startswith("zh") else "en"
 
 
-@cache
-def _code_stamp() -> float:
-    """An update from source changes the wording without changing the version."""
-    folders = (Path(__file__).parent, Path(wording.__file__).parent)
-    return max(path.stat().st_mtime for folder in folders for path in folder.rglob("*.py"))
-
-
 def key_of(result: Result, *more: Any) -> str:
     added = [path.name for path in fonts.added()]
-    parts = [VERSION, _code_stamp(), added, result.pk, result.digest, *more]
+    parts = [VERSION, source_digest(), added, result.pk, result.digest, *more]
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
 

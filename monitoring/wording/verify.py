@@ -77,6 +77,11 @@ MESSAGES = {
         "核查包由 Grassland {software} 及 report.json 所列程序库生成，当前为 {running}，差异可能由此造成。"
         "请用相同版本再次核查。",
     ),
+    "other_fonts": Text(
+        "The PDF was made with other fonts or another Typst, which may break its pages elsewhere. Judge these "
+        "differences, or verify with the versions in report.json.",
+        "PDF 是用不同的字体或 Typst 版本生成的，分页可能不同。请判断下列差异，或用 report.json 所列版本再次核查。",
+    ),
     "fingerprint_differs": Text(
         "The fingerprint is not the one given: this is not the package that was issued.",
         "指纹与给定的指纹不符：这不是签发时的核查包。",

@@ -9,7 +9,9 @@ import platform
 import re
 import zlib
 from collections.abc import Mapping
+from functools import cache
 from importlib.metadata import version
+from pathlib import Path
 
 from reports.archive import Member, opened
 from reports.render import fonts
@@ -42,9 +44,26 @@ def file_name(name: str) -> str:
     return f"_{short}" if _DEVICE.match(short) else short
 
 
+@cache
+def source_digest() -> str:
+    """Of the code that computes and words a report. An update from source can change it within one version."""
+    root, digest = Path(__file__).parents[2], hashlib.sha256()
+    folders = (
+        "reports",
+        *(f"monitoring/{name}" for name in ("calculations", "methods", "sheets", "wording")),
+    )
+    paths = [
+        path for folder in folders for path in (root / folder).rglob("*") if path.suffix in (".py", ".typ")
+    ]
+    for path in sorted(paths, key=Path.as_posix):
+        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:16]
+
+
 def environment() -> dict[str, str]:
     """Where these are equal, the same report has the same bytes."""
     return {
+        "source": source_digest(),
         "python": platform.python_version(),
         "platform": f"{platform.system()} {platform.machine()}",
         "zlib": zlib.ZLIB_RUNTIME_VERSION,

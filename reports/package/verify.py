@@ -157,12 +157,19 @@ def _source_problems(
     return problems + _named("verify.borrowed_differs", "inputs/", _borrowed_differences(stored, earlier))
 
 
+def _other_release(about: Mapping[str, Any]) -> Note | None:
+    theirs = brief(f"{about['frame']['software']} ({about['environment']['source']})")
+    ours = f"{VERSION} ({package.source_digest()})"
+    return None if theirs == ours else note("verify.other_release", software=theirs, running=ours)
+
+
 def _check_documents(
     found: Verification, files: Unpacked, about: Mapping[str, Any], snapshot: Snapshot
 ) -> None:
     frame = replace(Frame.from_json(about["frame"]), digest=found.digest)
     report = Report(compose(snapshot, frame.language), frame)
     theirs, ours = about["environment"], package.environment()
+    other_release = _other_release(about)
     same_tools = theirs == ours
     same_pages = all(theirs.get(key) == ours[key] for key in ("typst", "pylopdf-fonts-zh-cn", "added fonts"))
     paths = about["documents"]
@@ -179,17 +186,17 @@ def _check_documents(
             "verify.report_differs", brief(name), documents.in_document(file_format, packaged, fresh)
         )
         # Another release may word a report differently, and other fonts may break its pages elsewhere.
-        if frame.software != VERSION or (file_format == "pdf" and not same_pages):
+        if other_release or (file_format == "pdf" and not same_pages):
             unconfirmed += differing
         else:
             problems += differing or ([note("verify.looks_differ", file=brief(name))] if same_tools else [])
-        if not differing and not (same_tools and frame.software == VERSION):
+        if not differing and (other_release or not same_tools):
             found.notices.append(note("verify.pictures_unchecked", file=brief(name)))
     if any(grouped(found.digest)[:26] in problem.values.get("expected", "") for problem in problems):
         problems.insert(0, note("verify.digest_differs"))
     if unconfirmed:
         found.notices += [
-            note("verify.other_release", software=found.software, running=VERSION),
+            other_release or note("verify.other_fonts"),
             *unconfirmed,
         ]
     if problems or not unconfirmed:
@@ -209,6 +216,7 @@ def _check(found: Verification, source: Path, folder: Path, progress: Callable[[
         found.number, found.programme, found.software = (
             brief(about["frame"][key]) for key in ("number", "programme", "software")
         )
+        other_release = _other_release(about)
         stored = files.snapshot(about)
         sources = {ref: (entry["folder"], files.snapshot(entry)) for ref, entry in about["sources"].items()}
         for original in about["originals"]:
@@ -220,8 +228,8 @@ def _check(found: Verification, source: Path, folder: Path, progress: Callable[[
     fresh = _recompute(stored, Workspace(folder / "work", lambda share: progress(0.1 + 0.6 * share)))
     problems = [*_result_problems(stored, fresh), *_source_problems(stored, sources, folder)]
     found.record("results", problems)
-    if not found.checks["results"] and found.software != VERSION:
-        found.notices.append(note("verify.other_release", software=found.software, running=VERSION))
+    if not found.checks["results"] and other_release:
+        found.notices.append(other_release)
     progress(0.7)
     # The stored results where they are right, since a last digit can decide a rounding.
     output = stored.output if found.checks["results"] else fresh.output
@@ -244,4 +252,5 @@ def verify(source: Path, progress: Callable[[float], None] = lambda share: None)
             _check(found, source, Path(folder), progress)
         except Refusal as refusal:
             found.problems += [problem for problem in refusal.notes if problem not in found.problems]
+    found.notices = [notice for n, notice in enumerate(found.notices) if notice not in found.notices[:n]]
     return found

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grassland.cli import main
+from monitoring.text import Text
 from monitoring.wording import explain
 from reports.frame import compose, grouped
 from reports.package import compare, file_name, tables
@@ -175,6 +176,14 @@ def test_reports_that_another_release_worded_differently_are_left_unconfirmed(sn
     )
     assert main(["verify", str(reworded), "--lang", "en"]) == 3
     assert "made by Grassland 0.9" in capsys.readouterr().out
+
+
+def test_an_update_within_one_version_does_not_condemn_a_genuine_package(package, monkeypatch):
+    monkeypatch.setattr("reports.package.source_digest", lambda: "updated")
+    assert verify(package).verdict == "verified"
+    monkeypatch.setattr("reports.frame.SEAL", Text("Seal", "公章"))
+    found = verify(package)
+    assert (found.verdict, found.checks) == ("incomplete", {"hashes": True, "results": True})
 
 
 def test_the_issuers_fingerprint_exposes_a_package_forged_throughout(package, snapshot, tmp_path, capsys):
