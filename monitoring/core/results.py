@@ -224,6 +224,8 @@ def _attempt_calculation(run: Run) -> None:
         for refs in batches(record.ref for record in records)
         for attachment in Attachment.objects.filter(ref__in=refs).select_related("file")
     }
+    for file in gathered.files.values():
+        attached.pop(file.pk, None)
     linked += [ResultFile(purpose="attachment", name=file.name, file=file) for file in attached.values()]
     result = Result(
         programme=job.programme,

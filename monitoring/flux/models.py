@@ -110,7 +110,10 @@ class DataFile(Record):
     READING_FIELDS = tuple(key for key in layouts.FILES.by_key if key not in ("file", "decision", "record"))
 
     slug = "flux-file"
-    sheet = replace(layouts.FILES, columns=(*layouts.FILES.columns[:-1], layouts.WITHDRAWN, REMARKS))
+    sheet = replace(
+        layouts.FILES,
+        columns=(layouts.SETTINGS["station"], *layouts.FILES.columns[:-1], layouts.WITHDRAWN, REMARKS),
+    )
     reviewed = False
 
     station = models.ForeignKey(Station, models.PROTECT, related_name="files")
@@ -163,7 +166,9 @@ class DataFile(Record):
 class Dataset(Record):
     slug = "flux-year"
     sheet = Sheet(
-        "datasets", layouts.SETTINGS.title, (layouts.SETTINGS["year"], *layouts.PROCESSING, REMARKS)
+        "datasets",
+        layouts.SETTINGS.title,
+        (layouts.SETTINGS["station"], layouts.SETTINGS["year"], *layouts.PROCESSING, REMARKS),
     )
     SETTINGS = tuple(column.key for column in layouts.PROCESSING)
     TOWER_SETTINGS = ("ustar", "ustar_m_s", "bootstrap", "add_storage")

@@ -74,7 +74,7 @@ def tables(output: Mapping[str, Any], series: Columns) -> tuple[Table, Table]:
             "period": season_name(row["period"]) if scale == "seasons" else row["period"],
             base: live(formulas.get(row["period"], ""), row[base]),
             **{key: live(expression, row[key]) for key, expression in derived.items()},
-            "ci95": () if row[base] is None else row["ci95_g_c_m2"],
+            "ci95": "" if row[base] is None else row["ci95_g_c_m2"],
             "measured": 100 * row["measured_share"],
             "coverage": 100 * row["coverage"],
         }

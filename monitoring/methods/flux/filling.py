@@ -76,7 +76,9 @@ def estimate(series: Series, donors: Floats, wanted: Mask) -> Estimates:
         enough = count >= 2
         done, count, total = waiting[enough], count[enough], total[enough]
         mean[done] = total / count
-        sd[done] = np.sqrt(np.maximum(squares[enough] - total * total / count, 0) / (count - 1))
+        scatter = squares[enough] - total * total / count
+        # Identical donors leave only rounding error, which differs from one processor to another.
+        sd[done] = np.sqrt(np.where(scatter > 1e-12 * squares[enough], scatter, 0) / (count - 1))
         quality[done], method[done], window[done] = quality_class(name, days), METHODS.index(name), days
         waiting = waiting[~enough]
     return Estimates(mean, sd, quality, method, window)
