@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 ALL_WORKSHEETS = "*"
 
@@ -14,3 +15,4 @@ class ReadOptions:
     decimal: str = ""  # "." or ","
     columns: Mapping[str, str] = field(default_factory=dict)  # header → a known header, or "" to ignore it
     units: Mapping[str, str] = field(default_factory=dict)  # header or column key → unit
+    constants: Mapping[str, Any] = field(default_factory=dict)  # column key → its value, if the file lacks it

@@ -144,6 +144,9 @@ def _table(
         readings += understood
         limit = min(most_rows or limits.TABLE_ROWS, limits.TABLE_VALUES // max(1, len(fields)))
         body = read_body(found, fields, sheet, options, limit=limit, rows_before=len(rows), whole=not faults)
+        absent = {k: v for k, v in options.constants.items() if k in sheet.by_key and k not in found.keys}
+        for row in body.rows if absent else ():
+            row.values.update(absent)
         rows += body.rows if not faults else []
         problems += [*faults, *sorted(body.problems, key=lambda p: p.row or 0)]
         notes += [remark for remark in (*remarks, *body.notes) if remark not in notes]

@@ -108,6 +108,7 @@ LAYERS = Importer(
     ),
     Profile,
     (Feed(layout.LAYERS, (SiteReference, ProfileResource, LayerResource), check=layout.require_quantities),),
+    asks=(layout.YEAR,),
 )
 LABORATORY = Importer(
     "soil-results",
@@ -125,4 +126,5 @@ QUADRATS = Importer(
     _("One row for each quadrat, with a year or a date. Sites are added as needed."),
     Quadrat,
     (Feed(layout.QUADRATS, (SiteReference, QuadratResource)),),
+    asks=(layout.YEAR,),
 )

@@ -70,8 +70,8 @@ _ENTRY = {
         "各行都没有年份。请增加“调查年份”或“调查日期”列。",
     ),
     "no_year_given": Text(
-        "The row has no year. Add a column headed year or date, and fill it in.",
-        "该行没有年份。请增加“调查年份”或“调查日期”列并填写。",
+        "The row has no year. Fill in a year or date column, or state one year for the file in the preview.",
+        "该行没有年份。请填写“调查年份”或“调查日期”列，或在预览页为整个文件指定年份。",
     ),
     "year_absent": Text(
         "No profile is from {year}. The years in the file are {years}.",

@@ -9,6 +9,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from monitoring.core.forms import form_field
 from monitoring.core.i18n import say
 from monitoring.core.imports.importers import IMPORTERS, Importer
 from monitoring.core.imports.models import Import
@@ -97,6 +98,15 @@ class ReadingForm(forms.Form):
             del self.fields[name]
         self.general = [self[name] for name in general if name in self.fields]
 
+        read = {key for reading in preview.get("readings", []) for key in reading["keys"]}
+        self.asked = []
+        for column in importer.asks:
+            if read and column.key not in read:
+                self.fields[column.key] = form_field(column)
+                self.fields[column.key].help_text = _("For every row, if the file does not give it.")
+                self.initial[column.key] = self.stated.constants.get(column.key)
+                self.asked.append(self[column.key])
+
         by_header: dict[str, dict[str, Any]] = {}
         for reading in preview.get("readings", []):
             by_header.setdefault(reading["header"], reading)
@@ -138,4 +148,6 @@ class ReadingForm(forms.Form):
             elif f"unit-{index}" in changed:
                 units[header] = self.cleaned_data[f"unit-{index}"]
         general = {field.name: self.cleaned_data[field.name] for field in self.general}
+        answers = {field.name: self.cleaned_data[field.name] for field in self.asked}
+        general["constants"] = {key: value for key, value in answers.items() if value not in (None, "")}
         return replace(self.stated, columns=columns, units={h: u for h, u in units.items() if u}, **general)

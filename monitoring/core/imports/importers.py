@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from monitoring.core.kinds import KINDS, Kind
 from monitoring.core.models import Record
 from monitoring.sheets import Table
-from monitoring.sheets.spec import Sheet
+from monitoring.sheets.spec import Column, Sheet
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -36,6 +36,9 @@ class Importer:
     model: type[Record]  # whose list offers it, and whose editors may use it
     feeds: tuple[Feed, ...]
     into_one: bool = False  # the user chooses one record of `model`, which resources link to as CHOSEN
+    asks: tuple[
+        Column, ...
+    ] = ()  # numbers or text that the user may state for all rows, if the file lacks them
     offered: bool = True  # False: no button or entry of its own; the app's pages link to it
 
     @property

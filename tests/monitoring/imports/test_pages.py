@@ -15,6 +15,7 @@ from monitoring.core.models import Membership
 from monitoring.sheets import ReadOptions, SheetErrors, read_sheets
 from monitoring.sheets.headers import Vocabulary
 from monitoring.sites.models import Site
+from monitoring.surveys.models import Profile
 from tests.monitoring.imports.steps import body
 
 
@@ -69,6 +70,21 @@ def test_a_mapped_header_and_a_stated_unit_are_remembered_within_the_programme(
     post(client, with_unit, "confirm", digest=with_unit.digest)
     assert Site.objects.get(code="C").area_hm2 == 30
     assert upload(as_user(other_cast.field), other_cast, "面积,地块\n30,B\n").state == "refused"
+
+
+def test_a_year_that_the_file_lacks_can_be_stated_and_is_not_remembered(client, cast):
+    def layers():
+        content = b"site,point,top_cm,bottom_cm,soc_percent,bulk_density_g_cm3\nA,P1,0,30,1.1,1.3\n"
+        url = reverse("imports:new", args=[cast.programme.pk, "soil-layers"])
+        client.post(url, {"file": SimpleUploadedFile("layers.csv", content)})
+        return Import.objects.last()
+
+    item = layers()
+    assert "were not applied" in post(client, item, "detail", year="25").text
+    post(client, item, "detail", year="2021")
+    post(client, item, "confirm", digest=item.digest)
+    assert Profile.objects.get().year == 2021
+    assert layers().state == "refused"
 
 
 def test_all_problems_are_listed_and_the_file_comes_back_marked(client, cast):
