@@ -1,3 +1,4 @@
+import gc
 from importlib import import_module
 
 from django.apps import AppConfig
@@ -8,3 +9,5 @@ class GrasslandConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("grassland.celery")
+        # With the default of 700, reading a few thousand rows sets off passes over all that is loaded.
+        gc.set_threshold(30_000)

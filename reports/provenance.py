@@ -16,9 +16,11 @@ from monitoring.core.files import local_path
 from monitoring.core.history import timeline
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Event, Result, ResultFile, ResultSource, User
+from monitoring.core.remembering import remembered
 from reports.document import Snapshot
 from reports.frame import Frame
 
+MANY_SOURCES = 200
 Action = Event.Action
 _ENTERING = {Action.CREATE, Action.EDIT, Action.IMPORT}
 _APPROVING = {Action.APPROVE, Action.SELF_APPROVE}
@@ -63,8 +65,17 @@ def _events(results: Sequence[int], later: bool = False) -> QuerySet[Event]:
     )
 
 
+def _deeds(result: Result) -> set[tuple[str, int]]:
+    """(action, user) up to the versions that were used, which no later event can add to."""
+    results = lineage(result)
+    found = _events(results).order_by().values_list("action", "user").distinct()
+    if not ResultSource.objects.filter(result__in=results).order_by()[MANY_SOURCES:].exists():
+        return set(found)
+    return remembered(lambda: set(found), "deeds", result.pk, result.digest, result.created_at)
+
+
 def draft_frame(result: Result) -> Frame:
-    deeds = set(_events(lineage(result)).order_by().values_list("action", "user").distinct())
+    deeds = _deeds(result)
     names = {user.pk: str(user) for user in User.objects.filter(pk__in={user for _, user in deeds})}
     entered, approved = (
         [names[pk] for pk in sorted({user for action, user in deeds if action in actions})]

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from django.conf import settings
+from django.core.cache import caches
 from django.core.files.storage import default_storage
 from django.db import DataError, IntegrityError, ProgrammingError
 from django.utils import timezone
@@ -29,6 +30,7 @@ def restore(backup: Backup, overwrite: bool, keep_present: bool, tell: Callable[
                 with _refusing_values(backup, table):
                     write_rows(model, backup.rows(table))
             database.raise_counters(backup.counters)
+        caches["reports"].clear()  # it knows results by their ids
         prepare(backup=False)
         database.analyse()
 

@@ -4,15 +4,17 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from django.db.models import F
+from django.db.models import Count, F, Max, QuerySet
 
 from monitoring.calculations.grazing_comparison import compare_uses
 from monitoring.columns.models import InputRow
 from monitoring.columns.producers import gather_table
 from monitoring.core.models import Programme
+from monitoring.core.remembering import remembered
 from monitoring.core.results import Gathered
 from monitoring.surveys.models import ReferenceLink
 
+SITES_KEPT = 7  # the page names six, and shows whether there are more
 _COPIED = (
     "management",
     "pathway",
@@ -33,21 +35,31 @@ def usual_baseline(programme: Programme, uses: list[str]) -> str | None:
     return max(uses, key=lambda use: counts[use], default=None)
 
 
-def current_comparison(programme: Programme, baseline: str = "") -> dict[str, Any]:
-    current = InputRow.objects.filter(deployment__programme=programme, result__stale=False).order_by("pk")
+def _compare(current: QuerySet[InputRow], baseline: str | None) -> dict[str, Any]:
     named = {"site": F("deployment__site__code"), "code": F("deployment__code")}
     days = {key: F(f"deployment__{key}") for key in ("installed", "retrieved")}
     rows = [
         row
         | {"deployment": row["code"], "record": f"deployment:{row['deployment_id']}"}
         | {key: str(row[key]) for key in days}
-        for row in current.values(*_COPIED, **named, **days)
+        for row in current.order_by("pk").values(*_COPIED, **named, **days)
     ]
-    uses = sorted({row["management"] for row in rows} - {""})
-    return {
-        "uses": uses,
-        **compare_uses(rows, baseline if baseline in uses else usual_baseline(programme, uses)),
-    }
+    compared = compare_uses(rows, baseline)
+    for group in compared["groups"]:
+        for treatment in group["treatments"]:
+            del treatment["sites"][SITES_KEPT:]
+    return compared
+
+
+def current_comparison(programme: Programme, baseline: str = "") -> dict[str, Any]:
+    """For pages: each use lists only its first sites."""
+    current = InputRow.objects.filter(result__programme=programme, result__stale=False)
+    # A row never changes: it goes stale, or a newer one takes its place. So these tell any change.
+    stamps = current.values_list("management").annotate(Count("pk"), Max("pk"), Max("result__created_at"))
+    stamp = sorted(stamps)
+    uses = [use for use, *_ in stamp if use]
+    chosen = baseline if baseline in uses else usual_baseline(programme, uses)
+    return {"uses": uses, **remembered(lambda: _compare(current, chosen), "grazing", stamp, chosen)}
 
 
 def gather_comparison(programme: Programme, params: Mapping[str, Any]) -> Gathered:
