@@ -12,6 +12,7 @@ from monitoring.core.models import Result
 from monitoring.version import VERSION
 from reports.frame import compose
 from reports.package import source_digest
+from reports.packed_rows import CHUNK, PackedRows
 from reports.provenance import snapshot_of
 from reports.render import charts_of, fonts
 from reports.render.layout import Laid, lay_out
@@ -45,6 +46,9 @@ def body_of(result: Result, language: str, wait: bool) -> Laid | None:
             laid = {name: getattr(body, name) for name in ("title", "subject", "period")}
             laid["blocks"] = lay_out(body.blocks, language, printed=False)
         laid["undrawable"] = fonts.undrawable(json.dumps(laid, ensure_ascii=False))
+        for block in laid["blocks"]:
+            if block["type"] == "table" and len(block["rows"]) > CHUNK:
+                block |= {name: PackedRows(block[name]) for name in ("rows", "records")}
         caches["reports"].set(key, laid)
     return laid
 

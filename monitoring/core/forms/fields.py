@@ -1,5 +1,6 @@
 """Form fields made from column descriptions, and the few that Django lacks."""
 
+import html
 import json
 import unicodedata
 import uuid
@@ -11,7 +12,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.forms.utils import flatatt
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
@@ -160,15 +161,15 @@ class RecordSelect(forms.Select):
         else:
             options = [(record.pk, str(record)) for record in records]
         chosen = str(value)
+        lines = (
+            f'<option value="{pk:d}"{" selected" * (str(pk) == chosen)}>{html.escape(text)}</option>'
+            for pk, text in options
+        )
         return format_html(
             '<select name="{}"{}><option value="">—</option>{}</select>',
             name,
             flatatt(self.build_attrs(self.attrs, attrs)),
-            format_html_join(
-                "",
-                '<option value="{}"{}>{}</option>',
-                ((pk, " selected" if str(pk) == chosen else "", text) for pk, text in options),
-            ),
+            SafeString("".join(lines)),
         )
 
 
