@@ -103,8 +103,8 @@ def tower_totals(processed: Processed, periods: Calendar) -> Totals:
         np.where(processed.measured, processed.nee - processed.estimates.mean, np.nan)
     )
     variance = mean_by(np.searchsorted(periods.edges, day, side="right") - 1, sd * sd, len(n))
-    se: Floats = np.sqrt(variance / np.maximum(n / inflation, 1)) * periods.days * DAY_S * G_C_PER_UMOL
-    se[(n < 2) | np.isnan(total)] = np.nan
+    error_umol = np.sqrt(variance / np.maximum(n / inflation, 1))
+    se = np.where((n < 2) | np.isnan(total), np.nan, error_umol * periods.days * DAY_S * G_C_PER_UMOL)
     return Totals(total, se, Z95 * se, n / (periods.days * (DAY_S // series.step_s)), coverage, n)
 
 

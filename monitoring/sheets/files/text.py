@@ -104,7 +104,7 @@ def sniff_delimiter(sample: str) -> str:
 def _rows(open_text: Callable[[], TextIO], delimiter: str, declared: bool) -> Iterator[Line]:
     number = length = 0
     after_quote = re.compile(
-        rf'(?<!")(?<!{re.escape(delimiter)})(?<!^)" +(?={re.escape(delimiter)}|[\r\n]*\Z)'
+        rf'(?<!")(?<!{re.escape(delimiter)})(?<!^)" +(?={re.escape(delimiter)})|" +(?=[\r\n]*\Z)'
     )
 
     def lines(stream: TextIO) -> Iterator[str]:

@@ -193,6 +193,12 @@ def test_a_unit_row_that_has_slipped_gives_way_to_the_formats_units():
     assert (values["nee"][0], values["tair"][0], values["vpd"][0]) == pytest.approx((1.5, -5, 2))
 
 
+def test_blanks_after_a_rows_last_quotation_mark():
+    padded = FILES["toa5"].replace('"Smp"\r\n', '""  \r\n')
+    assert padded != FILES["toa5"]
+    assert ends(one(padded)) == ENDS
+
+
 def test_files_joined_end_to_end_and_a_last_row_cut_off():
     table = one(FILES["toa5"] * 2 + '"2024-01-01 00:30:00",1,0.0')
     assert (ends(table), [note.code for note in table.notes]) == (ENDS * 2, ["flux.cut_off"])
