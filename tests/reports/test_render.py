@@ -179,3 +179,15 @@ def test_each_sort_of_chart_is_drawn_in_colour_at_a_phones_width(chart):
     picture = Image.open(io.BytesIO(draw(chart, "zh", narrow=True))).convert("RGB")
     assert picture.width == 792
     assert sum(count for count, (r, g, _) in picture.getcolors(10**6) if g > r + 30) > 200
+
+
+def test_a_wide_table_turns_its_page_and_a_long_code_stays_in_its_cell():
+    fields = [Field("site", "样地"), *(Field(f"x{n}", f"指标 {n}", digits=2) for n in range(13))]
+    made = report(Table("t", "宽表", fields, [["A" * 60, *[123456.78] * 13]]))
+    data = made.render("pdf")
+    pages = pypdf.PdfReader(io.BytesIO(data)).pages
+    assert [page.mediabox.width > page.mediabox.height for page in pages] == [False, True, False]
+    assert "A" * 60 not in pdf_text(data)
+    assert "A" * 60 in "".join(pdf_text(data).split())
+    sections = docx.Document(io.BytesIO(made.render("docx"))).sections
+    assert [section.page_width > section.page_height for section in sections] == [False, True, False]
