@@ -10,10 +10,20 @@ from monitoring.sheets.layouts.columns import TYPE
 from monitoring.sheets.spec import Column, Sheet
 from monitoring.text import Text
 
+WITHHELD = Column("withheld", Text("Deployments under correction", "更正中的布设数"), "integer")
+
+
+def withheld_notes(count: int | None) -> list[dict[str, Any]]:
+    return [note("columns.withheld", count=count).as_json()] if count else []
+
 
 def tabulate(inputs: Inputs, progress: Callable[[float], None] | None = None) -> dict[str, Any]:
     """Each row's `warnings` include those on its deployment. The setting `pathway` keeps one pathway."""
-    data: dict[str, Any] = {"results": [], "totals": [], "warnings": []}
+    data: dict[str, Any] = {
+        "results": [],
+        "totals": [],
+        "warnings": withheld_notes(inputs.settings.get("withheld")),
+    }
     pathway = inputs.settings.get("pathway")
     refusals: list[Note] = []
     for done, (deployment, samples) in enumerate(each_deployment(inputs)):
@@ -51,6 +61,6 @@ CALCULATION = Calculation(
     Sheet(
         "settings",
         Text("Settings", "设置"),
-        (Column("pathway", Text("Pathway", "输入途径"), "choice", choices=TYPE.choices[1:]),),
+        (Column("pathway", Text("Pathway", "输入途径"), "choice", choices=TYPE.choices[1:]), WITHHELD),
     ),
 )

@@ -6,7 +6,7 @@ from typing import Any
 
 from monitoring.calculations import Calculation, Inputs, Workspace
 from monitoring.calculations.column_deployments import TABLES
-from monitoring.calculations.column_table import tabulate
+from monitoring.calculations.column_table import WITHHELD, tabulate
 from monitoring.calculations.survey_inputs import estimate_json
 from monitoring.methods import outcome
 from monitoring.methods.columns.design import per_year
@@ -110,6 +110,7 @@ def compare_uses(rows: Sequence[Values], baseline: str | None) -> dict[str, Any]
 def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
     table = tabulate(inputs, workspace.progress)
     compared = compare_uses([*table["results"], *table["totals"]], inputs.settings.get("baseline"))
+    compared["warnings"] += table["warnings"]
     return {"results": table["results"], "totals": table["totals"], **compared}
 
 
@@ -123,6 +124,8 @@ CALCULATION = Calculation(
     TABLES,
     run,
     Sheet(
-        "settings", Text("Settings", "设置"), (Column("baseline", Text("Compared with", "比较基准"), "text"),)
+        "settings",
+        Text("Settings", "设置"),
+        (Column("baseline", Text("Compared with", "比较基准"), "text"), WITHHELD),
     ),
 )

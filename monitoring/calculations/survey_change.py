@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from monitoring.calculations.survey_inputs import estimate_json
@@ -89,6 +90,7 @@ class Comparison:
     rounds: tuple[Usable, Usable]
     change: SoilChange
     skipped: list[dict[str, Any]]
+    surveyed: Sequence[int]  # the two years, and those of any surveys between them
 
     @property
     def mass_change(self) -> float:
@@ -112,7 +114,8 @@ class Comparison:
         elif not has_scatter(fixed):
             yield note("surveys.no_scatter")
         yield from self._method_notes()
-        yield from interval_notes(self.years[1] - self.years[0])
+        for gap in sorted({later - earlier for earlier, later in pairwise(self.surveyed)}):
+            yield from interval_notes(gap)
         for year, usable in zip(self.years, self.rounds, strict=True):
             masses = self.change.masses_t_ha
             if points := [pit.point for pit, p in usable if is_extrapolated(p, masses[pit.point])]:
@@ -184,4 +187,5 @@ def compare(soil: SiteSoil, years: Years, design: str) -> Comparison:
         rounds = [[pair for pair in usable if pair[0].point in points] for usable in rounds]
     first, second = ({pit.point: profile for pit, profile in usable} for usable in rounds)
     change = soil_change(first, second, years[1] - years[0], soil.depth_cm, points is not None)
-    return Comparison(years, soil.depth_cm, (rounds[0], rounds[1]), change, skipped)
+    surveyed = sorted(year for year in soil.usable if years[0] <= year <= years[1])
+    return Comparison(years, soil.depth_cm, (rounds[0], rounds[1]), change, skipped, surveyed)

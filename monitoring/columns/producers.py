@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from monitoring.calculations.column_input import SEED
 from monitoring.columns.models import Deployment, InputRow
-from monitoring.columns.table1 import table_filters
+from monitoring.columns.table1 import table_filters, withheld
 from monitoring.core.listing import matching
 from monitoring.core.models import Programme, Result
 from monitoring.core.results import Gathered, Params
@@ -72,4 +72,5 @@ def gather_table(programme: Programme, params: Mapping[str, Any]) -> Gathered:
     period = "–".join(str(year) for year in sorted({*years[:1], *years[-1:]}))
     chosen = [str(params[name]) for name in ("q", "photosynthesis", "management") if params.get(name)]
     label = " · ".join([period, *chosen])
-    return Gathered(label, deployments, input_tables(deployments), {"pathway": params.get("pathway")})
+    settings = {"pathway": params.get("pathway"), "withheld": withheld(programme)}
+    return Gathered(label, deployments, input_tables(deployments), settings)

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from monitoring.columns.models import InputRow
+from monitoring.columns.models import Deployment, InputRow
 from monitoring.core import display, listing
 from monitoring.core.i18n import choices_of, say
 from monitoring.core.models import Programme
@@ -17,6 +17,13 @@ from monitoring.sheets.layouts.columns import TYPE
 from monitoring.wording import column_table as words
 
 FILTERS = ("q", "photosynthesis", "management", "pathway", "year")
+
+
+def withheld(programme: Programme) -> int:
+    """Deployments that were approved at some time, but are now under correction or not yet computed."""
+    deployments = Deployment.objects.filter(programme=programme)
+    stale = deployments.filter(input_rows__result__stale=True).distinct()
+    return stale.count() + deployments.approved().filter(input_rows=None).count()
 
 
 def table_filters(programme: Programme, data: Mapping[str, Any]) -> django_filters.FilterSet:

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 
 from monitoring.calculations import calculation
 from monitoring.columns.models import Column, Deployment
-from monitoring.columns.table1 import FILTERS, Table1, table_filters
+from monitoring.columns.table1 import FILTERS, Table1, table_filters, withheld
 from monitoring.core import listing, review
 from monitoring.core.access import EDITORS, REVIEWERS, member
 from monitoring.core.changes import Conflict
@@ -25,16 +25,13 @@ from monitoring.wording.column_table import UNIT_NOTE
 def table1(request: HttpRequest, access: Access) -> HttpResponse:
     filters = table_filters(access.programme, request.GET)
     table = listing.paged(Table1(listing.matching(filters)), request)
-    deployments = Deployment.objects.visible_to(access)
     context = {
         "title": say(calculation("column_table").title),
         "unit_note": say(UNIT_NOTE),
         "table": table,
         "filters": filters,
         "empty": not table.paginator.count and not filters.form.has_changed(),
-        # Approved at some time, but now under correction or not yet computed.
-        "missing": deployments.filter(input_rows__result__stale=True).distinct().count()
-        + deployments.approved().filter(input_rows=None).count(),
+        "missing": withheld(access.programme),
     }
     return render(request, "columns/table1.html", context)
 

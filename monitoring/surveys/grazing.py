@@ -6,9 +6,11 @@ from typing import Any
 
 from django.db.models import Count, F, Max, QuerySet
 
+from monitoring.calculations.column_table import withheld_notes
 from monitoring.calculations.grazing_comparison import compare_uses
 from monitoring.columns.models import InputRow
 from monitoring.columns.producers import gather_table
+from monitoring.columns.table1 import withheld
 from monitoring.core.models import Programme
 from monitoring.core.remembering import remembered
 from monitoring.core.results import Gathered
@@ -59,10 +61,16 @@ def current_comparison(programme: Programme, baseline: str = "") -> dict[str, An
     stamp = sorted(stamps)
     uses = [use for use, *_ in stamp if use]
     chosen = baseline if baseline in uses else usual_baseline(programme, uses)
-    return {"uses": uses, **remembered(lambda: _compare(current, chosen), "grazing", stamp, chosen)}
+    found = remembered(lambda: _compare(current, chosen), "grazing", stamp, chosen)
+    return found | {"uses": uses, "warnings": found["warnings"] + withheld_notes(withheld(programme))}
 
 
 def gather_comparison(programme: Programme, params: Mapping[str, Any]) -> Gathered:
     every = gather_table(programme, {})
     label = " · ".join(filter(None, [every.label, params["baseline"]]))
-    return Gathered(label, every.records, every.tables, {"baseline": params["baseline"]})
+    return Gathered(
+        label,
+        every.records,
+        every.tables,
+        {"baseline": params["baseline"], "withheld": every.settings["withheld"]},
+    )

@@ -21,6 +21,10 @@ MESSAGES = {
         "No approved result matches this selection. Widen the filters.",
         "没有符合筛选条件的已批准结果。请放宽筛选条件。",
     ),
+    "withheld": Text(
+        "{count} deployment(s) of the programme were being corrected or computed, and are left out.",
+        "本项目有 {count} 次布设正在更正或计算，未列入。",
+    ),
     "no_control": Text(
         "No control column has a fill δ¹³C for {top}–{bottom} cm. Enter it, and check that the controls have "
         "the same dates and depth ranges as the other columns.",

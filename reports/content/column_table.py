@@ -66,6 +66,9 @@ def build(snapshot: Snapshot, language: str) -> Content:
         title=Text("Monitoring of plant carbon input to soil", "植物向土壤输入有机碳量化监测报告"),
         subject=_subject(results),
         period=working.period(results),
-        exclusions=[fill(_OF_DEPLOYMENT, deployment=name, note=note) for name, note in left_out],
+        exclusions=[
+            *snapshot.output["warnings"],
+            *(fill(_OF_DEPLOYMENT, deployment=name, note=note) for name, note in left_out),
+        ],
         departures=working.DEPARTURES,
     )

@@ -167,3 +167,16 @@ def test_correcting_the_fill_soil_corrects_every_result_on_it(cast, team, as_use
     old, new = Result.objects.order_by("pk")
     assert (old.current, old.stale, new.current, new.stale) == (False, True, True, False)
     assert old.inputs["tables"]["samples"][0]["bulk_density_g_cm3"] == 1.3
+
+
+def test_an_export_and_the_comparison_say_that_a_deployment_is_under_correction(cast, team, as_user):
+    deployments = [cast.approve(enter(team, cast, code)) for code in ("XL-01", "XL-02")]
+    run_pending()
+    supervisor, base = as_user(cast.supervisor, "en"), f"/p/{cast.programme.pk}"
+    act(supervisor, deployments[1], "reopen", "samples exchanged")
+    said = "1 deployment(s) of the programme were being corrected"
+    assert said in supervisor.get(f"{base}/surveys/outcomes/grazing/", headers={"HX-Request": "true"}).text
+    for path in ("columns/table-1/export", "surveys/outcomes/grazing/report"):
+        supervisor.post(f"{base}/{path}/")
+        run_pending()
+        assert said in supervisor.get(Result.objects.latest("pk").get_absolute_url()).text

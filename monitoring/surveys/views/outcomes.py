@@ -122,7 +122,11 @@ def grazing_page(request: HttpRequest, access: Access) -> HttpResponse:
         return render(
             request,
             "surveys/grazing_group.html",
-            {"comparison": comparison, "group": next(iter(comparison["groups"]), None)},
+            {
+                "comparison": comparison,
+                "group": next(iter(comparison["groups"]), None),
+                "left_out": comparison["warnings"],
+            },
         )
     return render(
         request,

@@ -4,6 +4,7 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
+from django.db.models import Exists, OuterRef
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.html import format_html
@@ -15,13 +16,14 @@ from monitoring.core import listing
 from monitoring.core.access import REVIEWERS, member
 from monitoring.core.i18n import say, say_lazily
 from monitoring.core.kinds import find_record
-from monitoring.core.models import Access
+from monitoring.core.models import Access, State
 from monitoring.core.results import request_result
 from monitoring.core.templatetags.pages import fixed, interval
+from monitoring.methods.outcome import scaled
 from monitoring.methods.stats import Estimate
 from monitoring.sites.models import Site
 from monitoring.surveys.forms import CalculationForm
-from monitoring.surveys.models import STANDARD_DEPTH_CM, Indexed, Round, SiteRate, SiteStock
+from monitoring.surveys.models import STANDARD_DEPTH_CM, Indexed, Profile, Round, SiteRate, SiteStock
 from monitoring.surveys.producers import DEFAULTS
 from monitoring.surveys.templatetags.surveys import verdict
 from monitoring.wording.surveys import VERDICTS
@@ -40,6 +42,11 @@ class SiteTable(tables.Table):
     site = tables.Column(gettext_lazy("Site"), linkify=True, order_by="site__code")
     depth_cm = tables.Column(gettext_lazy("Depth"))
     n = tables.Column("n", attrs=NUMBER)
+
+    def render_n(self, record: Any) -> str:
+        if not record.unfinished:
+            return str(record.n)
+        return format_html('{} <span class="state state-stale">{}</span>', record.n, _("More await approval"))
 
     def render_depth_cm(self, value: float) -> str:
         return f"0–{value:g} cm"
@@ -65,7 +72,7 @@ class RateTable(SiteTable):
     rate_t_c_ha_a = tables.Column(gettext_lazy("Fixed depth"), attrs=NUMBER)
     esm_rate_t_c_ha_a = tables.Column(gettext_lazy("Equal soil mass"), attrs=NUMBER)
     verdict = tables.Column(gettext_lazy("Verdict"))
-    pool_change_t_c_a = tables.Column("ΔSCOP (t C/a)", attrs=NUMBER)
+    pool_change_t_c_a = tables.Column(gettext_lazy("ΔSCOP at fixed depth (t C/a)"), attrs=NUMBER)
 
     class Meta:
         sequence = ("site", "to_year", "...")
@@ -82,8 +89,8 @@ class RateTable(SiteTable):
     def render_verdict(self, record: SiteRate) -> str:
         return verdict(record.verdict, record.density_artefact)
 
-    def render_pool_change_t_c_a(self, value: float) -> str:
-        return fixed(value)
+    def render_pool_change_t_c_a(self, record: SiteRate) -> str:
+        return _figure(record, scaled(record.fixed_depth, record.site.area_hm2 or 0), 1)
 
 
 def verdict_filter(path: str) -> django_filters.Filter:
@@ -97,6 +104,9 @@ def _list(
     every = model.objects.filter(programme=access.programme)
     order = ("site__code", "depth_cm", *("year",) * (model is SiteStock))
     rows = every.filter(result__stale=False).select_related("site").order_by(*order)
+    years = [OuterRef(name) for name in (["year"] if model is SiteStock else ["from_year", "to_year"])]
+    waiting = Profile.objects.filter(site=OuterRef("site"), year__in=years).exclude(state=State.APPROVED)
+    rows = rows.annotate(unfinished=Exists(waiting))
     chosen = {"q": listing.search_filter(("site__code", "site__name", "site__region"))}
     chosen["depth_cm"] = listing.value_filter(every, "depth_cm")
     chosen |= (

@@ -212,3 +212,9 @@ def test_an_activity_counts_references_and_keeps_depths_apart():
         (30, 2, 1),
     ]
     assert (deep["verdict"], codes(deep)) == ("unknown", ["shared_reference", "one_replicate"])
+
+
+def test_the_standards_interval_is_that_between_successive_surveys():
+    ends = topsoil("A", 2016, BEFORE) + topsoil("A", 2024, AFTER)
+    assert "soil_interval" in codes(change(ends)["sites"][0])
+    assert "soil_interval" not in codes(change(ends + topsoil("A", 2020, STEADY))["sites"][0])

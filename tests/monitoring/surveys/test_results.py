@@ -173,3 +173,13 @@ def test_queries_do_not_grow_with_sites(cast, pair, as_user):
     link(cast, other, pair[0].reference)
     plan.sites.add(other)
     assert queries() == few
+
+
+def test_the_list_of_rates_gives_the_pools_interval_and_marks_an_unfinished_survey(cast, pair, as_user):
+    client = as_user(cast.supervisor, "en")
+    page = client.get(url(cast, "rates")).text
+    assert "45.0</strong></a>" in page and "22.6" in page  # 50 hm² × (0.9 ± 4.303 × 0.18 / √3)
+    assert "More await approval" not in page
+    enter(cast, "profile", visit(pair[0].site, 2024, "P9", **layers(layer())))
+    for name in ("rates", "stocks"):
+        assert client.get(url(cast, name)).text.count("More await approval") == 1
