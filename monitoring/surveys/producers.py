@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from monitoring.core.models import Programme, Record, State
 from monitoring.core.results import Gathered, Params
@@ -162,6 +162,9 @@ def links_of(programme: Programme, params: Params) -> QuerySet[ReferenceLink]:
     links = ReferenceLink.objects.filter(programme=programme).select_related("site", "reference")
     if "link" in params:
         return links.filter(pk=params["link"])
+    for side in ("site", "reference"):  # a site with nothing approved has no place in a verifier's report
+        surveyed = Exists(Profile.objects.approved().filter(site=OuterRef(side)))
+        links = links.filter(Q(**{f"{side}__state": State.APPROVED}) | surveyed)
     return links.filter(activity=params["activity"], depth_cm=params["depth_cm"], retired=False)
 
 

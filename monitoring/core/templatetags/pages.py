@@ -22,7 +22,7 @@ def shown(instance: Any, name: str) -> str:
 
 @register.filter
 def fixed(value: float | None, digits: int = 1) -> str:
-    return display.MISSING if value is None else f"{value:,.{digits}f}"
+    return display.MISSING if value is None else f"{value:z,.{digits}f}"
 
 
 @register.filter

@@ -8,6 +8,7 @@ from django.urls import reverse
 from monitoring.core import review
 from monitoring.core.jobs import run_pending
 from monitoring.core.models import Job, Result
+from monitoring.sites.models import Site
 from monitoring.surveys.models import Outcome, SiteRate, SiteStock
 from tests.monitoring.surveys.steps import (
     AFTER,
@@ -183,3 +184,12 @@ def test_the_list_of_rates_gives_the_pools_interval_and_marks_an_unfinished_surv
     enter(cast, "profile", visit(pair[0].site, 2024, "P9", **layers(layer())))
     for name in ("rates", "stocks"):
         assert client.get(url(cast, name)).text.count("More await approval") == 1
+
+
+def test_an_activitys_report_does_not_show_a_draft_site_to_the_verifier(cast, pair, as_user):
+    link(cast, cast.create(Site(code="DRAFT-7", activity="禁牧")), pair[0].reference)
+    as_user(cast.supervisor).post(url(cast, "activity-report"), {"activity": "禁牧", "depth_cm": "30.0"})
+    run_pending()
+    report = Result.objects.get(kind="restoration", subject="")
+    for page in (url(cast, "outcomes"), report.get_absolute_url()):
+        assert "DRAFT-7" not in as_user(cast.verifier).get(page).text
