@@ -33,7 +33,7 @@ REMOVED = Text("Removed: ", "剔除：")
 THRESHOLD = Text(
     "{period}: u* threshold {ustar_threshold:.4f} m/s", "{period}：u* 阈值 {ustar_threshold:.4f} m/s"
 )
-RANGE = Text("; CSR at the 5–95% thresholds {}", "；5%～95% 阈值下的 CSR {}")
+RANGE = Text("; CSR at this and the 5–95% thresholds {}", "；该阈值及 5%～95% 分位阈值下的 CSR {}")
 PERIOD, INTERVAL = Text("Period", "时段"), Text("95% interval", "95% 置信区间")
 SHARES = (Text("Measured", "实测占比"), Text("Coverage", "覆盖率"))
 # The flags that answer a note. Notes themselves name none, since the pages show them too.
@@ -43,6 +43,10 @@ FLAGS = {
     "flux.no_flux_column": "--column HEADER=nee --column HEADER=timestamp",
     "flux.no_time_column": "--column HEADER=timestamp",
     "flux.too_many_chambers": "--column HEADER=chamber",
+    "flux.fuller_flux": "--column HEADER=nee",
+    "flux.unit_of_format": "--unit U",
+    "flux.range_matters": "--limit UMOL",
+    "flux.night_uptake": "--limit UMOL, --exclude START/END",
     "flux.used_as_published": "--refill",
     "flux.chambers_unstated": "--chambers transparent|dark",
     "flux.no_threshold": "--ustar M/S",

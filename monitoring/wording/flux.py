@@ -225,6 +225,20 @@ MESSAGES = {
         "夏季正午表现为碳释放（{midday:.2f} µmol m⁻² s⁻¹），夜间表现为碳吸收（{night:.2f}），符号可能相反。"
         "NEE 应以负值表示吸收，请核对该列是否为 NEP。",
     ),
+    "range_matters": Text(
+        "{count} value(s) beyond ±{limit:g} µmol m⁻² s⁻¹ were removed. Their NEE adds up to {total:.1f} g C/m², "
+        "and gaps would have been filled from them too. Such values are nearly always instrument faults; "
+        "if they are real, widen the range.",
+        "已剔除 {count} 个超出 ±{limit:g} µmol m⁻² s⁻¹ 的值，其 NEE 合计 {total:.1f} g C/m²，"
+        "若保留还会影响插补值。这类值多为仪器故障；如确属真实通量，请放宽合理范围。",
+    ),
+    "night_uptake": Text(
+        "{count} night value(s) still show an uptake of over {limit:g} µmol m⁻² s⁻¹, which plants cannot cause. "
+        "Their NEE adds up to {total:.1f} g C/m², so the rate may be overstated. "
+        "Look at the series, then narrow the range or exclude those periods.",
+        "仍有 {count} 个夜间值显示超过 {limit:g} µmol m⁻² s⁻¹ 的碳吸收，这不可能由植被造成。"
+        "其 NEE 合计 {total:.1f} g C/m²，固碳速率可能偏高。请查看序列图，收窄合理范围或剔除相应时段。",
+    ),
     "clock_off": Text(
         "Radiation is out of step with the sun in {months} month(s): in {first} daylight centres on "
         "{observed}, but solar noon is at {expected}. Check the logger's clock and the time zone.",

@@ -130,6 +130,25 @@ MESSAGES = {
         "Column {position} (“{column}”) was read.",
         "第 {position} 列和第 {other} 列都是通量且数值不同，读取的是第 {position} 列（“{column}”）。",
     ),
+    "fuller_flux": Text(
+        "“{column}” was read and has {count} value(s), but “{other}” has {other_count}. "
+        "To use that one, say that it is the flux.",
+        "读取的“{column}”列只有 {count} 个值，而“{other}”列有 {other_count} 个。如需改用，请把它指定为通量列。",
+    ),
+    "unit_of_format": Text(
+        "The file gives no unit for “{column}”. It was read in {unit}, as the format prescribes. "
+        "If it is in another, state that.",
+        "文件没有给出“{column}”列的单位，已按该格式规定的 {unit} 读取。如为其他单位，请指定。",
+    ),
+    "midnight_moved": Text(
+        "{count} row(s), first row {row}, come at the end of their day but read 00:00. They were taken as 24:00.",
+        "有 {count} 行（首见第 {row} 行）排在当天最后，时刻却是 00:00，已按 24:00 读取。",
+    ),
+    "unheaded_cells": Text(
+        "From row {row}, rows have more cells than the {expected} headers. "
+        "Check that each value stands under its own header.",
+        "从第 {row} 行起，各行的单元格多于 {expected} 个列名。请核对数值与列名是否对齐。",
+    ),
     "missing_codes": Text(
         "{count} value(s) of {codes} in “{column}” were taken as missing.",
         "“{column}”列中 {count} 个 {codes} 按缺测处理。",

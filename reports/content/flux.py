@@ -139,7 +139,7 @@ def _headline(output: Mapping[str, Any], language: str) -> Iterator[Block]:
             else Text("CSR {year}", "{year} 年固碳速率")
         )
         label = fill(name, year=year["period"])
-        words = Text("At the 5–95% u* thresholds: {ends}", "u* 阈值取 5%～95% 分位时：{ends}")
+        words = Text("Range from the u* threshold: {ends}", "u* 阈值引起的范围：{ends}")
         detail = fill(words, ends=interval(spread, language, 1)) if year["ustar_threshold"] else Text("", "")
         figures = [Figure(label, live(cell, year[key]), "g C m⁻² a⁻¹", ends, 1, detail)]
         for name, factor, text, unit in (
@@ -227,8 +227,10 @@ def _threshold(output: Mapping[str, Any]) -> Iterator[Block]:
         ]
         rule = Text(
             "An estimated threshold is the largest of the year's seasons. With under 3,000 night records, "
-            "or no seasonal value, the year is treated as one season.",
-            "估算的年阈值取各季节的最大值；夜间记录不足 3000 条或各季节均无结果时，全年作为一个季节估算。",
+            "or no seasonal value, the year is treated as one season. The range from the threshold spans the "
+            "totals in this table, which need not rise or fall with it.",
+            "估算的年阈值取各季节的最大值；夜间记录不足 3000 条或各季节均无结果时，全年作为一个季节估算。"
+            "u* 阈值引起的范围取本表各年总量的最小值和最大值；年总量不一定随阈值单调变化。",
         )
         yield Table("ustar", Text("Friction velocity threshold", "摩擦风速阈值"), fields, rows, rule)
 

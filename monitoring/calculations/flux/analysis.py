@@ -13,7 +13,7 @@ from monitoring.methods.flux.chain import Options, Processed, process
 from monitoring.methods.flux.chambers import each_chamber
 from monitoring.methods.flux.filling import LONGEST_GAP_DAYS
 from monitoring.methods.flux.merging import merge
-from monitoring.methods.flux.screening import Exclusion, Screen
+from monitoring.methods.flux.screening import REASONS, Exclusion, Screen
 from monitoring.methods.flux.series import DAY_S, Observations, on_grid, seconds, with_weather
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.sheets.layouts.flux import SETTINGS
@@ -99,6 +99,12 @@ def analyse(inputs: Inputs, progress: Callable[[float], None] = lambda share: No
 
         result = processed[name] = process(series, options, exclusions, report)
         notes += result.notes
+        if tower:
+            beyond, used = (
+                result.reason == REASONS.index("range"),
+                np.where(result.measured, result.nee, np.nan),
+            )
+            notes += checks.outliers(result.series, beyond, used, options.screen.limit_umol)
         if system != "dark" and not _has(notes, "sign"):
             notes += checks.sign(result.series, result.screened, place.get("latitude", 0) < 0)
         if not _has(notes, "clock"):

@@ -32,7 +32,7 @@ def summarise(analysis: Analysis) -> dict[str, Any]:
     tower = analysis.processed[""] if analysis.system == "tower" else None
     years = sums.calendar("years", analysis.first_day, analysis.last_day)
     for at, row in enumerate(periods["years"]):
-        row |= _ustar_of_year(tower, years, at)
+        row |= _ustar_of_year(tower, years, at, row["csr_g_c_m2"])
     return {
         "system": analysis.system,
         "step_min": observations.step_s // 60,
@@ -88,20 +88,21 @@ def _rows(analysis: Analysis, scale: str) -> list[Row]:
     ]
 
 
-def _ustar_of_year(tower: Processed | None, years: sums.Calendar, at: int) -> Row:
+def _ustar_of_year(tower: Processed | None, years: sums.Calendar, at: int, csr_g_c_m2: float | None) -> Row:
+    """The total is not monotonic in the threshold, so the range takes in the one at the threshold used."""
     year = int(years.labels[at])
     threshold = tower.thresholds.get(year) if tower else None
     percentiles = tower.percentiles_m_s.get(year) if tower else None
     rates: list[float | None] = []
     if tower and percentiles:
         rates = [_listed(-sums.integrate(tower.series, nee, years)[0])[at] for nee in tower.scenarios]
-    known = [rate for rate in rates if rate is not None]
+    known = [rate for rate in (*rates, csr_g_c_m2) if rate is not None]
     return {
         "ustar_threshold": threshold and threshold.value_m_s,
         "ustar_basis": threshold and threshold.basis,
         "ustar_percentiles": percentiles,
         "ustar_csr_g_c_m2": rates or None,
-        "ustar_range_g_c_m2": [min(known), max(known)] if known and len(known) == len(rates) else None,
+        "ustar_range_g_c_m2": [min(known), max(known)] if rates and len(known) > len(rates) else None,
     }
 
 

@@ -3,13 +3,15 @@
 import numpy as np
 
 from monitoring.methods.flux.drivers import NIGHT_BELOW_W_M2
-from monitoring.methods.flux.series import DAY_S, Floats, Series
+from monitoring.methods.flux.series import DAY_S, G_C_PER_UMOL, Floats, Mask, Series
 from monitoring.methods.notes import Note, note
 
 _ENOUGH = 24
 NOON_TOLERANCE_H = 0.75
 # Where the position is unknown: on Beijing time, solar noon runs from 11:00 in the east to 15:00 in the west.
 PLAUSIBLE_NOON_H = (10.5, 15.25)
+NIGHT_UPTAKE_UMOL = -10.0
+WORTH_A_WARNING_G_C_M2 = 2.0
 
 
 def sign(series: Series, nee: Floats, southern: bool = False) -> list[Note]:
@@ -20,6 +22,23 @@ def sign(series: Series, nee: Floats, southern: bool = False) -> list[Note]:
     if min(len(midday), len(night)) < _ENOUGH or not np.median(night) < 0 < np.median(midday):
         return []
     return [note("flux.sign_reversed", midday=float(np.median(midday)), night=float(np.median(night)))]
+
+
+def outliers(series: Series, beyond_range: Mask, used: Floats, limit_umol: float | None) -> list[Note]:
+    """A few spikes can outweigh a grassland's year, the more so as gaps are filled from them.
+
+    Weigh those that the range removed, and those that it left and that cannot be real: uptake in the dark.
+    """
+    dark_uptake = (series["rg"] < NIGHT_BELOW_W_M2) & (used < NIGHT_UPTAKE_UMOL)
+    found = []
+    for name, values, limit in (
+        ("range_matters", series["nee"][beyond_range], limit_umol),
+        ("night_uptake", used[dark_uptake], -NIGHT_UPTAKE_UMOL),
+    ):
+        total = float(values.sum()) * series.step_s * G_C_PER_UMOL
+        if abs(total) >= WORTH_A_WARNING_G_C_M2:
+            found.append(note(f"flux.{name}", count=len(values), limit=limit, total=total))
+    return found
 
 
 def solar_noon_h(day_of_year: float, longitude: float, utc_offset_h: float) -> float:

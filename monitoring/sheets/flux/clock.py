@@ -134,6 +134,9 @@ def record_times(
     if np.ptp(times) > LONGEST_SPAN_YEARS * 366 * DAY_S:
         far = int(np.abs(times - np.median(times)).argmax())
         raise layout.error(layout.problem(note("flux.far_time"), used[clock[0]], far))
+    if chamber is None and len(late := _midnights_of_the_day_before(times)):
+        times[late] += DAY_S
+        layout.notes.append(note("flux.midnight_moved", count=len(late), row=layout.rows[late[0]]))
     grain = 1 if chamber is not None else 60
     time = np.round((times + options.shift_h * 3600) / grain).astype(np.int64) * grain
     if chamber is not None:
@@ -150,13 +153,19 @@ def record_times(
         limits = FLUX_STEPS_MIN if has_flux else WEATHER_STEPS_MIN
         if not limits[0] * 60 <= step <= limits[1] * 60 or DAY_S % step:
             raise _bad_step(layout, step, limits)
-        marks = clock[0] if clock[0] in ("start", "end") else options.stamp_marks
+        marks = clock[0] if clock[0] in ("start", "middle", "end") else options.stamp_marks
         if not marks and time.min() % DAY_S == 0 and (time.max() + step) % DAY_S == 0:
             layout.notes.append(note("flux.stamps_look_like_starts"))
         time += {"start": step, "middle": step // 2}.get(marks, 0)
     for role, column in used.items():
         layout.use(role, column)
     return time, step
+
+
+def _midnights_of_the_day_before(times: Floats) -> Integers:
+    """Rows at 00:00 that close their day. A spreadsheet writes 24:00 so, and leaves the date as it was."""
+    before, after = np.append(-np.inf, times[:-1]) - times, np.append(times[1:], np.inf) - times
+    return np.flatnonzero((times % DAY_S == 0) & (before >= DAY_S / 2) & (before < DAY_S) & (after > DAY_S))
 
 
 def _bad_step(layout: Layout, step_s: int, limits: tuple[int, int]) -> NoTable:

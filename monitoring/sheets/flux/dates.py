@@ -20,6 +20,7 @@ _CLOCK = re.compile(
 _DIGITS = re.compile(r"(\d{8}|\d{4}-\d\d-\d\d)[ T_]?(\d\d)(\d\d)?(\d\d)?(?:[.,]0*)?")
 _NUMBER = re.compile(r"\d{5}(?:[.,]\d+)?|\d[.,]\d+[eE]\+?\d+")
 _GROUPED = re.compile(r"\d{3}(?:[,. ']\d{3}){3}")
+_DOTTED_CLOCK = re.compile(r"\d\d?\.([0-5]\d)(?:\.[0-5]\d)?")
 _SHORT_YEAR_FIRST = re.compile(r"\d\d[-/.]\d\d?[-/.]\d\d?")
 
 
@@ -150,8 +151,12 @@ def times_of_day(cells: Sequence[Cell], hours: bool) -> Floats:
     """Clock times, or bare numbers: hours, HHMM, HHMMSS or (unless `hours`) a share of a day."""
     clock: dict[Cell, float] = {}
     bare: dict[Cell, float] = {}
-    for cell in set(cells):
-        text = plain(shown(cell))[:60]
+    texts = {cell: plain(shown(cell))[:60] for cell in set(cells)}
+    # Some locales write 13.30 for 13:30. No step in decimal hours gives that fraction.
+    dotted = [_DOTTED_CLOCK.fullmatch(text) for text in texts.values()]
+    if all(dotted) and any(found and found[1] == "30" for found in dotted):
+        texts = {cell: text.replace(".", ":") for cell, text in texts.items()}
+    for cell, text in texts.items():
         if isinstance(cell, timedelta):
             clock[cell] = cell.total_seconds()
         elif re.match(r"1900\D0?1\D0?1(?:$| 0?0:00)|1899-12-31$|1 day", text):  # a spreadsheet's 24:00

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from operator import itemgetter
 
 from monitoring.methods.notes import Note, note
@@ -19,12 +19,14 @@ from monitoring.sheets.units import fold
 HEADER_SEARCH_ROWS = 200
 CANDIDATES = 4  # columns kept for one role, of which the reader takes one
 MOST_VALUES = 12_000_000
+_ROWS_AHEAD = 10
 
 # The ways of telling the time, best first
 CLOCKS = (
     ("end",),
     ("timestamp",),
     ("start",),
+    ("middle",),
     ("date", "time"),
     ("date", "hour"),
     ("year", "month", "day", "hour"),
@@ -167,6 +169,11 @@ def find_layout(grid: Grid, options: FluxOptions) -> Layout:
         headers = [parse_header(shown(cell)) for cell in cells] if not _mostly_numbers(cells) else []
         fields = _assign(headers, options)
         if fields.keys() & MEASURED and any(fields.keys() >= set(clock) for clock in CLOCKS):
+            ahead = list(islice(lines, _ROWS_AHEAD))
+            lines = chain(ahead, lines)
+            if grid.delimiter and _has_row_names(headers, fields, [row for _, row in ahead]):
+                cells, headers = ["", *cells], [parse_header(""), *headers]
+                fields = _assign(headers, options)
             above = [row for _, row in top if row]
             key = recognise({header.name for header in headers}, [fold(shown(row[0])) for row in above])
             layout = Layout(grid, key, number, headers, fields, above)
@@ -174,6 +181,19 @@ def find_layout(grid: Grid, options: FluxOptions) -> Layout:
             return layout
         top.append((number, cells))
     raise _no_table(grid, top, options)
+
+
+def _has_row_names(headers: list[Header], fields: dict[str, list[Field]], rows: list[list[Cell]]) -> bool:
+    """R's `write.table` numbers each row, and gives that column no place in the header."""
+    rows = [row for row in rows if row]
+    if len(rows) < 2 or any(len(row) != len(headers) + 1 for row in rows):
+        return False
+    labels = [shown(row[0]) for row in rows]
+    if not all(label.isdecimal() and len(label) < 8 for label in labels):
+        return False
+    first_is_time = any(column.position == 0 for role in _TIME_ROLES for column in fields.get(role, ()))
+    rising = all(int(a) < int(b) for a, b in pairwise(labels))
+    return rising and (first_is_time or headers[0].name == "filename")
 
 
 def _mostly_numbers(cells: list[Cell]) -> bool:
@@ -201,7 +221,9 @@ def _lift(layout: Layout, header: list[Cell], lines: Iterator[Line]) -> None:
             if first == header[lead] and _texts(cells) != _texts(header):
                 raise layout.error(Problem(note("flux.header_changes"), layout.grid.name, number))
             label = next((shown(cell) for cell in cells if not is_blank(cell)), "")
-            timeless = not any(character.isdigit() for at in clock for character in shown(cells[at]))
+            timeless = not any(
+                map(str.isdigit, "".join(shown(cells[at]).replace("-9999", "") for at in clock))
+            )
             if label.startswith("#") or label == "TOA5" or is_sum_label(label) or is_signature(label):
                 continue
             if not any(_is_number(cells[at]) for at in measured) and (timeless or not numbers or width == 1):
@@ -227,10 +249,14 @@ def _lift(layout: Layout, header: list[Cell], lines: Iterator[Line]) -> None:
     _read_units(layout, max(subheaders, key=partial(_count_units, layout), default=[]))
 
 
+def _is_unit(role: str, text: str) -> bool:
+    return bool(driver_unit(role, text) if role in DRIVER_UNIT_NAMES else flux_unit(text, True))
+
+
 def _count_units(layout: Layout, cells: list[Cell]) -> int:
     """The unit row need not be the first under the header: names may follow in a second language."""
     return sum(
-        bool(flux_unit(text, True) if role == "nee" else driver_unit(role, text))
+        _is_unit(role, text)
         for role in ("nee", *DRIVER_UNIT_NAMES)
         for text in (shown(cells[column.position]) for column in layout.fields.get(role, ()))
     )
@@ -247,6 +273,8 @@ def _check_widths(layout: Layout, numbers: list[int], widths: list[int], overful
     if odd := [row for width, row in overfull.items() if width != usual]:
         why = note("flux.too_many_cells", expected=len(layout.headers))
         raise layout.error(Problem(why, layout.grid.name, min(odd)))
+    if usual in overfull:
+        layout.notes.append(note("flux.unheaded_cells", row=overfull[usual], expected=len(layout.headers)))
     if len(widths) > 2 and widths[-1] < usual and counts[usual] == len(widths) - 1:
         layout.notes.append(note("flux.cut_off", row=numbers.pop()))
     elif short := [row for row, width in zip(numbers, widths, strict=True) if width < usual]:
@@ -259,9 +287,11 @@ def _read_units(layout: Layout, units: list[Cell]) -> None:
 
     if layout.format == "eddypro_full" and any("y" not in under(c) for c in layout.fields.get("date", ())):
         units = []  # the unit row has slipped against the names, so the format's units hold
-    for found in layout.fields.values():
+    for role, found in layout.fields.items():
         for column in found:
-            column.unit = column.header.unit or under(column)
+            # What a header has in brackets may be a remark, such as the sensor's height.
+            written = (column.header.unit, under(column))
+            column.unit = next((text for text in written if _is_unit(role, text)), written[0] or written[1])
     parts = {
         "yyyy": "year",
         "mm": "month",

@@ -12,7 +12,7 @@ from monitoring.sheets.flux import units
 from monitoring.sheets.flux.layout import Field, Layout
 from monitoring.sheets.flux.options import FluxOptions
 from monitoring.sheets.flux.values import numbers
-from monitoring.sheets.flux.vocabulary import FILLED, FORMATS, NAME_UNITS
+from monitoring.sheets.flux.vocabulary import EASYFLUX_NAMES, FILLED, FORMATS, NAME_UNITS
 from monitoring.sheets.table import SheetErrors
 
 # What a working sensor can give, in the order of reading: VPD is checked against the two before it.
@@ -83,6 +83,8 @@ class Quantities:
                     if np.array_equal(numbers(layout, twin, self.decimal), raw, equal_nan=True):
                         continue
                 self._note("several_fluxes", column, position=column.position + 1, other=twin.position + 1)
+            elif twin.header.name != column.header.name and twin.header.name not in FILLED:
+                self._compare(column, raw, twin)
         unit = self._flux_unit(column)
         # In a small unit the short codes are values that do occur.
         coded = np.isin(raw, _FLUX_CODES + (_SHORT_FLUX_CODES if unit.factor >= 1 else ()))
@@ -94,7 +96,9 @@ class Quantities:
             grades = numbers(layout, flag, self.decimal)
             # EasyFlux grades from 1 to 9, whatever its column is called; the rest from 0 to 2.
             nine = flag.header.name in ("fcqc", "fcqcgrade") and layout.format == "toa5"
-            worst = 1 if flag.header.name == "csrerror" else 7 if nine or (grades > 2).any() else 2
+            # A stray grade must not change the scale, which would let every 2 through.
+            nine = nine or np.isin(grades, range(3, 10)).sum() > (grades == 0).sum()
+            worst = 1 if flag.header.name == "csrerror" else 7 if nine else 2
             self.values["flagged"] = np.where(np.isnan(grades + nee), np.nan, grades >= worst)
             layout.use("flag", flag, {1: "0–1", 2: "0–2", 7: "1–9"}[worst])
         if filled := self._companion("publisher_qc", column):
@@ -107,6 +111,15 @@ class Quantities:
         # A column called NEE already holds the storage term.
         if not column.header.name.startswith("nee") or "storage" in self.options.columns.values():
             self._storage(column, unit)
+
+    def _compare(self, column: Field, raw: Floats, other: Field) -> None:
+        """Say so if a flux column that was passed over holds far more than the one that was read."""
+        with suppress(SheetErrors):
+            count, rival = (
+                int(np.isfinite(v).sum()) for v in (raw, numbers(self.layout, other, self.decimal))
+            )
+            if rival > 2 * count:
+                self._note("fuller_flux", column, count=count, other=other.header.text, other_count=rival)
 
     def _companion(self, role: str, flux: Field) -> Field | None:
         """The column of this role that belongs to the chosen flux."""
@@ -142,7 +155,11 @@ class Quantities:
         if units.is_stated(column.unit) and layout.format != "eddypro_full":
             why = note("flux.unknown_unit", unit=column.unit[:60], units=known)
             raise layout.error(layout.problem(why, column))
-        if unit := units.flux_unit(NAME_UNITS.get(name) or FORMATS[layout.format].units.get("nee", "")):
+        prescribed = NAME_UNITS.get(name) or FORMATS[layout.format].units.get("nee", "")
+        easyflux = not prescribed and name == "fc" and any(h.name in EASYFLUX_NAMES for h in layout.headers)
+        if unit := units.flux_unit("umol m-2 s-1" if easyflux else prescribed):
+            if easyflux or layout.format == "reddyproc":  # known only by names, which any table may borrow
+                self._note("unit_of_format", column, unit=unit.name)
             return unit
         raise layout.error(layout.problem(note("flux.no_unit", units=known), column))
 

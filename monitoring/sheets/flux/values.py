@@ -12,6 +12,7 @@ from monitoring.sheets.flux.layout import Field, Layout
 from monitoring.sheets.numbers import parse_quantity
 
 MISSING_CODES = (-9999, -99999, -999999, -9999.9, -9999.99, -99999.9, -999, -999.9, -999.99, -6999, -7999)
+MISSING_CODES_ROUNDED = (-1e4, -1e5)  # a spreadsheet's scientific format writes −9999 as -1.00E+04
 SHOWN_PROBLEMS = 20
 _WORDS = {
     "true": 1.0,
@@ -89,5 +90,7 @@ def numbers(layout: Layout, column: Field, decimal: str, needed: bool = True) ->
             why = note("flux.not_a_number" if decimal else "flux.decimal_mark")
             raise layout.error(*(layout.problem(why, column, index) for index in rows[:SHOWN_PROBLEMS]))
         values = np.array([known.get(cell, np.nan) for cell in column.cells])
-    values[~(np.abs(values) < 1e19) | np.isin(values, MISSING_CODES)] = np.nan
+    values[~(np.abs(values) < 1e19)] = np.nan
+    # In single precision, −999.9 is −999.900024.
+    values[np.isin(values.round(2), MISSING_CODES + MISSING_CODES_ROUNDED)] = np.nan
     return values

@@ -13,6 +13,7 @@ ROLES = {
     "timestamp": Text("Date and time", "日期和时间"),
     "end": Text("End of the record", "时段结束时间"),
     "start": Text("Start of the record", "时段开始时间"),
+    "middle": Text("Middle of the record", "时段中点时间"),
     "date": Text("Date", "日期"),
     "time": Text("Time of day", "时刻"),
     "year": Text("Year", "年"),
@@ -40,6 +41,7 @@ _NAMES = {
     "timestamp": "timestamp datetime dateiv ivdate csrtimestampmid tmstamp 日期时间 时间戳 观测时间",
     "end": "timestampend csrtimestampend timeend endtime datetimeend 结束时间",
     "start": "timestampstart csrtimestampbegin timestart starttime datetimestart 开始时间",
+    "middle": "timestampmiddle timestampmid",
     "date": "date 日期 观测日期",
     "time": "time hhmm hourminute 时间 时刻",
     "year": "year yyyy yr 年 年份",
@@ -50,25 +52,26 @@ _NAMES = {
     "minute": "minute min 分 分钟",
     "second": "second sec 秒",
     "chamber": "csrport port chamber chamberid collar 箱号 通道 端口 label",
-    "nee": "neevutref neecutref neevutustar50 neecutustar50 co2flux fc fcmolar fcmass fcwpl fcirga neeread nee neepi "
-    "fcpi neeustarf neef neepif fcpif "
-    "csrfluxco2 csrflux expflux fco2dry fco2 linflux neeorig "
+    "nee": "neevutref neecutref neevutustar50 neecutustar50 co2flux fc fcmolar fcmass fcwpl fcliwpl fcirga "
+    "neeread nee neepi fcpi neeustarf neeu50f neef neepif fcpif fcf neevut50 "
+    "csrfluxco2 csrflux expflux fco2dry fco2dryexp fco2 linflux fco2drylin neeorig neeustarorig "
     "净生态系统碳交换 净生态系统碳交换量 净生态系统交换量 "
     "净生态系统co2交换量 co2通量 二氧化碳通量 碳通量",
     "flag": "qcco2flux fcssitctest fcqc fcqcgrade qcfc qcnee csrerror 质量标志",
     "storage": "co2strg sc scsingle fcstorage 储存项",
-    "ustar": "ustar frictionvelocity 摩擦风速 摩擦速度",
-    "rg": "swinf swinfmds swin rg rgf swinpif rsincoming rswin swdown globalradiation solarradiation slrw "
+    "ustar": "ustar ustarpi frictionvelocity 摩擦风速 摩擦速度",
+    "rg": "swinf swinfmds swin rg rgf swinpi swinpif rsincoming rswin rsin swdown globalradiation "
+    "solarradiation slrw "
     "太阳辐射 总辐射 太阳总辐射 向下短波辐射",
-    "par": "ppfdin ppfd par pardensity parden parin csrpar 光合有效辐射",
-    "tair": "taf tafmds ta tair tairf tapif airtc airtemp airtemperature taep ambtmpr csrtairamb csrtair "
-    "tchamiv ivtcham tcham 近地面空气温度 冠层上方空气温度 空气温度 气温",
+    "par": "ppfdin ppfdinpi ppfdinpif ppfd par pardensity parden parin csrpar 光合有效辐射",
+    "tair": "taf tafmds ta tair tairf tapi tapif airtc airtemp thmp airtemperature taep ambtmpr "
+    "csrtairamb csrtair tchamiv ivtcham tcham 近地面空气温度 冠层上方空气温度 空气温度 气温",
     "vpd": "vpdf vpdfmds vpd vpdpi vpdpif vpdair vpdep csrvpd 饱和水汽压差 饱和水汽压亏缺",
-    "rh": "rh rhep relativehumidity csrrh 近地面空气湿度 冠层上方空气湿度 空气相对湿度 相对湿度 空气湿度",
+    "rh": "rh rhpi rhpif rhhmp rhep relativehumidity csrrh 近地面空气湿度 冠层上方空气湿度 空气相对湿度 相对湿度 空气湿度",
 }
 KNOWN = {name: (role, rank) for role, names in _NAMES.items() for rank, name in enumerate(names.split())}
 # Fluxes whose gaps are already filled
-FILLED = ("neevutref", "neecutref", "neevutustar50", "neecutustar50", "neeustarf", "neef", "neepif", "fcpif")
+FILLED = tuple(name for name in _NAMES["nee"].split() if re.fullmatch(r"nee[vc]ut.*|(nee|fc).*f", name))
 MEASURED = ("nee", "storage", "ustar", "rg", "par", "tair", "vpd", "rh")
 
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:/\s*)?[(\[【](.*)[)\]】]|(.+?)\s*/\s*(\D.*)")
@@ -97,6 +100,8 @@ def parse_header(text: str) -> Header:
     name, unit = plain(text)[:200], ""
     if (found := _WITH_UNIT.fullmatch(name)) and fold(name) not in KNOWN:
         name, unit = found[1] or found[3], found[2] or found[4] or ""
+        if fold(unit) in KNOWN and KNOWN[fold(unit)][0] in MEASURED:  # a second name, as in 净碳交换（NEE）
+            name, unit = name if fold(name) in KNOWN else unit, ""
     name = re.sub(r"^u\.$|^u[ _]?[*∗]", "ustar", name.lower())
     suffix = _QUALIFIER.search(name)
     if not unit and not suffix and fold(name) not in KNOWN:
@@ -129,6 +134,17 @@ FORMATS = {
 }
 # Names that carry their unit into any file
 NAME_UNITS = {"fcmass": "mg CO2 m-2 s-1", "fcmolar": "umol m-2 s-1"}
+# Beside these, a logger's FC is EasyFlux's, in µmol. Older programs write Fc in mg.
+EASYFLUX_NAMES = {"fcsamples", "fcssitctest"}
+_EDDYPRO_NAMES = {
+    "qcco2flux",
+    "filename",
+    "co2strg",
+    "unco2flux",
+    "usedrecords",
+    "co2molefraction",
+    "h2oflux",
+}
 
 
 def recognise(names: set[str], above: Sequence[str]) -> str:
@@ -136,15 +152,16 @@ def recognise(names: set[str], above: Sequence[str]) -> str:
     stamped = bool(names & {"timestampstart", "timestampend"})
     marks = {
         "toa5": "toa5" in above or {"timestamp", "record"} <= names,
-        "eddypro_full": "co2flux" in names
-        and ("fileinfo" in above or bool(names & {"qcco2flux", "filename", "co2strg", "unco2flux"})),
+        "eddypro_full": "co2flux" in names and ("fileinfo" in above or bool(names & _EDDYPRO_NAMES)),
         "eddypro_fluxnet": stamped and bool(names & {"filenamehf", "fcnr"}),
         "fluxnet2015": any(name.startswith(("neevut", "neecut")) for name in names),
         "oneflux": stamped and bool({"timeres", "htower"} & set(above)),
         "ameriflux": stamped,
         "cosore": bool(names & {"csrfluxco2", "csrflux"}),
-        "soilfluxpro": bool(names & {"expflux", "linflux", "fco2dry"}),
-        "reddyproc": {"year", "doy", "hour", "nee", "rg", "tair"} <= names,
+        "soilfluxpro": bool(names & {"expflux", "linflux", "fco2dry", "fco2dryexp", "fco2drylin"}),
+        "reddyproc": {"year", "doy", "hour", "nee"} <= names
+        and bool(names & {"rg", "tair"})
+        and len(names & {"rg", "tair", "tsoil", "vpd", "ustar"}) > 1,
         "chinaflux": {"年", "月", "日"} <= names,
         "eddypro_biomet": {"date", "time", "doy"} <= names
         and all(KNOWN[name][0] != "nee" for name in names & KNOWN.keys()),

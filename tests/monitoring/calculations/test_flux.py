@@ -165,3 +165,22 @@ def test_a_years_series_reaches_over_a_break_at_new_year(tmp_path):
     assert (len(saved), -np.sum(saved) * 3600 * 12.011e-6) == (366 * 24, pytest.approx(year["csr_g_c_m2"]))
     with pytest.raises(Refusal, match="nothing_in_year"):
         run(year=2020)
+
+
+def test_spikes_that_were_removed_and_spikes_that_remain_are_weighed(calc):
+    def file(spikes):
+        ends = np.datetime64("2024-01-01T00:30") + 30 * np.arange(48)
+        values = [*spikes, *(1 + np.arange(48 - len(spikes)) / 100)]
+        rows = (f"{end},{value},0" for end, value in zip(ends, values, strict=True))
+        return "\n".join(["datetime,NEE (umol m-2 s-1),Rg", *rows]).encode()
+
+    found = {w["code"]: w["values"] for w in calc(file([-70, -80, -40, -45, -35]))["warnings"]}
+    assert found["flux.range_matters"] == {"count": 2, "limit": 50, "total": pytest.approx(-3.243, abs=1e-3)}
+    assert found["flux.night_uptake"] == {"count": 3, "limit": 10, "total": pytest.approx(-2.594, abs=1e-3)}
+    assert not {"flux.range_matters", "flux.night_uptake"} & set(codes(calc(file([-70, -40]))))
+
+
+def test_the_range_from_the_threshold_holds_the_reported_total(calc):
+    (year,) = calc(public_data("flux/Example_DETha98.txt"), "--screen", "none", "--bootstrap", 20)["years"]
+    assert min(year["ustar_csr_g_c_m2"]) > 613
+    assert year["ustar_range_g_c_m2"] == [pytest.approx(612.583, abs=0.05), max(year["ustar_csr_g_c_m2"])]
