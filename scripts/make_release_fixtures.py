@@ -1,6 +1,6 @@
 """Write tests/releases/<version>/: a small backup and verification packages that later releases must open.
 
-The data are the demo's, which are invented. Only a few reports are issued, to keep the backup small.
+The data are the demo's, which are invented. To keep it small, the tower runs one month and few reports are issued.
 """
 
 import argparse
@@ -9,10 +9,26 @@ import os
 import shutil
 import sys
 import tempfile
+from datetime import date
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-ISSUED = ("column_input", "soil_change", "assessment")
+ISSUED = ("column_input", "assessment")
+
+
+def short_tower(demo: Any) -> None:
+    from monitoring.core.jobs import run_pending
+    from monitoring.flux import intake, invented
+    from monitoring.flux.models import Maintenance, Station
+    from monitoring.sites.models import Site
+
+    station = demo.create(Station(code="XL-T1", site=Site.objects.get(code="XL-01")))
+    demo.create(Maintenance(station=station, date=date(2024, 7, 2), cleaned=True))
+    july = invented.tower_file(invented.invent("2024-07-01", "2024-08-01"))
+    intake.add_file(station, demo.field, "XL-T1_202407_invented.csv", july)
+    run_pending()
+    demo.approve(station.datasets.get())
 
 
 def build(folder: Path) -> None:
@@ -28,7 +44,7 @@ def build(folder: Path) -> None:
     from reports.models import IssuedReport
 
     prepare()
-    with mock.patch("reports.demo.build"):  # it would issue one of every kind
+    with mock.patch("reports.demo.build"), mock.patch("monitoring.flux.demo.build", short_tower):
         demo = build_demo()
     for kind in ISSUED:
         request_issue(

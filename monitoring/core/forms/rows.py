@@ -12,6 +12,7 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from monitoring.core.forms.described import DescribedForm
+from monitoring.core.imports import bulk
 from monitoring.core.models import Access, Part, Record
 
 MAX_ROWS = 2000
@@ -41,7 +42,7 @@ class Rows:
         self.form, self.access, self.parent = form, access, parent
         self.removable = bool(parent) if removable is None else removable
         self.forms = {str(part.pk): self._row(str(part.pk), instance=part) for part in parts}
-        self.suggested = {f"new{n}": self._row(f"new{n}", initial=row) for n, row in enumerate(suggested)}
+        self._suggestions = suggested
         self.captioned = caption is not None
         self.removed: set[str] = set()
         self.errors: list[str] = []
@@ -51,6 +52,11 @@ class Rows:
             access=self.access, prefix=f"{self.name}-{key}", use_required_attribute=False, **kwargs
         )
 
+    @property
+    def suggested(self) -> dict[str, DescribedForm]:
+        """Built only to be shown: a save has no use for them."""
+        return {f"new{n}": self._row(f"new{n}", initial=row) for n, row in enumerate(self._suggestions)}
+
     def shown(self) -> dict[str, Any]:
         """The stored rows' inputs."""
         return {name: value for form in self.forms.values() for name, value in form.shown().items()}
@@ -58,7 +64,7 @@ class Rows:
     def bind(self, data: Mapping[str, Any]) -> None:
         pattern = re.compile(rf"{re.escape(self.name)}-([A-Za-z0-9_]{{1,40}})-(\w+)")
         sent = [(found[1], found[2]) for name in data if (found := pattern.fullmatch(name))]
-        self.suggested = {}
+        self._suggestions = ()
         for key, field in sent:
             if key not in self.forms and key != NEW_KEY and str(data[f"{self.name}-{key}-{field}"]).strip():
                 if not self.parent or len(self.forms) >= MAX_ROWS:
@@ -86,12 +92,15 @@ class Rows:
         for key in self.removed:
             if self.forms[key].instance.pk:
                 self.forms[key].instance.delete_as(self.access.user)
+        new = []
         for form in self.kept:
             if form.instance.pk is None and self.parent:
                 setattr(form.instance, self.parent, record)
-            elif not form.has_changed():
-                continue
-            form.instance.save_as(self.access.user)
+                new.append(form.instance)
+            elif form.has_changed():
+                form.instance.save_as(self.access.user)
+        if new:
+            bulk.create(type(new[0]), new, self.access.user)
 
     # For the template:
 
