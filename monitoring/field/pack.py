@@ -29,6 +29,7 @@ FIELD_KINDS = {
     "maintenance": ("station__site", ("edit",)),
 }
 RECORDS_PER_KIND = 40
+LOG_ENTRIES = 3  # of a kind that is not reviewed, and so never closes
 
 
 def field_kinds(access: Access) -> list[Kind]:
@@ -100,7 +101,9 @@ def _open_records(access: Access, site: Site) -> Iterator[Record]:
     for kind in field_kinds(access):
         if kind.model is not Site:
             records = kind.records(access).filter(**{FIELD_KINDS[kind.slug][0]: site}, state__in=EDITABLE)
-            yield from records.order_by("-updated_at", "pk")[:RECORDS_PER_KIND]
+            yield from records.order_by("-updated_at", "pk")[
+                : RECORDS_PER_KIND if kind.model.reviewed else LOG_ENTRIES
+            ]
 
 
 def _new_forms(access: Access, site: Site) -> Iterator[dict[str, Any]]:

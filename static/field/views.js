@@ -123,7 +123,7 @@ field.views = (() => {
   async function site(id, only) {
     const found = (await store.sites()).find((each) => String(each.id) === id);
     if (!found) return null;
-    const task = ({ title, when, status }) => h("li", {}, title, badge(status), h("span.wide.small.muted", {}, when));
+    const task = ({ title, when, status }) => h("li", {}, h("span", {}, title), badge(status), h("span.wide.small.muted", {}, when));
     const scanned = found.records.filter((record) => record.uuid === only);
     const body = [
       scanned.length > 0 && panel(say("scanned"), list(scanned.map(recordLine))),
