@@ -172,7 +172,7 @@ STORAGES = {
 }
 CACHES = {
     "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
-    # Laid-out results and their charts. The folder may be deleted at any time, and needs no backup.
+    # Laid-out results, charts and trial results. The folder may be deleted at any time, and needs no backup.
     "reports": {
         "BACKEND": "grassland.storage.SpareRoomCache",
         "LOCATION": DATA / "cache",

@@ -32,7 +32,7 @@ def run(options: argparse.Namespace) -> dict[str, Any]:
     found = read_boundaries(options.boundaries.read_bytes(), options.boundaries.name, options.name_field)
     with open_raster(options.raster, band=options.band) as raster:
         means = zonal_means(raster, found.shapes)
-    notes = list(found.notes)
+    notes = [*found.notes, *raster.notes()]
     for zone in means:
         if not zone.pixels:
             notes.append(note("geo.zone_empty", zone=zone.zone))

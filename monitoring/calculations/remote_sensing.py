@@ -27,6 +27,7 @@ from monitoring.text import Text
 RATES_FILE, PREVIEW_FILE = "rates.tif", "preview.npy"
 _WORTH_A_NOTE = 0.001  # share of an area
 _AREAS_AGREE = 0.1
+_FAR_RANGES = 5  # beyond the sites' range by this many times its width
 
 
 def _samples(
@@ -173,7 +174,10 @@ def _outlines(inputs: Inputs, grid: Grid, notes: list[Note]) -> tuple[list[str],
     for row in rows:
         boundary = read_boundaries(inputs.files[row["file"]].read_bytes(), row["region"]).shapes[""]
         outline = grid.outline(boundary)
-        if (beyond := grid.share_beyond(outline)) > _WORTH_A_NOTE:
+        beyond = grid.share_beyond(outline)
+        if row.get("whole") and beyond == 1:
+            raise Refusal(note("regions.nothing_predicted"))
+        if beyond > _WORTH_A_NOTE:
             notes.append(note("geo.zone_beyond", zone=row["region"], percent=100 * beyond))
         if row.get("whole"):
             outlines[0] = outline
@@ -227,6 +231,16 @@ def _trained(inputs: Inputs) -> Iterator[Training]:
         yield Training(type_map, predictors, types, samples, models, left_out, notes)
 
 
+def _far_notes(found: Training, result: Prediction) -> Iterator[Note]:
+    """A few pixels that hold a code in place of a value can move the mean more than all the others."""
+    for (name, index), extremes in sorted(result.extremes.items()):
+        low, high = float(found.models[name].low[index]), float(found.models[name].high[index])
+        reach, layer = _FAR_RANGES * (high - low), found.predictors[index].name
+        for value in extremes:
+            if math.isfinite(value) and not low - reach <= value <= high + reach:
+                yield note("regions.far_outside", layer=layer, value=float(value), low=low, high=high)
+
+
 def _training_json(found: Training) -> dict[str, Any]:
     return {
         "n": sum(model.n for model in found.models.values()),
@@ -234,13 +248,14 @@ def _training_json(found: Training) -> dict[str, Any]:
         "models": [_model_json(name, model) for name, model in found.models.items()],
         "sites": found.samples,
         "left_out": notes_json(found.left_out),
-        "warnings": notes_json(found.notes),
+        "warnings": notes_json([*found.notes, *(n for layer in found.predictors for n in layer.notes())]),
     }
 
 
 def validate(inputs: Inputs) -> dict[str, Any]:
     """The models and their validation alone. It reads only the pixels under the sites, so it is quick."""
     with _trained(inputs) as found:
+        _outlines(inputs, Grid(found.type_map), found.notes)
         return _training_json(found)
 
 
@@ -257,7 +272,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
         raise Refusal(note("regions.nothing_predicted"))
     np.save(workspace.folder / PREVIEW_FILE, result.preview)
     recorded = math.fsum(row["area_hm2"] for row in inputs.tables.get("grassland_areas", ()))
-    found.notes += _coverage_notes(whole, result, recorded)
+    found.notes = [*_far_notes(found, result), *found.notes, *_coverage_notes(whole, result, recorded)]
     sites = [inputs.tables["sites"][sample["row"]] for sample in found.samples]
     return {
         **whole,

@@ -53,6 +53,8 @@ def submit(record: Record, access: Access) -> None:
         _refuse_if_blocked(records)
         for each in records:
             advance(each, access.user, Action.SUBMIT, state=State.SUBMITTED)
+        for each in records:
+            each.on_submit()
 
 
 def withdraw(record: Record, access: Access) -> None:

@@ -16,7 +16,7 @@ from monitoring.core.i18n import say, say_lazily
 from monitoring.core.models import Record
 from monitoring.methods.notes import Refusal
 from monitoring.regions.grids import grid, grid_columns, refuse_repeats
-from monitoring.regions.models import Account, RasterLayer, RateAccount, RemoteSensing
+from monitoring.regions.models import Account, RasterLayer, RateAccount, Region, RemoteSensing
 from monitoring.regions.site_rates import STOCK_DIFFERENCE
 from monitoring.regions.suggestions import suggest
 from monitoring.sheets.layouts.region_rates import RASTERS
@@ -30,6 +30,8 @@ class SettingsForm(RecordForm):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.named_by_default = not self.creating and self.instance.name == self.instance.default_name()
+        if self.creating and len(regions := Region.objects.visible_to(self.access)[:2]) == 1:
+            self.initial["region"] = self.initial.get("region") or regions[0].pk
         if isinstance(self.instance, RateAccount):
             self.fields["depth_cm"].help_text = _("Only for stock difference; usually 30.")
             self.fields["end_year"].help_text = _("Rates that lie within these years are used.")

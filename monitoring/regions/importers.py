@@ -1,5 +1,7 @@
 """Sheets of regions and their areas, each table of an account, and an assessment's whole workbook."""
 
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -7,12 +9,14 @@ from django.utils.translation import gettext_lazy as _
 from monitoring.core.i18n import say_lazily
 from monitoring.core.imports.importers import Feed, Importer
 from monitoring.core.imports.resources import CHOSEN, SheetResource, Values
+from monitoring.methods.notes import Note, note
 from monitoring.regions.grids import TERM_LISTS
 from monitoring.regions.models import ACCOUNTS, Account, Assessment, GrasslandArea, Region
 from monitoring.sheets.layouts.region_rates import RASTERS
 from monitoring.sheets.layouts.regions import AREAS_OF_REGIONS, REGIONS
 
 _SAME_RECORD = ("grassland_type", "group", "site", "start_year", "end_year")
+_AWAITED = object()  # in a row: its new region, to which other rows already point
 
 
 class RegionReference(SheetResource):
@@ -26,10 +30,24 @@ class RegionReference(SheetResource):
 
 
 class ParentReference(RegionReference):
+    """A stored region, or one that another row of the file adds."""
+
     columns = {"name": "parent"}
+
+    @cached_property
+    def row_of(self) -> dict[str, Values]:
+        return {}
+
+    def before_import_row(self, row: Values, **kwargs: Any) -> None:
+        self.row_of.setdefault(row["name"], row)
 
     def applies(self, row: Values) -> bool:
         return bool(row.get("parent"))
+
+    def narrow(self, matches: list[Any], row: Values) -> list[Any]:
+        if matches or not (own := self.row_of.get(row["parent"])):
+            return matches
+        return [own.setdefault(_AWAITED, self.init_instance())]
 
 
 class RegionResource(SheetResource):
@@ -38,6 +56,18 @@ class RegionResource(SheetResource):
     class Meta:
         model = Region
         import_id_fields = ("name",)
+
+    def init_instance(self, row: Values | None = None) -> Any:
+        return (row or {}).get(_AWAITED) or super().init_instance(row)
+
+    def bulk_create(self, *args: Any, **kwargs: Any) -> None:
+        """One generation at a time, since a region needs its parent's id."""
+        generations: dict[int, list[Region]] = {}
+        for region in self.create_instances:
+            generations.setdefault(len(region.ancestors()), []).append(region)
+        for depth in sorted(generations):
+            self.create_instances = generations[depth]
+            super().bulk_create(*args, **kwargs)
 
 
 class AreaResource(SheetResource):
@@ -49,6 +79,19 @@ class AreaResource(SheetResource):
         import_id_fields = ("region", "grassland_type")
 
 
+class LineResource(SheetResource):
+    links = {"account": CHOSEN}
+
+    def notes(self, named: Iterable[Any]) -> Iterator[Note]:
+        """A row renamed in a corrected file is added beside the old one, and both would count."""
+        ids = {line.pk for line in named}
+        stored = self.rows[0][CHOSEN].lines(self.sheet.key) if self.rows else ()
+        if others := [str(line) for line in stored if line.pk not in ids]:
+            yield note(
+                "regions.rows_stay", table=self.sheet.title._asdict(), count=len(others), rows=others[:8]
+            )
+
+
 def _feed(account: type[Account], key: str, optional: bool = False) -> Feed:
     """Monitoring records have no identity: alike rows are separate records, matched to stored ones in order."""
     model = account.line_model(key)
@@ -58,18 +101,17 @@ def _feed(account: type[Account], key: str, optional: bool = False) -> Feed:
     )
     declared: dict[str, Any] = {
         "Meta": meta,
-        "links": {"account": CHOSEN},
         "terms": {name: lists for name, lists in TERM_LISTS.items() if name in sheet.by_key},
         "repeats": not sheet.identity,
     }
-    return Feed(sheet, (type(f"{model.__name__}Resource", (SheetResource,), declared),), optional)
+    return Feed(sheet, (type(f"{model.__name__}Resource", (LineResource,), declared),), optional)
 
 
 IMPORTERS = (
     Importer(
         "regions",
         _("Regions"),
-        _("One row for each region. A parent must exist already, so import one level at a time."),
+        _("One row for each region. Its parent may be stored already, or be anywhere in the same file."),
         Region,
         (Feed(REGIONS, (ParentReference, RegionResource)),),
     ),

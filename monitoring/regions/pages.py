@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from monitoring.core import display
 from monitoring.core.i18n import say
@@ -62,9 +63,12 @@ def account_page(access: Access, account: Account) -> dict[str, Any]:
 
 
 def account_summary(account: Account) -> str:
-    output = account.trial.output
-    figures = GUIDES[type(account)].figures(output) if output else []
-    return "\n".join(f"{label}: {value}" for label, value in figures)
+    if not (output := account.as_submitted[0]):
+        return _("It cannot be calculated at present. Open it to see why.")
+    figures = (
+        f"{label}: {value}".replace("\n", " · ") for label, value in GUIDES[type(account)].figures(output)
+    )
+    return "\n".join([_("Trial result when submitted"), *figures])
 
 
 def _drawing(regions: Sequence[Region]) -> dict[str, Any] | None:

@@ -64,7 +64,6 @@ for model, guide in GUIDES.items():
             search=("name", "region__name"),
             filters=("region",),
             related=("region", "factor_set__region") if hasattr(model, "factor_set") else ("region",),
-            prefetch=(*model.tables, "region__grassland_areas"),
             parts={model.line_model(key): "account" for key in model.tables},
             template="regions/account.html",
             context=pages.account_page,

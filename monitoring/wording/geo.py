@@ -47,6 +47,10 @@ MESSAGES = {
         "Check the coordinate system, or clip the raster to the region.",
         "“{file}”有一部分超出其坐标系的范围，无法计算面积。请核对坐标系，或将栅格裁剪到核算区域。",
     ),
+    "undeclared_fill": Text(
+        "“{file}” holds {values} without declaring it as no data. Those pixels are taken as missing.",
+        "“{file}”中有未声明为无数据值的 {values}，这些像元已按缺值处理。",
+    ),
     "not_a_type_map": Text(
         "“{file}” is not a map of classes: its values must be whole numbers, one for each grassland "
         "type. Check whether it is a predictor.",

@@ -97,10 +97,37 @@ MESSAGES = {
         "whether the areas are in mu (亩).",
         "草地面积 {own:,.0f} hm² 大于边界围成的 {boundary:,.0f} hm²。请检查是否误按亩填写。",
     ),
+    "account_beyond_boundary": Text(
+        "The rows cover {own:,.0f} hm², more than the {boundary:,.0f} hm² within the region's boundary. Check "
+        "for areas in mu (亩) and for rows entered twice.",
+        "各行面积合计 {own:,.0f} hm²，大于区域边界围成的 {boundary:,.0f} hm²。请检查是否误按亩填写，或有重复的行。",
+    ),
+    "rows_stay": Text(
+        "{table}: {count} stored row(s) are not in this file. They stay, and are counted along with its rows: "
+        "{rows}. If the file replaces them, remove them afterwards under “Fill in”.",
+        "{table}：已有的 {count} 行不在此文件中，导入后仍会保留并一同参与计算：{rows}。"
+        "如果此文件是用来替换它们的，请在导入后点“填写”将其移除。",
+    ),
     "types_differ": Text(
         "The grassland types add up to {own:,.0f} hm², but the region's record says {recorded:,.0f} "
         "hm². The assessment uses its own table.",
         "各类草地面积合计 {own:,.0f} hm²，而区域登记面积为 {recorded:,.0f} hm²。评估按本表面积计算。",
+    ),
+    "newer_data": Text(
+        "More data that this account would use has been approved since its result was calculated. The "
+        "tables below show what the result used; calculate it again on the result page to include the rest.",
+        "结果算出之后，又有本核算可用的数据获得批准。下列各表是结果所用的数据；如需计入新数据，请在结果页重新计算。",
+    ),
+    "parts_unapproved": Text(
+        "These regions within it get no rate of their own until they are approved: {regions}.",
+        "以下下级区域尚未批准，批准后才会分别给出速率：{regions}。",
+    ),
+    "far_outside": Text(
+        "“{layer}” reaches {value:.6g} on the grassland, while the sites lie between {low:.6g} and {high:.6g}. "
+        "If such values are codes for water, cloud or no data, the regional rate is wrong: set them to no "
+        "data and upload the raster again.",
+        "“{layer}”在草地上出现了 {value:.6g}，而样地的取值只在 {low:.6g} 至 {high:.6g} 之间。"
+        "如果这类数值是水体、云或无数据的代码，区域速率就是错的：请把它们设为无数据值后重新上传。",
     ),
     "one_site": Text(
         "One site cannot show how the region varies, so the interval is unknown. Add sites.",
@@ -131,6 +158,10 @@ MESSAGES = {
         "样地只代表区域草地的 {percent:.1f}%，结果仅适用于这部分草地。",
     ),
     "types_without_sites": Text("No site represents: {types}.", "以下草地类型没有样地代表：{types}。"),
+    "sites_without_type": Text(
+        "Some sites have no grassland type, so it is not known whether any represents: {types}.",
+        "部分样地未填草地类型，无法判断以下类型是否有样地代表：{types}。",
+    ),
     "too_few_sites": Text(
         "{type} has no model: {predictors} predictor(s) need {needed} sites, and it has {n}. Add sites "
         "or use fewer predictors.",

@@ -110,12 +110,15 @@ def of_plan(
     cautions = iter(_cautions(importer, tables))
     listed = list(map(problem_json, islice(cautions, LISTED)))
     counts = [_count(stage) for stage in plan.stages if stage.entries]
+    notes = [why for table in tables.values() for why in table.notes]
+    for stage in plan.stages:
+        notes += stage.resource.notes(entry.instance for entry in stage.entries.values())
     return _storable(
         {
             **_file(grids, (reading for table in tables.values() for reading in table.readings)),
             "rows": sum(len(table.rows) for table in tables.values()),
             "first_rows": list(_first_rows(importer, tables)),
-            "notes": [why.as_json() for table in tables.values() for why in table.notes],
+            "notes": [why.as_json() for why in notes],
             "counts": counts,
             "records": len(plan.records),
             "changes": [_change(stage, entry) for stage, entry in islice(changed, LISTED)],

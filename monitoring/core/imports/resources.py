@@ -115,6 +115,10 @@ class SheetResource(ModelResource):
         """(field, why) for a new or changed instance, once every row of the file has been applied."""
         return instance.problems()
 
+    def notes(self, named: Iterable[Any]) -> Iterable[Note]:
+        """For the preview, given the instances that the file names."""
+        return ()
+
     def export_values(self, instance: Any) -> Values:
         """The instance's share of an exported row, by the sheet's keys."""
         return {field.column_name: self.in_effect(instance, name) for name, field in self.fields.items()}

@@ -189,9 +189,16 @@ class Record(Described):
         """What the supervisor should see before approving."""
         return self.sheet.cautions(self.values())
 
+    def queued_warnings(self) -> list[Note]:
+        """The same for the review queue, where a page of records must be quick."""
+        return self.warnings()
+
     def blockers(self) -> list[Note]:
         """What must be entered or corrected before it can be submitted or approved."""
         return []
+
+    def on_submit(self) -> None:
+        """Runs in the submitting transaction."""
 
     def on_approve(self, user: User) -> None:
         """Runs in the approving transaction. Ask for results here."""

@@ -151,7 +151,7 @@ def queue(request: HttpRequest, access: Access) -> HttpResponse:
             {
                 "record": record,
                 "summary": summary(record) if summary else "",
-                "warnings": record.warnings(),
+                "warnings": record.queued_warnings(),
                 "under": under,
                 "obstacle": review.approval_obstacle(record, access),
             }

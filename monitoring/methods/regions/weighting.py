@@ -97,5 +97,8 @@ def coverage(
     if stood_for < total * LOW_COVERAGE:
         notes.append(note("regions.low_coverage", percent=100 * stood_for / total))
     if absent := [name for name, area in grassland_hm2.items() if area and name not in represented_hm2]:
-        notes.append(note("regions.types_without_sites", types=absent))
+        if None in represented_hm2:
+            notes.append(note("regions.sites_without_type", types=absent))
+        else:
+            notes.append(note("regions.types_without_sites", types=absent))
     return stood_for / total, notes

@@ -437,6 +437,7 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT,
                 related_name="+",
                 to="regions.factorset",
+                verbose_name="Set of change factors",
             ),
         ),
         migrations.CreateModel(
@@ -1707,6 +1708,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.DO_NOTHING,
                         related_name="+",
                         to="regions.factorset",
+                        verbose_name="Set of change factors",
                     ),
                 ),
                 (

@@ -5,13 +5,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
+from django.core.cache import caches
 from django.db import models
 
 from monitoring.calculations import plain
-from monitoring.core.models import Part, Record, User
-from monitoring.core.results import Gathered, preview, request_result
-from monitoring.methods.notes import Note, Refusal
+from monitoring.core.models import Part, Record, State, User
+from monitoring.core.results import Gathered, current_result, freeze, preview, request_result
+from monitoring.methods.notes import Note, Refusal, note
 from monitoring.regions.models.region import Region
+from monitoring.version import VERSION
+
+_ROUGH_AREA = 1.05  # a boundary may be much simplified
+_WORKING = {"appendix_a", "cells", "parcels", "profiles", "sites", "subgroups", "units"}  # may be long
 
 
 def text(length: int, optional: bool = True) -> "models.CharField[str, str]":
@@ -46,6 +51,7 @@ class Trial:
     gathered: Gathered
     output: Mapping[str, Any] | None = None
     refusals: Sequence[Note] = ()
+    superseded: bool = False  # the output is an approved result's, and there is more approved data by now
 
 
 class Account(Record):
@@ -90,13 +96,42 @@ class Account(Record):
         """What the page shows before approval. It must be quick."""
         return preview(self.calculation, gathered)
 
+    def _as_approved(self) -> Trial:
+        """What its valid result used. Without one only its own rows: all else may be under correction."""
+        result = current_result(self.calculation, self.programme, {"account": self.pk})
+        if result is None or result.stale:
+            return Trial(Account.gather(self))
+        used = Gathered(self.name, [self], **result.inputs)
+        return Trial(used, result.data, superseded=freeze(self.gather()) != result.inputs_json)
+
     @cached_property
     def trial(self) -> Trial:
+        if self.state == State.APPROVED:
+            return self._as_approved()
         gathered = self.gather()
         try:
             return Trial(gathered, self.try_out(gathered))
         except Refusal as refusal:
             return Trial(gathered, refusals=refusal.notes)
+
+    @cached_property
+    def as_submitted(self) -> tuple[Mapping[str, Any] | None, list[Note]]:
+        """The trial's output and warnings, kept so that the review queue calculates nothing."""
+        # Approval raises a version without changing any data.
+        versions = [r.version + (r.state == State.SUBMITTED) for r in (self, *self.foundations())]
+        key = f"trial:{VERSION}:{self.uuid}:{'-'.join(map(str, versions))}"
+        if (kept := caches["reports"].get(key)) is None:
+            output = self.trial.output and {k: v for k, v in self.trial.output.items() if k not in _WORKING}
+            kept = output, [found.as_json() for found in self.warnings()]
+            if output:
+                caches["reports"].set(key, kept)
+        return kept[0], [Note.from_json(found) for found in kept[1]]
+
+    def queued_warnings(self) -> list[Note]:
+        return self.as_submitted[1]
+
+    def on_submit(self) -> None:
+        self.queued_warnings()
 
     def prerequisites(self) -> Iterable[Record]:
         return [self.region]
@@ -110,7 +145,11 @@ class Account(Record):
         unusual = [
             n for key in self.tables for line in self.lines(key) for n in line.sheet.cautions(line.values())
         ]
-        return [*map(Note.from_json, [*output.get("warnings", ()), *left_out]), *unusual]
+        own, boundary = output.get("area_hm2"), self.region.boundary_hm2
+        if own and boundary and own > boundary * _ROUGH_AREA:
+            unusual.append(note("regions.account_beyond_boundary", own=own, boundary=boundary))
+        newer = [note("regions.newer_data")] * self.trial.superseded
+        return [*newer, *map(Note.from_json, [*output.get("warnings", ()), *left_out]), *unusual]
 
     def on_approve(self, user: User) -> None:
         params = {"account": self.pk}

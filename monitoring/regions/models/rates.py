@@ -134,6 +134,13 @@ class RemoteSensing(RateAccount):
         }
         return replace(found, records=[*found.records, *bounded], tables=tables, files=files)
 
+    def warnings(self) -> list[Note]:
+        if self.state == State.APPROVED:
+            return super().warnings()
+        waiting = self.region.children.exclude(state=State.APPROVED).exclude(boundary=None).order_by("name")
+        names = list(waiting.values_list("name", flat=True))
+        return super().warnings() + [note("regions.parts_unapproved", regions=names)] * bool(names)
+
     def try_out(self, gathered: Gathered) -> Mapping[str, Any]:
         """Only the models: the map is a job."""
         from monitoring.calculations.remote_sensing import validate

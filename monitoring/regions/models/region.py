@@ -7,7 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.files import store_file
-from monitoring.core.models import Part, Record, StoredFile, User
+from monitoring.core.models import Part, Record, State, StoredFile, User
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts.regions import ADMINISTRATIVE, GRASSLAND_AREAS, REGIONS
 
@@ -106,7 +106,9 @@ class Region(Record):
         notes = []
         if self.boundary_hm2 and own > self.boundary_hm2 * _ROUNDING:
             notes.append(note("regions.beyond_boundary", own=own, boundary=self.boundary_hm2))
-        parts = sum(child.grassland_hm2 or 0 for child in self.children.all() if child.level in RANKS)
+        # Verifiers see an approved region's warnings, so those rest on approved parts alone.
+        shown = (c for c in self.children.all() if self.state != State.APPROVED or c.state == State.APPROVED)
+        parts = sum(child.grassland_hm2 or 0 for child in shown if child.level in RANKS)
         return notes + [note("regions.parts_beyond", parts=parts, own=own)] * (parts > own * _ROUNDING)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.models import Programme, Record
+from monitoring.core.models import Programme, Record, State
 from monitoring.core.results import Gathered
 from monitoring.methods.notes import Note, note
 from monitoring.regions.models.account import Account, Line, number, optional_year, text
@@ -78,6 +78,7 @@ class Assessment(Account):
         null=True,
         blank=True,
         related_name="+",
+        verbose_name=_("Set of change factors"),
         help_text=_("Optional. Its monitoring records are used along with this assessment's own."),
     )
 
@@ -97,7 +98,8 @@ class Assessment(Account):
 
     def warnings(self) -> list[Note]:
         own, recorded = sum(line.area_hm2 for line in self.lines("types")), self.region.grassland_hm2
-        if own and recorded and abs(own / recorded - 1) > _AREAS_AGREE:
+        hidden = self.state == State.APPROVED and self.region.state != State.APPROVED
+        if own and recorded and not hidden and abs(own / recorded - 1) > _AREAS_AGREE:
             return [note("regions.types_differ", own=own, recorded=recorded), *super().warnings()]
         return super().warnings()
 

@@ -9,7 +9,7 @@ import struct
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO
 
@@ -20,10 +20,12 @@ from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 from rasterio.io import DatasetReader
 from rasterio.windows import Window
 
-from monitoring.methods.notes import Refusal, note
+from monitoring.methods.notes import Note, Refusal, note
 
 MOST_PIXELS = 50_000**2
 LARGEST_BLOCK_BYTES = 64 * 2**20
+# Exports often lose the tag that declares these as no data.
+_FILL_VALUES, _FILL_BEYOND = (-9999, -32767, -32768, -99999), 1e30
 _LONGEST_TAG = 2**20
 _GEO_ASCII_TAG = 34737
 _NAMES_A_FILE = re.compile(
@@ -66,6 +68,7 @@ class Raster:
     name: str
     dataset: DatasetReader
     band: int = 1
+    fills: set[float] = field(default_factory=set, compare=False)  # undeclared ones met so far
 
     def read(self, window: Window, source: DatasetReader | None = None) -> NDArray[np.float64]:
         """Scaled values, NaN where missing. `source` may be a warped view of this raster."""
@@ -75,8 +78,17 @@ class Raster:
             raise Refusal(note("geo.damaged", file=self.name)) from None
         values: NDArray[np.float64] = stored.data.astype(np.float64)
         values[np.ma.getmaskarray(stored) | np.isinf(values)] = np.nan
+        if (low := values <= _FILL_VALUES[0]).any() or (values > _FILL_BEYOND).any():
+            filled = (low & np.isin(values, _FILL_VALUES)) | (np.abs(values) > _FILL_BEYOND)
+            self.fills.update(np.unique(values[filled])[:5].tolist())
+            values[filled] = np.nan
         scale, offset = self.dataset.scales[self.band - 1], self.dataset.offsets[self.band - 1]
         return values if (scale, offset) == (1, 0) else values * scale + offset
+
+    def notes(self) -> list[Note]:
+        """About what has been read so far."""
+        values = [f"{value:g}" for value in sorted(self.fills)[:5]]
+        return [note("geo.undeclared_fill", file=self.name, values=values)] if values else []
 
 
 def _unusable(dataset: DatasetReader, band: int | None) -> str | None:

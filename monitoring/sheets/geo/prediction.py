@@ -44,6 +44,14 @@ class Prediction:
     step: int
     preview: NDArray[np.float32]
     other_codes: Counter[int] = field(default_factory=Counter)  # pixels of codes that have no type
+    extremes: dict[tuple[str, int], tuple[float, float]] = field(
+        default_factory=dict
+    )  # by type and predictor
+
+    def widen(self, name: str, values: Sequence[Floats]) -> None:
+        for index, each in enumerate(values):
+            low, high = self.extremes.get((name, index), (math.inf, -math.inf))
+            self.extremes[name, index] = np.fmin.reduce(each, initial=low), np.fmax.reduce(each, initial=high)
 
 
 def _codes(type_map: Raster, window: Window, within: NDArray[np.bool_]) -> tuple[Floats, dict[int, int]]:
@@ -131,7 +139,9 @@ def predict(
             for code in present:
                 own, model = codes == code, models.get(types[code])
                 if model:
-                    rates[own] = model.predict([layer[own] for layer in layers])
+                    values = [layer[own] for layer in layers]
+                    rates[own] = model.predict(values)
+                    result.widen(types[code], values)
                 for tallies, zone in zip(result.tallies, zones, strict=True):
                     if zone is not None and (part := own & zone).any():
                         tally = tallies.setdefault(types[code], Tally())

@@ -102,3 +102,23 @@ def test_rasters_in_the_wrong_roles_are_refused(tmp_path):
         run(tmp_path, tables, files | {"map": files["ndvi"]})
     with refused("rasters_needed"):
         run(tmp_path, tables | {"rasters": tables["rasters"][:1]}, files)
+
+
+@pytest.mark.parametrize("fill", [-9999, -32768, -3.4028235e38])
+def test_a_few_undeclared_fill_pixels_do_not_move_the_rate(tmp_path, fill):
+    tables, files, ndvi = planted(tmp_path, relation)
+    clean = run(tmp_path, tables, files)
+    ndvi[0, :5] = fill
+    write_raster(files["ndvi"], ndvi)
+    found = run(tmp_path, tables, files)
+    assert found["rate_t_c_ha_a"] == pytest.approx(clean["rate_t_c_ha_a"], abs=1e-3)
+    assert set(codes(found)) - set(codes(clean)) == {"undeclared_fill"}
+
+
+def test_a_code_among_the_predictors_values_is_the_first_warning(tmp_path):
+    tables, files, ndvi = planted(tmp_path, relation)
+    assert "far_outside" not in codes(run(tmp_path, tables, files))
+    ndvi[0, :5] = 255
+    write_raster(files["ndvi"], ndvi)
+    first = run(tmp_path, tables, files)["warnings"][0]
+    assert (first["code"], first["values"]["value"]) == ("regions.far_outside", 255)

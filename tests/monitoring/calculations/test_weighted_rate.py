@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from monitoring.methods.regions.weighting import coverage
 from tests.regional import MEADOW, STEPPE, calculate, codes, refused, rows
 
 SITES = "site area_hm2 rate_t_c_ha_a margin_t_c_ha_a grassland_type"
@@ -88,3 +89,8 @@ def test_rate_lies_among_the_sites_and_ignores_the_unit_of_area(sites, scale):
     )
     assert min(rate for _, rate in sites) - 1e-9 <= plain <= max(rate for _, rate in sites) + 1e-9
     assert scaled == pytest.approx(plain, abs=1e-9)
+
+
+def test_sites_of_unknown_type_are_not_said_to_leave_a_type_unrepresented():
+    (only,) = coverage({None: 80}, {"温性草原": 100})[1]
+    assert only.code == "regions.sites_without_type"

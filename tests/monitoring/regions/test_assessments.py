@@ -5,7 +5,8 @@ from django.urls import reverse
 
 from monitoring.core import review
 from monitoring.regions.importers import TABLE_IMPORTERS
-from monitoring.regions.models import ACCOUNTS, Assessment, Estimation, FactorSet, Inventory
+from monitoring.regions.models import ACCOUNTS, Assessment, Estimation, FactorSet, Inventory, Region
+from monitoring.surveys.models import Layer, Profile
 from tests.monitoring.imports.steps import body, bring
 from tests.monitoring.regions.steps import approved, enter, errors, result_of, save, surveyed_site
 from tests.regional import MEADOW, STEPPE, assessment_tables, records_with, refused, rows
@@ -120,3 +121,72 @@ def test_queries_do_not_grow_with_rows(cast, officer, banner):
         return len(caught)
 
     assert queries([0.5]) == queries([0.4, 0.5, 0.6, 0.7, 0.8, 0.9])
+
+
+def test_a_verifier_sees_nothing_of_a_correction_in_progress(cast, officer, as_user, banner):
+    factors = enter(cast, FactorSet(region=banner), records=records_with([0.5]))
+    tables = assessment_tables()
+    tables["factors"].pop(0)
+    account = enter(cast, Assessment(region=banner, year=2025, factor_set=factors), **tables)
+    approved(cast, account)
+    verifier = as_user(cast.verifier)
+    assert "2.05" in verifier.get(account.get_absolute_url()).text
+    for record in (factors, banner):
+        review.reopen(cast.reload(record), cast.access("supervisor"), "更正")
+    factors.records.update(source="未批准的来源")
+    banner.grassland_areas.update(area_hm2=4321)
+    page = verifier.get(account.get_absolute_url()).text
+    assert "补播" in page
+    assert "未批准的来源" not in page
+    assert "8,642" not in page
+
+
+def test_an_approved_account_shows_what_its_result_used_and_that_more_has_come(cast, officer, banner):
+    site = surveyed_site(cast, "A", {2020: (19, 21)})
+    soils = rows("subgroup area_hm2 sites", ("暗栗钙土", 10, "A"))
+    account = enter(cast, Inventory(region=banner, depth_cm=30), soils=soils)
+    approved(cast, account)
+    assert "又有本核算可用的数据" not in officer.get(account.get_absolute_url()).text
+    later = cast.create(Profile(site=site, point="P0", year=2024))
+    soil = {"soc_g_kg": 40, "bulk_density_g_cm3": 1.25, "gravel_percent": 0}
+    Layer(profile=later, top_cm=0, bottom_cm=30, **soil).save_as(cast.field)
+    cast.approve(later)
+    assert cast.reload(account).trial.output["total_t_c"] == pytest.approx(750)
+    assert "又有本核算可用的数据" in officer.get(account.get_absolute_url()).text
+
+
+def test_the_review_queue_calculates_only_what_changed_since_submission(cast, officer, as_user, banner):
+    account = enter(cast, Assessment(region=banner, year=2025), **assessment_tables())
+    cast.submit(account)
+
+    def queue():
+        with CaptureQueriesContext(connection) as caught:
+            page = as_user(cast.supervisor).get(reverse("queue", args=[cast.programme.pk])).text
+        assert "17,320 t C/a" in page
+        return "评估按本表面积计算" in page, any("activityarea" in query["sql"] for query in caught)
+
+    assert queue() == (False, False)
+    review.withdraw(cast.reload(banner), cast.access("field"))
+    save(officer, banner, grid="grassland_areas", rows=rows("grassland_type area_hm2", ("山地草甸", 9000)))
+    cast.submit(banner)
+    assert [queue(), queue()] == [(True, True), (True, False)]
+    cast.approve(banner)
+    assert queue() == (True, False)
+
+
+def test_a_corrected_file_is_told_of_the_rows_that_it_leaves_behind(cast, officer, banner):
+    Region.objects.update(boundary_hm2=100)
+    account = enter(cast, Inventory(region=banner))
+    head = "subgroup,area_hm2,density_kg_m2\n草甸土,30,9\n"
+    assert bring(cast, "inventory-soils", head + "暗粟钙土,70,5\n", into=account).preview["notes"] == []
+    assert "大于区域边界" not in officer.get(account.get_absolute_url()).text
+    again = bring(cast, "inventory-soils", head + "暗栗钙土,70,5\n", into=cast.reload(account))
+    (stays,) = again.preview["notes"]
+    assert (stays["code"], stays["values"]["rows"]) == ("regions.rows_stay", ["暗粟钙土"])
+    assert "合计 170 hm²，大于区域边界" in officer.get(account.get_absolute_url()).text
+
+
+def test_a_new_assessment_starts_with_the_only_region_and_speaks_chinese(cast, officer, banner):
+    page = officer.get(reverse("records:new", args=[cast.programme.pk, "assessment"]))
+    assert page.context["form"]["region"].value() == banner.pk
+    assert page.context["form"]["factor_set"].label == "变化系数组"

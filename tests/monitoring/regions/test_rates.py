@@ -4,7 +4,7 @@ from django.urls import reverse
 
 from monitoring.core import jobs, review
 from monitoring.flux.intake import add_file
-from monitoring.flux.invented import invent, tower_file
+from monitoring.flux.invented import chamber_file, invent, tower_file
 from monitoring.flux.models import Dataset, Processing, Station
 from monitoring.regions.models import Region, RemoteSensing, WeightedRate
 from monitoring.sheets.geo.boundaries import read_boundaries
@@ -93,19 +93,54 @@ def test_rasters_are_checked_on_upload_and_give_a_map(cast, officer, as_user, ba
     assert {file.name for file in result.files.filter(purpose="output")} == {"rates.tif", "preview.npy"}
 
 
-def test_a_towers_approved_year_is_taken(cast, banner):
+def test_a_boundary_is_compared_with_the_map_before_approval(cast, officer, banner, tmp_path):
+    tables, files, _ = planted(tmp_path, lambda name, ndvi: 2 * ndvi)
+    sites = [row | {"source": "文献"} for row in tables["sites"]]
+    account = enter(cast, RemoteSensing(region=banner, **BASIS), sites=sites, classes=tables["classes"])
+    for role, name in (("type_map", "map"), ("predictor", "ndvi")):
+        save(
+            officer,
+            account,
+            "rasters",
+            role=role,
+            upload=SimpleUploadedFile("a.tif", files[name].read_bytes()),
+        )
+
+    def bounded(region, *bounds):
+        region.set_shape(read_boundaries(features(a=box(*bounds)), "a").shapes[""], cast.field)
+        return region
+
+    def said():
+        fresh = cast.reload(account)
+        return {found.code.split(".")[1] for found in fresh.blockers() + fresh.warnings()} - {"all_typed"}
+
+    assert said() == {"no_boundary"}
+    bounded(banner, 100, 30, 101, 31).save()
+    assert said() == {"nothing_predicted"}
+    bounded(banner, 115, 43, 117, 44).save()
+    cast.create(
+        bounded(Region(programme=cast.programme, name="西", level="other", parent=banner), 116, 43, 116.5, 44)
+    )
+    assert said() == {"zone_beyond", "parts_unapproved"}
+
+
+@pytest.mark.parametrize(
+    ("system", "method", "other"),
+    [("tower", "eddy_covariance", "chamber"), ("transparent", "chamber", "eddy_covariance")],
+)
+def test_a_stations_approved_year_is_taken(cast, banner, system, method, other):
     site = cast.create(Site(code="A", latitude=43.55, longitude=116.67))
-    station = cast.create(Station(site=site, code="T"))
+    station = cast.create(Station(site=site, code="T", system=system))
     year = cast.create(Dataset(station=station, year=2024, bootstrap=0))
     Processing.objects.create(dataset=year)
     series = invent("2024-01-01", "2025-01-01", 60)
-    add_file(station, cast.field, "tower.csv", tower_file(series))
+    add_file(station, cast.field, "a.csv", tower_file(series) if system == "tower" else chamber_file(series))
     jobs.run_pending()
     (annual,) = approved(cast, year).data["years"]
     basis = {"region": banner, "start_year": 2020, "end_year": 2025}
-    result = approved(cast, enter(cast, WeightedRate(method="eddy_covariance", **basis), sites=SITES[:1]))
+    result = approved(cast, enter(cast, WeightedRate(method=method, **basis), sites=SITES[:1]))
     assert result.data["rate_t_c_ha_a"] == pytest.approx(annual["csr_g_c_m2"] / 100)
     assert result.data["measurement_ci95_t_c_ha_a"] == pytest.approx(
         [end / 100 for end in annual["ci95_g_c_m2"]]
     )
-    assert enter(cast, WeightedRate(method="chamber", **basis), sites=SITES[:1]).blockers()
+    assert enter(cast, WeightedRate(method=other, **basis), sites=SITES[:1]).blockers()

@@ -73,3 +73,16 @@ def test_regions_and_their_areas_import_and_export(cast, officer, banner):
     for slug in ("regions", "grassland-areas"):
         exported = body(officer.get(reverse("imports:export", args=[cast.programme.pk, slug, "xlsx"])))
         assert bring(cast, slug, exported).preview["records"] == 0
+
+
+def test_one_sheet_holds_a_whole_hierarchy_in_any_order(cast, banner):
+    head = "名称,级别,上级区域\n"
+    assert refusals(cast, "regions", head + "甲,其他,乙\n乙,其他,甲\n")[0][0] == "parent_cycle"
+    assert refusals(cast, "regions", head + "甲,旗,无此盟\n") == [("unknown", 2, "上级区域")]
+    bring(cast, "regions", head + "东旗,旗,某盟\n示例旗,旗,某盟\n某盟,盟,某省\n某省,省,\n")
+    assert set(Region.objects.values_list("name", "level", "parent__name")) == {
+        ("东旗", "banner", "某盟"),
+        ("示例旗", "banner", "某盟"),
+        ("某盟", "league", "某省"),
+        ("某省", "province", None),
+    }
