@@ -124,7 +124,10 @@ class RecordForm(DescribedForm):
             yield name, str(field.label), field
         for rows in self.rows.values():
             for number, form in enumerate(rows.forms.values(), 1):
-                place = rows.caption_of(form) or f"{rows.title} {number}"
+                place = rows.caption_of(form) or _("%(table)s, row %(number)s") % {
+                    "table": rows.title,
+                    "number": number,
+                }
                 for name, field in form.fields.items():
                     yield form.add_prefix(name), f"{place} · {field.label}", field
 

@@ -6,6 +6,7 @@ import django_filters
 import django_tables2 as tables
 from django.db.models import Exists, OuterRef
 from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
@@ -22,6 +23,7 @@ from monitoring.core.templatetags.pages import fixed, interval
 from monitoring.methods.outcome import scaled
 from monitoring.methods.stats import Estimate
 from monitoring.sites.models import Site
+from monitoring.surveys import list_exports
 from monitoring.surveys.forms import CalculationForm
 from monitoring.surveys.models import STANDARD_DEPTH_CM, Indexed, Profile, Round, SiteRate, SiteStock
 from monitoring.surveys.producers import DEFAULTS
@@ -34,7 +36,9 @@ NUMBER = {"cell": {"class": "number"}}
 def _figure(row: Indexed, estimate: Estimate, digits: int) -> str:
     shown = fixed(estimate.value, digits), interval(estimate.ci95, digits)
     return format_html(
-        '<a href="{}"><strong>{}</strong></a> <span class="muted small">({})</span>', row.result_url(), *shown
+        '<a href="{}"><strong>{}</strong></a> <span class="muted small d-block">({})</span>',
+        row.result_url(),
+        *shown,
     )
 
 
@@ -43,10 +47,14 @@ class SiteTable(tables.Table):
     depth_cm = tables.Column(gettext_lazy("Depth"))
     n = tables.Column("n", attrs=NUMBER)
 
+    def counted(self, record: Any) -> str:
+        return str(record.n)
+
     def render_n(self, record: Any) -> str:
         if not record.unfinished:
-            return str(record.n)
-        return format_html('{} <span class="state state-stale">{}</span>', record.n, _("More await approval"))
+            return self.counted(record)
+        badge = '{}<br><span class="state state-stale">{}</span>'
+        return format_html(badge, self.counted(record), _("More await approval"))
 
     def render_depth_cm(self, value: float) -> str:
         return f"0–{value:g} cm"
@@ -71,11 +79,14 @@ class RateTable(SiteTable):
     to_year = tables.Column(gettext_lazy("Years"))
     rate_t_c_ha_a = tables.Column(gettext_lazy("Fixed depth"), attrs=NUMBER)
     esm_rate_t_c_ha_a = tables.Column(gettext_lazy("Equal soil mass"), attrs=NUMBER)
-    verdict = tables.Column(gettext_lazy("Verdict"))
+    verdict = tables.Column(gettext_lazy("Verdict"), attrs={"td": {"class": "text-wrap"}})
     pool_change_t_c_a = tables.Column(gettext_lazy("ΔSCOP at fixed depth (t C/a)"), attrs=NUMBER)
 
     class Meta:
         sequence = ("site", "to_year", "...")
+
+    def counted(self, record: SiteRate) -> str:
+        return (_("%(n)s pairs") if record.paired else _("%(n)s in two years")) % {"n": record.n}
 
     def render_to_year(self, record: SiteRate) -> str:
         return f"{record.from_year}–{record.to_year}"
@@ -100,7 +111,7 @@ def verdict_filter(path: str) -> django_filters.Filter:
 
 def _list(
     request: HttpRequest, access: Access, model: Any, table: type[SiteTable], **context: Any
-) -> HttpResponse:
+) -> HttpResponseBase:
     every = model.objects.filter(programme=access.programme)
     order = ("site__code", "depth_cm", *("year",) * (model is SiteStock))
     rows = every.filter(result__stale=False).select_related("site").order_by(*order)
@@ -115,6 +126,11 @@ def _list(
         else {"verdict": verdict_filter("verdict")}
     )
     filters = listing.filtered(rows, request.GET, chosen)
+    if (suffix := request.GET.get("export")) in listing.EXPORT_FORMATS:
+        describe = list_exports.stock_lines if model is SiteStock else list_exports.rate_lines
+        if lines := list(describe(listing.matching(filters).iterator(2000))):
+            cells = (list(line.values()) for line in lines)
+            return listing.spreadsheet(context["title"], list(lines[0]), cells, suffix)
     paged = listing.paged(table(listing.matching(filters), default="—"), request)
     context |= {
         "table": paged,
@@ -126,7 +142,7 @@ def _list(
 
 
 @member()
-def stocks(request: HttpRequest, access: Access) -> HttpResponse:
+def stocks(request: HttpRequest, access: Access) -> HttpResponseBase:
     intro = _(
         "Each site's mean over its approved profiles. A figure leads to its working, "
         "the vegetation pools and "
@@ -136,7 +152,7 @@ def stocks(request: HttpRequest, access: Access) -> HttpResponse:
 
 
 @member()
-def rates(request: HttpRequest, access: Access) -> HttpResponse:
+def rates(request: HttpRequest, access: Access) -> HttpResponseBase:
     intro = _(
         "Soil rates in t C/hm²/a between each site's first and last approved surveys, with their intervals. "
         "The verdict rests on equal soil mass, which compaction does not change."

@@ -1,3 +1,5 @@
+import csv
+
 """From approval to stocks, rates and verdicts, and what a correction does to them."""
 
 import pytest
@@ -193,3 +195,16 @@ def test_an_activitys_report_does_not_show_a_draft_site_to_the_verifier(cast, pa
     report = Result.objects.get(kind="restoration", subject="")
     for page in (url(cast, "outcomes"), report.get_absolute_url()):
         assert "DRAFT-7" not in as_user(cast.verifier).get(page).text
+
+
+def test_the_lists_export_what_their_filters_show(cast, pair, as_user):
+    def exported(name):
+        reply = as_user(cast.verifier, "en").get(url(cast, name), {"q": "A", "export": "csv"})
+        return list(csv.DictReader(reply.getvalue().decode("utf-8-sig").splitlines()))
+
+    (rate,) = exported("rates")
+    assert (rate["Site"], rate["Years"], rate["Verdict"]) == ("A", "2020–2024", "Gain")
+    assert float(rate["ΔSCOP at fixed depth (t C/a), lower 95% limit"]) == pytest.approx(22.643, abs=1e-3)
+    assert [float(stock["Pool (t C)"]) for stock in exported("stocks")] == pytest.approx(
+        [3600, 3780], abs=1e-6
+    )
