@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from monitoring.methods.notes import Note, note
 from monitoring.sheets import limits
 from monitoring.sheets.cells import BadValue, Cell, Verbatim, is_blank, is_signature, is_sum_label, shown
+from monitoring.sheets.dates import looks_like_date
 from monitoring.sheets.finding import Field, Found
 from monitoring.sheets.options import ReadOptions
 from monitoring.sheets.spec import Sheet
@@ -18,8 +20,20 @@ from monitoring.sheets.values import Converter, Either, Habits
 _REMEMBERED = 5000  # distinct texts per column, so that a repeated one is parsed and stored once
 _COUNT_AFTER = 20_000
 _UNSEEN = object()
-_SUM_WORDS = ("合计", "小计", "总计")
+_SPREADS = (
+    "sd",
+    "se",
+    "sem",
+    "std",
+    "stdev",
+    "cv",
+    "cv%",
+    "min",
+    "max",
+    "n",
+)  # codes too, unless under a mean
 _SENTENCE = re.compile(r"[。；]|(?: [a-z]+\b.*?){4}")
+_INSTITUTION = re.compile(r"\D{3,40}(?:工作站|草原站|局|大学|学院|研究[所院]|中心|公司|实验室)")
 _EMPTY = note("sheets.empty_cell")
 
 
@@ -65,6 +79,11 @@ class _Reader:
         self.prose = {f.position for f in fields if f.meaning.column.max_length > 200}
         self.width = max(len(cells) for _, cells in found.above)
         self.repeats = {_fingerprint(cells) for _, cells in found.above}
+        heading = [cells for number, cells in found.above if number >= (found.row or 0)]
+        self.heading = {self.in_fields(cells) for cells in heading}
+        self.heading_words = {word for line in self.heading for word in line if any(map(str.isalpha, word))}
+        self.summary = (0, 0)  # the row and column of the last label such as Mean
+        self.previous = found.above[-1][0]  # the last row of data
         self.openers = {shown(cell) for _, cells in found.above for cell in cells if not is_blank(cell)}
         self.body = Body()
         self.skipped: list[int] = []
@@ -78,6 +97,9 @@ class _Reader:
         source = self.converters[key].source
         return Problem(why, self.name, number, source.header, value[:80], source.position)
 
+    def in_fields(self, cells: list[Cell]) -> tuple[str, ...]:
+        return tuple(fold(shown(cells[i])) if i < len(cells) else "" for i in self.positions)
+
     def is_furniture(self, number: int, cells: list[Cell]) -> bool:
         """Blank rows, the header and title again, totals and signatures."""
         if is_blank(cells[self.lead]) and all(is_blank(cells[position]) for position in self.positions):
@@ -87,18 +109,33 @@ class _Reader:
             position += 1
         first = cells[position]
         if isinstance(first, str) and not isinstance(first, Verbatim):
-            if first.strip().strip('\ufeff"') in self.openers and _fingerprint(cells) in self.repeats:
-                return True
+            if first.strip().strip('\ufeff"') in self.openers:
+                if self.in_fields(cells) in self.heading:
+                    self.skipped += [number for number, _ in self.doubtful]  # the next page's titles
+                    self.doubtful.clear()
+                    return True
+                if _fingerprint(cells) in self.repeats:
+                    return True
             if not first.strip("\x00\x1a") and len(_fingerprint(cells)) == 1:  # an end-of-file mark
                 return True
             if position not in self.prose and self.is_remark(position, first, cells):
                 self.skipped.append(number)
+                self.summary = (number, position)
                 return True
         for position in self.labels:
-            if type(cells[position]) is str and cells[position] in _SUM_WORDS:
+            if type(label := cells[position]) is str and (
+                is_sum_label(label)
+                or (self.summary == (number - 1, position) and self.is_spread(position, cells))
+            ):
                 self.skipped.append(number)
+                self.summary = (number, position)
                 return True
         return False
+
+    def is_spread(self, position: int, cells: list[Cell]) -> bool:
+        """Under a mean, `SD` is its standard deviation, unless it starts the rows of a site called SD."""
+        whole = position == self.labels[0] and not any(is_blank(cells[i]) for i in self.required)
+        return fold(cells[position]) in _SPREADS and not (whole and len(self.required) > 1)
 
     def is_remark(self, position: int, first: str, cells: list[Cell]) -> bool:
         if is_sum_label(first):
@@ -158,9 +195,15 @@ class _Reader:
                 break
 
     def take(self, row: Row, cells: list[Cell], problems: list[Problem], open_keys: list[str]) -> None:
-        if problems and self.reads_as_remark(row, cells):
+        if problems and self.is_other_header(cells):
+            problems = [Problem(note("sheets.other_header", row=self.found.row), self.name, row.number)]
+        elif problems and self.reads_as_remark(row, cells):
             self.doubtful.append((row.number, problems))
             return
+        elif row.number > self.previous + 1 and not problems and self.is_sign_off(cells):
+            self.skipped.append(row.number)
+            return
+        self.previous = row.number
         for _, earlier in self.doubtful:
             self.report(earlier)
         self.doubtful.clear()
@@ -173,12 +216,25 @@ class _Reader:
         if not problems:
             self.body.rows.append(row)
 
+    def is_other_header(self, cells: list[Cell]) -> bool:
+        words = [word for word in self.in_fields(cells) if word]
+        return len(words) > 1 and 2 * sum(word in self.heading_words for word in words) > len(words)
+
+    def is_sign_off(self, cells: list[Cell]) -> bool:
+        """An institution's name alone, set off below a table that needs nothing but a code in each row."""
+        texts = {shown(cell) for cell in cells if not is_blank(cell)}
+        return len(texts) == 1 and len(self.positions) > 1 and _INSTITUTION.fullmatch(texts.pop()) is not None
+
     def reads_as_remark(self, row: Row, cells: list[Cell]) -> bool:
         if any(isinstance(value, int | float | Either) for value in row.values.values()):
             return False
         texts = list(dict.fromkeys(shown(cell) for cell in cells if not is_blank(cell)))
         sentence = len(texts) == 1 and (len(texts[0]) > 20 or re.search(r"[\s，。；]", texts[0]) is not None)
-        return sentence or re.match(r"[^\d:：]{1,20}[:：]", texts[0]) is not None
+        set_off = len(texts) == 1 and row.number > self.previous + 1  # a name or a date after a blank row
+        wordy = set_off and (
+            looks_like_date(texts[0]) or "年" in texts[0] or not any(map(str.isdigit, texts[0]))
+        )
+        return sentence or wordy or re.match(r"[^\d:：]{1,20}[:：]", texts[0]) is not None
 
     def report(self, problems: list[Problem]) -> None:
         for problem in dict.fromkeys((p.position, p.note.code) for p in problems):
@@ -196,6 +252,17 @@ class _Reader:
 
     def typed(self, key: str, cells: list[Cell]) -> str:
         return shown(cells[self.converters[key].source.position]) if key in self.converters else ""
+
+    def check_titles(self) -> None:
+        """Sorting can move the header down among the data, and an earlier table may lack a needed column."""
+        for number, cells in self.found.titles:
+            cells = cells + [None] * (self.width - len(cells))
+            with suppress(BadValue):
+                values = [_checked(c, c(cells[c.source.position])) for c in self.converters.values()]
+                given = [value for value in values if value is not None]
+                if 2 * len(given) > len(values) and any(isinstance(v, float | Either) for v in given):
+                    why = note("sheets.above_header", row=self.found.row)
+                    self.body.problems.append(Problem(why, self.name, number))
 
     def settle(self) -> None:
         for row, cells, open_keys, sound in self.unsettled:
@@ -227,6 +294,12 @@ def read_body(
     reader = _Reader(found, fields, sheet if whole else Sheet(sheet.key, sheet.title, sheet.columns), options)
     reader.read(limit, rows_before)
     reader.settle()
+    if whole:
+        reader.check_titles()
+    if hidden := found.grid.hidden_rows and [
+        r.number for r in reader.body.rows if r.number in found.grid.hidden_rows
+    ]:
+        reader.body.notes.append(note("sheets.hidden_rows", count=len(hidden), rows=hidden[:30]))
     if skipped := sorted([*reader.skipped, *(number for number, _ in reader.doubtful)]):
         reader.body.notes.append(note("sheets.skipped_rows", count=len(skipped), rows=skipped[:30]))
     return reader.body

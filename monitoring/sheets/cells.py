@@ -79,14 +79,17 @@ _NARROW: dict[int, Any] = {
     **dict.fromkeys(map(ord, "\u200b\ufeff\x00")),
 }
 _SUMS = re.compile(
-    r"(?:合\s*计|小\s*计|总\s*计|平均值?|均值|(?:sub|grand )?totals?|sum|mean|average)[:：]?", re.I
+    r"(?:合\s*计|小\s*计|总\s*计|平\s*均[值数]?|均值|标准(?:偏?差|误差?)|变异系数|最[大小]值"
+    r"|(?:sub|grand )?totals?|sum|mean|average|standard (?:deviation|error))[:：]?",
+    re.I,
 )
 _SIGNED = re.compile(
     r"#\s|(?:(?:记录|填表|填报|制表|审核|校核|复核|校对|批准|测定|检测|分析|采样|调查|负责)"
     r"(?:人员?|者|员|单位|日期)?"
     r"(?:签[名字])?|签[名字]|备注|说明|注\d?|日期|(?:数据|资料)?来源|notes?|source|signature|signed|date"
     r"|(?:recorded|checked|prepared|approved|reviewed|measured|exported|generated|signed) (?:by|on))\s*[:：]"
-    r"|(?:记录|填表|制表|审核|校核|复核|负责)人|以下空白|(?:recorded|checked|prepared|approved|reviewed) by\b",
+    r"|(?:记录|填表|填报|制表|审核|校核|复核|校对|批准|测定|检测|化验|分析|采样|调查|负责)人"
+    r"|[(（]?(?:盖章|签章|公章)|(?:检测|分析|测定)(?:方法|依据)$|检出限$|以下空白|(?:recorded|checked|prepared|approved|reviewed) by\b",
     re.I,
 )
 
@@ -112,6 +115,10 @@ def is_blank(cell: Cell) -> bool:
 
 def is_sum_label(text: str) -> bool:
     return _SUMS.fullmatch(text.strip()) is not None
+
+
+def is_ditto(text: str) -> bool:
+    return text.strip().lower() in ("同上", "同前", "〃", '"', "”", "″", "ditto")
 
 
 def is_signature(text: str) -> bool:
@@ -147,6 +154,7 @@ def needs_apostrophe(text: str) -> bool:
         or is_missing(text)
         or is_sum_label(text)
         or is_signature(text)
+        or is_ditto(text)
     )
 
 

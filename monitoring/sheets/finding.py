@@ -1,14 +1,23 @@
 """Where a table's header is in a grid, and how each column is to be read."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from monitoring.methods.notes import Note, note
 from monitoring.sheets import limits
-from monitoring.sheets.cells import Cell, Spanned, is_blank, shown
+from monitoring.sheets.cells import Cell, Spanned, is_blank, plain, shown
 from monitoring.sheets.files.grid import Grid, Line
-from monitoring.sheets.headers import Header, Meaning, Vocabulary, is_placeholder, is_unit_cell, units_of
+from monitoring.sheets.headers import (
+    UNLIKE,
+    Header,
+    Meaning,
+    Vocabulary,
+    is_placeholder,
+    is_unit_cell,
+    units_of,
+)
 from monitoring.sheets.options import ReadOptions
 from monitoring.sheets.spec import Column, Sheet
 from monitoring.sheets.table import Problem, Reading
@@ -16,6 +25,8 @@ from monitoring.sheets.units import find_unit, fold, normal_unit
 
 _TALLEST = 3
 _WIDEST = 2000
+_UNIT_LINE = re.compile(r"(?:单位|\bunits?)\s*[:为]\s*(.+)", re.I)
+_USUAL_SIDE = {"latitude": ("n", "北纬"), "longitude": ("e", "东经")}
 
 
 @dataclass
@@ -31,6 +42,20 @@ class Found:
     @property
     def keys(self) -> set[str]:
         return {key for header in self.headers.values() if header.meaning for key in header.meaning.keys}
+
+    @property
+    def titles(self) -> list[Line]:
+        return [line for line in self.above if line[0] < (self.row or 0)]
+
+    def title_units(self) -> list[str]:
+        """What follows `单位：` above the header. It does not say which columns it is meant for."""
+        lines = (plain(" ".join(map(shown, cells)))[:500] for _, cells in self.titles)
+        return [
+            unit
+            for line in lines
+            for said in _UNIT_LINE.findall(line)
+            for unit in re.split(r"[\s,;、()]+", said)
+        ]
 
     def lacks(self, sheet: Sheet) -> list[Column]:
         keys = self.keys
@@ -137,14 +162,18 @@ def find_header(grid: Grid, sheet: Sheet, words: Vocabulary) -> Found:
     return best
 
 
-def _unit(header: str, meaning: Meaning, options: ReadOptions) -> str | Note | None:
+def _unit(header: str, meaning: Meaning, options: ReadOptions, in_title: Sequence[str]) -> str | Note | None:
     column, units = meaning.column, units_of(meaning.column)
+    if meaning.rank == UNLIKE:
+        return note("sheets.other_basis", name=column.name._asdict())
     if column.kind not in ("number", "integer"):
         return ""
     names = {fold(name) for name in (header, *meaning.keys)}
     stated = next((unit for name, unit in options.units.items() if fold(name) in names), "")
     written = meaning.unit
     if written and not column.unit and normal_unit(written) in ("a", "个", "次", "1"):
+        written = ""
+    if fold(written) in _USUAL_SIDE.get(column.key, ()):
         written = ""
     if stated and written and not find_unit(written, units):
         written = ""
@@ -158,7 +187,10 @@ def _unit(header: str, meaning: Meaning, options: ReadOptions) -> str | Note | N
         known.append(unit)
     if len({units[unit] for unit in known}) > 1:
         return note("sheets.two_units", units=list(dict.fromkeys(known)))
-    return known[0] if known else None if column.unit_required else column.unit
+    if known:
+        return known[0]
+    contradicted = any(units.get(find_unit(text, units) or "", 1) != 1 for text in in_title)
+    return None if column.unit_required or contradicted else column.unit
 
 
 def plan(
@@ -176,6 +208,7 @@ def plan(
         if isinstance(cell, Spanned) and found.headers.get(position) == found.headers.get(position - 1):
             readings.pop(position, None)  # one column, made wide by merging its header and cells
     taken: dict[str, tuple[str, Meaning]] = {}
+    in_title = found.title_units()
     known = [
         (position, text, meaning)
         for position, (text, meaning) in found.headers.items()
@@ -185,7 +218,7 @@ def plan(
         rival = next((taken[key] for key in meaning.keys if key in taken), None)
         if rival and rival[1].rank < meaning.rank:
             continue
-        unit = _unit(text, meaning, options)
+        unit = _unit(text, meaning, options, in_title)
         if rival:
             unit = note("sheets.repeated_column", other=rival[0], name=meaning.column.name._asdict())
         taken |= dict.fromkeys(meaning.keys, (text, meaning))

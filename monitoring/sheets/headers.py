@@ -15,13 +15,23 @@ from monitoring.text import Text
 DEPTH_RANGE = Text("Depth range", "土层深度")
 _DEPTH_NAMES = (
     *DEPTH_RANGE, "土层", "深度", "层次", "采样深度", "取样深度", "土壤深度", "土层范围", "深度范围", "depth",
-    "layer", "soil depth", "soil layer", "sampling depth", "depth interval",
+    "采样层次", "取样层次", "土壤层次", "layer", "soil depth", "soil layer", "sampling depth", "depth interval",
 )  # fmt: skip
 _LONGEST = 120
 _ASIDE = re.compile(r"[(\[【]\s*(?:必填|选填|可选|required|optional)\s*[)\]】]|^\*|\*$", re.I)
 _UNIT_LABELS = ("单位", "unit", "units", "无量纲")
 # When two headers name one column, the lower rank is read.
-OWN, ALIAS, STAND_IN = 0, 1, 2
+OWN, ALIAS, REWORDED, STAND_IN, VAGUE, UNLIKE = range(6)
+# Wordings of a folded header that name the same thing.
+_SAME = (
+    (re.compile(r"(?<=.)时间$"), "日期"),
+    (re.compile(r"^date(?:of)?(.+)"), r"\1date"),
+    (re.compile(r"凋落物"), "枯落物"),
+    (re.compile(r"取样"), "采样"),
+    (re.compile(r"^(.*?)(?:δ|d|delta)?13c(?:值|v?pdb)?(.*)"), r"\1\2δ13c"),
+)
+_AROUND_QUANTITY = re.compile(r"^(?:土壤|soil|[ωw](?=[\u4e00-\u9fff]))|(?:含量|浓度|content|concentration)$")
+_AFTER_CODE = re.compile(r"(?<=.)(?:编号|编码|代码|代号|号|id|no|number|code)$")
 
 
 @dataclass(frozen=True)
@@ -42,6 +52,16 @@ class Header(NamedTuple):
 
 def units_of(column: Column) -> dict[str, float]:
     return {column.unit: 1.0, **column.other_units} if column.unit else dict(column.other_units)
+
+
+def _reworded(folded: str) -> str:
+    for pattern, same in _SAME:
+        folded = pattern.sub(same, folded)
+    return folded
+
+
+def _is_unlike(meaning: Meaning | None, text: str) -> bool:
+    return bool(meaning and meaning.column.unlike and re.search(meaning.column.unlike, plain(text), re.I))
 
 
 def _bracketed(text: str) -> bool:
@@ -70,6 +90,10 @@ class Vocabulary:
         self.names: dict[str, Meaning] = {}
         for name, meaning in sorted(self._entries(sheet), key=lambda entry: entry[1].rank):
             self.names.setdefault(fold(name), meaning)
+        self.reworded: dict[str, Meaning] = {}
+        for name, meaning in self.names.items():
+            if not meaning.implied_unit:
+                self.reworded.setdefault(_reworded(name), replace(meaning, rank=max(meaning.rank, REWORDED)))
         self.stated = {fold(header) or header: target for header, target in options.columns.items()}
         self._found: dict[str, Meaning | None] = {}
 
@@ -85,6 +109,7 @@ class Vocabulary:
             own = Meaning(column, column.name, (column.key,))
             yield from ((name, own) for name in column.name)
             yield from ((name, replace(own, rank=ALIAS)) for name in column.aliases)
+            yield from ((name, replace(own, rank=VAGUE)) for name in column.vague)
             suffix = fold(column.unit.replace("%", "percent"))
             if (
                 suffix
@@ -107,12 +132,24 @@ class Vocabulary:
             self._found[header] = self._find(text) if 0 < len(text) <= _LONGEST else None
         return self._found[header]
 
+    def _named(self, name: str) -> Meaning | None:
+        folded = fold(name)
+        if meaning := self.names.get(folded) or self.reworded.get(_reworded(folded)):
+            return meaning
+        meaning = self.reworded.get(_reworded(_AROUND_QUANTITY.sub("", folded)))
+        if meaning and meaning.column.kind == "number":
+            return meaning
+        meaning = self.reworded.get(_reworded(_AFTER_CODE.sub("", folded)))
+        return meaning if meaning and meaning.column.kind == "text" and meaning.column.required else None
+
     def _find(self, text: str) -> Meaning | None:
-        if whole := self.names.get(fold(text)):
+        if whole := self._named(text):
             return whole
+        if text.startswith("%") and (meaning := self._named(text[1:])) and meaning.column.unit:
+            return replace(meaning, unit="%")
         for cut in range(len(text) - 1, 0, -1):
             name, rest = text[:cut].rstrip(), text[cut:].strip()
-            if name[-1] in "([【/" or not (meaning := self.names.get(fold(name))):
+            if name[-1] in "([【/" or not (meaning := self._named(name)):
                 continue
             if not name.isascii() or not (text[cut - 1] + text[cut]).isalnum() or not rest.isascii():
                 again = self.find(rest.strip("/ "))  # the same name in the other language
@@ -143,6 +180,10 @@ class Vocabulary:
             target = self.stated.get(fold(said) or said)
             if target is not None:
                 return Header(text, self._mapped(target, text, unit))
+        if not meaning and len(names) > 1 and _is_unlike(above := self.find(names[-2]), names[-1]):
+            meaning = above
+        if meaning and _is_unlike(meaning, f"{group} {text}"):
+            return Header(text, replace(meaning, rank=UNLIKE))
         if meaning and unit and meaning.column.kind in ("number", "integer"):
             meaning = replace(meaning, unit=unit, implied_unit=meaning.implied_unit or meaning.unit)
         return Header(text, meaning)

@@ -78,6 +78,8 @@ class Column:
     alternatives: tuple[Alternative, ...] = ()
     help: Text | None = None
     example: Any = None
+    vague: tuple[str, ...] = ()  # header names that count only if the file has no better one
+    unlike: str = ""  # a pattern in a header that makes it another quantity, such as fresh for dry mass
 
     def label(self, language: str | None) -> str:
         name = self.name.pick(language)

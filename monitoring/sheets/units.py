@@ -20,6 +20,7 @@ _SYNONYMS = {
 _CONTENTS = {"gC/kg": "g/kg", "mgC/g": "mg/g", "%C": "%", "g/100g": "%"}
 _BASIS = re.compile(
     r"(?<=‰).*pdb\)?|^wt\.?\s*(?=%)|(?<=%)\s*\(?w/w\)?|(?<=°)\s*[NE]$"
+    r"|^(?:vol\.?|v/v|体积)[\s,]*(?=%)|(?<=%)[\s,]*\(?(?:v/v|vol)\)?"
     r"|(?<=[g%1])[\s,]*(?:干?土|干重|干基|(?:dry )?soil|dry weight|dw)$",
     re.I,
 )

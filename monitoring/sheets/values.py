@@ -14,6 +14,7 @@ from monitoring.sheets.cells import (
     Spanned,
     Unreadable,
     Verbatim,
+    is_ditto,
     is_missing,
     needs_apostrophe,
     parse_text,
@@ -145,6 +146,8 @@ class Converter:
             return cell
         if isinstance(cell, date | time) and self.column.max_length <= 100:
             raise BadValue("code_became_date")
+        if type(cell) is str and self.column.max_length <= 150 and is_ditto(cell):
+            raise BadValue("ditto")
         return parse_text(cell)
 
     def _choice(self, cell: Cell) -> str | None:

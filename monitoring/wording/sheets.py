@@ -95,6 +95,30 @@ MESSAGES = {
         "“{unit}” is not a unit of this column ({units}). Convert the value.",
         "“{unit}”不是此列可用的单位（{units}）。请换算后填写。",
     ),
+    "other_basis": Text(
+        "This column is measured on another basis than “{name}”, such as fresh for dry, or by mass for by"
+        " volume. Convert it and correct the header, or leave the column out (--column HEADER=).",
+        "此列与“{name}”的计量基准不同（如鲜重与干重、质量比与体积比）。请换算后修改表头，"
+        "或不读取此列（--column 表头=）。",
+    ),
+    "other_header": Text(
+        "This looks like a second header, with other columns or units than the one in row {row}. Move the"
+        " table under it to a worksheet or file of its own.",
+        "此行像是另一个表头，其列或单位与第 {row} 行的表头不同。请把它和下面的数据移到单独的工作表或文件。",
+    ),
+    "above_header": Text(
+        "This looks like data, but stands above the header in row {row}. Move it below the header, or"
+        " delete it.",
+        "此行像是数据，却位于第 {row} 行的表头之上。请移到表头下方，或删除此行。",
+    ),
+    "ditto": Text(
+        "A ditto mark is not a code or a name. Write the value out.",
+        "“同上”之类的记号不能作为编号或名称。请写出具体内容。",
+    ),
+    "hidden_rows": Text(
+        "Hidden or filtered rows were read too ({count}): {rows}. Delete those that should not count.",
+        "有 {count} 行被隐藏或筛选，同样已读取：第 {rows} 行。不应计入的行请删除。",
+    ),
     "two_units": Text(
         "The column is given two units: {units}. Keep the right one.",
         "此列有两个不同的单位：{units}。请只保留正确的一个。",

@@ -1,7 +1,7 @@
 """A worksheet, or a text file, as numbered rows of raw cells."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple, TextIO
 
@@ -26,6 +26,7 @@ class Grid:
     hidden: bool = False
     epoch: datetime = EPOCH_1900  # of dates stored as plain numbers
     fewest_rows: Callable[[], int] = lambda: 0  # with content; much quicker than reading them
+    hidden_rows: set[int] = field(default_factory=set)  # complete once `rows` has run to its end
     # For text files only:
     delimiter: str = ""
     encoding: str = ""

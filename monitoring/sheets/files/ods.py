@@ -44,6 +44,8 @@ def _cell(attributes: dict[str, str], text: str) -> Cell:
 @dataclass
 class _Worksheet:
     name: str
+    hidden: bool
+    hidden_rows: set[int] = field(default_factory=set)
     lines: list[Line] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
 
@@ -57,7 +59,9 @@ class _Content:
         self.attributes: dict[str, str] = {}
         self.pieces: list[str] = []
         self.number = self.position = self.repeats = self.held = self.characters = self.aside = 0
-        self.in_paragraph = False
+        self.in_paragraph = self.row_hidden = False
+        self.style = ""
+        self.hiding_styles: set[str] = set()
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if self.aside or tag == "office:annotation" or tag.startswith("draw:"):
@@ -75,8 +79,14 @@ class _Content:
         elif tag == "table:table-row":
             self.cells, self.position = [], 0
             self.repeats = max(1, int(attributes.get("table:number-rows-repeated", 1)))
+            self.row_hidden = attributes.get("table:visibility", "visible") != "visible"
+        elif tag == "style:style":
+            self.style = attributes.get("style:name", "")
+        elif attributes.get("table:display") == "false" and tag == "style:table-properties":
+            self.hiding_styles.add(self.style)
         elif tag == "table:table":
-            self.sheets.append(_Worksheet(attributes.get("table:name", "")))
+            hidden = attributes.get("table:style-name") in self.hiding_styles
+            self.sheets.append(_Worksheet(attributes.get("table:name", ""), hidden))
             self.number = 1
             if len(self.sheets) > limits.WORKSHEETS:
                 raise refuse("too_many_worksheets", limit=limits.WORKSHEETS)
@@ -99,6 +109,8 @@ class _Content:
             if self.cells:
                 self._hold((len(self.cells) + 2) * self.repeats - len(self.cells))
                 self.sheets[-1].lines += [(self.number + i, self.cells) for i in range(self.repeats)]
+                if self.row_hidden:
+                    self.sheets[-1].hidden_rows.update(range(self.number, self.number + self.repeats))
             self.number += self.repeats
 
     def _end_cell(self) -> None:
@@ -130,5 +142,6 @@ def grids(archive: ZipFile) -> list[Grid]:
     for _ in parse_xml(archive, "content.xml", content.start, content.end, content.text):
         pass
     return [
-        Grid(sheet.name, partial(filled, sheet.name, sheet.lines, sheet.merges)) for sheet in content.sheets
+        Grid(s.name, partial(filled, s.name, s.lines, s.merges), s.hidden, hidden_rows=s.hidden_rows)
+        for s in content.sheets
     ]

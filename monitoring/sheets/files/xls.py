@@ -52,6 +52,8 @@ def grids(content: bytes) -> list[Grid]:
     if book.nsheets > limits.WORKSHEETS:
         raise refuse("too_many_worksheets", limit=limits.WORKSHEETS)
     epoch = EPOCH_1904 if book.datemode else EPOCH_1900
+    # xlwt stores empty text for each formula. This is the author that it gives its files.
+    uncalculated = b"None".ljust(112) in content
     codes = {key: found.format_str or "" for key, found in book.format_map.items()}
     dresses = [dress(style.format_key, codes.get(style.format_key, ""), epoch) for style in book.xf_list]
 
@@ -62,6 +64,8 @@ def grids(content: bytes) -> list[Grid]:
         if kind == xlrd.XL_CELL_ERROR:
             text = xlrd.error_text_from_code.get(value, "#VALUE!")
             return text if text == "#N/A" else Unreadable("formula_error", text)
+        if kind == xlrd.XL_CELL_TEXT and not value and uncalculated:
+            return Unreadable("uncalculated", "=")
         return bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value or None
 
     def lines(sheet: Any) -> Iterator[Line]:
@@ -71,15 +75,19 @@ def grids(content: bytes) -> list[Grid]:
             if any(value is not None for value in cells):
                 yield row + 1, cells
 
-    def rows(index: int, name: str) -> Iterator[Line]:
+    def rows(index: int, name: str, hidden: set[int]) -> Iterator[Line]:
         with damage_refused(name):
             sheet = book.sheet_by_index(index)
             book.unload_sheet(index)  # so that only the worksheet being read is held
+            hidden.update(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden)
             merges = [
                 Merge(top + 1, left, bottom, right - 1) for top, bottom, left, right in sheet.merged_cells
             ]
             yield from filled(name, lines(sheet), merges)
 
-    return [
-        Grid(name, partial(rows, index, name), epoch=epoch) for index, name in enumerate(book.sheet_names())
-    ]
+    def grid(index: int, name: str) -> Grid:
+        unseen: set[int] = set()
+        hidden = bool(book._sheet_visibility[index])  # the public attribute needs the worksheet loaded
+        return Grid(name, partial(rows, index, name, unseen), hidden, epoch, hidden_rows=unseen)
+
+    return [grid(index, name) for index, name in enumerate(book.sheet_names())]

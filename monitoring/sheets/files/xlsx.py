@@ -154,7 +154,7 @@ class _Workbook:
         text = self.strings[int(text)] if kind == "s" else _unescaped(text)
         return Verbatim(text) if style in self.verbatim else text
 
-    def lines(self, name: str, part: str) -> Iterator[Line]:
+    def lines(self, name: str, part: str, hidden: set[int]) -> Iterator[Line]:
         ready: list[Line] = []
         cells: list[Cell] = []
         number = position = width = 0
@@ -177,6 +177,8 @@ class _Workbook:
                 inside, formula = "f", ""
             elif tag == "row":
                 number, position = int(attributes.get("r", number + 1)), -1
+                if attributes.get("hidden") in ("1", "true") and len(hidden) < limits.WORKSHEET_ROWS:
+                    hidden.add(number)
             elif tag == "rPh":
                 phonetic = True
 
@@ -213,9 +215,9 @@ class _Workbook:
         with damage_refused():
             return sum(chunk.count(b"</c></row>") for chunk in chunks(self.archive, part))
 
-    def rows(self, name: str, part: str) -> Iterator[Line]:
+    def rows(self, name: str, part: str, hidden: set[int]) -> Iterator[Line]:
         with damage_refused(name):
-            yield from filled(name, self.lines(name, part), self.merges(name, part))
+            yield from filled(name, self.lines(name, part, hidden), self.merges(name, part))
 
 
 def grids(archive: ZipFile) -> list[Grid]:
@@ -227,6 +229,9 @@ def grids(archive: ZipFile) -> list[Grid]:
         kind, part = book.parts.get(sheet.get("id", ""), ("", ""))
         if kind == "worksheet":
             hidden = sheet.get("state", "visible") != "visible"
-            rows = partial(book.rows, sheet["name"], part)
-            found.append(Grid(sheet["name"], rows, hidden, book.epoch, partial(book.fewest_rows, part)))
+            unseen: set[int] = set()
+            rows = partial(book.rows, sheet["name"], part, unseen)
+            found.append(
+                Grid(sheet["name"], rows, hidden, book.epoch, partial(book.fewest_rows, part), unseen)
+            )
     return found

@@ -22,7 +22,16 @@ def _size(key: str, name: Text, high: float, aliases: tuple[str, ...], example: 
 def _mass(key: str, name: Text, aliases: tuple[str, ...], example: float | None) -> Column:
     units = {"kg": 1000, "mg": 0.001}
     limits = Limits(0, 10000)
-    return Column(key, name, unit="g", limits=limits, other_units=units, aliases=aliases, example=example)
+    return Column(
+        key,
+        name,
+        unit="g",
+        limits=limits,
+        other_units=units,
+        aliases=aliases,
+        example=example,
+        unlike=common.NOT_DRY,
+    )
 
 
 def _retrieved_after_installed(values: Values) -> Iterator[tuple[str, Note]]:
@@ -93,14 +102,30 @@ INSTALLED = Column(
     "installed",
     Text("Installed on", "安放日期"),
     "date",
-    aliases=("安装日期", "布设日期", "埋设日期", "installation date", "install date"),
+    aliases=(
+        "安装日期",
+        "布设日期",
+        "埋设日期",
+        "放置日期",
+        "date installed",
+        "installation date",
+        "install date",
+    ),
     example="2024-05-06",
 )
 RETRIEVED = Column(
     "retrieved",
     Text("Retrieved on", "取样日期"),
     "date",
-    aliases=("回收日期", "采样日期", "取回日期", "retrieval date", "sampling date"),
+    aliases=(
+        "回收日期",
+        "采样日期",
+        "取回日期",
+        "取出日期",
+        "date retrieved",
+        "retrieval date",
+        "sampling date",
+    ),
     example="2025-09-18",
 )
 PROCEDURE = (
@@ -166,11 +191,12 @@ TYPE = Column(
         ),
     ),
     aliases=("类型", "柱类型"),
+    vague=("处理", "处理类型", "treatment"),
     example="root",
 )
 BUILD = (
     _size("height_cm", Text("Height", "高度"), 1000, ("柱高", "监测柱高度"), 30),
-    _size("diameter_cm", Text("Diameter", "直径"), 100, ("柱直径", "监测柱直径"), 8),
+    _size("diameter_cm", Text("Diameter", "直径"), 100, ("柱直径", "监测柱直径", "内径", "管径"), 8),
     Column(
         "condition",
         Text("Condition at retrieval", "回收状况"),
@@ -190,7 +216,11 @@ MONITORING_COLUMNS = Sheet(
 )
 
 SAMPLE = Column(
-    "sample", Text("Sample code", "样品编号"), "text", max_length=150, aliases=("样品号", "sample id")
+    "sample",
+    Text("Sample code", "样品编号"),
+    "text",
+    max_length=150,
+    aliases=("样品号", "sample id", *common.SENT_AS),
 )
 DEPTHS = (replace(common.TOP, required=True), replace(common.BOTTOM, required=True))
 _PLANT = Limits(-36, -9)
@@ -200,10 +230,10 @@ LABORATORY_VALUES = (
         "d13c_soil",
         Text("Fill δ¹³C", "填充物δ¹³C"),
         Limits(-32, -9),
-        ("土壤δ13C", "填充混合物δ13C", "soil δ13C", "soil d13C"),
+        ("土壤δ13C", "填充土δ13C", "填充混合物δ13C", "soil δ13C", "soil d13C"),
         -16.83,
     ),
-    _d13c("d13c_root", Text("Root δ¹³C", "根系δ¹³C"), _PLANT, ("root d13C",), -26.66),
+    _d13c("d13c_root", Text("Root δ¹³C", "根系δ¹³C"), _PLANT, ("根δ13C", "root d13C"), -26.66),
     _d13c("d13c_litter", Text("Litter δ¹³C", "枯落物δ¹³C"), _PLANT, ("凋落物δ13C", "litter d13C"), None),
     _d13c(
         "d13c_mixed",
@@ -212,11 +242,16 @@ LABORATORY_VALUES = (
         ("混合样δ13C", "mixed δ13C", "mixed d13C"),
         None,
     ),
-    _mass("root_mass_g", Text("Root dry mass", "根系干重"), ("根系量", "root mass"), 1.91),
+    _mass(
+        "root_mass_g",
+        Text("Root dry mass", "根系干重"),
+        ("根系量", "根干重", "根重", "根系生物量", "root mass", "root biomass"),
+        1.91,
+    ),
     _mass(
         "litter_mass_g",
         Text("Litter dry mass", "枯落物干重"),
-        ("枯落物量", "凋落物干重", "litter mass"),
+        ("枯落物量", "枯落物重", "litter biomass", "凋落物干重", "litter mass"),
         None,
     ),
 )
@@ -242,7 +277,8 @@ COLUMNS = Sheet(
         *DEPTHS,
         *BUILD,
         INITIAL_DENSITY,
-        *LABORATORY_VALUES,
+        # Beside columns for the plants a bare δ¹³C is the fill's. In a laboratory's answer it could be any.
+        *(replace(c, vague=("δ13C",)) if c.key == "d13c_soil" else c for c in LABORATORY_VALUES),
         DEPLOYMENT,
         SAMPLE,
         BATCH,
@@ -265,7 +301,7 @@ LABORATORY = Sheet(
         replace(
             SAMPLE,
             required=True,
-            aliases=(*SAMPLE.aliases, "编号", "送样编号"),
+            vague=common.ANY_CODE,
             example="XL-01-240506-R1-0-30",
         ),
         *LABORATORY_VALUES,

@@ -7,6 +7,10 @@ from monitoring.sheets.spec import Alternative, Choice, Column, Limits, Values
 from monitoring.text import Text
 
 SOM_PER_SOC = 1.724
+NOT_DRY = r"鲜|湿(?!地)|\b(?:fresh|wet)\b"
+# A laboratory numbers the samples anew, and lists the sender's codes beside its own.
+SENT_AS = ("送样编号", "来样编号", "原编号", "原样号", "野外编号", "客户编号")
+ANY_CODE = ("编号", "样品", "样品名称", "实验室编号", "sample name")
 
 SITE = Column(
     "site",
@@ -15,6 +19,7 @@ SITE = Column(
     required=True,
     max_length=60,
     aliases=("草地编号", "草地/农地编号", "样地", "样地号", "样地代码", "site id", "plot"),
+    vague=("站点", "监测样地"),
     example="XL-01",
 )
 PHOTOSYNTHESIS = Column(
@@ -25,7 +30,7 @@ PHOTOSYNTHESIS = Column(
         Choice("C3", Text("C3", "C3"), ("C3植物", "碳三")),
         Choice("C4", Text("C4", "C4"), ("C4植物", "碳四")),
     ),
-    aliases=("光合类型", "photosynthetic type"),
+    aliases=("光合类型", "植被光合类型", "光合途径", "C3/C4", "photosynthetic type"),
     example="C3",
 )
 MANAGEMENT = Column(
@@ -50,7 +55,18 @@ TOP = Column(
     unit="cm",
     limits=Limits(0, 1000),
     other_units={"m": 100, "mm": 0.1},
-    aliases=("上限", "上界", "土层上界", "起始深度", "upper depth", "top depth"),
+    aliases=(
+        "上限",
+        "上界",
+        "土层上界",
+        "起始深度",
+        "深度上限",
+        "upper depth",
+        "top depth",
+        "depth top",
+        "depth from",
+    ),
+    vague=("起", "from"),
     example=0,
 )
 BOTTOM = Column(
@@ -59,7 +75,18 @@ BOTTOM = Column(
     unit="cm",
     limits=Limits(0, 1000, low_open=True),
     other_units={"m": 100, "mm": 0.1},
-    aliases=("下限", "下界", "土层下界", "终止深度", "lower depth", "bottom depth"),
+    aliases=(
+        "下限",
+        "下界",
+        "土层下界",
+        "终止深度",
+        "深度下限",
+        "lower depth",
+        "bottom depth",
+        "depth bottom",
+        "depth to",
+    ),
+    vague=("止", "to"),
     example=30,
 )
 BULK_DENSITY = Column(
@@ -68,9 +95,10 @@ BULK_DENSITY = Column(
     unit="g/cm³",
     limits=Limits(0, 2.65, low_open=True),
     usual=Limits(0.5, 1.9),
-    other_units={"kg/m³": 0.001, "t/m³": 1, "Mg/m³": 1, "g/mL": 1},
+    other_units={"kg/m³": 0.001, "t/m³": 1, "Mg/m³": 1, "g/mL": 1, "kg/dm³": 1, "kg/L": 1},
+    unlike=NOT_DRY,
     headers={"bulk_density_kg_m3": "kg/m³"},
-    aliases=("土壤容重", "初始容重", "BD", "initial bulk density"),
+    aliases=("土壤容重", "初始容重", "干容重", "BD", "dry bulk density", "initial bulk density"),
     example=1.3,
 )
 SOC_PERCENT = Column(
@@ -79,15 +107,26 @@ SOC_PERCENT = Column(
     unit="%",
     limits=Limits(0, 60),
     usual=Limits(0.02, 12),
-    other_units={"g/kg": 0.1, "mg/g": 0.1},
+    other_units={"g/kg": 0.1, "mg/g": 0.1, "mg/kg": 1e-4},
     unit_required=True,
     headers={"soc_g_kg": "g/kg"},
-    aliases=("有机碳", "土壤有机碳", "土壤有机碳含量", "SOC", "soil organic carbon"),
+    aliases=(
+        "有机碳",
+        "土壤有机碳",
+        "土壤有机碳含量",
+        "总有机碳",
+        "SOC",
+        "TOC",
+        "OC",
+        "organic C",
+        "soil organic carbon",
+        "total organic carbon",
+    ),
     alternatives=(
         Alternative(
             Text("Organic matter", "有机质含量"),
             1 / SOM_PER_SOC,
-            ("有机质", "土壤有机质", "土壤有机质含量", "SOM", "soil organic matter"),
+            ("有机质", "土壤有机质", "土壤有机质含量", "SOM", "OM", "soil organic matter"),
             {"som_g_kg": "g/kg", "som_percent": "%"},
         ),
     ),

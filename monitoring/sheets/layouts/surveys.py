@@ -18,7 +18,20 @@ POINT = Column(
     "text",
     required=True,
     max_length=40,
-    aliases=("样点", "样点号", "点号", "采样点", "剖面", "剖面号", "剖面编号", "profile", "point id"),
+    aliases=(
+        "样点",
+        "样点号",
+        "点号",
+        "采样点",
+        "剖面",
+        "剖面号",
+        "剖面编号",
+        "profile",
+        "pit",
+        "sampling point",
+        "土壤剖面",
+        "point id",
+    ),
     example="P1",
 )
 YEAR = Column(
@@ -30,7 +43,11 @@ YEAR = Column(
     example=2024,
 )
 DATE = Column(
-    "date", Text("Date", "调查日期"), "date", aliases=("日期", "采样日期", "取样日期"), example="2024-08-05"
+    "date",
+    Text("Date", "调查日期"),
+    "date",
+    aliases=("日期", "采样日期", "取样日期", "sampling date", "survey date", "date sampled"),
+    example="2024-08-05",
 )
 PERMANENT = Column(
     "permanent",
@@ -112,7 +129,8 @@ SAMPLE_CODE = Column(
     Text("Sample code", "样品编号"),
     "text",
     max_length=140,
-    aliases=("样品号", "样号", "实验室编号", "sample id"),
+    aliases=("样品号", "样号", "sample id", *common.SENT_AS),
+    vague=common.ANY_CODE,
     example="XL-01-2024-P1-0-1",
 )
 SOC = replace(
@@ -121,7 +139,7 @@ SOC = replace(
     unit="g/kg",
     limits=Limits(0, 600),
     usual=Limits(0.2, 120),
-    other_units={"%": 10, "mg/g": 1},
+    other_units={"%": 10, "mg/g": 1, "mg/kg": 0.001},
     headers={"soc_percent": "%"},
     alternatives=(),
     example=18.4,
@@ -135,12 +153,12 @@ SOM = Column(
     other_units={"%": 10, "mg/g": 1},
     unit_required=True,
     headers={"som_percent": "%"},
-    aliases=("有机质", "土壤有机质", "土壤有机质含量", "SOM", "soil organic matter"),
+    aliases=("有机质", "土壤有机质", "土壤有机质含量", "SOM", "OM", "soil organic matter"),
     help=Text("Used, divided by 1.724, where organic carbon is empty.", "未填有机碳时，除以 1.724 后使用。"),
 )
 BULK_DENSITY = replace(
     common.BULK_DENSITY,
-    aliases=("土壤容重", "细土容重", "BD"),
+    aliases=("土壤容重", "细土容重", "干容重", "BD", "dry bulk density"),
     help=Text(
         "Of the fine earth. Or give the ring's mass and volume.", "细土容重。也可改填环刀土干重和容积。"
     ),
@@ -176,7 +194,24 @@ GRAVEL = Column(
     unit="%",
     limits=Limits(0, 100, high_open=True),
     usual=Limits(0, 70),
-    aliases=("砾石", "砾石含量", "砾石体积分数", "砾石体积含量", "石砾含量", "gravel", "coarse fragments"),
+    aliases=(
+        "砾石",
+        "砾石含量",
+        "砾石体积分数",
+        "砾石体积含量",
+        "石砾",
+        "石砾含量",
+        "砾石比例",
+        "砾石体积比例",
+        "砾石体积百分比",
+        ">2mm砾石",
+        "砾石>2mm",
+        "砾石含量>2mm",
+        "gravel",
+        "coarse fragments",
+        "rock fragments",
+    ),
+    unlike=r"质量|重量|w/w|\b(?:wt|mass|weight)\b",
     help=Text("Stones over 2 mm. Enter 0 where there are none.", "直径大于 2 mm 的砾石。没有砾石请填 0。"),
     example=2,
 )
@@ -321,6 +356,7 @@ def _dry_mass(pool: str, usual: float, example: float, *aliases: str) -> Column:
         other_units={"kg/m²": 1000, "kg/hm²": 0.1, "kg/ha": 0.1, "t/hm²": 100, "t/ha": 100, "kg/亩": 1.5},
         unit_required=True,
         aliases=(name.zh, name.en, *aliases),
+        unlike=common.NOT_DRY,
         example=example,
     )
 
@@ -346,7 +382,7 @@ PLANT_VALUES = (
         Text("Cover", "植被盖度"),
         unit="%",
         limits=Limits(0, 100),
-        aliases=("盖度", "总盖度", "覆盖度"),
+        aliases=("盖度", "总盖度", "覆盖度", "群落盖度", "植被总盖度", "vegetation cover"),
         example=55,
     ),
     _dry_mass("shoot", 1500, 168, "地上干重", "aboveground biomass"),
@@ -360,7 +396,7 @@ PLANT_VALUES = (
         aliases=("根系深度",),
         example=30,
     ),
-    _dry_mass("litter", 1500, 46, "凋落物", "凋落物干重"),
+    _dry_mass("litter", 1500, 46, "凋落物", "凋落物干重", "枯落物量", "枯落物生物量", "litter biomass"),
     _carbon_share("shoot", "地上部分"),
     _carbon_share("root", "根系"),
     _carbon_share("litter", "枯落物"),
