@@ -89,7 +89,8 @@ _SIGNED = re.compile(
     r"(?:签[名字])?|签[名字]|备注|说明|注\d?|日期|(?:数据|资料)?来源|notes?|source|signature|signed|date"
     r"|(?:recorded|checked|prepared|approved|reviewed|measured|exported|generated|signed) (?:by|on))\s*[:：]"
     r"|(?:记录|填表|填报|制表|审核|校核|复核|校对|批准|测定|检测|化验|分析|采样|调查|负责)人"
-    r"|[(（]?(?:盖章|签章|公章)|(?:检测|分析|测定)(?:方法|依据)$|检出限$|以下空白|(?:recorded|checked|prepared|approved|reviewed) by\b",
+    r"|[(（]?(?:盖章|签章|公章)|(?:检测|分析|测定)(?:方法|依据)$|检出限$|以下空白"
+    r"|(?:recorded|checked|prepared|approved|reviewed) by\b",
     re.I,
 )
 
