@@ -26,13 +26,12 @@ def within(column: Column) -> Callable[[str], Any]:
 def calculate(
     kind: str, tables: Mapping[str, Table], settings: Mapping[str, Any], language: str
 ) -> dict[str, Any]:
-    """The output, with the reader's notes and unusual values among its warnings. These kinds write no file."""
+    """The output, with the reader's notes among its warnings. These kinds write no file."""
     found = calculation(kind)
     rows = {key: [plain(row.values) for row in table.rows] for key, table in tables.items()}
     output = found.run(Inputs(rows, settings), Workspace(Path()))
-    unusual = [note for key, own in rows.items() for row in own for note in found.tables[key].cautions(row)]
     read = [note for table in tables.values() for note in table.notes]
-    return output | {"warnings": worded([*output["warnings"], *unusual, *read], language)}
+    return output | {"warnings": worded([*output["warnings"], *read], language)}
 
 
 def with_notes(lines: Iterable[str], *notes: Iterable[Mapping[str, Any]]) -> str:

@@ -14,7 +14,7 @@ from monitoring.calculations.assessment_unit import (
     share_rows,
     tables_of,
 )
-from monitoring.calculations.region_inputs import ends, input_tables, notes_json, spans_zero
+from monitoring.calculations.region_inputs import ends, input_tables, notes_json, spans_zero, unusual
 from monitoring.methods.notes import Note, note
 from monitoring.methods.sink import stock, uncertainty
 from monitoring.methods.sink.areas import Area
@@ -167,6 +167,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
     first, last = (stock.stock_t_c(cells, year) for year in (unit.start, end))
     listed = [stock.stock_t_c(cells, year, listed_only=True) for year in (unit.start, end)]
     value = stock.sink_t_c_a(first, last, period)
+    notes += unusual(tables, *sink.ASSESSMENT)
     notes += _measured_notes(tables, cells)
     for row in tables["records"]:
         if (row["grassland_type"], row["group"]) in typed:

@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import Any
 
 from monitoring.calculations import Calculation, Inputs, Workspace, survey_inputs
-from monitoring.calculations.region_inputs import ends, input_tables, notes_json
+from monitoring.calculations.region_inputs import ends, input_tables, notes_json, unusual
 from monitoring.calculations.survey_change import SiteSoil, compare
 from monitoring.calculations.survey_soil import gather_pits
 from monitoring.methods.notes import Note, Refusal, note
@@ -141,7 +141,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
     found = derive(inputs)
     if not found["groups"]:
         raise Refusal(note("sink.no_records"), *map(Note.from_json, found["left_out"][:20]))
-    return found
+    return found | {"warnings": found["warnings"] + notes_json(unusual(inputs.tables, RECORDS))}
 
 
 CALCULATION = Calculation(

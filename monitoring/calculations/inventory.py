@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from monitoring.calculations import Calculation, Inputs, Workspace, soil_stock, survey_inputs
-from monitoring.calculations.region_inputs import ends, input_tables, notes_json, with_margin
+from monitoring.calculations.region_inputs import ends, input_tables, notes_json, unusual, with_margin
 from monitoring.methods.notes import Refusal, note
 from monitoring.methods.regions.inventory import (
     T_HM2_PER_KG_M2,
@@ -74,6 +74,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
         for row in rows
     ]
     parts, notes = subgroups(units)
+    notes += unusual(inputs.tables, SOIL_UNITS)
     total = total_stock(parts)
     area = math.fsum(part.area_hm2 for part in parts)
     density = weighted_sum([(1 / (area * T_HM2_PER_KG_M2), total)])

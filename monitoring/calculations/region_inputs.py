@@ -1,6 +1,6 @@
 """What the regional calculations share."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from monitoring.methods.notes import Note, Refusal, note
@@ -15,6 +15,17 @@ _NORMAL_DF = 1e9
 
 def input_tables(*sheets: Sheet) -> dict[str, Sheet]:
     return {sheet.key: traced(sheet) for sheet in sheets}
+
+
+def unusual(tables: Mapping[str, Sequence[Values]], *sheets: Sheet) -> Iterator[Note]:
+    """Possible but unlikely values, such as one in the wrong unit. The report must show them too."""
+    for sheet in sheets:
+        for number, row in enumerate(tables.get(sheet.key, ()), 1):
+            for why in sheet.cautions(row):
+                keys = sheet.identity or ("grassland_type", "group", "site")
+                name = " · ".join(str(row[key]) for key in keys if row.get(key))
+                place = {"table": sheet.title._asdict(), "number": number, "name": name}
+                yield note("regions.unusual_row", **place, reason=why.as_json())
 
 
 def with_margin(value: float, margin: float | None) -> Estimate:
@@ -37,7 +48,9 @@ def spans_zero(interval: Sequence[float] | None) -> bool:
     return interval is not None and interval[0] <= 0 <= interval[1] and interval[0] != interval[1]
 
 
-def site_rates(rows: Sequence[Values], settings: Mapping[str, Any]) -> tuple[list[SiteRate], list[Note]]:
+def site_rates(
+    rows: Sequence[Values], settings: Mapping[str, Any], sheet: Sheet
+) -> tuple[list[SiteRate], list[Note]]:
     """The rates of an account's sites. What a row does not say of its rate is as the account's settings."""
     if lacking := [row["site"] for row in rows if row.get("rate_t_c_ha_a") is None]:
         raise Refusal(note("regions.no_rate", sites=lacking))
@@ -51,7 +64,7 @@ def site_rates(rows: Sequence[Values], settings: Mapping[str, Any]) -> tuple[lis
         )
         estimate = with_margin(row["rate_t_c_ha_a"], row.get("margin_t_c_ha_a"))
         rates.append(SiteRate(row["site"], estimate, str(method), depth, pools, years))
-    notes = comparable(rates)
+    notes = [*comparable(rates), *unusual({sheet.key: rows}, sheet)]
     for key, code in (("method", "methods"), ("depth_cm", "depths"), ("pools", "pools")):
         found = getattr(rates[0], key)
         if found is not None and settings.get(key) not in (None, found):

@@ -212,7 +212,7 @@ def _trained(inputs: Inputs) -> Iterator[Training]:
         raise Refusal(note("regions.rasters_needed"))
     if not (types := {row["code"]: row["grassland_type"] for row in inputs.tables["classes"]}):
         raise Refusal(note("regions.no_classes"))
-    _, rate_notes = site_rates(rows, inputs.settings)
+    _, rate_notes = site_rates(rows, inputs.settings, region_rates.TRAINING_RATES)
     with ExitStack() as stack:
         type_map, *predictors = (
             stack.enter_context(open_raster(inputs.files[layer["file"]], layer["name"], layer.get("band")))

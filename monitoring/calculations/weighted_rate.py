@@ -30,7 +30,7 @@ def _mean(rows: Sequence[Values], rates: Sequence[SiteRate], members: list[int])
 
 def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
     rows = inputs.tables["sites"]
-    rates, notes = site_rates(rows, inputs.settings)
+    rates, notes = site_rates(rows, inputs.settings, region_rates.WEIGHTED_RATES)
     grassland = {row["grassland_type"]: row["area_hm2"] for row in inputs.tables.get("grassland_areas", ())}
     members: dict[str | None, list[int]] = {}
     for index, row in enumerate(rows):

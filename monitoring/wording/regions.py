@@ -108,6 +108,13 @@ MESSAGES = {
         "{table}：已有的 {count} 行不在此文件中，导入后仍会保留并一同参与计算：{rows}。"
         "如果此文件是用来替换它们的，请在导入后点“填写”将其移除。",
     ),
+    "total_row": Text(
+        "“{name}” is a total of other rows, so its land would count twice. Remove the row.",
+        "“{name}”是其他各行的汇总，会使面积重复计算。请删除该行。",
+    ),
+    "unusual_row": Text(
+        "{table}, row {number} ({name}): {reason}", "{table}第 {number} 行（{name}）：{reason}"
+    ),
     "types_differ": Text(
         "The grassland types add up to {own:,.0f} hm², but the region's record says {recorded:,.0f} "
         "hm². The assessment uses its own table.",

@@ -142,14 +142,12 @@ class Account(Record):
     def warnings(self) -> list[Note]:
         output = self.trial.output or {}
         left_out = output.get("left_out") or output.get("appendix_a", {}).get("left_out", ())
-        unusual = [
-            n for key in self.tables for line in self.lines(key) for n in line.sheet.cautions(line.values())
-        ]
+        notes = [note("regions.newer_data")] * self.trial.superseded
+        notes += map(Note.from_json, [*output.get("warnings", ()), *left_out])
         own, boundary = output.get("area_hm2"), self.region.boundary_hm2
         if own and boundary and own > boundary * _ROUGH_AREA:
-            unusual.append(note("regions.account_beyond_boundary", own=own, boundary=boundary))
-        newer = [note("regions.newer_data")] * self.trial.superseded
-        return [*newer, *map(Note.from_json, [*output.get("warnings", ()), *left_out]), *unusual]
+            notes.append(note("regions.account_beyond_boundary", own=own, boundary=boundary))
+        return notes
 
     def on_approve(self, user: User) -> None:
         params = {"account": self.pk}

@@ -13,6 +13,7 @@ from monitoring.sheets.layouts.regions import (
     SOURCE,
     START_YEAR,
     TYPE,
+    no_total,
     settings,
     years_in_order,
 )
@@ -102,7 +103,7 @@ WEIGHTED_SITES = Sheet(
         *_OF_A_RATE,
     ),
     identity=("site",),
-    checks=(years_in_order, typed_rate_has_source),
+    checks=(years_in_order, typed_rate_has_source, no_total),
     help=Text(
         "Give each site the area that it stands for. Its approved rate is filled in for you.",
         "为每个样地填写它所代表的草地面积，已批准的固碳速率由系统自动取用。",

@@ -1,5 +1,6 @@
 """Regions, and the columns that their accounts share."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ from monitoring.sheets.layouts.common import AREA, GRASSLAND_TYPE, RECORD, REMAR
 from monitoring.sheets.spec import Choice, Column, Limits, Sheet, Values
 from monitoring.text import Text
 
+_TOTAL = re.compile(r"[合小总]\s*计|\b(?:sub)?total$", re.IGNORECASE)
 YEARS = Limits(1900, 2100)
 TYPE = replace(GRASSLAND_TYPE, required=True)
 POSITIVE_AREA = replace(AREA, required=True, limits=Limits(0, 1e9, low_open=True))
@@ -54,6 +56,14 @@ UNCERTAINTY = Column(
     ),
     example=10,
 )
+
+
+def no_total(values: Values) -> Iterator[tuple[str, Note]]:
+    """A subtotal that the reader has not skipped would count its land twice."""
+    for key in ("soil_group", "subgroup", "genus", "parcel", "site", "grassland_type"):
+        if _TOTAL.search(values.get(key) or ""):
+            yield key, note("regions.total_row", name=values[key])
+            return
 
 
 def years_in_order(values: Values) -> Iterator[tuple[str, Note]]:
@@ -130,6 +140,7 @@ GRASSLAND_AREAS = Sheet(
     Text("Grassland area by type", "各类草地面积"),
     (TYPE, POSITIVE_AREA),
     identity=("grassland_type",),
+    checks=(no_total,),
     help=Text(
         "The land survey's grassland area, one row per type.", "国土调查的草地面积，每个草地类型一行。"
     ),

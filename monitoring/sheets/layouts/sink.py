@@ -23,6 +23,7 @@ from monitoring.sheets.layouts.regions import (
     TYPE,
     UNCERTAINTY,
     YEARS,
+    no_total,
     years_in_order,
 )
 from monitoring.sheets.spec import Column, Limits, Sheet, Values
@@ -123,7 +124,7 @@ TYPES = Sheet(
         SOURCE,
     ),
     identity=("grassland_type",),
-    checks=(has_density,),
+    checks=(has_density, no_total),
     help=Text(
         "Every grassland type of the unit, with its area from the land survey.",
         "评估单元内的全部草地类型，面积采用国土调查数据。",

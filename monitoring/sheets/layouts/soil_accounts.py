@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from monitoring.methods.notes import Note, note
 from monitoring.methods.regions.estimation import REFERENCE
-from monitoring.sheets.layouts.regions import DEPTH, POSITIVE_AREA, SOURCE, UNCERTAINTY
+from monitoring.sheets.layouts.regions import DEPTH, POSITIVE_AREA, SOURCE, UNCERTAINTY, no_total
 from monitoring.sheets.spec import Choice, Column, Limits, Sheet, Values
 from monitoring.text import Text
 
@@ -75,7 +75,7 @@ SOIL_UNITS = Sheet(
         SOURCE,
     ),
     identity=("soil_group", "subgroup", "genus"),
-    checks=(one_density,),
+    checks=(one_density, no_total),
     help=Text(
         "One row for each subgroup, or for each of its genera, with its area and carbon density.",
         "每个亚类一行；有土属资料时每个土属一行。填写面积和有机碳密度。",
@@ -153,6 +153,7 @@ PARCELS = Sheet(
         ),
     ),
     identity=("parcel",),
+    checks=(no_total,),
     help=Text(
         "One row for each piece of sown grassland, with how it was managed at the start and at the end.",
         "每块人工草地一行，选择它在期初和期末的管理措施。",

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from monitoring.wording import explain
 from tests.regional import MEADOW, STEPPE, assessment_tables, calculate, codes, records_with, refused, rows
 
 FENCED = "围栏封育"
@@ -247,3 +248,11 @@ def test_with_all_factors_at_one_no_change_of_areas_makes_a_sink(shares, areas, 
         ],
     )
     assert (found["sink_t_c_a"], found["verdict"]) == (0, "neutral")
+
+
+def test_an_unlikely_input_is_named_in_the_result_itself():
+    tables = assessment_tables()
+    tables["factors"][1]["factor"] = 6
+    found = calculate("assessment", tables, {"year": 2025, "period_years": 20})
+    (said,) = (explain(why, "zh") for why in found["warnings"] if why["code"] == "regions.unusual_row")
+    assert said.startswith("变化系数第 2 行（温性草原 · 补播）：变化系数 6")

@@ -7,7 +7,7 @@ from monitoring.core import review
 from monitoring.regions.importers import TABLE_IMPORTERS
 from monitoring.regions.models import ACCOUNTS, Assessment, Estimation, FactorSet, Inventory, Region
 from monitoring.surveys.models import Layer, Profile
-from tests.monitoring.imports.steps import body, bring
+from tests.monitoring.imports.steps import body, bring, refusals
 from tests.monitoring.regions.steps import approved, enter, errors, result_of, save, surveyed_site
 from tests.regional import MEADOW, STEPPE, assessment_tables, records_with, refused, rows
 from tests.reports import regional_inputs
@@ -190,3 +190,9 @@ def test_a_new_assessment_starts_with_the_only_region_and_speaks_chinese(cast, o
     page = officer.get(reverse("records:new", args=[cast.programme.pk, "assessment"]))
     assert page.context["form"]["region"].value() == banner.pk
     assert page.context["form"]["factor_set"].label == "变化系数组"
+
+
+def test_a_soil_surveys_subtotals_are_refused_rather_than_counted(cast, banner):
+    sheet = "亚类,土属,面积(公顷),碳密度(kg/m2)\n暗栗钙土,甲,100,5\n暗栗钙土,小计,100,5\n栗钙土合计,,100,5\n"
+    found = refusals(cast, "inventory-soils", sheet, into=enter(cast, Inventory(region=banner)))
+    assert found == [("total_row", 3, "土属"), ("total_row", 4, "亚类")]
