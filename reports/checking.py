@@ -8,9 +8,10 @@ from django.utils.translation import gettext_lazy as _
 from monitoring.core.files import local_path
 from monitoring.core.jobs import Handler, Run, enqueue, register_handler
 from monitoring.core.models import Access, Job, StoredFile
-from monitoring.methods.notes import note
+from monitoring.methods.notes import Refusal, note
 from reports.models import IssuedReport, PackageCheck
 from reports.package.verify import hash_problems, verify
+from reports.pruning import CHECK_HANDLER, prune
 
 
 def request_check(access: Access, file: StoredFile) -> Job:
@@ -20,7 +21,10 @@ def request_check(access: Access, file: StoredFile) -> Job:
 
 def _check(run: Run) -> None:
     job = run.job
-    file = StoredFile.objects.get(pk=job.params["file"], programme=job.programme)
+    prune()
+    file = StoredFile.objects.filter(pk=job.params["file"], programme=job.programme).first()
+    if file is None:
+        raise Refusal(note("reports.upload_gone"))
     with TemporaryDirectory() as scratch:
         found = verify(local_path(file, Path(scratch)), run.progress)
     reports = IssuedReport.objects.filter(programme=job.programme)
@@ -42,4 +46,4 @@ def _check(run: Run) -> None:
         job.url = check.get_absolute_url()
 
 
-CHECK = register_handler(Handler("check_package", _("Verifying the package"), _check, queue="long"))
+CHECK = register_handler(Handler(CHECK_HANDLER, _("Verifying the package"), _check, queue="long"))

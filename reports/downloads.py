@@ -3,6 +3,7 @@
 import zipfile
 from dataclasses import dataclass
 
+from django.core.files.storage import default_storage
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.files import store_file
@@ -13,6 +14,7 @@ from reports.frame import DRAFT, Frame, compose
 from reports.models import IssuedReport, Rendition
 from reports.page import key_of
 from reports.provenance import draft_frame, snapshot_of
+from reports.pruning import discard, prune
 from reports.render import Report
 
 
@@ -38,6 +40,9 @@ class Wanted:
 
     def ready(self) -> StoredFile | None:
         found = Rendition.objects.filter(key=self.key(self.frame())).select_related("file").first()
+        if found and not default_storage.exists(str(found.file.content.name)):
+            discard(found.file)  # pruned while a backup was being written, say
+            return None
         return found.file if found else None
 
     def request(self, user: User) -> Job:
@@ -54,6 +59,7 @@ class Wanted:
 
 def _render(run: Run) -> None:
     job, params = run.job, run.job.params
+    prune()
     result = Result.objects.get(pk=params["result"], programme=job.programme)
     report = IssuedReport.objects.get(pk=params["report"], result=result) if params["report"] else None
     wanted = Wanted(result, report, params["language"], params["format"])

@@ -83,7 +83,7 @@ class IssuedReport(models.Model):
 
 
 class Rendition(models.Model):
-    """A draft or a translation, kept so that it is made once."""
+    """A draft or a translation, kept for a while so that it is made once."""
 
     result = models.ForeignKey(Result, models.PROTECT, related_name="+")
     key = models.CharField(max_length=64, unique=True)  # of all that decides its contents

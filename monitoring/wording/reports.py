@@ -30,6 +30,10 @@ MESSAGES = {
     "busy": Text(
         "Other reports kept taking the next number. Try again.", "报告编号接连被其他报告占用。请重试。"
     ),
+    "upload_gone": Text(
+        "Uploaded packages are kept for a week, and this one is gone. Upload it again.",
+        "上传的核查包只保留一周，此包已被清理。请重新上传。",
+    ),
     "frozen": Text(
         "Report {number} has been issued, so it cannot be changed or deleted. Supersede it instead.",
         "报告 {number} 已签发，不能修改或删除。请签发新版本取代它。",
