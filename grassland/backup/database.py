@@ -23,7 +23,7 @@ def _postgres() -> bool:
     return connection.vendor == "postgresql"
 
 
-def _query(sql: str, *params: object) -> list[tuple]:
+def _query(sql: str, *params: str | int) -> list[tuple]:
     with connection.cursor() as cursor:
         cursor.execute(sql, params or None)
         return list(cursor.fetchall()) if cursor.description else []

@@ -164,10 +164,10 @@ def _store(batch: Sequence[_Computed]) -> None:
     sources = ((c.result.pk, r.ref, r.version, str(r)[:300]) for c in batch for r in c.records)
     bulk.insert(ResultSource(), ["result", "ref", "version", "label"], sources)
 
-    attached = defaultdict(list)
+    attached: dict[str, list[tuple[int, str]]] = defaultdict(list)
     for refs in batches({record.ref for computed in batch for record in computed.records}):
-        for ref, *file in Attachment.objects.filter(ref__in=refs).values_list("ref", "file", "file__name"):
-            attached[ref].append(tuple(file))
+        for ref, pk, name in Attachment.objects.filter(ref__in=refs).values_list("ref", "file", "file__name"):
+            attached[ref].append((pk, name))
     files = (
         (computed.result.pk, *file)
         for computed in batch
