@@ -41,7 +41,8 @@ def add_file(
     """Keep a file and queue its reading; watch the answer's `status`. Raises Refusal.
 
     The same bytes sent to a station again give the record that it already has. `unit` is that of the flux,
-    for a file that does not give it. The caller checks that the user may edit in the station's programme.
+    for a file that does not give it; with a new one, a file that could not be read is tried again.
+    The caller checks that the user may edit in the station's programme.
     """
     size = len(content) if isinstance(content, bytes) else File(content).size
     if not 0 < size <= limits.TEXT_BYTES:
@@ -51,6 +52,12 @@ def add_file(
     station.programme.lock()
     original = store_file(station.programme, user, name, content)
     if same := station.files.filter(original__sha256=original.sha256).first():
+        if unit and unit != same.unit and same.status == Status.UNREADABLE:
+            with changes.editing(same, user):
+                same.unit = unit[:200]
+                same.save_as(user)
+            request_reading(same, user)
+            same.refresh_from_db()
         return same
     file = DataFile(station=station, original=original, file=original.name, unit=unit[:200])
     attach(changes.create(file, station.programme, user), original)

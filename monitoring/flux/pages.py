@@ -102,7 +102,9 @@ def dataset_page(access: Access, dataset: Dataset) -> dict[str, Any]:
     chambers = [chamber["chamber"] for chamber in output["chambers"]] if output else []
     may_exclude = access.can_review and dataset.state != State.APPROVED
     context: dict[str, Any] = {
-        "links": dataset.links.select_related("source").defer("source__findings"),
+        "links": dataset.links.select_related("source")
+        .defer("source__findings")
+        .order_by("source__first", "pk"),
         "exclusions": dataset.exclusions.all(),
         "exclusion_form": ExclusionForm(dataset, chambers) if may_exclude else None,
         "chambers": chambers,

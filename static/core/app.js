@@ -38,3 +38,22 @@ window.addEventListener("submit", (event) => {
   form.dataset.sending = "1";
   setTimeout(() => delete form.dataset.sending, 3000);
 });
+
+// A job that ends reloads the page, but not over a form in use: that would lose its files, or cut off its upload.
+let formInUse = false;
+for (const type of ["input", "submit"]) {
+  document.addEventListener(type, ({ target }) => {
+    if (target.closest("form[method=post]")) formInUse = true;
+  });
+}
+document.addEventListener("htmx:beforeOnLoad", (event) => {
+  const { elt, xhr } = event.detail;
+  const ended = elt.querySelector("[data-ended]");
+  if (!formInUse || !ended || !xhr.getResponseHeader("HX-Refresh")) return;
+  event.preventDefault();
+  const notice = document.createElement("div");
+  notice.className = "notice";
+  notice.setAttribute("role", "status");
+  notice.append(ended.firstElementChild);
+  elt.replaceWith(notice);
+});

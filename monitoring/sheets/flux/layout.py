@@ -1,13 +1,16 @@
 """Finding a logger table's header, and lifting out the columns that matter as it streams by."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, islice, pairwise
 from operator import itemgetter
+from typing import TextIO
 
 from monitoring.methods.notes import Note, note
+from monitoring.sheets import limits
 from monitoring.sheets.cells import Cell, is_blank, is_missing, is_signature, is_sum_label, shown
 from monitoring.sheets.files.grid import Grid, Line
 from monitoring.sheets.flux.options import FluxOptions
@@ -20,6 +23,8 @@ HEADER_SEARCH_ROWS = 200
 CANDIDATES = 4  # columns kept for one role, of which the reader takes one
 MOST_VALUES = 12_000_000
 _ROWS_AHEAD = 10
+_QUOTED_NAMES = re.compile(r'(?:"[^"]*" +)+"[^"]*"\s*')
+_SPACED_CELL = re.compile(r'"[^"]*"|\S+')
 
 # The ways of telling the time, best first
 CLOCKS = (
@@ -101,11 +106,24 @@ def _readings(
 
 def _lines(grid: Grid) -> Iterator[Line]:
     """Text with no delimiter at all is taken to be separated by spaces."""
+    if grid.delimiter and grid.open_text:
+        with grid.open_text() as stream:
+            quoted = _QUOTED_NAMES.fullmatch(stream.readline(limits.LINE_CHARACTERS))
+        if quoted:
+            return _spaced_with_quotes(grid.open_text)
     lines = grid.rows()
     top = list(islice(lines, HEADER_SEARCH_ROWS))
     if grid.delimiter and all(len(cells) == 1 for _, cells in top):
         return ((number, cells[0].split()) for number, cells in chain(top, lines))
     return chain(top, lines)
+
+
+def _spaced_with_quotes(open_text: Callable[[], TextIO]) -> Iterator[Line]:
+    """As R's `write.table` writes by default."""
+    with open_text() as stream:
+        for number, line in enumerate(stream, 1):
+            if cells := [cell.strip('"') for cell in _SPACED_CELL.findall(line)]:
+                yield number, list(cells)
 
 
 def _assign(headers: list[Header], options: FluxOptions) -> dict[str, list[Field]]:

@@ -1,7 +1,10 @@
 import pytest
+from django.utils import timezone
 from playwright.sync_api import expect
 
+from monitoring.core.models import Job
 from monitoring.flux.invented import invent, tower_file
+from monitoring.flux.models import Dataset, Processing, Station
 from monitoring.sites.models import Site
 from tests.browsing import fits_the_screen
 from tests.reports.helpers import workbook
@@ -52,3 +55,26 @@ def test_a_year_goes_from_the_loggers_file_to_table_1(live):
     final, days = downloaded_year(page, page.get_by_role("link", name="XLSX").first)
     assert (final[3], days) == (pytest.approx(truth, abs=6), 366)
     assert final[3] != year[4]
+
+
+def test_a_job_that_ends_does_not_take_away_the_file_just_chosen(live):
+    site = live.cast.create(Site(code="S1"))
+    station = live.cast.create(Station(site=site, code="T1"))
+    year = live.cast.create(Dataset(station=station, year=2024))
+    Processing.objects.create(dataset=year)
+    page = live.page("field")
+    january = tower_file(invent("2024-01-01", "2024-01-03"))
+    job = Job.objects.create(
+        programme=site.programme,
+        requested_by=station.created_by,
+        handler="flux-read",
+        subject=year.ref,
+        key="held",
+        state=Job.State.RUNNING,
+        alive_at=timezone.now(),
+    )
+    page.goto(station.get_absolute_url())
+    page.set_input_files("[name=uploads]", {"name": "2.csv", "mimeType": "text/csv", "buffer": january})
+    Job.objects.filter(pk=job.pk).update(state=Job.State.DONE)
+    expect(page.get_by_role("link", name="刷新页面")).to_be_visible()
+    assert page.input_value("[name=uploads]").endswith("2.csv")

@@ -120,6 +120,15 @@ def test_an_unknown_table_is_mapped_once_and_the_next_is_read_alike(desk):
     assert desk.days() == [1, 1]
 
 
+def test_a_file_sent_again_with_its_unit_is_read(desk):
+    table = "datetime,NEE\n" + "".join(
+        f"2024-07-01 {h}:00,{-0.044009 * (0.5 + h % 2)}\n" for h in range(1, 25)
+    )
+    assert desk.upload(table.encode()).status == "unreadable"
+    assert desk.upload(table.encode(), unit="mg CO2 m-2 s-1").status == "merged"
+    assert (desk.station.files.count(), desk.days()) == (1, [1])
+
+
 def test_weather_may_come_first_and_apart(desk):
     weather = "TIMESTAMP,Rg\n" + "".join(f"2024-07-01 {hour}:00,{hour}\n" for hour in range(1, 25))
     desk.upload(weather.encode())

@@ -58,6 +58,12 @@ def test_row_numbers_without_a_header_do_not_shift_the_columns():
     assert (ends(table), flux(table), codes(table)) == (ENDS, [1, 2, 3], [])
 
 
+def test_a_table_as_r_writes_it_by_default():
+    rows = [f'"{n}" "{end}" {n} NA' for n, end in enumerate(ENDS, 1)]
+    table = read(f'"DateTime" "{NEE}" "Rg"', rows)
+    assert (ends(table), flux(table), codes(table)) == (ENDS, [1, 2, 3], [])
+
+
 def test_other_cells_without_a_header_are_pointed_out():
     table = read("TIMESTAMP_START,TIMESTAMP_END,FC", PAIRS, [1, 2, 3], [9, 9, 9])
     assert (flux(table), codes(table)) == ([1, 2, 3], ["unheaded_cells"])
