@@ -94,6 +94,11 @@ class RecordQuerySet(models.QuerySet[R]):
         if access.role != Role.VERIFIER:
             return records
         model = cast("type[Record]", self.model)
+        # Its pages show values of the records that it points to, so those must be approved as well.
+        for link in model._meta.concrete_fields:
+            if isinstance(other := link.related_model, type) and issubclass(other, Record) and other.reviewed:
+                approved = models.Q(**{f"{link.name}__state": State.APPROVED})
+                records = records.filter(approved | models.Q(**{link.name: None}) if link.null else approved)
         if model.reviewed:
             return records.approved()
         ref = Concat(models.Value(f"{model.slug}:"), Cast(models.OuterRef("pk"), models.CharField()))
