@@ -144,6 +144,11 @@ MESSAGES = {
         "{count} row(s), first row {row}, come at the end of their day but read 00:00. They were taken as 24:00.",
         "有 {count} 行（首见第 {row} 行）排在当天最后，时刻却是 00:00，已按 24:00 读取。",
     ),
+    "dates_swapped": Text(
+        "A spreadsheet has swapped day and month in {count} cell(s) of “{column}”, those up to the 12th. "
+        "They were swapped back. Check the period, or use the original file.",
+        "“{column}”列有 {count} 个单元格（每月 12 日及以前）的日和月被电子表格对调，已还原。请核对时段，或使用原始文件。",
+    ),
     "unheaded_cells": Text(
         "From row {row}, rows have more cells than the {expected} headers. "
         "Check that each value stands under its own header.",

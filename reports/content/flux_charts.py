@@ -63,6 +63,9 @@ def _fingerprint(series: Columns) -> HeatMap:
     day, second = np.divmod(series["time_end"][own] - step // 2, DAY_S)
     cells = np.full((DAY_S // step, day[-1] - day[0] + 1), np.nan)
     cells[second // step, day - day[0]] = -series["nee_umol"][own]
+    if np.isfinite(cells).any():  # a few spikes would take the whole colour scale
+        reach = np.nanpercentile(np.abs(cells), 99)
+        cells = cells.clip(-reach, reach)
     first = np.datetime64(int(day[0]), "D")
     start = int((first - first.astype("datetime64[Y]")).astype(int)) + 1
     return HeatMap(

@@ -55,6 +55,10 @@ class _Reader:
             why = note("flux.date_order")
             raise self.layout.error(self.layout.problem(why, column, unknown.index)) from None
         self.sound(day + clock, role)
+        if (restored := dates.unswapped(column.cells, day)) is not None:
+            why = note("flux.dates_swapped", column=column.header.text, count=int((restored != day).sum()))
+            self.layout.notes.append(why)
+            day = restored
         return day, clock
 
     def read(self, roles: tuple[str, ...]) -> Floats:

@@ -147,6 +147,22 @@ def moments(
     return np.array([day_of[text] for text in texts]) * DAY_S, seconds, standard
 
 
+def unswapped(cells: Sequence[Cell], day: Floats) -> Floats | None:
+    """The days as they were before a spreadsheet of another locale converted some; None if it did not.
+
+    It takes 03/07 for 7 March and leaves 13/07 as text, so its dates jump about while the text runs on.
+    """
+    dates = (day // DAY_S).astype(np.int64).astype("datetime64[D]")
+    months = dates.astype("datetime64[M]")
+    of_month, month = (dates - months).astype(float) + 1, months.astype(np.int64).astype(float)
+    early = of_month <= 12
+    swapped = np.where(early, from_parts(month // 12 + 1970, of_month, month % 12 + 1), day)
+    if early.all() or not np.abs(np.diff(swapped)).sum() < np.abs(np.diff(day)).sum():
+        return None
+    converted = [not isinstance(cell, str) or cell[:4].isdigit() for cell in cells]
+    return swapped if np.array_equal(converted, early) else None
+
+
 def times_of_day(cells: Sequence[Cell], hours: bool) -> Floats:
     """Clock times, or bare numbers: hours, HHMM, HHMMSS or (unless `hours`) a share of a day."""
     clock: dict[Cell, float] = {}

@@ -48,6 +48,16 @@ def test_a_midnight_that_closes_its_day_is_24_00():
     assert (ends(table), codes(table)) == ([*ENDS, "2024-01-01 00:30"], ["midnight_moved"])
 
 
+@pytest.mark.parametrize(("converted", "notes"), [("2021-11-07", ["dates_swapped"]), ("2021-07-11", [])])
+def test_dates_that_a_spreadsheet_turned_round_are_restored(converted, notes):
+    times = [f"{converted} 23:00", f"{converted} 23:30", "13/07/2021 00:00"]
+    table = read(f"datetime,{NEE}", times, [1, 2, 3])
+    assert (ends(table), codes(table)) == (
+        ["2021-07-11 23:00", "2021-07-11 23:30", "2021-07-13 00:00"],
+        notes,
+    )
+
+
 def test_a_day_given_twice_keeps_its_midnight():
     times = ["2023-12-31 23:00", "2023-12-31 23:30", "2023-12-31 00:00", "2023-12-31 00:30"]
     assert ends(read(f"datetime,{NEE}", times, [1, 2, 3, 4])) == times
