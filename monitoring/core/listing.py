@@ -73,6 +73,10 @@ def paged(table: tables.Table, request: HttpRequest) -> tables.Table:
     wanted = request.GET.get("page", "")
     table.paginate(page=1, per_page=PAGE_SIZE)
     table.page = table.paginator.get_page(wanted)
+    if isinstance(rows := table.data.data, QuerySet):
+        # Sorting all ids and then reading fifty rows is much quicker than sorting all rows with their joins.
+        start = (table.page.number - 1) * PAGE_SIZE
+        table.page.object_list.data = rows.filter(pk__in=rows.values("pk")[start : start + PAGE_SIZE])
     return table
 
 

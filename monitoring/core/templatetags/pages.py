@@ -3,7 +3,10 @@
 from typing import Any
 
 from django import forms, template
-from django.utils.html import format_html
+from django.utils.formats import localize
+from django.utils.html import conditional_escape, format_html, strip_tags
+from django.utils.safestring import SafeString
+from django.utils.timezone import template_localtime
 from django.utils.translation import gettext as _
 
 from monitoring.core import display, i18n, jobs, navigation
@@ -18,6 +21,25 @@ register.filter("text", display.text)
 def shown(instance: Any, name: str) -> str:
     """A described field's value: `{{ column|shown:"type" }}`."""
     return display.text(getattr(instance, name), instance.sheet.by_key.get(name))
+
+
+@register.filter
+def table_lines(table: Any) -> list[SafeString]:
+    """Each row's cells. A template loop would work out every column's attributes again for every cell."""
+    openings = [
+        format_html(
+            "<td {}{}>",
+            column.attrs["td"].as_html(),
+            format_html(' data-label="{}"', strip_tags(column.header)) if column.name != "pick" else "",
+        )
+        for column in table.columns
+    ]
+
+    def line(row: Any) -> SafeString:
+        texts = (conditional_escape(localize(template_localtime(cell))) for _column, cell in row.items())
+        return SafeString("".join(f"{td}{text}</td>" for td, text in zip(openings, texts, strict=True)))
+
+    return [line(row) for row in table.paginated_rows]
 
 
 @register.filter

@@ -1,8 +1,8 @@
 """How far each site of a round has got."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from django.core.paginator import Paginator
 from django.db.models import Count, Q
@@ -27,8 +27,7 @@ STAGES = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Tally:
+class Tally(NamedTuple):
     """One site's profiles, or its quadrats."""
 
     planned: int
@@ -43,14 +42,14 @@ def _tallies(model: Any, access: Access, survey: Round, planned: int) -> dict[in
     visits = (
         model.objects.visible_to(access)
         .filter(year=survey.year)
-        .values("site")
+        .values_list("site")
         .annotate(entered=Count("pk"), **counts)
     )
-    return defaultdict(
-        lambda: Tally(planned), {row.pop("site"): Tally(planned, **row) for row in visits.order_by()}
-    )
+    empty = Tally(planned)
+    return defaultdict(lambda: empty, {site: Tally(planned, *row) for site, *row in visits.order_by()})
 
 
+@lru_cache(maxsize=1024)  # thousands of sites share a few tallies
 def _stage(*tallies: Tally) -> str:
     if not any(tally.entered for tally in tallies):
         return "unstarted"
