@@ -52,6 +52,7 @@ class ParentReference(RegionReference):
 
 class RegionResource(SheetResource):
     links = {"parent": ParentReference}
+    create_instances: list[Region]
 
     class Meta:
         model = Region
