@@ -1,7 +1,7 @@
 """What every report says around its content: whose it is, its standing, and who answers for it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from monitoring.calculations import calculation
@@ -43,6 +43,7 @@ SIGNING_HEADERS = (
     Text("Date", "日期"),
 )
 SEAL = Text("Seal of the issuing body", "签发单位（盖章）")
+FILES = Text("Files of the package", "核查包文件")
 CHANGES_PRINTED = 200
 
 
@@ -67,13 +68,14 @@ class Frame:
     reason: str = ""
     changes: Sequence[Mapping[str, Any]] = ()  # see `reports.changes`
     digest: str = ""
+    files: Mapping[str, str] = field(default_factory=dict)  # the hashes that make the digest
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Frame":
-        return cls(**{field.name: data[field.name] for field in fields(cls) if field.name in data})
+        return cls(**{each.name: data[each.name] for each in fields(cls) if each.name in data})
 
 
 @dataclass(frozen=True)
@@ -177,6 +179,20 @@ def back(body: Body, frame: Frame) -> list[Block]:
     if not frame.changes:
         return [heading, Paragraph(Text("No input or result differs.", "输入数据和结果均无变动。"))]
     return [heading, changes_table(frame.changes, body.language, CHANGES_PRINTED)]
+
+
+def files_table(frame: Frame) -> Table:
+    """For the workbook. It lets a verifier name a changed file after the manifest was rewritten."""
+    return Table(
+        "package_files",
+        FILES,
+        [Field("file", Text("File", "文件")), Field("sha256", "SHA-256")],
+        sorted(frame.files.items()),
+        note=Text(
+            "The data digest is computed from this list. The reports themselves are not in it.",
+            "数据摘要由本清单算得。清单不含报告文件本身。",
+        ),
+    )
 
 
 def signatories(frame: Frame, language: str) -> list[list[str]]:

@@ -19,9 +19,14 @@ EXIT_CODES = {"verified": 0, "failed": 1, "incomplete": 3}
 _MARKS = {True: Text("ok     ", "通过  "), False: Text("FAILED ", "不通过"), None: Text("not run", "未完成")}
 _COMPARE = Text(
     "Compare the fingerprint with the one on the issuer's server: only that shows "
-    "this is the package they issued.",
-    "请将指纹与签发方服务器上的指纹核对：只有二者一致，才能确认这就是签发时的核查包。",
+    "this is the package they issued, and whether the report is still in force.",
+    "请将指纹与签发方服务器上的指纹核对：只有二者一致，才能确认这就是签发时的核查包。报告是否仍然有效，也以服务器为准。",
 )
+_FOLDER = Text(
+    "{} is a folder. Give one package's ZIP file, as it was downloaded.",
+    "{} 是文件夹。请指定一个核查包的 ZIP 文件，无需解压。",
+)
+_VOID = Text(" (void: the files do not match their manifest)", "（无效：文件与清单不符）")
 
 
 def _fingerprint(text: str) -> str:
@@ -34,12 +39,13 @@ def _fingerprint(text: str) -> str:
 
 
 def show(found: Verification, language: str, compared: bool) -> str:
+    void = _VOID.pick(language) if found.checks.get("hashes") is False else ""
     facts = (
         (Text("Report      ", "报告编号  "), found.number),
         (Text("Programme   ", "监测项目  "), found.programme),
         (Text("Calculation ", "计算类型  "), found.kind and f"{found.kind} (Grassland {found.software})"),
         (Text("Data digest ", "数据摘要  "), grouped(found.digest)),
-        (Text("Fingerprint ", "指纹      "), found.fingerprint),
+        (Text("Fingerprint ", "指纹      "), found.fingerprint + void),
     )
     lines = [f"{label.pick(language)} {value}" for label, value in facts if value]
     if found.checks:
@@ -63,6 +69,9 @@ def main(argv: Sequence[str]) -> int:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--lang", choices=("zh", "en"), default=default_language(), help="message language")
     options = parser.parse_args(argv)
+    if options.package.is_dir():
+        print(_FOLDER.pick(options.lang).format(options.package), file=sys.stderr)
+        return 1
     try:
         found = verify(options.package)
     except OSError as error:

@@ -62,6 +62,16 @@ MESSAGES = {
         "file or the history was changed after they were made.",
         "报告上印的数据摘要与本核查包不符：报告生成之后，输入数据、设置、结果、原始文件或历史记录被改动过。",
     ),
+    "reported_missing": Text(
+        "{file} was in the package when the reports were made, and is not now.",
+        "生成报告时核查包中有 {file}，现已缺失。",
+    ),
+    "reported_unlisted": Text(
+        "{file} was added after the reports were made.", "{file} 是报告生成之后加入的。"
+    ),
+    "reported_altered": Text(
+        "{file} was changed after the reports were made.", "{file} 在报告生成之后被改动过。"
+    ),
     "looks_differ": Text(
         "{file} has the right words and numbers, but a picture or something else in it was changed.",
         "{file} 的文字和数字无误，但其中的图片或其他内容已被改动。",
@@ -72,10 +82,10 @@ MESSAGES = {
         "{file} 由不同版本的程序库生成，因此只比对了文字和数字，其余内容由指纹保证。",
     ),
     "other_release": Text(
-        "The package was made by Grassland {software} with the libraries in report.json; this is {running}. "
-        "The differences may come from that. Verify with the same versions to be sure.",
-        "核查包由 Grassland {software} 及 report.json 所列程序库生成，当前为 {running}，差异可能由此造成。"
-        "请用相同版本再次核查。",
+        "The package says that it was made by Grassland {software}; this is {running}. The differences may come "
+        "from that, or from tampering. Verify with the versions in report.json, and compare the fingerprint.",
+        "核查包自称由 Grassland {software} 生成，当前为 {running}。差异可能由版本不同造成，也可能是文件被改动。"
+        "请用 report.json 所列版本再次核查，并核对指纹。",
     ),
     "other_fonts": Text(
         "The PDF was made with other fonts or another Typst, which may break its pages elsewhere. Judge these "

@@ -32,9 +32,12 @@ def sha256(member: Member) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
 
 
+def data_files(hashes: Mapping[str, str]) -> dict[str, str]:
+    return {name: hashes[name] for name in sorted(hashes) if not name.startswith(DOCUMENTS)}
+
+
 def data_digest(hashes: Mapping[str, str]) -> str:
-    lines = (f"{hashes[name]}  {name}\n" for name in sorted(hashes) if not name.startswith(DOCUMENTS))
-    return sha256("".join(lines).encode())
+    return sha256("".join(f"{digest}  {name}\n" for name, digest in data_files(hashes).items()).encode())
 
 
 def file_name(name: str) -> str:

@@ -1,24 +1,43 @@
 """Where a packaged report says something other than the one made afresh from its data."""
 
 import io
-from collections.abc import Iterator
+import logging
+import re
+from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import Any
 
 from monitoring.sheets.files.archives import open_zip, parse_xml
+from reports.frame import FILES
 from reports.package.compare import Difference, same
+from reports.render.cells import is_number
 
 _COMPARED_LINES = 2000  # after the first difference; aligning more takes too long
+_NUMBER = re.compile(r"[-−]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?")
+_DIGEST = re.compile(r"(?:Datadigest|数据摘要)([0-9a-f]{64})")
+
+logging.getLogger("pypdf").setLevel(logging.CRITICAL)  # a damaged PDF is reported in our own words
 
 
-def _cells(data: bytes, formulas: bool) -> dict[str, Any]:
+def _sheets(data: bytes, formulas: bool = False) -> Iterator[Any]:
     import openpyxl
 
     open_zip(data).close()
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas)
-    found: dict[str, Any] = {}
-    for sheet in book:
+    for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas):
         sheet.reset_dimensions()  # a file's own word for its size could hide cells
+        yield sheet
+
+
+def listed_files(workbook: bytes) -> dict[str, str]:
+    """The hash that each data file had when the workbook was made."""
+    sheets = (sheet for sheet in _sheets(workbook) if sheet.title in FILES)
+    rows = (row for sheet in sheets for row in sheet.iter_rows(max_col=2, values_only=True))
+    return {str(name): digest for name, digest in rows if re.fullmatch("[0-9a-f]{64}", str(digest))}
+
+
+def _cells(data: bytes, formulas: bool) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for sheet in _sheets(data, formulas):
         for row in sheet.iter_rows():
             shown = (cell for cell in row if cell.value is not None and (cell.data_type == "f") == formulas)
             found |= {f"{sheet.title}!{cell.coordinate}": cell.value for cell in shown}
@@ -59,6 +78,40 @@ def _csv_lines(data: bytes) -> list[tuple[str, str]]:
     return [(f"R{n}", line) for n, line in enumerate(data.decode("utf-8-sig", "replace").splitlines(), 1)]
 
 
+_LINES = {"pdf": _pdf_lines, "docx": _word_lines, "csv": _csv_lines}
+
+
+def printed_digests(file_format: str, data: bytes) -> set[str]:
+    """For a PDF, XLSX or DOCX. Every release prints the data digest after the same words."""
+    if file_format == "xlsx":
+        texts = [value for value in _cells(data, False).values() if isinstance(value, str)]
+    else:
+        texts = [text for _, text in _LINES[file_format](data)]
+    return set(_DIGEST.findall("".join("".join(texts).split())))
+
+
+def _figures(value: Any) -> tuple[str, list[tuple[float, float]]]:
+    """The words, and each number with the most that rounding can have moved it."""
+    if is_number(value):
+        return "#", [(value, 1e-9 * max(1, abs(value)))]
+    text = str(value)
+    numbers = [found.replace(",", "").replace("−", "-") for found in _NUMBER.findall(text)]
+    slack = [0.51 * 10.0 ** -len(number.partition(".")[2]) for number in numbers]
+    return "".join(_NUMBER.sub("#", text).split()), list(zip(map(float, numbers), slack, strict=True))
+
+
+def only_figures_differ(differences: Sequence[Difference]) -> bool:
+    """Whether the wording is all the same, and so cannot be why some figure is not."""
+    changed = False
+    for _, found, expected in differences:
+        (words, numbers), (wanted_words, wanted) = _figures(found), _figures(expected)
+        if words != wanted_words or len(numbers) != len(wanted):
+            return False
+        if not str(expected).startswith("="):  # another release may write a formula differently
+            changed |= any(abs(a - b) > max(x, y) for (a, x), (b, y) in zip(numbers, wanted, strict=True))
+    return changed
+
+
 def _in_lines(found: list[tuple[str, str]], expected: list[tuple[str, str]]) -> Iterator[Difference]:
     """Spaces and line breaks may fall differently; every other character must be the same."""
     ones, others = (["".join(text.split()) for _, text in lines] for lines in (found, expected))
@@ -79,5 +132,5 @@ def in_document(file_format: str, found: bytes, expected: bytes) -> Iterator[Dif
     if file_format == "xlsx":
         yield from _in_workbook(found, expected)
         return
-    lines = {"pdf": _pdf_lines, "docx": _word_lines, "csv": _csv_lines}[file_format]
+    lines = _LINES[file_format]
     yield from _in_lines(lines(found), lines(expected))

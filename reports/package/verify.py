@@ -18,7 +18,7 @@ from monitoring.version import VERSION
 from monitoring.wording import explain, locate
 from reports import package
 from reports.document import Snapshot
-from reports.frame import Frame, compose, grouped
+from reports.frame import FILES, Frame, compose, grouped
 from reports.package import compare, documents
 from reports.package.compare import Difference, brief
 from reports.package.reader import Unpacked, unpack
@@ -27,6 +27,7 @@ from reports.render import FORMATS, Report
 logger = logging.getLogger(__name__)
 
 NAMED = 12  # differences named in each file
+WEIGHED = 20_000  # differences read from a report file
 CHECKS = {
     "hashes": Text("Every file has the hash in the manifest", "各文件的哈希值与清单一致"),
     "results": Text("The inputs, computed again, give the results", "由输入数据重新计算，结果一致"),
@@ -36,8 +37,8 @@ VERDICTS = {
     "verified": Text("The package verifies.", "核查通过。"),
     "failed": Text("The package does NOT verify.", "核查不通过。"),
     "incomplete": Text(
-        "The hashes and results verify, but the reports could not be confirmed here.",
-        "哈希值和计算结果核查通过，但报告文件未能在此确认。",
+        "NOT fully verified: the hashes and results agree, but the reports could not be confirmed here.",
+        "核查未完成：哈希值和计算结果一致，但报告文件未能在此确认。",
     ),
 }
 
@@ -163,42 +164,81 @@ def _other_release(about: Mapping[str, Any]) -> Note | None:
     return None if theirs == ours else note("verify.other_release", software=theirs, running=ours)
 
 
+def _digest_problems(found: Verification, workbook: Path) -> list[Note]:
+    """The data changed after the reports were made. The workbook lists them as they were."""
+    try:
+        listed = documents.listed_files(workbook.read_bytes())
+    except Exception:  # the workbook's own comparison reports this
+        listed = {}
+    named = hash_problems(listed, package.data_files(found.hashes), "reported_") if listed else []
+    return [note("verify.digest_differs"), *named]
+
+
+def _compared(file_format: str, packaged: bytes, fresh: bytes, digest: str) -> tuple[list[Difference], bool]:
+    """The differences, and whether the file was made for other data. Those that only say so are left out."""
+    differences = list(islice(documents.in_document(file_format, packaged, fresh), WEIGHED))
+    if (
+        not differences
+        or file_format == "csv"
+        or documents.printed_digests(file_format, packaged) == {digest}
+    ):
+        return differences, False
+    listing = tuple(f"{title}!" for title in FILES)
+    return [
+        difference
+        for difference in differences
+        if grouped(digest)[:26] not in str(difference.expected) and not difference.place.startswith(listing)
+    ], True
+
+
 def _check_documents(
     found: Verification, files: Unpacked, about: Mapping[str, Any], snapshot: Snapshot
 ) -> None:
-    frame = replace(Frame.from_json(about["frame"]), digest=found.digest)
+    """A package states its own release, so that excuses no unreadable file, other digest or lone figure."""
+    frame = replace(
+        Frame.from_json(about["frame"]), digest=found.digest, files=package.data_files(found.hashes)
+    )
     report = Report(compose(snapshot, frame.language), frame)
     theirs, ours = about["environment"], package.environment()
     other_release = _other_release(about)
-    same_tools = theirs == ours
+    same_tools = theirs == ours and not other_release
     same_pages = all(theirs.get(key) == ours[key] for key in ("typst", "pylopdf-fonts-zh-cn", "added fonts"))
     paths = about["documents"]
     others = sorted(
         name for name in files.files if name.startswith(package.DOCUMENTS) and name not in paths.values()
     )
     problems, unconfirmed = [note("verify.not_computed", file=brief(name)) for name in others], []
+    data_changed = False
     for file_format in FORMATS:
-        name = paths[file_format]
-        packaged, fresh = files[name].read_bytes(), report.render(file_format)
+        name = brief(paths[file_format])
+        packaged, fresh = files[paths[file_format]].read_bytes(), report.render(file_format)
         if packaged == fresh:
             continue
-        differing = _named(
-            "verify.report_differs", brief(name), documents.in_document(file_format, packaged, fresh)
-        )
+        try:
+            differences, other_data = _compared(file_format, packaged, fresh, found.digest)
+        except Exception:  # parsers fail on a damaged file with errors of every type
+            logger.debug("cannot compare %s", name, exc_info=True)
+            problems.append(note("verify.malformed", file=name))
+            continue
+        data_changed |= other_data
+        differing = _named("verify.report_differs", name, differences)
+        if not differing and not other_data:
+            if same_tools:
+                problems.append(note("verify.looks_differ", file=name))
+            else:
+                found.notices.append(note("verify.pictures_unchecked", file=name))
         # Another release may word a report differently, and other fonts may break its pages elsewhere.
-        if other_release or (file_format == "pdf" and not same_pages):
-            unconfirmed += differing
+        elif other_release or (file_format == "pdf" and not same_pages):
+            settled = other_data or (
+                len(differences) < WEIGHED and documents.only_figures_differ(differences)
+            )
+            (problems if settled else unconfirmed).extend(differing)
         else:
-            problems += differing or ([note("verify.looks_differ", file=brief(name))] if same_tools else [])
-        if not differing and (other_release or not same_tools):
-            found.notices.append(note("verify.pictures_unchecked", file=brief(name)))
-    if any(grouped(found.digest)[:26] in problem.values.get("expected", "") for problem in problems):
-        problems.insert(0, note("verify.digest_differs"))
+            problems += differing
+    if data_changed:
+        problems[:0] = _digest_problems(found, files[paths["xlsx"]])
     if unconfirmed:
-        found.notices += [
-            other_release or note("verify.other_fonts"),
-            *unconfirmed,
-        ]
+        found.notices += [other_release or note("verify.other_fonts"), *unconfirmed]
     if problems or not unconfirmed:
         found.record("documents", problems)
 

@@ -119,7 +119,7 @@ def write_package(
     stem = package.DOCUMENTS + package.file_name(frame.number)
     about = {
         **entry,
-        "frame": {key: value for key, value in frame.as_json().items() if key not in ("digest", "stale")},
+        "frame": {k: v for k, v in frame.as_json().items() if k not in ("digest", "files", "stale")},
         "environment": package.environment(),
         "sources": earlier,
         "originals": uploaded,
@@ -131,7 +131,7 @@ def write_package(
     )
     hashes = {name: package.sha256(member) for name, member in members.items()}
 
-    frame = replace(frame, digest=package.data_digest(hashes))
+    frame = replace(frame, digest=package.data_digest(hashes), files=package.data_files(hashes))
     report = Report(compose(snapshot, frame.language), frame)
     documents = {}
     for done, file_format in enumerate(FORMATS, 1):

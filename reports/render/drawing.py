@@ -1,6 +1,7 @@
 """Charts as PNG, at the width of a printed page or of a phone."""
 
 import io
+import pickle
 import textwrap
 import threading
 import warnings
@@ -16,6 +17,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import CenteredNorm
 from matplotlib.figure import Figure
+from PIL import Image
 
 from reports.charts import Axis, Chart, HeatMap, Series
 from reports.render import fonts
@@ -30,6 +32,8 @@ WIDE_IN, NARROW_IN = 6.4, 3.3
 _MOST_LABELS = 40
 # matplotlib's settings and font cache are shared by all threads.
 _lock = threading.Lock()
+_REMEMBERED = 8
+_recent: dict[bytes, bytes] = {}
 
 
 @lru_cache(maxsize=32)
@@ -210,7 +214,18 @@ def _heat_map(axes: Axes, chart: HeatMap, language: str, narrow: bool) -> None:
 
 
 def draw(chart: Chart | HeatMap, language: str, narrow: bool = False) -> bytes:
-    with _lock, warnings.catch_warnings():
+    """The last few are remembered: a report is drawn again for its check at issue, and for each draft format."""
+    key = pickle.dumps((chart, language, narrow, fonts.for_charts()))
+    with _lock:
+        picture = _recent.pop(key, None) or _drawn(chart, language, narrow)
+        _recent[key] = picture
+        if len(_recent) > _REMEMBERED:
+            del _recent[next(iter(_recent))]
+    return picture
+
+
+def _drawn(chart: Chart | HeatMap, language: str, narrow: bool) -> bytes:
+    with warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing")  # see `fonts.undrawable`
         style: Any = {
             **{key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"},
@@ -236,6 +251,8 @@ def draw(chart: Chart | HeatMap, language: str, narrow: bool = False) -> bytes:
                 elif chart.one_to_one or plot.horizontal:
                     height = 3.6
             figure.set_size_inches(NARROW_IN if narrow else WIDE_IN, height)
-            picture = io.BytesIO()
-            FigureCanvasAgg(figure).print_png(picture, metadata={"Software": None})
+            pixels, size = FigureCanvasAgg(figure).print_to_buffer()
+    # Without transparency it is quicker to pack, here and in the PDF.
+    picture = io.BytesIO()
+    Image.frombytes("RGBA", size, pixels).convert("RGB").save(picture, "PNG", dpi=(figure.dpi, figure.dpi))
     return picture.getvalue()

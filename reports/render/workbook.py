@@ -179,6 +179,8 @@ def render(report: Report) -> bytes:
             worksheets.write_inputs(book, key, method.tables.get(key), inputs.tables[key])
     if inputs.settings:
         worksheets.write_settings(book, method.settings, inputs.settings)
+    if frame.files:
+        worksheets.write_table(book, book.sheet(framing.FILES), framing.files_table(frame))
     summary.line(body.title, "title")
     summary.line(body.subject, "title")
     summary.line(_KEY, "note")

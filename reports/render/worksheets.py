@@ -45,7 +45,7 @@ def _head(
 
 
 def _width(header: str, texts: Sequence[str]) -> float:
-    return min(60, max(9, cells.width_of(header) / 2, *map(cells.width_of, texts))) + 3
+    return min(66, max(9, cells.width_of(header) / 2, *map(cells.width_of, texts))) + 3
 
 
 def _fit_rows(

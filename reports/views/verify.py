@@ -11,7 +11,7 @@ from monitoring.core.files import store_file
 from monitoring.core.models import Access
 from reports.checking import request_check
 from reports.frame import grouped
-from reports.models import PackageCheck
+from reports.models import PackageCheck, Standing
 from reports.package.verify import CHECKS, VERDICTS
 
 
@@ -39,14 +39,17 @@ def upload(request: HttpRequest, access: Access) -> HttpResponse:
 @member()
 def check(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     found = get_object_or_404(_checks(access), pk=pk)
-    outcome = found.outcome
+    outcome, report = found.outcome, found.report
+    # The fingerprint is the manifest's hash, so it vouches only for files that match the manifest.
+    same = bool(report and report.fingerprint == outcome["fingerprint"] and outcome["checks"].get("hashes"))
     context = {
         "check": found,
         "outcome": outcome,
         "verdict": VERDICTS[outcome["verdict"]],
         "steps": [(text, outcome["checks"].get(key)) for key, text in CHECKS.items()],
-        "report": found.report,
-        "same": bool(found.report and found.report.fingerprint == outcome["fingerprint"]),
+        "report": report,
+        "same": same,
+        "in_force": bool(report and report.standing == Standing.VALID),
         "digest": grouped(outcome["digest"]),
     }
     return render(request, "reports/check.html", context)

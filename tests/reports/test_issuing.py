@@ -7,13 +7,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from grassland.cli import main
+from monitoring.columns.models import Deployment
 from monitoring.core import review
 from monitoring.core.jobs import execute, run_pending
 from monitoring.core.models import Job, Membership, Result
 from monitoring.core.results import request_result
 from monitoring.methods.notes import Refusal
 from reports import issuing
-from reports.models import IssuedReport
+from reports.models import IssuedReport, PackageCheck
 from tests.columns.entry import enter
 from tests.reports.helpers import pdf_text
 from tests.reports.packages import forged, members, replacing
@@ -150,7 +151,15 @@ def test_an_upload_is_verified_and_compared_with_the_package_issued(
         sent = {"package": SimpleUploadedFile("package.zip", data)}
         return finished(client, client.post(f"/p/{people.programme.pk}/verify/", sent)).text
 
-    assert all(said in upload(genuine) for said in ("The package verifies.", "Its fingerprint is that of"))
+    text = upload(genuine)
+    assert all(
+        said in text for said in ("The package verifies.", "Its fingerprint is that of", "verdict-good")
+    )
+    text = upload(
+        forged(genuine, tmp_path / "x.zip", {"settings.json": None}, rewrite_manifest=False).read_bytes()
+    )
+    assert "It claims to be this report" in text
+    assert "In force" not in text
     text = upload(
         forged(
             genuine, tmp_path / "x.zip", {"inputs/samples.csv": replacing("-16.83", "-17.83")}
@@ -166,6 +175,10 @@ def test_an_upload_is_verified_and_compared_with_the_package_issued(
     elsewhere = upload(genuine, other_cast)
     assert "This programme issued no such report" in elsewhere
     assert report.get_absolute_url() not in elsewhere
+    reopen(cast, Deployment.objects.get())
+    later = as_user(cast.verifier, "en").get(PackageCheck.objects.earliest("pk").get_absolute_url()).text
+    assert "Do not rely on it" in later
+    assert "verdict-good" not in later
 
 
 def test_export_writes_each_package_as_issued_and_names_a_damaged_one(cast, result, tmp_path, capsys):

@@ -11,10 +11,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grassland.cli import main
+from grassland.commands.verify import show
 from monitoring.text import Text
 from monitoring.wording import explain
 from reports.frame import compose, grouped
 from reports.package import compare, file_name, tables
+from reports.package.documents import only_figures_differ
 from reports.package.verify import verify
 from reports.package.writer import write_package
 from reports.render import Report
@@ -97,6 +99,7 @@ def test_the_same_report_always_gives_the_same_bytes(package, snapshot, tmp_path
 def test_a_changed_file_is_named(check, changes, said):
     found, text = check(changes, rewrite_manifest=False)
     assert (found.verdict, found.checks["hashes"]) == ("failed", False)
+    assert f"{found.fingerprint} (void" in show(found, "en", compared=False)
     assert said in text
 
 
@@ -125,9 +128,10 @@ def _raise_result(results):
             "The inputs give no result",
         ),
         ({"settings.json": b'{"pathway": "root"}'}, "results.json, results[0]"),
-        ({"originals/化验单.csv": b"x"}, "data digest printed in the reports is not this package's"),
+        ({"originals/化验单.csv": b"x"}, "they were made.\noriginals/化验单.csv was changed after"),
         ({"originals/化验单.csv": None}, "originals/化验单.csv is missing"),
-        ({"history.csv": replacing("王芳", "张三")}, "data digest"),
+        ({"history.csv": replacing("王芳", "张三")}, "they were made.\nhistory.csv was changed after"),
+        ({"inputs/more.csv": b"x"}, "inputs/more.csv was added after"),
         ({"report.json": replacing("李明", "张三")}, "张三"),
         ({"report.json": b"{}"}, "report.json cannot be read"),
         ({"report.json": replacing('"column_table"', '"../os"')}, "no calculation “../os”"),
@@ -176,6 +180,45 @@ def test_reports_that_another_release_worded_differently_are_left_unconfirmed(sn
     )
     assert main(["verify", str(reworded), "--lang", "en"]) == 3
     assert "made by Grassland 0.9" in capsys.readouterr().out
+
+
+def test_claiming_another_release_does_not_excuse_changed_data(check):
+    claim = editing(lambda about: about["environment"].update(source="other"))
+    found, text = check({"history.csv": replacing("王芳", "张三"), "report.json": claim})
+    assert found.verdict == "failed"
+    assert text.splitlines()[1:] == [
+        "history.csv was changed after the reports were made.",
+        "report.json was changed after the reports were made.",
+    ]
+
+
+def test_a_verifier_with_another_release_still_fails_a_changed_figure_or_a_broken_file(check, monkeypatch):
+    monkeypatch.setattr("reports.package.source_digest", lambda: "updated")
+    found, _ = check(
+        {
+            f"{REPORT}.pdf": b"nonsense",
+            f"{REPORT}.xlsx": inside("xl/worksheets/sheet1.xml", replacing("<v>182.5", "<v>282.5")),
+            f"{REPORT}.docx": inside("word/document.xml", replacing("182.56", "182.66")),
+            f"{REPORT}.csv": replacing("182.556", "-182.556"),
+        }
+    )
+    assert [(problem.code, problem.values["file"]) for problem in found.problems] == [
+        ("verify.malformed", f"{REPORT}.pdf"),
+        *(("verify.report_differs", f"{REPORT}.{suffix}") for suffix in ("xlsx", "docx", "csv")),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("found", "expected", "settled"),
+    [
+        ("n = 1,234.5", "n = 1,234.7", True),
+        ("182.6", "182.56", False),
+        ("表3 甲", "表4 乙", False),
+        ("=B3", "=B4", False),
+    ],
+)
+def test_rounding_and_rewording_are_not_taken_for_a_changed_figure(found, expected, settled):
+    assert only_figures_differ([compare.Difference("", found, expected)]) is settled
 
 
 def test_an_update_within_one_version_does_not_condemn_a_genuine_package(package, monkeypatch):
@@ -232,6 +275,11 @@ def test_a_small_zip_may_not_unpack_large(tmp_path):
 def test_a_missing_path_is_named(tmp_path, capsys):
     assert main(["verify", str(tmp_path / "none.zip"), "--lang", "en"]) == 1
     assert "none.zip" in capsys.readouterr().err
+
+
+def test_a_folder_is_refused_in_words(tmp_path, capsys):
+    assert main(["verify", str(tmp_path), "--lang", "zh"]) == 1
+    assert "是文件夹" in capsys.readouterr().err
 
 
 def test_output_files_are_compared_by_value(tmp_path):
