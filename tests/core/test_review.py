@@ -130,3 +130,10 @@ def test_history_says_who_changed_which_value(cast, team, supervisor, settings):
     latest = timeline(deployment)[0]
     assert latest.event.user == cast.supervisor
     assert [(c.part, c.old, c.new) for c in latest.changes] == [("XL-01-240506-R1-0-30", "-16.83", "-16.38")]
+
+
+def test_a_verifier_sees_no_reopened_value_through_a_record_that_rests_on_it(cast, team, supervisor, as_user):
+    deployment, verifier = cast.approve(enter(team, cast)), as_user(cast.verifier)
+    assert verifier.get(deployment.get_absolute_url()).status_code == 200
+    act(supervisor, deployment.batch, "reopen", "correction")
+    assert verifier.get(deployment.get_absolute_url()).status_code == 404

@@ -1,6 +1,6 @@
-import csv
-
 """From approval to stocks, rates and verdicts, and what a correction does to them."""
+
+import csv
 
 import pytest
 from django.db import connection
