@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, ValidationError
 from ninja.operation import Operation
+from ninja.renderers import JSONRenderer
 
 from monitoring.api import programme, records
 from monitoring.core.changes import Conflict
@@ -25,7 +26,17 @@ class Api(NinjaAPI):
         return response
 
 
-api = Api(title="Grassland API", version="1", urls_namespace="api-v1", docs_url=None)
+class Readable(JSONRenderer):
+    """Chinese as it is written, for those who read answers in a terminal."""
+
+    json_dumps_params = {"ensure_ascii": False}
+
+    def render(self, request: HttpRequest, data: Any, *, response_status: int) -> bytes:
+        text: str = super().render(request, data, response_status=response_status)
+        return text.encode(errors="backslashreplace")  # a lone surrogate that was sent is quoted back
+
+
+api = Api(title="Grassland API", version="1", urls_namespace="api-v1", docs_url=None, renderer=Readable())
 api.add_router("", records.router)
 api.add_router("", programme.router)
 
@@ -49,7 +60,11 @@ def not_found(request: HttpRequest, error: Exception | None = None) -> HttpRespo
 @api.exception_handler(ValidationError)
 def malformed(request: HttpRequest, error: ValidationError) -> HttpResponse:
     errors = [
-        {"input": ".".join(map(str, fault["loc"])), "label": "", "message": fault["msg"]}
+        {
+            "input": ".".join(map(str, fault["loc"])).replace("body.body", "body", 1),
+            "label": "",
+            "message": fault["msg"],
+        }
         for fault in error.errors
     ]
     detail = _("The request does not have the documented shape. `errors` says where.")

@@ -44,6 +44,7 @@ class Todo:
     hint: str = ""
     count: int | None = None
     urgent: bool = False
+    first: bool = False  # stands above even what is urgent
 
 
 MENU: list[Entry] = []

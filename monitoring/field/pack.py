@@ -125,19 +125,21 @@ def site_summary(site: Site) -> dict[str, Any]:
     }
 
 
-def packed_site(access: Access, site: Site) -> dict[str, Any]:
+def site_with_work(access: Access, site: Site) -> dict[str, Any]:
     tasks = due.tasks(access, site=site.pk)
     return site_summary(site) | {
+        "status": due.site_statuses(tasks).get(site.pk, "clear"),
+        "due": [{"title": task.title, "when": task.window, "status": task.status} for task in tasks],
+    }
+
+
+def packed_site(access: Access, site: Site) -> dict[str, Any]:
+    return site_with_work(access, site) | {
         "forms": list(_new_forms(access, site)),
         # What the forms' scripts would ask the server, by address.
         "answers": {
             reverse("surveys:earlier", args=[access.programme.pk, site.pk]): earlier(access, site.pk)
         },
-        "status": due.site_statuses(tasks).get(site.pk, "clear"),
-        "due": [
-            {"title": task.title, "when": task.window, "status": task.status, "word": task.status_name}
-            for task in tasks
-        ],
         "records": [packed_record(access, record) for record in _open_records(access, site)],
     }
 

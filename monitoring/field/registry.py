@@ -26,9 +26,9 @@ def next_steps(access: Access) -> Iterator[Todo]:
         return
     programme = access.programme.pk
     counts = Counter(task.status for task in due.tasks(access))
-    hint = _("Overdue: %(overdue)s. Coming up: %(upcoming)s.") % counts
+    hint = _("Overdue: %(overdue)s. Due now: %(due)s.") % counts
     pressing = counts["overdue"] + counts["due"]
     yield Todo(_("Work due"), reverse("field:due", args=[programme]), hint, pressing, counts["overdue"] > 0)
     if access.role == Role.FIELD:
         hint = _("Take your sites along before you leave, and enter data without signal.")
-        yield Todo(_("Field entry (offline)"), reverse("field:enter", args=[programme]), hint)
+        yield Todo(_("Field entry (offline)"), reverse("field:enter", args=[programme]), hint, first=True)

@@ -50,6 +50,11 @@ def _form() -> dict[str, str]:
     return {
         "save": _("Save"),
         "save_another": _("Save and add another"),
+        "saved_here": _("Saved on this phone: {name}"),
+        "repeated": _(
+            "Another record on this phone has the same code, or the same point at this site in this year. "
+            "The server will refuse the second. Save all the same?"
+        ),
         "required": _("Fill this in."),
         "photograph": _("Photograph"),
         "take_photo": _("Take a photograph"),
@@ -127,7 +132,7 @@ def _screens() -> dict[str, str]:
         "no_programme": _("Open your programme and choose “Field entry (offline)” in its menu."),
         "full_site": _("Open the full application"),
         "needs_signal": _("That page needs a connection. What you took along is here."),
-        "ready": _("Ready to work without signal. Add this page to the home screen from the browser's menu."),
+        "ready": _("This page now opens without signal. Add it to the home screen from the browser's menu."),
         "logged_out": _("Log in to see your entries. Those not yet sent are still on this phone."),
         "log_in": _("Log in"),
         "log_out_question": _(

@@ -1,12 +1,10 @@
 """What the pages of a station, a data file and a year show besides their facts."""
 
 import json
-from datetime import timedelta
 from typing import Any
 
 from django.db.models import Count, Q
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from monitoring.core import display
@@ -25,7 +23,6 @@ from monitoring.sheets.table import Problem
 from monitoring.wording.flux import TERMS, season_name
 
 SHOWN = 12
-DUE_SOON = timedelta(days=3)
 
 
 def percent(share: float | None) -> str:
@@ -162,9 +159,7 @@ def dataset_summary(dataset: Dataset) -> str:
     return _("CSR %(rate)s g C/m², measured %(share)s") % values
 
 
-def open_work(access: Access) -> tuple[dict[str, int], int]:
-    """How many files wait in each status that needs a person, and how many maintenance tasks are due."""
+def waiting_files(access: Access) -> dict[str, int]:
+    """How many files wait in each status that needs a person."""
     files = DataFile.objects.visible_to(access).filter(status__in=DataFile.NEEDS_ATTENTION)
-    soon = timezone.localdate() + DUE_SOON
-    due = sum(task.due_on <= soon for task in due_maintenance(Station.objects.visible_to(access)))
-    return dict(files.order_by().values_list("status").annotate(Count("pk"))), due
+    return dict(files.order_by().values_list("status").annotate(Count("pk")))

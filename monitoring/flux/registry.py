@@ -2,7 +2,6 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import django_tables2 as tables
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -106,9 +105,6 @@ add_to_menu(*(Entry("flux", kind) for kind in (STATION, DATASET, FILE, MAINTENAN
 def next_steps(access: Access) -> Iterator[Todo]:
     if access.role not in EDITORS:
         return
-    files, due = pages.open_work(access)
-    for status, count in files.items():
+    for status, count in pages.waiting_files(access).items():
         url = f"{FILE.list_url(access.programme)}?status={status}"
         yield Todo(_("Data files that need you"), url, str(DataFile.Status(status).label), count, urgent=True)
-    hint = _("Cleaning or calibration of a tower or chambers.")
-    yield Todo(_("Maintenance due"), reverse("flux:due", args=[access.programme.pk]), hint, due)

@@ -4,7 +4,6 @@ from monitoring.flux import views
 
 app_name = "flux"
 urlpatterns = [
-    path("due/", views.due, name="due"),
     path("stations/<int:pk>/days/", views.station_days, name="days"),
     path("files/<int:pk>/merge/", views.merge_again, name="merge"),
     path("years/<int:pk>/series/", views.series, name="series"),

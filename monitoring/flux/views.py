@@ -1,4 +1,4 @@
-"""Chart data, exports, exclusions, and what is due."""
+"""Chart data, exports and exclusions."""
 
 import io
 from datetime import date
@@ -21,7 +21,6 @@ from monitoring.core.files import clean_name, send_file
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Event, Result, ResultFile, State
 from monitoring.core.views.review import complain
-from monitoring.flux.due import due_maintenance
 from monitoring.flux.forms import ExclusionForm
 from monitoring.flux.intake import request_reading
 from monitoring.flux.models import DataFile, Dataset, Day, Exclusion, Station, YearSeries
@@ -200,9 +199,3 @@ def merge_again(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     file = get_object_or_404(DataFile.objects.visible_to(access), pk=pk)
     request_reading(file, access.user)
     return redirect(file)
-
-
-@member(EDITORS)
-def due(request: HttpRequest, access: Access) -> HttpResponse:
-    context = {"title": _("Maintenance due"), "due": due_maintenance(Station.objects.visible_to(access))}
-    return render(request, "flux/due.html", context)

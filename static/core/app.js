@@ -1,16 +1,31 @@
 // The menu, confirmations, "select all", and one submission per click.
 "use strict";
 
-// The server has confirmed a save, so the browser's draft of that form can go.
-const savedDraft = document.cookie.match(/(?:^|; )saved_draft=(\w+)/);
+// The server has confirmed a save, so the browser's draft of that form can go, unless another tab has typed on.
+const savedDraft = document.cookie.match(/(?:^|; )saved_draft=(\w+)-(\w+)/);
 if (savedDraft) {
   document.cookie = "saved_draft=; max-age=0; path=/";
   try {
-    localStorage.removeItem(`draft:${savedDraft[1]}`);
+    const key = `draft:${savedDraft[1]}`;
+    if (JSON.parse(localStorage.getItem(key))?.values._save === savedDraft[2]) localStorage.removeItem(key);
   } catch {
     // Without storage there is no draft.
   }
 }
+
+// Entries go only while the offline page is open, so every other page says that some are left.
+function showUnsent() {
+  const notice = document.getElementById("unsent");
+  if (!notice) return;
+  try {
+    const count = JSON.parse(localStorage.getItem(`unsent:${notice.dataset.owner}`))?.[notice.dataset.programme];
+    notice.querySelector("strong").textContent = count;
+    notice.hidden = !count;
+  } catch {
+    // Without storage there is no count.
+  }
+}
+for (const type of ["pageshow", "storage"]) addEventListener(type, showUnsent);
 
 document.addEventListener("click", (event) => {
   const toggle = event.target.closest(".menu-button");

@@ -5,8 +5,11 @@
 document.querySelectorAll("form[data-draft]").forEach((form) => {
   const key = `draft:${form.dataset.draft}`;
   const notice = form.querySelector("[data-draft-restored]");
+  // A new word for each state of the form, by which the server knows a save that it has had before.
+  const word = form.appendChild(Object.assign(document.createElement("input"), { type: "hidden", name: "_save" }));
 
   function keep() {
+    word.value = [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("");
     let kept = true;
     try {
       localStorage.setItem(key, JSON.stringify({ format: 1, at: Date.now(), ...recordForms.read(form) }));
@@ -27,14 +30,23 @@ document.querySelectorAll("form[data-draft]").forEach((form) => {
   }
 
   const draft = stored();
+  const savedAt = JSON.parse(document.getElementById("saves").textContent)[draft?.values._save];
   if ("bound" in form.dataset) {
-    keep();
+    // This page of a form saved before has a fresh identity. As a draft, it would come back without the warning.
+    if (!("twin" in form.dataset)) keep();
+  } else if (savedAt) {
+    localStorage.removeItem(key);
+    form.querySelector("[data-draft-saved] a").href = savedAt;
+    form.querySelector("[data-draft-saved]").hidden = false;
   } else if (draft) {
     recordForms.fill(form, draft);
+    form.dataset.restored = "";
     notice.querySelector("time").textContent = new Date(draft.at).toLocaleString(document.documentElement.lang);
     notice.hidden = false;
   }
   for (const type of ["input", "change"]) form.addEventListener(type, keep);
+  // Another tab has taken the draft's place, so leaving this one has to ask first.
+  addEventListener("storage", (event) => event.key === key && delete form.dataset.kept);
   notice.querySelector("button").addEventListener("click", () => {
     localStorage.removeItem(key);
     form.dataset.kept = "";

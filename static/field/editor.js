@@ -7,11 +7,11 @@ field.editor = (() => {
   let open = null;
 
   // Go to a fresh entry, or to the unsent one that is already changing this record through this form.
-  async function begin(form, { values = {}, labels = {}, label = "" } = {}) {
+  async function begin(form, { values = {}, labels = {}, label = "", site } = {}) {
     const same = (other) => ["kind", "step", "record"].every((key) => other.form?.[key] === form[key]);
     let entry = form.record && (await store.entries()).find(same);
     if (!entry) {
-      entry = { id: field.uuid(), programme: field.programme, form, title: form.title, label, photos: [], saves: [], edits: 0 };
+      entry = { id: field.uuid(), programme: field.programme, form, title: form.title, label, site, photos: [], saves: [], edits: 0 };
       begun.set(entry.id, { ...entry, state: "draft", preset: { values, labels } });
     }
     location.hash = `/entry/${entry.id}`;
@@ -148,11 +148,30 @@ field.editor = (() => {
     location.hash = "/";
   }
 
+  // What the server lets only one record of a kind have: a point at a site in a year, or a code.
+  function identity({ site, point, date, year, code }) {
+    return point ? [site, point.trim(), (date || year || "").slice(0, 4)].join() : code?.trim();
+  }
+
+  // A repeated number is best put right on the spot, before the bags are labelled with it.
+  async function repeats(entry, values) {
+    const wanted = entry.form.step === "new" && identity(values);
+    if (!wanted) return false;
+    const [entries, sites] = await Promise.all([store.entries(), store.sites()]).catch(() => [[], []]);
+    const queued = entries.filter((other) => other.id !== entry.id && other.state !== "sent" && other.saves.length);
+    const held = sites.flatMap((site) => site.records).filter((record) => record.uuid !== entry.id);
+    const others = [
+      ...queued.map((other) => [other.form.kind, other.values]),
+      ...held.flatMap((record) => record.forms.map((form) => [form.kind, form.base])),
+    ];
+    return others.some(([kind, inputs]) => kind === entry.form.kind && identity(inputs) === wanted);
+  }
+
   // The next record is usually at the same site.
   function another(entry, form) {
     const names = [...form.querySelectorAll("select[data-choose]")].map((select) => select.name);
     const values = Object.fromEntries(names.map((name) => [name, entry.values[name]]));
-    return begin(entry.form, { values, labels: entry.labels });
+    return begin(entry.form, { values, labels: entry.labels, site: entry.site });
   }
 
   async function load(id) {
@@ -177,6 +196,7 @@ field.editor = (() => {
     recordForms.start(form);
     if (preset) useDefaults(form, preset);
     else recordForms.fill(form, entry);
+    form.toggleAttribute("data-restored", !preset);
     if (entry.answer) form.prepend(explain(entry.answer, form));
     for (const extension of recordForms.extensions) extension(form);
 
@@ -200,13 +220,15 @@ field.editor = (() => {
       if (fault) return fault.focus();
       if (form.inert) return;
       form.inert = true;
+      if ((await repeats(entry, recordForms.read(form).values)) && !confirm(say("repeated"))) return void (form.inert = false);
       entry.saves.push(field.uuid().slice(-12));
       delete entry.answer;
       const kept = await keep("waiting");
       if (!kept) return void (form.inert = false);
       field.sync.run();
+      field.farewell = say("saved_here", { name: [entry.title, entry.label].filter(Boolean).join(" · ") });
       if (event.submitter?.id === "another") await another(entry, form);
-      else location.hash = "/";
+      else location.hash = entry.site ? `/site/${entry.site}` : "/";
     });
     form.append(
       h("p", {}, button(say("discard"), () => discard(entry), "outline-danger")),

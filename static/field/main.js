@@ -56,8 +56,21 @@
     }
   }
 
+  // For the notice on the application's other pages (core/app.js).
+  function noteUnsent(entries) {
+    const counts = {};
+    for (const { state, programme } of entries) if (state !== "sent") counts[programme] = (counts[programme] ?? 0) + 1;
+    try {
+      localStorage.setItem(`unsent:${field.owner}`, JSON.stringify(counts));
+    } catch {
+      // This page's own line still shows them.
+    }
+  }
+
   async function showQueue() {
-    const entries = await store.entries();
+    const everything = await store.all("entries");
+    noteUnsent(everything);
+    const entries = everything.filter((entry) => entry.programme === field.programme);
     const count = (...states) => entries.filter((entry) => states.includes(entry.state)).length;
     const counts = { draft: count("draft"), waiting: count("waiting"), sent: count("sent"), refused: count("refused", "conflict") };
     for (const [state, number] of Object.entries(counts)) {
@@ -183,7 +196,8 @@
     element("full-site").href = `/p/${field.programme}/`;
     await followLabel();
     addEventListener("hashchange", () => {
-      views.tell("");
+      views.tell(field.farewell, "success");
+      field.farewell = "";
       route(true);
     });
     addEventListener("field:changed", redraw);

@@ -42,6 +42,7 @@ window.field = (() => {
   return {
     owner: currentUser(),
     programme: null, // the id of the programme on show
+    farewell: "", // what the next screen says about the last
     currentUser,
     cookie,
     h,

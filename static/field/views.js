@@ -54,7 +54,7 @@ field.views = (() => {
 
   function newButtons(site) {
     const forms = site?.forms ?? field.details.forms.filter((form) => !site || form.kind !== "site");
-    const preset = site && { values: { site: String(site.id) }, labels: { site: site.label } };
+    const preset = site && { values: { site: String(site.id) }, labels: { site: site.label }, site: site.id };
     return h("div.choices-grid", {}, forms.map((form) => button(`＋ ${form.title}`, () => editor.begin(form, preset))));
   }
 
@@ -90,16 +90,18 @@ field.views = (() => {
     const lines = (some) => some.map((entry) => entryLine(entry, entries));
     const siteLine = (site) =>
       h("li", {}, h("a", { href: `#/site/${site.id}` }, site.label), site.status !== "clear" && badge(site.status));
+    const along = panel(say("sites_along"), list(sites.map(siteLine), say("no_sites")),
+      h("div.actions", {}, link(say("take_sites"), "#/take", sites.length ? "light" : "primary"),
+        sites.length > 0 && [link(say("map"), "#/map"), button(say("refresh"), attempt(async () => {
+          await pack.refresh(true);
+          tell(say("refreshed"));
+        }))]));
     const body = [
+      sites.length === 0 && along,
       panel(say("new_record"), newButtons()),
       panel(say("on_this_phone"), list(lines(unsent), say("nothing_waiting")),
         unsent.some((entry) => entry.state === "waiting") && button(say("send_now"), field.sync.run, "primary")),
-      panel(say("sites_along"), list(sites.map(siteLine), say("no_sites")),
-        h("div.actions", {}, link(say("take_sites"), "#/take", sites.length ? "light" : "primary"),
-          sites.length > 0 && [link(say("map"), "#/map"), button(say("refresh"), attempt(async () => {
-            await pack.refresh(true);
-            tell(say("refreshed"));
-          }))])),
+      sites.length > 0 && along,
       sent.length > 0 && panel(say("sent"), list(lines(sent.slice(0, SENT_SHOWN))),
         sent.length > SENT_SHOWN && link(say("all_sent"), "#/sent")),
       filePanel(unsent),
@@ -117,7 +119,7 @@ field.views = (() => {
     h("li.record", {}, h("a", { href: record.url }, `${record.kindName} · ${record.label}`),
       record.state && badge("plain", record.state),
       record.reason && h("span.wide.caution", {}, record.reason),
-      h("span.wide.actions", {}, record.forms.map((form) => button(form.title, () => editor.begin(form, { label: record.label })))));
+      h("span.wide.actions", {}, record.forms.map((form) => button(form.title, () => editor.begin(form, { label: record.label, site: record.site })))));
 
   // `only` narrows it to the record whose label was scanned.
   async function site(id, only) {
@@ -125,10 +127,14 @@ field.views = (() => {
     if (!found) return null;
     const task = ({ title, when, status }) => h("li", {}, h("span", {}, title), badge(status), h("span.wide.small.muted", {}, when));
     const scanned = found.records.filter((record) => record.uuid === only);
+    const entries = await store.entries();
+    const here = ({ values, site: at }) => [id, found.uuid].includes(values.site ?? String(at));
+    const unsent = entries.filter((entry) => entry.state !== "sent" && here(entry));
     const body = [
       scanned.length > 0 && panel(say("scanned"), list(scanned.map(recordLine))),
       found.due.length > 0 && panel(say("due_here"), list(found.due.map(task))),
       panel(say("new_record"), newButtons(found)),
+      unsent.length > 0 && panel(say("on_this_phone"), list(unsent.map((entry) => entryLine(entry, entries)))),
       panel(say("open_records"), list(found.records.map(recordLine), "—")),
       h("p.muted.small", {}, found.latitude !== null && `${found.latitude}°, ${found.longitude}° · `,
         found.taken > 0 && say("taken_at", { time: field.localTime(found.taken) })),

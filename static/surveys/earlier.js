@@ -51,7 +51,7 @@ recordForms.extend((form) => {
     }
   }
 
-  async function load() {
+  async function load(opening) {
     const wanted = (loadedFor = site.value);
     known = { years: [], ratios: {} };
     annotate();
@@ -62,12 +62,15 @@ recordForms.extend((form) => {
     } catch {
       return; // Without a connection the form works all the same.
     }
-    if (form.dataset.step === "new" && !("bound" in form.dataset)) markPermanent();
+    const decided = "bound" in form.dataset || (opening && "restored" in form.dataset);
+    if (form.dataset.step === "new" && !decided) markPermanent();
     annotate();
   }
 
   function markPermanent() {
-    if (own(lastSurvey())?.permanent) permanent.checked = true;
+    if (!own(lastSurvey())?.permanent || permanent.checked) return;
+    permanent.checked = true;
+    permanent.dispatchEvent(new Event("input", { bubbles: true })); // for the draft
   }
 
   form.addEventListener("change", ({ target }) => {
@@ -76,5 +79,5 @@ recordForms.extend((form) => {
     annotate();
   });
   form.addEventListener("click", ({ target }) => target.matches(".layers button") && annotate());
-  load();
+  load(true);
 });

@@ -1,6 +1,7 @@
 """The forms of every kind of record. Whatever goes wrong, the page comes back with what was typed."""
 
 import hashlib
+import re
 import uuid
 
 from django.contrib import messages
@@ -19,6 +20,8 @@ from monitoring.core.kinds import Kind
 from monitoring.core.models import Access, Record
 from monitoring.core.views.records import kind_or_404, record_or_404
 from monitoring.methods.notes import Note, Refusal, note
+
+SAVES_REMEMBERED = 20
 
 
 def _locked(record: Record | None) -> Note | None:
@@ -41,6 +44,27 @@ def _draft_key(request: HttpRequest, access: Access) -> str:
     return hashlib.sha256(f"{access.user.device_key} {request.get_full_path()}".encode()).hexdigest()[:32]
 
 
+def _save_word(request: HttpRequest) -> str:
+    """Names one state of a form: the page draws a new word at every keystroke."""
+    word = request.POST.get("_save", "")
+    return word if re.fullmatch(r"[a-z0-9]{1,32}", word) else ""
+
+
+def _saves(request: HttpRequest) -> dict[str, str]:
+    """Word → the record's address, for this login's latest saves, whose replies may never have arrived."""
+    return dict(request.session.get("saves", ()))
+
+
+def _confirm(request: HttpRequest, access: Access, address: str) -> HttpResponse:
+    response = redirect(request.get_full_path() if "_again" in request.POST else address)
+    if word := _save_word(request):
+        request.session["saves"] = [*(_saves(request) | {word: address}).items()][-SAVES_REMEMBERED:]
+        # The next page drops the browser's draft, which must outlive any save that was not confirmed.
+        draft = f"{_draft_key(request, access)}-{word}"
+        response.set_cookie("saved_draft", draft, max_age=86400, samesite="Lax")
+    return response
+
+
 @member(EDITORS)
 def record_form(
     request: HttpRequest, access: Access, slug: str, step: str = "new", pk: int | None = None
@@ -50,6 +74,9 @@ def record_form(
         raise PermissionDenied
     if pk is not None and (step == "new" or step not in kind.forms):
         raise Http404
+    if address := _saves(request).get(_save_word(request)):
+        messages.success(request, _("This had been saved already. Nothing was added."))
+        return _confirm(request, access, address)
     form = _form(request, access, kind, step, pk)
     record = None if form.creating else form.instance
     heading = str(record or "")
@@ -73,13 +100,11 @@ def record_form(
             form = _form(request, access, kind, step, pk)
         else:
             messages.success(request, _("Saved %(record)s.") % {"record": saved})
-            response = redirect(request.get_full_path() if "_again" in request.POST else saved)
-            # The next page drops the browser's draft, which must outlive any save that was not confirmed.
-            response.set_cookie("saved_draft", _draft_key(request, access), max_age=86400, samesite="Lax")
-            return response
+            return _confirm(request, access, saved.get_absolute_url())
     context = {"kind": kind, "form": form, "record": record, "heading": heading, "step": step}
     context |= {"trouble": trouble, "twin": twin, "errors": form.error_summary() if form.is_bound else []}
-    return render(request, form.page_template, context | {"draft_key": _draft_key(request, access)})
+    context |= {"draft_key": _draft_key(request, access), "saves": _saves(request)}
+    return render(request, form.page_template, context)
 
 
 def why_not_saved(error: Exception) -> str:

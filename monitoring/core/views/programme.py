@@ -19,7 +19,7 @@ from monitoring.methods.notes import Refusal
 def home(request: HttpRequest, access: Access) -> HttpResponse:
     todos = [todo for source in TODO_SOURCES for todo in source(access) if todo.count != 0]
     results = Result.objects.visible_to(access).valid().brief().order_by("-pk")[:6]
-    context = {"todos": sorted(todos, key=lambda todo: not todo.urgent), "results": results}
+    context = {"todos": sorted(todos, key=lambda todo: (not todo.first, not todo.urgent)), "results": results}
     return render(request, "core/home.html", context)
 
 

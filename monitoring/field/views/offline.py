@@ -121,7 +121,10 @@ def _answer(access: Access, entry: Entry, outcome: Outcome) -> dict[str, Any]:
     if outcome.status == "stored":
         if record:
             site = Site.objects.get(pk=pack.site_of(record))
-            answer |= {"record": pack.packed_record(access, record), "site": pack.site_summary(site)}
+            answer |= {
+                "record": pack.packed_record(access, record),
+                "site": pack.site_with_work(access, site),
+            }
         return answer
     answer |= {
         "message": outcome.message,

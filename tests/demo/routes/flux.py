@@ -11,7 +11,6 @@ def routes(demo):
     lifted = (approved.pk, Exclusion.objects.get(dataset=approved).pk)
     figures = ("flux:series", "flux:export-series", "flux:export-table1")
     return [
-        Route("flux:due", EDITORS),
         Route("flux:days", ALL, (station.pk,)),
         Route("flux:days", ALL, (station.pk,), query={"export": "csv"}),
         *(Route(name, ALL, (approved.pk,)) for name in figures),

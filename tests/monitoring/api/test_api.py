@@ -190,7 +190,7 @@ def test_a_locked_record_and_another_roles_kind_cannot_be_changed(call, approved
         ({"values": {"code": [1, 2]}}, "code"),
         ({"values": {"code": "A"}, "parts": {"layers": [{"top_cm": 0}]}}, "layers-n0-top_cm"),
         ({"values": {}}, "code"),
-        ({"code": "A"}, "body.body.code"),
+        ({"code": "A"}, "body.code"),
     ],
 )
 def test_bad_values_are_refused_by_name(call, body, place):
@@ -293,3 +293,10 @@ def test_the_description_and_its_page_need_no_login_and_come_in_both_languages(d
     page = client.get("/api/v1/", follow=True).text
     assert "List the sites" in page
     assert all(path in page for path in description["paths"])
+
+
+def test_answers_are_readable_utf8_whatever_they_quote(call):
+    assert "轻牧" in call("post", "records/site", {"values": {"code": "轻牧"}}).text
+    for body in ({"values": {"code": "\ud800"}}, {"values": {"\ud800": "x"}}, {"\ud800": 1}):
+        reply = call("post", "records/site", body)
+        assert (reply.status_code, "detail" in reply.json()) == (422, True)

@@ -120,4 +120,4 @@ def add_photo(page, number):
 
 def save(page):
     page.click("#save")
-    page.wait_for_selector("#queue-file")
+    page.wait_for_selector("#view .choices-grid")

@@ -98,8 +98,8 @@ def test_fifty_records_made_offline_survive_a_restart_and_lost_replies(cast, sit
             again,
             technician=f"巴特尔{n}",
         )
+    page.click(f"#view a:text-is('{site}')")
     for code in ("D1", "D2"):
-        page.click(f"#view a:text-is('{site}')")
         page.click(f"li.record:has-text('{code}') button:has-text('回收')")
         values = {"retrieved": date(2025, 9, 20), "version": 2}
         enter(Deployment, {"code": code}, values, retrieved="2025-09-20")
@@ -136,14 +136,19 @@ def test_drafts_an_expired_login_a_refusal_and_a_conflict_lose_nothing(cast, sit
     expect(page.locator(".problem:has-text('> 0')")).to_be_visible()
     counts(page, draft=1, waiting=0)
     page.fill("[name=area_hm2]", "5")
-    page.fill("[name=code]", "XL-01")  # taken, which only the server knows
-    save(page)
+    page.fill("[name=code]", "XL-01")
+    with page.expect_event("dialog", lambda dialog: "编号相同" in dialog.message):  # and saved all the same
+        save(page)
 
     page.goto(site.get_absolute_url())  # as a label's QR code does
     begin(page, "编辑")
     page.fill("[name=elevation_m]", "1300")
     page.fill("[name=region]", "我填的")
     save(page)
+    expect(page.locator("#heading")).to_have_text(str(site))
+    expect(page.locator("#message")).to_contain_text("已保存在本机")
+    expect(page.locator("#view [data-state=waiting]")).to_have_count(1)  # this site's, not the new site
+    page.click("#back")
 
     with changes.editing(site, cast.supervisor):
         site.elevation_m, site.region, site.name = 1250, "他填的", "改名"
@@ -170,6 +175,9 @@ def test_drafts_an_expired_login_a_refusal_and_a_conflict_lose_nothing(cast, sit
     clash.get_by_role("button").click()
     save(page)
     counts(page, sent=2, refused=0)
+    page.click("#full-site")
+    page.wait_for_url(f"**/p/{cast.programme.pk}/")
+    expect(page.locator("#unsent")).to_be_hidden()
     assert list(
         Site.objects.order_by("code").values_list("code", "name", "region", "elevation_m", "area_hm2")
     ) == [
@@ -264,7 +272,11 @@ def test_failing_storage_an_upgrade_and_a_second_user_leave_the_queue_alone(
     assert server.received == 0
     (new_cache,) = page.evaluate("caches.keys()")
     assert new_cache != old_cache
+    page.goto(f"/p/{cast.programme.pk}/")
+    expect(page.locator("#unsent")).to_be_hidden()
 
-    log_in(page, "field").goto("/field/")
+    log_in(page, "field")
+    expect(page.locator("#unsent strong")).to_have_text("1")
+    page.click("#unsent a")
     counts(page, sent=1)
     assert Site.objects.get(code="私人草稿", name="只在屏幕上").created_by == cast.field

@@ -1,17 +1,15 @@
-"""Accessibility, weight, position, and drafts on the ordinary form pages."""
+"""Accessibility, weight and position."""
 
 import gzip
 from datetime import datetime
 
 import pytest
-from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
 from monitoring.columns.models import Deployment
 from monitoring.flux.models import Station
 from monitoring.sites.models import Site
-from monitoring.surveys.models import Profile
-from tests.browsing import fits_the_screen, log_in
+from tests.browsing import fits_the_screen
 from tests.monitoring.field.entries import Phone, add_site, new_entry
 from tests.monitoring.field.outings import add_photo, begin, counts, save, take_sites
 from tests.shared import ROOT
@@ -119,27 +117,3 @@ def test_position_signs_todays_date_and_the_notice_without_https(live):
     page.add_init_script("Object.defineProperty(window, 'isSecureContext', {value: false})")
     page.reload()
     expect(page.locator("#https")).to_contain_text("离线使用需要 HTTPS")
-
-
-def test_an_ordinary_form_keeps_its_draft_through_an_expired_login_for_that_user_only(live):
-    site = add_site(live.cast)
-    page = live.page("field", phone=True)
-    address = f"/p/{live.cast.programme.pk}/profile/new/?site={site.pk}"
-    page.goto(address)
-    page.fill("[name=point]", "P7")
-    page.click("[data-add-layer]")
-    page.locator("[name$='-soc_g_kg']").last.fill("3.5")
-    Session.objects.all().delete()
-    page.click(".save-bar .btn-primary")
-    page.wait_for_url("**/login/**")
-
-    log_in(page, "supervisor").goto(address)
-    expect(page.locator("[name=point]")).to_have_value("")
-    log_in(page, "field").goto(address)
-    expect(page.locator("[data-draft-restored]")).to_be_visible()
-    page.click(".save-bar .btn-primary")
-    page.wait_for_url(lambda url: "/new/" not in url)
-    deepest = Profile.objects.get(point="P7").layers.last()
-    assert (deepest.top_cm, deepest.replicate, deepest.soc_g_kg) == (50, 3, 3.5)
-    page.goto(address)
-    expect(page.locator("[name=point]")).to_have_value("")

@@ -79,8 +79,16 @@ def test_a_retrieval_is_listed_on_the_home_page_until_it_is_entered(cast, other_
     assert on_home_page() == [1]
     assert deployment.step_url("retrieve") in phone.client.get(f"{phone.root}due/").text
     assert due.tasks(other_cast.access("field")) == []
-    phone.store(phone.edit(deployment, "retrieve", retrieved="2024-09-20"))
+    answer = phone.store(phone.edit(deployment, "retrieve", retrieved="2024-09-20"))
     assert on_home_page() == []
+    assert (answer["site"]["status"], answer["site"]["due"]) == ("clear", [])
+
+
+def test_the_home_page_leads_with_field_entry_and_counts_maintenance_once(cast, site, phone):
+    cast.create(Station(code="T1", site=site, started=date(2020, 1, 1)))
+    todos = phone.client.get(f"/p/{cast.programme.pk}/").context["todos"]
+    assert todos[0].url == phone.root
+    assert [(todo.url, todo.count) for todo in todos if "due" in todo.url] == [(f"{phone.root}due/", 2)]
 
 
 @pytest.mark.parametrize("path", ["due/?all=on", "map/", "map/sites.geojson", "sites/", "labels/"])
