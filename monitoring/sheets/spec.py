@@ -135,7 +135,8 @@ class Sheet:
         """Everything impossible in one row of typed values."""
         sound = True
         for column in self.columns:
-            if problem := column.check(values.get(column.key)):
+            value = values.get(column.key)
+            if value is not None and (problem := column.check(value)):
                 sound = False
                 yield column.key, problem
         if sound:

@@ -1,7 +1,7 @@
 """Sheets of soil layers and of quadrats, and a laboratory's answer by sample code."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import count
 from typing import Any
@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from monitoring.core.imports.importers import Feed, Importer
 from monitoring.core.imports.resources import RowProblem, SheetResource, Values, token
 from monitoring.methods.notes import Note, note
+from monitoring.sheets import SheetErrors, Table
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sites.importers import SiteReference
 from monitoring.surveys.models import Layer, Profile, Quadrat
@@ -25,6 +26,17 @@ class VisitResource(SheetResource):
         row["year"] = layout.year_of(row)
         if row["year"] is None:
             raise RowProblem("year", note("surveys.no_year_given"))
+
+
+def _require_year(table: Table) -> None:
+    """Said once for the file, and not for each of its rows."""
+    if not any(layout.year_of(row.values) for row in table.rows):
+        raise SheetErrors([table.problem(table.rows[0], "year", note("surveys.no_year_given"))])
+
+
+def _check_layers(table: Table) -> None:
+    layout.require_quantities(table)
+    _require_year(table)
 
 
 class QuadratResource(VisitResource):
@@ -57,6 +69,10 @@ class ProfileResource(VisitResource):
     def complete(self, instance: Any, row: Values) -> None:
         if "gravel_percent" not in row:
             instance.gravel_unmeasured = True
+
+    def notes(self, named: Iterable[Any]) -> Iterator[Note]:
+        if any("gravel_percent" not in row for row in self.rows) and any(not p.pk for p in named):
+            yield note("imports.no_gravel")
 
 
 class LayerResource(SheetResource):
@@ -107,7 +123,7 @@ LAYERS = Importer(
         "Sites and profiles are added as needed."
     ),
     Profile,
-    (Feed(layout.LAYERS, (SiteReference, ProfileResource, LayerResource), check=layout.require_quantities),),
+    (Feed(layout.LAYERS, (SiteReference, ProfileResource, LayerResource), check=_check_layers),),
     asks=(layout.YEAR,),
 )
 LABORATORY = Importer(
@@ -125,6 +141,6 @@ QUADRATS = Importer(
     _("Quadrats"),
     _("One row for each quadrat, with a year or a date. Sites are added as needed."),
     Quadrat,
-    (Feed(layout.QUADRATS, (SiteReference, QuadratResource)),),
+    (Feed(layout.QUADRATS, (SiteReference, QuadratResource), check=_require_year),),
     asks=(layout.YEAR,),
 )

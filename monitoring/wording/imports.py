@@ -7,6 +7,11 @@ MESSAGES = {
         "The programme has nothing with this code. Correct it, or enter that record first.",
         "本项目中没有此编号。请更正编号，或先录入相应记录。",
     ),
+    "no_gravel": Text(
+        "No gravel column was read, so new profiles are marked “Gravel not measured” and count as having none."
+        " If the file has one, choose it below.",
+        "未读到砾石含量列，新增的剖面将标为“未测砾石”，按无砾石计算。如文件中有此列，请在下方指定。",
+    ),
     "ambiguous": Text(
         "{count} stored records match this row. Add the columns that tell them apart, as in an export.",
         "有 {count} 条已存记录与此行相符。请参照导出的文件，补上能区分它们的列。",

@@ -1,11 +1,12 @@
 """Write many rows with their history, in a few statements."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from typing import Any
 
 from django.db import connections, models, router
 from django.db.models import Model
+from django.db.models.base import ModelState
 from django.utils import timezone
 
 from monitoring.core.models import User
@@ -16,6 +17,27 @@ _AS_THEY_ARE = (models.CharField, models.TextField, models.FloatField, models.Bo
 
 def _connection(model: type[Model]) -> Any:
     return connections[router.db_for_write(model)]
+
+
+def maker(model: Any, **given: Any) -> Callable[[], Any]:
+    """Gives what `model(**given)` does at a tenth of the cost, by copying one instance. No signal is sent."""
+    pattern = model(**given)
+    defaults, parents = vars(pattern), pattern._state.fields_cache
+    fresh = [
+        (f.attname, f.default) for f in model._meta.concrete_fields if f.has_default() and callable(f.default)
+    ]
+
+    def make() -> Any:
+        instance = object.__new__(model)
+        own = vars(instance)
+        own.update(defaults)
+        for name, default in fresh:
+            own[name] = default()
+        own["_state"] = state = ModelState()
+        state.db, state.fields_cache = pattern._state.db, dict(parents)
+        return instance
+
+    return make
 
 
 def _copy_to_history(model: Any, instances: Sequence[Model], change: str, user: User) -> None:

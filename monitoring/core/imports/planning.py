@@ -109,11 +109,19 @@ class Plan:
         resource.rows = [values for _, values in wanted]
         resource.loader = Loader(resource, self._known)
         resource.name_terms()
+        sources = tuple(resource.sources.values())
+        taken: tuple[Any, ...] | None = None
+        instance = None
         for done, (row, values) in enumerate(wanted):
             if done % 500 == 0:
                 progress(done / len(wanted))
+            given = tuple(map(values.get, sources))
             try:
-                values[type(resource)] = self._take(stage, row, values)
+                if given != taken or resource.repeats:  # a parent's values repeat from row to row
+                    refused = len(self._problems)
+                    instance = self._take(stage, row, values)
+                    taken = given if len(self._problems) == refused else None
+                values[type(resource)] = instance
             except RowProblem as problem:
                 self._refuse(stage, row, problem.key, problem.note)
                 failed.add(id(row))
@@ -150,7 +158,7 @@ class Plan:
             entry.given[name] = row
         if name in resource.links:
             if (first and entry.new) or resource.stored_token(instance, name) == token(value):
-                setattr(instance, name, value)  # the plan's copy, with its changes
+                resource.link(instance, name, value)  # the plan's copy, with its changes
                 return
         elif first and entry.new:
             if not _same(resource.inherited(instance, name), value):

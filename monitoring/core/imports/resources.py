@@ -77,6 +77,7 @@ class SheetResource(ModelResource):
         self.rows: Sequence[Values] = ()  # every row that applies, for hooks that need to look around
         self.loader = Loader(self, {})
         self.kind, self.owner_path = self._owner()
+        self._make = bulk.maker(self.model, **({} if self.owner_path else {"programme": access.programme}))
 
     def _owner(self) -> tuple[Kind, str]:
         if issubclass(self.model, Record):
@@ -93,7 +94,7 @@ class SheetResource(ModelResource):
         return True
 
     def identify(self, row: Values) -> Sequence[str]:
-        """The fields by which this row is matched."""
+        """The fields by which this row is matched. Neighbours alike in all fields are matched only once."""
         return self.get_import_id_fields()
 
     def narrow(self, matches: list[Any], row: Values) -> list[Any]:
@@ -106,7 +107,7 @@ class SheetResource(ModelResource):
 
     def init_instance(self, row: Values | None = None) -> Any:
         """A new instance with its defaults. The row's values are set on it afterwards."""
-        return self.model() if self.owner_path else self.model(programme=self.access.programme)
+        return self._make()
 
     def complete(self, instance: Any, row: Values) -> None:
         """Set what a new instance derives from its other fields, such as a code."""
@@ -168,9 +169,14 @@ class SheetResource(ModelResource):
                 if row.get(key) and row[key] not in exact:
                     row[key] = names.get(fold(row[key]), row[key])
 
+    def link(self, instance: Any, name: str, parent: Model) -> None:
+        """Set a foreign key, without the checks that assignment repeats for every row."""
+        vars(instance)[f"{name}_id"] = parent.pk
+        instance._state.fields_cache[name] = parent
+
     def stored_token(self, instance: Any, name: str) -> Hashable:
         if name in self.links:
-            return getattr(instance, f"{name}_id") or token(getattr(instance, name, None))
+            return getattr(instance, f"{name}_id") or token(instance._state.fields_cache.get(name))
         return token(getattr(instance, name))
 
     def unfilled(self, instance: Any) -> Iterator[tuple[str, Note]]:

@@ -3,6 +3,7 @@
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import timedelta
+from functools import cache
 from typing import Any, ClassVar, Self, TypeVar, cast
 
 from django.db import models
@@ -47,6 +48,12 @@ def not_in_future(values: Mapping[str, Any], *keys: str) -> Iterator[tuple[str, 
             yield key, note("core.future_date", date=str(values[key]))
 
 
+@cache
+def _described_fields(model: Any) -> tuple[str, ...]:
+    fields = model._meta.concrete_fields
+    return tuple(f.name for f in fields if f.name in model.sheet.by_key and not f.is_relation)
+
+
 class Described(models.Model):
     """A model whose fields take their labels, units and limits from the columns of the same key."""
 
@@ -57,9 +64,7 @@ class Described(models.Model):
 
     def values(self) -> dict[str, Any]:
         """The plain fields that the sheet describes."""
-        described = self.sheet.by_key
-        fields = self._meta.concrete_fields
-        return {f.name: getattr(self, f.name) for f in fields if f.name in described and not f.is_relation}
+        return {name: getattr(self, name) for name in _described_fields(self._meta.model)}
 
     def problems(self) -> Iterator[tuple[str, Note]]:
         """(field, why) for everything impossible. Forms, imports and the API all refuse these."""

@@ -19,21 +19,11 @@ POINT = Column(
     required=True,
     max_length=40,
     aliases=(
-        "样点",
-        "样点号",
-        "点号",
-        "采样点",
-        "剖面",
-        "剖面号",
-        "剖面编号",
-        "profile",
-        "pit",
-        "sampling point",
-        "土壤剖面",
-        "point id",
+        "样点", "样点号", "点号", "采样点", "剖面", "剖面号", "剖面编号", "profile",
+        "pit", "sampling point", "土壤剖面", "point id",
     ),
     example="P1",
-)
+)  # fmt: skip
 YEAR = Column(
     "year",
     Text("Year", "调查年份"),
@@ -195,26 +185,14 @@ GRAVEL = Column(
     limits=Limits(0, 100, high_open=True),
     usual=Limits(0, 70),
     aliases=(
-        "砾石",
-        "砾石含量",
-        "砾石体积分数",
-        "砾石体积含量",
-        "石砾",
-        "石砾含量",
-        "砾石比例",
-        "砾石体积比例",
-        "砾石体积百分比",
-        ">2mm砾石",
-        "砾石>2mm",
-        "砾石含量>2mm",
-        "gravel",
-        "coarse fragments",
-        "rock fragments",
+        "砾石", "砾石含量", "砾石体积分数", "砾石体积含量", "石砾", "石砾含量",
+        "砾石比例", "砾石体积比例", "砾石体积百分比", ">2mm砾石", "砾石>2mm",
+        "砾石含量>2mm", "gravel", "coarse fragments", "rock fragments",
     ),
     unlike=r"质量|重量|w/w|\b(?:wt|mass|weight)\b",
     help=Text("Stones over 2 mm. Enter 0 where there are none.", "直径大于 2 mm 的砾石。没有砾石请填 0。"),
     example=2,
-)
+)  # fmt: skip
 
 
 def year_of(values: Values) -> int | None:

@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 from monitoring.core import changes, review
 from monitoring.core.history import timeline
-from monitoring.core.imports import flow, saving
+from monitoring.core.imports import bulk, flow, saving
 from monitoring.core.imports.importers import IMPORTERS
 from monitoring.core.models import Attachment, Event, Term
 from monitoring.sites.models import Site
@@ -132,3 +132,18 @@ def test_queries_go_by_the_batch_and_not_by_the_row(cast):
 
     assert queries("added") < 45
     assert queries("changed") < 45
+
+
+def test_a_missing_year_is_said_once_and_missing_gravel_is_previewed(cast):
+    text = "样地,样点,土层,有机碳(%),容重,石头\nA,P1,0-10,1.5,1.2,30\nA,P1,10-20,1.1,1.3,30\n"
+    assert refusals(cast, "soil-layers", text) == [("no_year_given", 2, "")]
+    upload = bring(cast, "soil-layers", text, constants={"year": 2024})
+    assert "imports.no_gravel" in [said["code"] for said in upload.preview["notes"]]
+
+
+def test_new_instances_share_no_default(cast):
+    make = bulk.maker(Site, programme=cast.programme)
+    one, other = make(), make()
+    one.authors.append(1)
+    assert (other.authors, other.programme, other.state) == ([], cast.programme, "draft")
+    assert one.uuid != other.uuid
