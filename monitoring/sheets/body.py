@@ -229,7 +229,9 @@ class _Reader:
         if any(isinstance(value, int | float | Either) for value in row.values.values()):
             return False
         texts = list(dict.fromkeys(shown(cell) for cell in cells if not is_blank(cell)))
-        sentence = len(texts) == 1 and (len(texts[0]) > 20 or re.search(r"[\s，。；]", texts[0]) is not None)
+        sentence = len(texts) == 1 and (
+            len(texts[0]) > 20 or re.search(r"[\s，。；续]", texts[0]) is not None
+        )
         set_off = len(texts) == 1 and row.number > self.previous + 1  # a name or a date after a blank row
         wordy = set_off and (
             looks_like_date(texts[0]) or "年" in texts[0] or not any(map(str.isdigit, texts[0]))

@@ -97,7 +97,7 @@ def test_a_signature_is_not_a_site():
 
 
 def test_pages_with_titles_of_their_own():
-    rows = [["表1"], HEADER, ["检出限", None, None, None, 0.1], DATA[0], ["表1 土壤（续）"], HEADER, DATA[1]]
+    rows = [["表1"], HEADER, ["检出限", None, None, None, 0.1], DATA[0], ["表1（续）"], HEADER, DATA[1]]
     assert carbon(rows) == [18.5, 16.5]
 
 
