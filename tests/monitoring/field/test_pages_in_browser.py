@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from monitoring.columns.models import Deployment
 from monitoring.flux.models import Station
 from monitoring.sites.models import Site
-from tests.browsing import fits_the_screen
+from tests.browsing import Live, fits_the_screen
 from tests.monitoring.field.entries import Phone, add_site, new_entry
 from tests.monitoring.field.outings import add_photo, begin, counts, save, take_sites
 from tests.shared import ROOT
@@ -26,6 +26,12 @@ WITHOUT_KEYPAD = """() => [...document.querySelectorAll("[data-number]:not([type
   const negative = !(JSON.parse(e.dataset.limits ?? "{}").low >= 0) || JSON.parse(e.dataset.limits).low === null;
   return e.inputMode !== "decimal" || (negative && !e.closest(".signed")?.querySelector("button"));
 }).map((e) => e.name)"""
+
+
+@pytest.fixture
+def live(live_server, transactional_db, new_page):
+    """Without a worker, which nothing here needs."""
+    return Live(live_server.url, new_page)
 
 
 def faults_of(page):
