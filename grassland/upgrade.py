@@ -34,5 +34,7 @@ def prepare(backup: bool = True) -> None:
         path = backups_folder() / f"before-upgrade-{timezone.localdate():%Y%m%d}-{digest}.zip"
         print(f"升级前正在备份 Backing up before the upgrade: {path}", flush=True)
         write_backup(path, overwrite=True)
+    if not schema.migrations and (newest := Schema.of_release()).declarative:
+        newest.create()
     migrate()
     call_command("collectstatic", verbosity=0, interactive=False)

@@ -15,6 +15,8 @@ from monitoring.version import VERSION
 
 # Whoever reads a backup must not be able to take over a login that is still open.
 LEFT_OUT = {"django_session"}
+DESCRIBING = {"django.db.migrations.operations.models", "django.db.migrations.operations.fields"}
+DATA_ONLY_APPS = {"auth", "axes", "contenttypes"}  # their migrations' code only tidies existing rows
 
 
 class Schema:
@@ -32,24 +34,42 @@ class Schema:
     def of_database(cls) -> "Schema":
         return cls(MigrationRecorder(connection).applied_migrations(), "operation.later_database")
 
+    @classmethod
+    def of_release(cls) -> "Schema":
+        return cls(MigrationLoader(None).disk_migrations, "operation.later_database")
+
     @property
     def pending(self) -> bool:
         """Whether this release has further migrations."""
         return len(self._nodes) < len(self._graph.nodes)
 
     @cached_property
-    def tables(self) -> dict[str, type[Model]]:
+    def _models(self) -> list[type[Model]]:
         state = self._graph.make_state(self._nodes) if self._nodes else ProjectState()
-        return {
-            model._meta.db_table: model
-            for model in state.apps.get_models(include_auto_created=True)
-            if model._meta.managed and not model._meta.proxy and model._meta.db_table not in LEFT_OUT
-        }
+        models = state.apps.get_models(include_auto_created=True)
+        return [model for model in models if model._meta.managed and not model._meta.proxy]
+
+    @property
+    def tables(self) -> dict[str, type[Model]]:
+        return {model._meta.db_table: model for model in self._models if model._meta.db_table not in LEFT_OUT}
+
+    @property
+    def declarative(self) -> bool:
+        """Whether the migrations do nothing but describe tables."""
+        own = (self._graph.nodes[key] for key in self._nodes if key[0] not in DATA_ONLY_APPS)
+        return all(type(step).__module__ in DESCRIBING for migration in own for step in migration.operations)
 
     def create(self) -> None:
-        """Make these tables in an empty database."""
+        """Make these tables in an empty database: at once if possible, which is ten times quicker."""
         executor = MigrationExecutor(connection)
-        plan = executor.migration_plan(self._graph.leaf_nodes())
-        executor.migrate(
-            self._nodes, [step for step in plan if (step[0].app_label, step[0].name) in self._nodes]
-        )
+        if not self.declarative:
+            plan = executor.migration_plan(self._graph.leaf_nodes())
+            executor.migrate(self._nodes, [s for s in plan if (s[0].app_label, s[0].name) in self._nodes])
+            return
+        executor.recorder.ensure_schema()
+        with connection.schema_editor() as editor:
+            for model in self._models:
+                if not model._meta.auto_created:
+                    editor.create_model(model)
+            for app, name in self.migrations:
+                executor.recorder.record_applied(app, name)

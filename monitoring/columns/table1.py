@@ -34,9 +34,14 @@ def table_filters(programme: Programme, data: Mapping[str, Any]) -> django_filte
         "deployment__site__region",
         "deployment__code",
     )
+    chosen = ("photosynthesis", "management", "year")
+    in_use = list(rows.values_list(*chosen).distinct())  # one pass for the three drop-downs
     filters = {
         "q": listing.search_filter(searched),
-        **{name: listing.value_filter(rows, name) for name in ("photosynthesis", "management", "year")},
+        **{
+            name: listing.value_filter(rows, name, sorted({row[n] for row in in_use})[:300])
+            for n, name in enumerate(chosen)
+        },
         "pathway": django_filters.ChoiceFilter(
             label=_("Pathway"), choices=choices_of(TYPE)[1:], empty_label=_("All")
         ),

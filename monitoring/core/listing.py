@@ -105,7 +105,9 @@ def search_filter(paths: Sequence[str]) -> django_filters.Filter:
     return django_filters.CharFilter(label=_("Search"), method=search, widget=forms.SearchInput)
 
 
-def value_filter(rows: QuerySet[Any], path: str) -> django_filters.Filter:
+def value_filter(
+    rows: QuerySet[Any], path: str, values: Iterable[Any] | None = None
+) -> django_filters.Filter:
     """A drop-down of the values in use; for a relation, a parameter that links can set."""
     field, column = display.resolve(rows.model, path)
     options = {"field_name": path, "label": display.label(rows.model, path)}
@@ -116,7 +118,8 @@ def value_filter(rows: QuerySet[Any], path: str) -> django_filters.Filter:
     elif field.choices:
         choices = list(field.flatchoices)
     else:
-        values = rows.order_by(path).values_list(path, flat=True).distinct()[:300]
+        if values is None:
+            values = rows.order_by(path).values_list(path, flat=True).distinct()[:300]
         choices = [(str(value), display.text(value, column)) for value in values if value not in (None, "")]
     return django_filters.ChoiceFilter(choices=choices, empty_label=_("All"), **options)
 

@@ -175,3 +175,15 @@ def test_there_is_no_backup_of_nothing(tmp_path):
     refused = Installation(tmp_path).run("backup", tmp_path / "empty.zip")
     assert refused.returncode == 1 and "nothing to back up" in refused.stderr
     assert not (tmp_path / "empty.zip").exists()
+
+
+def test_tables_made_at_once_equal_those_that_the_migrations_make(seeded, tmp_path):
+    migrated = Installation(tmp_path)
+    migrated.succeed("manage", "migrate")
+    columns = """SELECT t.name, c.name, c.type, c."notnull", c.pk FROM sqlite_master t, pragma_table_info(t.name) c"""
+    indexes = """
+        SELECT t.name, i."unique", i.partial, (SELECT group_concat(name) FROM pragma_index_info(i.name))
+        FROM sqlite_master t, pragma_index_list(t.name) i"""
+    links = """SELECT t.name, f."from", f."table" FROM sqlite_master t, pragma_foreign_key_list(t.name) f"""
+    for query in (columns, indexes, links, "SELECT app, name FROM django_migrations"):
+        assert sorted(seeded.sql(query)) == sorted(migrated.sql(query)) != []

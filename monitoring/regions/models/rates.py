@@ -13,6 +13,7 @@ from monitoring.calculations import Inputs, plain
 from monitoring.core.files import local_path
 from monitoring.core.models import Record, Result, State, StoredFile
 from monitoring.core.results import Gathered
+from monitoring.core.staleness import batches
 from monitoring.methods.notes import Note, note
 from monitoring.regions.models.account import Account, Line, number, optional_year, text
 from monitoring.regions.site_rates import STOCK_DIFFERENCE, ApprovedRate, Basis, approved_rates
@@ -41,8 +42,10 @@ class RateAccount(Account):
             if not getattr(self, key):
                 yield key, note("regions.needs_basis")
 
-    def approved_sites(self) -> dict[str, Site]:
-        return {site.code: site for site in Site.objects.filter(programme=self.programme_id).approved()}
+    def approved_sites(self, codes: Iterable[str] | None = None) -> dict[str, Site]:
+        sites = Site.objects.filter(programme=self.programme_id).approved()
+        parts = [sites] if codes is None else [sites.filter(code__in=some) for some in batches(codes)]
+        return {site.code: site for part in parts for site in part}
 
     def approved_rates(self, sites: Iterable[Site]) -> dict[str, ApprovedRate]:
         """By site code: their rates of this method, depth and pools, within these years."""
@@ -51,7 +54,8 @@ class RateAccount(Account):
 
     def gather(self) -> Gathered:
         """A row without a rate takes the site's approved one; what else it leaves empty comes from the site."""
-        rows, sites = self.rows("sites"), self.approved_sites()
+        rows = self.rows("sites")
+        sites = self.approved_sites({row["site"] for row in rows})
         rates = self.approved_rates(sites[row["site"]] for row in rows if row["site"] in sites)
         records: list[Record] = [self]
         results: list[Result] = []
