@@ -123,6 +123,14 @@ def _parts(spec: Sheet | None, values: Mapping[str, Any]) -> dict[Text, Text]:
     return parts
 
 
+def _row_name(naming: Sequence[str], row: Mapping[str, Any]) -> Text:
+    parts = {key: _exact(row[key]) for key in naming if row.get(key) is not None}
+    if "top_cm" in parts and row.get("bottom_cm") is not None:
+        parts["top_cm"] += f"–{_exact(row['bottom_cm'])} cm"
+    name = " ".join(parts.values())
+    return Text(name, name)
+
+
 def _inputs(spec: Sheet | None, key: str, rows: Sequence[Mapping[str, Any]]) -> Things:
     """A row is known by its record, with the sheet's identity or depth where a record has several rows."""
     columns = spec.columns if spec else ()
@@ -133,8 +141,8 @@ def _inputs(spec: Sheet | None, key: str, rows: Sequence[Mapping[str, Any]]) -> 
     names = [" ".join(_exact(row[k]) for k in naming if row.get(k) is not None) for row in rows]
     keys = _numbered((row.get("record"), name) for row, name in zip(rows, names, strict=True))
     return {
-        identity: (_joined([title, Text(name, name)]), _parts(spec, row))
-        for identity, name, row in zip(keys, names, rows, strict=True)
+        identity: (_joined([title, _row_name(naming, row)]), _parts(spec, row))
+        for identity, row in zip(keys, rows, strict=True)
     }
 
 

@@ -207,7 +207,8 @@ def _check_documents(
     others = sorted(
         name for name in files.files if name.startswith(package.DOCUMENTS) and name not in paths.values()
     )
-    problems, unconfirmed = [note("verify.not_computed", file=brief(name)) for name in others], []
+    problems = [note("verify.not_computed", file=brief(name)) for name in others]
+    unconfirmed: list[Note] = []
     data_changed = False
     for file_format in FORMATS:
         name = brief(paths[file_format])

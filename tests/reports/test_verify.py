@@ -16,7 +16,7 @@ from monitoring.text import Text
 from monitoring.wording import explain
 from reports.frame import compose, grouped
 from reports.package import compare, file_name, tables
-from reports.package.documents import only_figures_differ
+from reports.package.documents import only_figures_differ, printed_digests
 from reports.package.verify import verify
 from reports.package.writer import write_package
 from reports.render import Report
@@ -81,6 +81,13 @@ def test_a_package_holds_plain_inputs_originals_history_and_reports_that_print_i
     assert grouped(verify(package).digest).replace(" ", "") in "".join(
         pdf_text(files[f"{REPORT}.pdf"]).split()
     )
+
+
+@pytest.mark.parametrize("file_format", ["pdf", "xlsx", "docx"])
+def test_the_digest_is_read_back_from_an_english_report(snapshot, file_format):
+    digest = "0ff1ce0f" * 8
+    data = Report(compose(snapshot, "en"), replace(ISSUED, digest=digest)).render(file_format)
+    assert printed_digests(file_format, data) == {digest}
 
 
 def test_the_same_report_always_gives_the_same_bytes(package, snapshot, tmp_path):
