@@ -96,10 +96,12 @@ def record_table(kind: Kind, records: QuerySet[Any], picks: bool = False) -> tab
     return tables.Table(records, extra_columns=columns, default=display.MISSING)
 
 
-def search_filter(paths: Sequence[str]) -> django_filters.Filter:
+def search_filter(paths: Sequence[str], also: Callable[[str], Q] = lambda word: Q()) -> django_filters.Filter:
     def search(rows: QuerySet[Any], name: str, words: str) -> QuerySet[Any]:
         for word in words.split()[:10]:
-            rows = rows.filter(Q(*((f"{path}__icontains", word) for path in paths), _connector=Q.OR))
+            rows = rows.filter(
+                Q(*((f"{path}__icontains", word) for path in paths), _connector=Q.OR) | also(word)
+            )
         return rows
 
     return django_filters.CharFilter(label=_("Search"), method=search, widget=forms.SearchInput)

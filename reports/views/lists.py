@@ -4,7 +4,7 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
@@ -87,6 +87,10 @@ def _list(
     return render(request, template, {"title": title, "table": table, "filters": filters, "empty": empty})
 
 
+def _numbered(word: str) -> Q:
+    return Q(pk__in=IssuedReport.objects.filter(number__icontains=word).values("result"))
+
+
 @member()
 def results(request: HttpRequest, access: Access) -> HttpResponseBase:
     numbers = IssuedReport.objects.filter(result=OuterRef("pk")).order_by("-pk").values("number")[:1]
@@ -98,7 +102,7 @@ def results(request: HttpRequest, access: Access) -> HttpResponseBase:
     }
     choices = [("unissued", _("Not issued")), ("stale", _("Out of date")), ("replaced", _("Replaced"))]
     filters = {
-        "q": listing.search_filter(("label", "number")),
+        "q": listing.search_filter(("label",), also=_numbered),
         "kind": _kind_filter(rows, "kind"),
         "status": django_filters.ChoiceFilter(
             label=_("Status"),
