@@ -88,6 +88,13 @@ def log_in(page, username, password=PASSWORD):
     return page
 
 
+def open_menu_entry(page, group, name):
+    section = page.locator("nav details").filter(has_text=group)
+    if section.get_attribute("open") is None:
+        section.locator("summary").click()
+    section.get_by_role("link", name=name).click()
+
+
 def fits_the_screen(page):
     return page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
 

@@ -3,7 +3,7 @@ from django.core.cache import caches
 
 from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
-from tests.columns.entry import enter
+from tests.monitoring.columns.entry import enter
 
 
 @pytest.fixture

@@ -92,3 +92,24 @@ def test_libreoffice_computes_the_same_numbers_and_follows_a_changed_input(table
         assert differing(data, book) == []
     # 1.3 × 0.0114 × 30 × 10000 × 0.1 / 10.4275, over four columns.
     assert workbook(moved)["表1"]["E11"].value == pytest.approx(182.55613 + 10.65931, abs=1e-4)
+
+
+@pytest.mark.services
+def test_every_formula_follows_changed_inputs_as_a_fresh_calculation_does(tmp_path):
+    """A control, a column and a source are changed, in a deployment with two ranges and a total."""
+    edits = {-25.36: -25.11, -24.57: -24.31, -13.61: -14.44}
+    inputs = one_site("007")
+    samples = [
+        {key: edits.get(value, value) for key, value in row.items()} for row in inputs.tables["samples"]
+    ]
+    before, fresh = (
+        report_of("column_input", given, "en", folder=tmp_path).render("xlsx")
+        for given in (inputs, replace(inputs, tables={**inputs.tables, "samples": samples}))
+    )
+    (moved,) = recalculated(
+        [with_numbers(before, lambda _, row, number: edits.get(number, number))], tmp_path
+    )
+    assert len(differing(before, moved)) > 50
+    assert [cell[3] for cell in formula_cells(moved)] == pytest.approx(
+        [cell[3] for cell in formula_cells(fresh)]
+    )

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
 from tests.browsing import fits_the_screen
-from tests.columns.entry import enter
+from tests.monitoring.columns.entry import enter
 from tests.processes import wait_until
 from tests.reports.helpers import pdf_text
 

@@ -15,7 +15,7 @@ from monitoring.core.results import request_result
 from monitoring.methods.notes import Refusal
 from reports import issuing
 from reports.models import IssuedReport, PackageCheck
-from tests.columns.entry import enter
+from tests.monitoring.columns.entry import enter
 from tests.reports.helpers import pdf_text
 from tests.reports.packages import forged, members, replacing
 from tests.reports.steps import content, correct, finished, issue, reopen

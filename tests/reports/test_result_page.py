@@ -11,7 +11,7 @@ from monitoring.core.models import Job, Result, ResultSource
 from monitoring.core.results import request_result
 from reports import page
 from reports.views import result as result_views
-from tests.columns.entry import enter
+from tests.monitoring.columns.entry import enter
 from tests.reports.helpers import pdf_text, workbook
 from tests.reports.steps import content, correct, finished, reopen
 

@@ -3,10 +3,9 @@
 from typing import Any
 
 from django import forms, template
-from django.utils.formats import localize
-from django.utils.html import conditional_escape, format_html, strip_tags
+from django.template.base import render_value_in_context
+from django.utils.html import format_html, strip_tags
 from django.utils.safestring import SafeString
-from django.utils.timezone import template_localtime
 from django.utils.translation import gettext as _
 
 from monitoring.core import display, i18n, jobs, navigation
@@ -35,8 +34,10 @@ def table_lines(table: Any) -> list[SafeString]:
         for column in table.columns
     ]
 
+    plain = template.Context()
+
     def line(row: Any) -> SafeString:
-        texts = (conditional_escape(localize(template_localtime(cell))) for _column, cell in row.items())
+        texts = (render_value_in_context(cell, plain) for _column, cell in row.items())
         return SafeString("".join(f"{td}{text}</td>" for td, text in zip(openings, texts, strict=True)))
 
     return [line(row) for row in table.paginated_rows]
@@ -94,4 +95,8 @@ def menu(context: dict[str, Any]) -> dict[str, Any]:
     # The home page's address starts every other one.
     if len(here) == 1 and current != request.path:
         current = None
-    return {"groups": groups, "current": current}
+    # Only the group in use is unfolded; on a page of the headless first group, the one after it.
+    in_use = (
+        next((n for n, (_heading, links) in enumerate(groups) if current in dict(links).values()), 0) or 1
+    )
+    return {"groups": [(*group, n == in_use) for n, group in enumerate(groups)], "current": current}

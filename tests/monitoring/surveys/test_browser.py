@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.browsing import fits_the_screen
+from tests.browsing import fits_the_screen, open_menu_entry
 from tests.monitoring.surveys.steps import site
 
 pytestmark = pytest.mark.browser
@@ -77,7 +77,7 @@ def test_two_rounds_from_the_phone_to_a_verdict(live):
         expect(phone.locator("#progress h2")).to_have_text("2 块样地中已完成 2 块")
         assert fits_the_screen(phone)
 
-    supervisor.locator("nav").get_by_role("link", name="修复成效").click()
+    open_menu_entry(supervisor, "土壤与植被调查", "修复成效")
     supervisor.get_by_role("link", name="为样地指定对照").click()
     supervisor.get_by_label("修复样地").select_option(str(treated.pk))
     supervisor.get_by_label("对照样地").select_option(str(reference.pk))

@@ -7,7 +7,7 @@ from grassland.cli import main
 from monitoring.columns.models import Deployment, InputRow
 from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
-from tests.columns.entry import act, assert_expected, enter, install, save
+from tests.monitoring.columns.entry import act, assert_expected, enter, install, save
 from tests.shared import EXAMPLES
 
 

@@ -7,7 +7,7 @@ from django.utils import timezone
 from monitoring.core import jobs, results, review
 from monitoring.core.job_recovery import recover
 from monitoring.core.models import Job, Result
-from tests.columns.entry import enter
+from tests.monitoring.columns.entry import enter
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from monitoring.columns.models import Column
 from monitoring.core.changes import Conflict
 from monitoring.sites.forms import SiteForm
 from monitoring.sites.models import Site
-from tests.columns.entry import install, save
+from tests.monitoring.columns.entry import install, save
 
 
 def opened(client, record, step="edit"):

@@ -6,7 +6,7 @@ import pytest
 from monitoring.core import review
 from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
-from tests.columns.entry import enter, save
+from tests.monitoring.columns.entry import enter, save
 
 
 def everywhere(cast, client, text):

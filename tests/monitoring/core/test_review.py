@@ -6,7 +6,7 @@ from monitoring.core.jobs import run_pending
 from monitoring.core.models import Event, Membership
 from monitoring.methods.notes import Refusal
 from monitoring.sites.models import Site
-from tests.columns.entry import act, enter, install, save
+from tests.monitoring.columns.entry import act, enter, install, save
 
 
 def state(record):

@@ -5,9 +5,9 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browsing import fits_the_screen, log_in
+from tests.browsing import fits_the_screen, log_in, open_menu_entry
 from tests.cast import PASSWORD
-from tests.columns.entry import VALUES, example_rows, install
+from tests.monitoring.columns.entry import VALUES, example_rows, install
 from tests.processes import Installation
 
 pytestmark = pytest.mark.browser
@@ -31,7 +31,7 @@ def follow(page, words):
 
 
 def add_member(manager, new_page, url, username, role, phone=False):
-    manager.locator("nav").get_by_role("link", name="成员").click()
+    open_menu_entry(manager, "项目设置", "成员")
     manager.get_by_label("用户名").fill(username)
     manager.get_by_label("姓名").fill(username)
     manager.get_by_label("角色").select_option(label=role)
@@ -121,7 +121,7 @@ def test_from_an_empty_installation_to_a_downloaded_table_1(tmp_path, new_page):
         click(supervisor, "批准")
         follow(supervisor, "植物向土壤输入有机碳量")  # appears when the worker has finished
         expect(supervisor.locator("main")).to_contain_text("贝叶斯")
-        supervisor.locator("nav").get_by_role("link", name="表 1：有机碳输入量").click()
+        open_menu_entry(supervisor, "监测柱", "表 1：有机碳输入量")
         click(supervisor, "导出本表")
         with download(supervisor, "XLSX").open("rb") as stream:
             sheet = openpyxl.load_workbook(stream, data_only=True).worksheets[0]
