@@ -59,11 +59,15 @@ def postgres_database():
     if not (server := os.environ.get("DATABASE_URL", "")).startswith("postgres"):
         unavailable("DATABASE_URL does not name a PostgreSQL server")
     name = f"grassland_test_{uuid.uuid4().hex[:12]}"
-    address = urlsplit(server)._replace(scheme="postgresql")
-    with psycopg.connect(address._replace(path="/postgres").geturl(), autocommit=True) as admin:
+    address = urlsplit(server)
+
+    def url(database):
+        return f"postgresql://{address.netloc}/{database}?{address.query}".removesuffix("?")
+
+    with psycopg.connect(url("postgres"), autocommit=True) as admin:
         admin.execute(f"CREATE DATABASE {name}")
         try:
-            yield address._replace(path=f"/{name}").geturl()
+            yield url(name)
         finally:
             admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
