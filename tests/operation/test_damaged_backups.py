@@ -41,7 +41,8 @@ def refusal(path):
         ({"about": {"counters": {"sites_site": "many"}}}, "damaged"),
     ],
 )
-def test_each_kind_of_damage_is_named(seeded, tmp_path, change, expected):
+def test_each_kind_of_damage_is_named(seeded, tmp_path, change, expected, settings):
+    settings.MIGRATION_MODULES = {}  # a backup is checked against the real migrations
     assert refusal(rewritten(seeded.backup, tmp_path / "changed.zip", **change)) == expected
 
 

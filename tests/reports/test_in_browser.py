@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
-from tests.browsing import fits_the_screen
+from tests.browsing import fits_the_screen, open_menu_entry
 from tests.monitoring.columns.entry import enter
 from tests.processes import wait_until
 from tests.reports.helpers import pdf_text
@@ -36,7 +36,7 @@ def test_a_supervisor_drafts_and_issues_on_a_phone_and_a_verifier_uploads_the_pa
         page.get_by_role("link", name="核查包").click()
 
     page = live.page("verifier")
-    page.get_by_role("navigation").get_by_role("link", name="上传核查").click()
+    open_menu_entry(page, "结果与报告", "上传核查")
     page.set_input_files("[name=package]", package.value.path())
     page.get_by_role("button", name="上传并核查").click()
     expect(page.locator(".verdict-good")).to_contain_text("核查通过")

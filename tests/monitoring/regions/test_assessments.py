@@ -135,7 +135,9 @@ def test_a_verifier_sees_nothing_of_a_correction_in_progress(cast, officer, as_u
         review.reopen(cast.reload(record), cast.access("supervisor"), "更正")
     factors.records.update(source="未批准的来源")
     banner.grassland_areas.update(area_hm2=4321)
-    page = verifier.get(account.get_absolute_url()).text
+    assert verifier.get(account.get_absolute_url()).status_code == 404
+    # For everyone else, too, the approved account shows only what its result used.
+    page = officer.get(account.get_absolute_url()).text
     assert "补播" in page
     assert "未批准的来源" not in page
     assert "8,642" not in page
