@@ -31,8 +31,14 @@ def key_of(result: Result, *more: Any) -> str:
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
 
+class _Size(Length):
+    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
+        """Bytes are known without reading the text; characters would have to be counted."""
+        return self.as_sql(compiler, connection, function="OCTET_LENGTH")
+
+
 def _is_large(result: Result) -> bool:
-    sized = Result.objects.filter(pk=result.pk).annotate(size=Length("inputs_json") + Length("data_json"))
+    sized = Result.objects.filter(pk=result.pk).annotate(size=_Size("inputs_json") + _Size("data_json"))
     return sized.filter(size__gt=LARGE).exists()
 
 

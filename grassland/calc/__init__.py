@@ -5,6 +5,7 @@ A command's module has `add_arguments(parser)`, `run(options) -> dict` (what `--
 """
 
 import argparse
+import gc
 import json
 import os
 import sys
@@ -39,6 +40,9 @@ def default_language() -> str:
 
 
 def main(argv: Sequence[str]) -> int:
+    # Starting BLAS threads and collecting garbage while importing would take a fifth of a short run.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)
     command = import_module(choose("grassland calc", COMMANDS, argv))
     parser = argparse.ArgumentParser(prog=f"grassland calc {argv[0]}", description=COMMANDS[argv[0]][1])
     command.add_arguments(parser)

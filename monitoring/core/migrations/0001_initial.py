@@ -484,6 +484,10 @@ class Migration(migrations.Migration):
                 fields=["programme", "current", "kind"], name="core_result_program_417079_idx"
             ),
         ),
+        migrations.AddIndex(
+            model_name="result",
+            index=models.Index(fields=["stale", "id"], name="result_validity"),
+        ),
         migrations.AddConstraint(
             model_name="result",
             constraint=models.UniqueConstraint(

@@ -55,7 +55,11 @@ class Result(models.Model):
                 fields=["key"], condition=models.Q(current=True), name="one_current_result"
             )
         ]
-        indexes = [models.Index(fields=["programme", "current", "kind"])]
+        indexes = [
+            models.Index(fields=["programme", "current", "kind"]),
+            # Lists join on this alone, and need not read the wide rows.
+            models.Index(fields=["stale", "id"], name="result_validity"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.title} · {self.label}" if self.label else self.title
