@@ -33,10 +33,6 @@ def _reason(text: str) -> str:
     return reason
 
 
-def _open_foundations(record: Record) -> list[Record]:
-    return [r for r in record.foundations() if r.reviewed and r.state != State.APPROVED]
-
-
 def _refuse_if_blocked(records: Sequence[Record]) -> None:
     for record in records:
         if blockers := record.blockers():
@@ -46,7 +42,7 @@ def _refuse_if_blocked(records: Sequence[Record]) -> None:
 def submit(record: Record, access: Access) -> None:
     """Submit the record, and with it any draft that it rests on."""
     with _step(record, access, KINDS[record.slug].editors, State.DRAFT, State.RETURNED):
-        under = _open_foundations(record)
+        under = record.open_foundations()
         if returned := [str(r) for r in under if r.state == State.RETURNED]:
             raise Refusal(note("core.foundation_open", records=returned))
         records = [*(r for r in under if r.state == State.DRAFT), record]
@@ -70,7 +66,7 @@ def send_back(record: Record, access: Access, reason: str) -> None:
 
 def approval_obstacle(record: Record, access: Access) -> Note | None:
     """Why this user cannot approve the record with all that it rests on."""
-    under = _open_foundations(record)
+    under = record.open_foundations()
     if unsubmitted := [str(r) for r in under if r.state != State.SUBMITTED]:
         return note("core.foundation_open", records=unsubmitted)
     own = [str(r) for r in (*under, record) if access.user.pk in r.authors]
@@ -84,7 +80,7 @@ def approve(record: Record, access: Access) -> None:
     with _step(record, access, REVIEWERS, State.SUBMITTED):
         if obstacle := approval_obstacle(record, access):
             raise Refusal(obstacle)
-        records = [*_open_foundations(record), record]
+        records = [*record.open_foundations(), record]
         _refuse_if_blocked(records)
         for each in records:
             action = Action.SELF_APPROVE if access.user.pk in each.authors else Action.APPROVE

@@ -185,6 +185,10 @@ class Record(Described):
         found = {r.ref: r for direct in self.prerequisites() for r in (*direct.foundations(), direct)}
         return list(found.values())
 
+    def open_foundations(self) -> list["Record"]:
+        """Those that still need approval, and so go through review along with it."""
+        return [r for r in self.foundations() if r.reviewed and r.state != State.APPROVED]
+
     def stamp(self) -> str:
         """Changes whenever the record or anything under it does, so a reviewer approves what they saw."""
         return "-".join(str(record.version) for record in (self, *self.foundations()))

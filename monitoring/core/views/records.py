@@ -64,7 +64,7 @@ def unresolved_jobs(access: Access, subject: str) -> list[Job]:
 def record_page(request: HttpRequest, access: Access, slug: str, pk: int) -> HttpResponse:
     record = record_or_404(access, slug, pk)
     kind = KINDS[slug]
-    under = [r for r in record.foundations() if r.reviewed and r.state != State.APPROVED]
+    under = record.open_foundations()
     reviewing = access.can_review and record.state == State.SUBMITTED
     may_edit = access.role in kind.editors
     context = {

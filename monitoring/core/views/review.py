@@ -146,7 +146,7 @@ def queue(request: HttpRequest, access: Access) -> HttpResponse:
     items = []
     for record in _load(access, list(page)):
         summary = KINDS[record.slug].summary
-        under = [r for r in record.foundations() if r.reviewed and r.state != State.APPROVED]
+        under = record.open_foundations()
         items.append(
             {
                 "record": record,
