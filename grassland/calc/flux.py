@@ -42,6 +42,7 @@ FLAGS = {
     "flux.weather_only": "--column HEADER=nee",
     "flux.no_flux_column": "--column HEADER=nee --column HEADER=timestamp",
     "flux.no_time_column": "--column HEADER=timestamp",
+    "flux.no_month": "--column HEADER=month",
     "flux.too_many_chambers": "--column HEADER=chamber",
     "flux.fuller_flux": "--column HEADER=nee",
     "flux.unit_of_format": "--unit U",

@@ -105,6 +105,11 @@ MESSAGES = {
         "state a clock correction.",
         "时间带有时区标记 {zone}，已按所写时刻读取。若不是当地标准时，请填写时钟校正。",
     ),
+    "no_month": Text(
+        "No month was recognised, so “{column}” was read as the day of the year, and every record falls in "
+        "January. If that is wrong, say which column holds the month.",
+        "未识别出月份列，“{column}”列已按年积日读取，全部记录都在 1 月。如有误，请指定哪一列是月份。",
+    ),
     "step_assumed": Text(
         "One time alone does not show the step. 30 min was assumed.",
         "只有一个时间，无法判断记录间隔，按 30 min 处理。",

@@ -92,6 +92,8 @@ class _Reader:
             self.sound(dates.from_parts(year, month, ones), "month")
             return self.sound(dates.from_parts(year, month, self.number("day")), "day")
         doy = self.number(roles[1])
+        if roles[1] == "day" and not (doy > 31).any():
+            self.layout.notes.append(note("flux.no_month", column=self.column("day").header.text))
         day = january + ((doy if len(roles) == 2 else np.floor(doy)) - 1) * DAY_S
         # The record that ends the year is written as the day after its last.
         within = (day >= january) & (day < dates.from_parts(year + 1, ones, ones) + DAY_S)
@@ -101,6 +103,8 @@ class _Reader:
 def _times(layout: Layout, reader: _Reader, chambers: bool) -> tuple[Floats, tuple[str, ...]]:
     """By the best set of columns. Another is tried only if a spreadsheet has ruined that one."""
     clocks = [clock for clock in CLOCKS if layout.fields.keys() >= set(clock)]
+    if "month" in layout.fields:  # then the day is never that of the year
+        clocks = [clock for clock in clocks if "month" in clock or "day" not in clock]
     stated = {text.strip().casefold() for text, role in reader.options.columns.items() if role}
 
     def preference(clock: tuple[str, ...]) -> tuple[bool, bool]:

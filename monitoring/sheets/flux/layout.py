@@ -44,6 +44,7 @@ CLOCKS = (
     ("time",),
 )
 _TIME_ROLES = {role for clock in CLOCKS for role in clock} | {"minute", "second"}
+_MM_AFTER = {"year": "month", "day": "month", "hour": "minute"}  # what MM is, by the column before it
 
 
 class NoTable(SheetErrors):
@@ -129,12 +130,16 @@ def _spaced_with_quotes(open_text: Callable[[], TextIO]) -> Iterator[Line]:
 def _assign(headers: list[Header], options: FluxOptions) -> dict[str, list[Field]]:
     stated = {text.strip().casefold(): role for text, role in options.columns.items()}
     ranked: dict[str, list[tuple[int, bool, int]]] = {}
+    previous = ""
     for position, header in enumerate(headers):
         role, rank = KNOWN.get(header.name, ("", 0))
+        if header.name == "mm":
+            role = _MM_AFTER.get(previous, "")
         if header.text.casefold() in stated:
             role, rank = stated[header.text.casefold()], -1
         if role:
             ranked.setdefault(role, []).append((rank, bool(header.qualifier), position))
+        previous = role
     fields = {}
     for role, found in ranked.items():
         found.sort()

@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from monitoring.methods.flux.drivers import vpd_hpa
-from monitoring.methods.flux.series import Floats
+from monitoring.methods.flux.series import Floats, Mask
 from monitoring.methods.notes import note
 from monitoring.sheets.cells import parse_text
 from monitoring.sheets.flux import units
@@ -44,6 +44,11 @@ def chamber_names(layout: Layout, options: FluxOptions) -> np.ndarray | None:
             layout.use("chamber", column)
             return np.array([names[cell] for cell in column.cells])
     return np.full(len(layout.rows), "1")
+
+
+def _coded(raw: Floats, unit: units.Unit) -> Mask:
+    """Where a flux is a code for no value. In a small unit the short codes are values that do occur."""
+    return np.isin(raw, _FLUX_CODES + (_SHORT_FLUX_CODES if unit.factor >= 1 else ()))
 
 
 class Quantities:
@@ -86,8 +91,7 @@ class Quantities:
             elif twin.header.name != column.header.name and twin.header.name not in FILLED:
                 self._compare(column, raw, twin)
         unit = self._flux_unit(column)
-        # In a small unit the short codes are values that do occur.
-        coded = np.isin(raw, _FLUX_CODES + (_SHORT_FLUX_CODES if unit.factor >= 1 else ()))
+        coded = _coded(raw, unit)
         if coded.any():
             self._note("missing_codes", column, codes=np.unique(raw[coded]).tolist(), count=int(coded.sum()))
         nee = self.values["nee"] = self._converted(np.where(coded, np.nan, raw), unit)
@@ -128,15 +132,32 @@ class Quantities:
             return columns[0] if columns else None
         if role == "publisher_qc":
             columns = [column for column in columns if column.header.name == flux.header.name + "qc"]
+        if role == "flag":
+            others = {other.header.qualifier for other in self.layout.fields["nee"]}
+            others -= {"", flux.header.qualifier}
+            columns = [column for column in columns if column.header.qualifier not in others]
         matching = [column for column in columns if column.header.qualifier == flux.header.qualifier]
         return next(iter(matching or columns), None)
 
     def _storage(self, flux: Field, flux_unit: units.Unit) -> None:
-        if column := self._companion("storage", flux):
-            unit = units.flux_unit(self._overruled("storage", column) or column.unit, True) or flux_unit
-            raw = numbers(self.layout, column, self.decimal)
-            self.values["storage"] = self._converted(np.where(np.isin(raw, _FLUX_CODES), np.nan, raw), unit)
-            self.layout.use("storage", column, unit.name)
+        """Without a unit of its own, it is in that of the flux."""
+        layout, known = self.layout, list(units.FLUX_UNITS)
+        if not (column := self._companion("storage", flux)):
+            return
+        overruled = self._overruled("storage", column)
+        unit = units.flux_unit(overruled or column.unit, True)
+        if overruled and not unit:
+            raise layout.error(layout.problem(note("flux.unknown_unit", unit=overruled, units=known), column))
+        if not unit and column.unit != flux.unit and self._has_unit(column):
+            self._note("driver_unit_unknown", column, units=known)
+            return
+        unit, raw = unit or flux_unit, numbers(layout, column, self.decimal)
+        self.values["storage"] = self._converted(np.where(_coded(raw, unit), np.nan, raw), unit)
+        layout.use("storage", column, unit.name)
+
+    def _has_unit(self, column: Field) -> bool:
+        """EddyPro's units are fixed, however its unit row has been garbled."""
+        return units.is_stated(column.unit) and self.layout.format != "eddypro_full"
 
     def _flux_unit(self, column: Field) -> units.Unit:
         """In order: one stated for this column, the file's, one stated for the upload, the format's."""
@@ -152,7 +173,7 @@ class Quantities:
             self._note("unit_disagrees", column, written=written.name, stated=stated.name)
         if unit := units.flux_unit(overruled) or written or stated:
             return unit
-        if units.is_stated(column.unit) and layout.format != "eddypro_full":
+        if self._has_unit(column):
             why = note("flux.unknown_unit", unit=column.unit[:60], units=known)
             raise layout.error(layout.problem(why, column))
         prescribed = NAME_UNITS.get(name) or FORMATS[layout.format].units.get("nee", "")

@@ -50,7 +50,7 @@ _DRIVER_UNITS = {
     "tair": {
         **dict.fromkeys(("c", "degc", "degreec", "degreesc", "celsius", "oc"), _CELSIUS),
         **dict.fromkeys(("k", "degk", "kelvin", "klvin"), _KELVIN),
-        **dict.fromkeys(("f", "degf"), Unit("°F", 5 / 9, -160 / 9)),
+        **dict.fromkeys(("f", "degf", "degreef", "degreesf", "fahrenheit"), Unit("°F", 5 / 9, -160 / 9)),
     },
     "vpd": {
         **dict.fromkeys(("hpa", "mbar", "mb"), Unit("hPa")),
@@ -70,6 +70,8 @@ _DRIVER_UNITS = {
             Unit("µmol m⁻² s⁻¹"),
         ),
         "wm2": Unit("W/m²", 4.6),
+        "molm2": Unit("mol/m²", 1e6, per_record=True),
+        "mmolm2": Unit("mmol/m²", 1e3, per_record=True),
     },
 }
 DRIVER_UNIT_NAMES = {role: sorted({u.name for u in units.values()}) for role, units in _DRIVER_UNITS.items()}

@@ -45,7 +45,7 @@ _NAMES = {
     "date": "date 日期 观测日期",
     "time": "time hhmm hourminute 时间 时刻",
     "year": "year yyyy yr 年 年份",
-    "month": "month 月 月份",
+    "month": "month mon mth 月 月份",
     "day": "day dd 日",
     "doy": "doy dayofyear jday julianday 年积日 日序 儒略日",
     "hour": "hour hr hh 时 小时",

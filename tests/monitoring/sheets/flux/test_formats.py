@@ -294,3 +294,50 @@ def test_damage_is_read_or_refused_but_never_crashes(key, at, lost, added):
         assert all(locate(problem, "zh") for problem in errors.problems)
     else:
         assert 0 < len(tables[0].observations) <= 4
+
+
+def noted(table):
+    return [note.code for note in table.notes]
+
+
+@pytest.mark.parametrize("month", ["Jul", "7月", ""])
+def test_an_unreadable_month_does_not_turn_its_days_into_january(month):
+    text = f"Year,Month,Day,Hour,NEE\n2024,{month},5,1,1\n2024,7,5,2,2\n"
+    assert refusal(text)[1:] == (2, "Month")
+
+
+@pytest.mark.parametrize("head", ["YYYY,MM,DD,HH,mm", "Year,Mon,Day,Hour,Min"])
+def test_short_names_of_month_and_minute(head):
+    table = one(f"{head},NEE\n2024,7,5,1,30,1\n2024,7,5,2,30,2\n", UMOL)
+    assert (ends(table), noted(table)) == (["2024-07-05 01:30", "2024-07-05 02:30"], [])
+
+
+def test_days_that_could_belong_to_an_unrecognised_month_are_noted():
+    text = "Year,Mes,Day,Hour,NEE\n2024,7,{0},1,1\n2024,7,{0},2,2\n"
+    assert noted(one(text.format(5), UMOL)) == ["flux.no_month"]
+    assert noted(one(text.format(187), UMOL)) == []
+
+
+def test_storage_in_an_unknown_unit_is_not_taken_for_the_unit_of_the_flux():
+    text = lines("timestamp,FC,SC (g m-2 s-1)", ENDS, "1,0.001", "2,0.001", "3,0.001")
+    table = one(text, UMOL)
+    assert ("storage" in table.observations.values, noted(table)) == (False, ["flux.driver_unit_unknown"])
+    misspelt = FluxOptions(unit=UMOL.unit, units={"storage": "mg CO2/m2/sek"})
+    assert refusal(text, misspelt) == ("flux.unknown_unit", 1, "SC (g m-2 s-1)")
+    alike = one(text.replace("FC", "FC (g m-2 s-1)"), FluxOptions(unit="g C m-2 s-1"))
+    assert alike.observations.values["storage"] == pytest.approx([1000 / 12] * 3, rel=1e-3)
+
+
+def test_storage_has_the_missing_codes_of_the_flux():
+    table = one(lines("timestamp,FC,SC", ENDS, "1,999", "2,-99", "3,0.5"), UMOL)
+    np.testing.assert_array_equal(table.observations.values["storage"], [NAN, NAN, 0.5])
+
+
+def test_the_flag_of_another_sensor_removes_nothing():
+    table = one(lines("TIMESTAMP_END,FC_1_1_1,FC_1_2_1,FC_SSITC_TEST_1_2_1", ENDS, *["1,3,2"] * 3))
+    assert "flagged" not in table.observations.values
+
+
+def test_light_as_a_total_and_fahrenheit_in_words():
+    table = one(lines("timestamp,PAR (mol m-2),Tair (degrees F)", ENDS, *["1.8,50"] * 3))
+    assert [table.observations.values[role][0] for role in ("par", "tair")] == pytest.approx([1000, 10])
