@@ -1,9 +1,11 @@
 """The rows under a header → typed rows, and every problem in them."""
 
 import re
+from bisect import bisect, bisect_left
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any
 
 from monitoring.methods.notes import Note, note
@@ -73,6 +75,9 @@ class _Reader:
         self.positions = [source.position for source in fields]
         self.labels = [
             f.position for f in fields if f.meaning.column.kind == "text" and f.meaning.column.required
+        ]
+        self.labels += [
+            f.position for f in fields if f.meaning.column.is_code and not f.meaning.column.required
         ]
         self.lead = self.positions[0] if fields else 0
         self.required = [f.position for f in fields if f.meaning.column.required]
@@ -266,6 +271,19 @@ class _Reader:
                     why = note("sheets.above_header", row=self.found.row)
                     self.body.problems.append(Problem(why, self.name, number))
 
+    def check_merges(self) -> None:
+        """An area merged down over different rows is most likely their total, which each would then add."""
+        summed = {c.source.position: key for key, c in self.converters.items() if c.column.summed}
+        if not summed:
+            return
+        rows, number = self.body.rows, attrgetter("number")
+        for merge in sorted(merge for merge in self.found.grid.merges() if merge.left in summed):
+            covered = rows[bisect_left(rows, merge.top, key=number) : bisect(rows, merge.bottom, key=number)]
+            key = summed[merge.left]
+            if any(row.values[key] and row.values != covered[0].values for row in covered):
+                why = note("sheets.merged_down", first=merge.top, last=merge.bottom)
+                self.body.problems.append(self.problem(why, covered[0].number, key, ""))
+
     def settle(self) -> None:
         for row, cells, open_keys, sound in self.unsettled:
             for key in open_keys:
@@ -296,6 +314,7 @@ def read_body(
     reader = _Reader(found, fields, sheet if whole else Sheet(sheet.key, sheet.title, sheet.columns), options)
     reader.read(limit, rows_before)
     reader.settle()
+    reader.check_merges()
     if whole:
         reader.check_titles()
     if hidden := found.grid.hidden_rows and [

@@ -77,6 +77,7 @@ def read_sheets(
             or _is_named(f.grid, sheet)
             or (len(f.keys) > 1 and f.grid.name not in claimed)
         ]
+        likely = [f for f in likely if f.grid.name == options.worksheet and not f.lacks(sheet)] or likely
         if sheet.key in optional and not any(f.first_data for f in likely):
             tables[sheet.key] = Table("", [])
             continue

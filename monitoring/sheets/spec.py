@@ -80,6 +80,8 @@ class Column:
     example: Any = None
     vague: tuple[str, ...] = ()  # header names that count only if the file has no better one
     unlike: str = ""  # a pattern in a header that makes it another quantity, such as fresh for dry mass
+    is_code: bool = False  # even if optional, `Mean` in its place marks a row of statistics
+    summed: bool = False  # added up over rows, so one merged cell cannot stand for several
 
     def label(self, language: str | None) -> str:
         name = self.name.pick(language)

@@ -216,6 +216,11 @@ MESSAGES = {
         "One merged cell covers several columns. Unmerge it and give each column its own value.",
         "一个合并单元格跨了多列。请取消合并，分别填写各列。",
     ),
+    "merged_down": Text(
+        "One merged cell covers rows {first} to {last}, so its area would count once for each. Unmerge it "
+        "and give each row its own area.",
+        "一个合并单元格跨了第 {first}～{last} 行，这一面积会被每行各计一次。请取消合并，分别填写各行的面积。",
+    ),
     "conflict": Text(
         "Row {row} is the same record but gives {other}. Correct or delete one of them.",
         "第 {row} 行是同一条记录，但值为 {other}。请更正或删除其中一行。",

@@ -27,6 +27,7 @@ class Grid:
     epoch: datetime = EPOCH_1900  # of dates stored as plain numbers
     fewest_rows: Callable[[], int] = lambda: 0  # with content; much quicker than reading them
     hidden_rows: set[int] = field(default_factory=set)  # complete once `rows` has run to its end
+    merges: Callable[[], Iterable["Merge"]] = field(default=tuple, kw_only=True)  # likewise
     # For text files only:
     delimiter: str = ""
     encoding: str = ""

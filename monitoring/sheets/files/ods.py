@@ -142,6 +142,12 @@ def grids(archive: ZipFile) -> list[Grid]:
     for _ in parse_xml(archive, "content.xml", content.start, content.end, content.text):
         pass
     return [
-        Grid(s.name, partial(filled, s.name, s.lines, s.merges), s.hidden, hidden_rows=s.hidden_rows)
+        Grid(
+            s.name,
+            partial(filled, s.name, s.lines, s.merges),
+            s.hidden,
+            hidden_rows=s.hidden_rows,
+            merges=s.merges.copy,
+        )
         for s in content.sheets
     ]

@@ -75,19 +75,21 @@ def grids(content: bytes) -> list[Grid]:
             if any(value is not None for value in cells):
                 yield row + 1, cells
 
-    def rows(index: int, name: str, hidden: set[int]) -> Iterator[Line]:
+    def rows(index: int, name: str, hidden: set[int], merges: list[Merge]) -> Iterator[Line]:
         with damage_refused(name):
             sheet = book.sheet_by_index(index)
             book.unload_sheet(index)  # so that only the worksheet being read is held
             hidden.update(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden)
-            merges = [
+            merges[:] = [
                 Merge(top + 1, left, bottom, right - 1) for top, bottom, left, right in sheet.merged_cells
             ]
             yield from filled(name, lines(sheet), merges)
 
     def grid(index: int, name: str) -> Grid:
         unseen: set[int] = set()
+        merges: list[Merge] = []
         hidden = bool(book._sheet_visibility[index])  # the public attribute needs the worksheet loaded
-        return Grid(name, partial(rows, index, name, unseen), hidden, epoch, hidden_rows=unseen)
+        read = partial(rows, index, name, unseen, merges)
+        return Grid(name, read, hidden, epoch, hidden_rows=unseen, merges=merges.copy)
 
     return [grid(index, name) for index, name in enumerate(book.sheet_names())]

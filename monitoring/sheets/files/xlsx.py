@@ -8,7 +8,7 @@ import posixpath
 import re
 from collections.abc import Iterator
 from datetime import datetime
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 from zipfile import ZipFile
 
 from monitoring.sheets import limits
@@ -70,6 +70,7 @@ class _Workbook:
         self.uncalculated = "fullCalcOnLoad" in flags
         self.dresses: dict[str | None, Dress] = {}
         self.verbatim: set[str | None] = set()
+        self.merges = lru_cache(1)(self._merges)  # a worksheet is read for its header, then for its rows
         self._read_styles()
 
     def _part(self, kind: str) -> str | None:
@@ -121,7 +122,7 @@ class _Workbook:
             pass
         return strings
 
-    def merges(self, name: str, part: str) -> set[Merge]:
+    def _merges(self, name: str, part: str) -> set[Merge]:
         """Merged ranges follow the cells, so they take a pass of their own. It also counts the cells."""
         merges: set[Merge] = set()
         tail, values = b"", 0
@@ -231,7 +232,6 @@ def grids(archive: ZipFile) -> list[Grid]:
             hidden = sheet.get("state", "visible") != "visible"
             unseen: set[int] = set()
             rows = partial(book.rows, sheet["name"], part, unseen)
-            found.append(
-                Grid(sheet["name"], rows, hidden, book.epoch, partial(book.fewest_rows, part), unseen)
-            )
+            count, merges = partial(book.fewest_rows, part), partial(book.merges, sheet["name"], part)
+            found.append(Grid(sheet["name"], rows, hidden, book.epoch, count, unseen, merges=merges))
     return found

@@ -221,6 +221,7 @@ SAMPLE = Column(
     "text",
     max_length=150,
     aliases=("样品号", "sample id", *common.SENT_AS),
+    is_code=True,
 )
 DEPTHS = (replace(common.TOP, required=True), replace(common.BOTTOM, required=True))
 _PLANT = Limits(-36, -9)

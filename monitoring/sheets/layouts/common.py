@@ -21,6 +21,7 @@ SITE = Column(
     aliases=("草地编号", "草地/农地编号", "样地", "样地号", "样地代码", "site id", "plot"),
     vague=("站点", "监测样地"),
     example="XL-01",
+    is_code=True,
 )
 PHOTOSYNTHESIS = Column(
     "photosynthesis",

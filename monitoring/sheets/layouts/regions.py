@@ -12,7 +12,7 @@ from monitoring.text import Text
 _TOTAL = re.compile(r"[合小总]\s*计|\b(?:sub)?total$", re.IGNORECASE)
 YEARS = Limits(1900, 2100)
 TYPE = replace(GRASSLAND_TYPE, required=True)
-POSITIVE_AREA = replace(AREA, required=True, limits=Limits(0, 1e9, low_open=True))
+POSITIVE_AREA = replace(AREA, required=True, limits=Limits(0, 1e9, low_open=True), summed=True)
 START_YEAR = Column(
     "start_year",
     Text("Start year", "起始年"),

@@ -152,6 +152,7 @@ ACTIVITIES = Sheet(
                 "当年处于该活动之下的全部面积（不是当年新增面积）。没有填 0，不知道则留空。",
             ),
             example=60000,
+            summed=True,
         ),
         replace(
             TYPE,
@@ -167,6 +168,7 @@ ACTIVITIES = Sheet(
             key="reported_grassland_hm2",
             name=Text("Grassland area in the statistics", "统计口径草地面积"),
             required=False,
+            summed=False,
             headers={},
             help=Text(
                 "Only if the statistics count a different grassland area from the land survey.",

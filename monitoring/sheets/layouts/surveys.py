@@ -122,6 +122,7 @@ SAMPLE_CODE = Column(
     aliases=("样品号", "样号", "sample id", *common.SENT_AS),
     vague=common.ANY_CODE,
     example="XL-01-2024-P1-0-1",
+    is_code=True,
 )
 SOC = replace(
     common.SOC_PERCENT,

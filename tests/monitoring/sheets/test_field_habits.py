@@ -6,12 +6,15 @@ import openpyxl
 import pytest
 import xlwt
 
-from monitoring.sheets import ReadOptions
+from monitoring.sheets import ReadOptions, read_sheets
 from monitoring.sheets.headers import Vocabulary
 from monitoring.sheets.layouts.columns import COLUMNS, LABORATORY
+from monitoring.sheets.layouts.region_rates import WEIGHTED_SITES
+from monitoring.sheets.layouts.sink import FACTORS, RECORDS, TYPES
 from monitoring.sheets.layouts.sites import SITES
 from monitoring.sheets.layouts.surveys import LAB_RESULTS, LAYERS, QUADRATS
 from tests.monitoring.sheets.forms import (
+    WORKBOOKS,
     as_ods,
     as_text,
     as_xlsx,
@@ -165,3 +168,35 @@ def test_an_uncalculated_formula_in_an_xls_file():
     book, sheet = xls_book()
     sheet.write(1, 4, xlwt.Formula("1.85*10"))
     assert problems(saved(book), sheet=LAYERS) == [("uncalculated", 2, "有机碳(g/kg)", "=")]
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+def test_an_area_merged_over_several_sites_is_not_counted_for_each(form):
+    rows = [["样地", "代表面积(hm2)", "深度(cm)"], ["A", 900, 30], ["B", None, None], ["C", 50, 30]]
+    area, depth = (1, 1, 2, 1), (1, 2, 2, 2)
+    assert problems(form(rows, [area, depth]), sheet=WEIGHTED_SITES) == [
+        ("merged_down", 2, "代表面积(hm2)", "")
+    ]
+    one_tall_row = form([*rows[:2], [None] * 3, rows[3]], [(1, 0, 2, 0), area, depth])
+    assert values(one_tall_row, "area_hm2", sheet=WEIGHTED_SITES) == [900, 50]
+
+
+def test_statistics_in_place_of_an_optional_code_are_no_measurements():
+    samples = [["A", "P1", 0, 10, *rest] for rest in ([18, "S1"], [16, "S2"], [17, "平均"], [1.4, "SD"])]
+    assert carbon([[*HEADER, "样品编号"], *samples]) == [18, 16]
+    records = "grassland_type,group,site,start_year,end_year,soc_start_percent,soc_end_percent\n"
+    records += "温性草原,围封,A,2018,2023,1.5,1.6\n温性草原,围封,平均,2018,2023,1.5,1.6\n"
+    assert values(records, "site", sheet=RECORDS) == ["A"]
+
+
+def test_a_worksheet_can_be_chosen_in_a_workbook_of_several_tables():
+    book = openpyxl.Workbook()
+    book.active.append(["grassland_type", "area_hm2", "density_t_c_ha"])
+    book.active.append(["温性草原", 100, 50])
+    for name, factor in (("旧", 1.1), ("新", 1.2)):
+        page = book.create_sheet(name)
+        page.append(["grassland_type", "group", "factor"])
+        page.append(["温性草原", "围封", factor])
+    tables = read_sheets(saved(book), [TYPES, FACTORS], ReadOptions(worksheet="新"))
+    assert [row.values["factor"] for row in tables["factors"].rows] == [1.2]
+    assert len(tables["types"].rows) == 1
