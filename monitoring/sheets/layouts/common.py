@@ -1,12 +1,14 @@
 """Quantities that several sheets share."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.spec import Alternative, Choice, Column, Limits, Values
 from monitoring.text import Text
 
 SOM_PER_SOC = 1.724
+SOM_NAMES = ("有机质", "土壤有机质", "土壤有机质含量", "SOM", "OM", "soil organic matter")
 NOT_DRY = r"鲜|湿(?!地)|\b(?:fresh|wet)\b"
 # A laboratory numbers the samples anew, and lists the sender's codes beside its own.
 SENT_AS = ("送样编号", "来样编号", "原编号", "原样号", "野外编号", "客户编号")
@@ -127,7 +129,7 @@ SOC_PERCENT = Column(
         Alternative(
             Text("Organic matter", "有机质含量"),
             1 / SOM_PER_SOC,
-            ("有机质", "土壤有机质", "土壤有机质含量", "SOM", "OM", "soil organic matter"),
+            SOM_NAMES,
             {"som_g_kg": "g/kg", "som_percent": "%"},
         ),
     ),
@@ -158,6 +160,7 @@ LONGITUDE = Column(
     aliases=("lon", "lng", "东经"),
     example=116.6741,
 )
+IN_CHINA = (replace(LATITUDE, usual=Limits(17, 54)), replace(LONGITUDE, usual=Limits(73, 136)))
 AREA = Column(
     "area_hm2",
     Text("Area", "面积"),
@@ -177,3 +180,9 @@ def depth_order(values: Values) -> Iterator[tuple[str, Note]]:
     top, bottom = values.get("top_cm"), values.get("bottom_cm")
     if top is not None and bottom is not None and bottom <= top:
         yield "bottom_cm", note("values.depth_order", top=top, bottom=bottom)
+
+
+def whole_position(values: Values) -> Iterator[tuple[str, Note]]:
+    missing = [key for key in ("latitude", "longitude") if values.get(key) is None]
+    if len(missing) == 1:
+        yield missing[0], note("sites.half_position")

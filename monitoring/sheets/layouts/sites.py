@@ -1,19 +1,10 @@
 """The list of sites."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
-from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts import common
-from monitoring.sheets.spec import Column, Limits, Sheet, Values
+from monitoring.sheets.spec import Column, Limits, Sheet
 from monitoring.text import Text
-
-
-def _whole_position(values: Values) -> Iterator[tuple[str, Note]]:
-    missing = [key for key in ("latitude", "longitude") if values.get(key) is None]
-    if len(missing) == 1:
-        yield missing[0], note("sites.half_position")
-
 
 SITES = Sheet(
     "sites",
@@ -28,8 +19,7 @@ SITES = Sheet(
             aliases=("地区", "行政区", "旗县", "区域"),
             example="锡林浩特市",
         ),
-        replace(common.LATITUDE, usual=Limits(17, 54)),
-        replace(common.LONGITUDE, usual=Limits(73, 136)),
+        *common.IN_CHINA,
         Column(
             "elevation_m",
             Text("Elevation", "海拔"),
@@ -66,5 +56,5 @@ SITES = Sheet(
         common.REMARKS,
     ),
     identity=("code",),
-    checks=(_whole_position,),
+    checks=(common.whole_position,),
 )

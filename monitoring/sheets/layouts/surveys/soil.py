@@ -1,4 +1,4 @@
-"""Soil layers, laboratory results and quadrats."""
+"""Soil profiles, their layers and the laboratory's results."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,55 +6,18 @@ from dataclasses import replace
 from monitoring.methods.notes import Note, note
 from monitoring.methods.soil import ROCK_DENSITY_G_CM3, SOM_PER_SOC, ring_density_g_cm3
 from monitoring.sheets.layouts import common
+from monitoring.sheets.layouts.surveys.visits import (
+    PERMANENT,
+    POSITION,
+    VISIT,
+    VISIT_CHECKS,
+)
 from monitoring.sheets.spec import Choice, Column, Limits, Sheet, Values
 from monitoring.sheets.table import Problem, SheetErrors, Table
 from monitoring.text import Text
 
 _ROUNDED_DENSITY_G_CM3 = 0.051  # a density written to one decimal may be this far from its ring's
 
-POINT = Column(
-    "point",
-    Text("Point", "样点编号"),
-    "text",
-    required=True,
-    max_length=40,
-    aliases=(
-        "样点", "样点号", "点号", "采样点", "剖面", "剖面号", "剖面编号", "profile",
-        "pit", "sampling point", "土壤剖面", "point id",
-    ),
-    example="P1",
-)  # fmt: skip
-YEAR = Column(
-    "year",
-    Text("Year", "调查年份"),
-    "integer",
-    limits=Limits(1900, 2100),
-    aliases=("年份", "年", "年度", "采样年份", "测定年"),
-    example=2024,
-)
-DATE = Column(
-    "date",
-    Text("Date", "调查日期"),
-    "date",
-    aliases=("日期", "采样日期", "取样日期", "sampling date", "survey date", "date sampled"),
-    example="2024-08-05",
-)
-PERMANENT = Column(
-    "permanent",
-    Text("Permanent point", "固定样点"),
-    "bool",
-    aliases=("是否固定", "固定样方", "永久样点"),
-    help=Text(
-        "Marked on the ground and revisited under the same number. Such points are compared in pairs.",
-        "地面设有标记、每轮用同一编号复测的样点，按配对法比较。",
-    ),
-    example=True,
-)
-POSITION = (
-    replace(common.LATITUDE, usual=Limits(17, 54)),
-    replace(common.LONGITUDE, usual=Limits(73, 136)),
-    common.ACCURACY,
-)
 PATTERN = Column(
     "pattern",
     Text("Sampling pattern", "布点方法"),
@@ -144,7 +107,7 @@ SOM = Column(
     other_units={"%": 10, "mg/g": 1},
     unit_required=True,
     headers={"som_percent": "%"},
-    aliases=("有机质", "土壤有机质", "土壤有机质含量", "SOM", "OM", "soil organic matter"),
+    aliases=common.SOM_NAMES,
     help=Text("Used, divided by 1.724, where organic carbon is empty.", "未填有机碳时，除以 1.724 后使用。"),
 )
 BULK_DENSITY = replace(
@@ -196,13 +159,6 @@ GRAVEL = Column(
 )  # fmt: skip
 
 
-def year_of(values: Values) -> int | None:
-    """The year column, else the year of the date."""
-    if values.get("year") is not None:
-        return int(values["year"])
-    return int(str(values["date"])[:4]) if values.get("date") else None
-
-
 def carbon_g_kg(values: Values) -> float | None:
     """Measured carbon, else organic matter ÷ 1.724."""
     carbon, matter = values.get("soc_g_kg"), values.get("som_g_kg")
@@ -220,18 +176,6 @@ def bulk_density_g_cm3(values: Values) -> float | None:
     """The stated bulk density, else the ring's."""
     stated = values.get("bulk_density_g_cm3")
     return _ring_density(values) if stated is None else stated
-
-
-def _one_year(values: Values) -> Iterator[tuple[str, Note]]:
-    year, date = values.get("year"), values.get("date")
-    if year is not None and date and int(str(date)[:4]) != year:
-        yield "date", note("surveys.other_year", date=str(date), year=year)
-
-
-def _whole_position(values: Values) -> Iterator[tuple[str, Note]]:
-    missing = [key for key in ("latitude", "longitude") if values.get(key) is None]
-    if len(missing) == 1:
-        yield missing[0], note("sites.half_position")
 
 
 def _sound_ring(values: Values) -> Iterator[tuple[str, Note]]:
@@ -255,7 +199,6 @@ def _carbon_within_matter(values: Values) -> Iterator[tuple[str, Note]]:
         yield "soc_g_kg", note("surveys.carbon_over_matter", carbon=carbon, matter=matter)
 
 
-VISIT = (common.SITE, POINT, YEAR, DATE)
 DEPTHS = (replace(common.TOP, required=True), replace(common.BOTTOM, required=True, example=10))
 MEASURED = (SOC, SOM, BULK_DENSITY, RING_MASS, RING_VOLUME, RING_GRAVEL, GRAVEL)
 PROFILE_FACTS = (PERMANENT, PATTERN, LAB_METHOD, BEDROCK, GRAVEL_UNMEASURED)
@@ -265,7 +208,7 @@ LAYERS = Sheet(
     "layers",
     Text("Soil layers", "土壤分层数据"),
     (*VISIT, *DEPTHS, REPLICATE, SAMPLE_CODE, *MEASURED, *PROFILE_FACTS, *POSITION, common.REMARKS),
-    checks=(*SAMPLE_CHECKS, _one_year, _whole_position),
+    checks=(*SAMPLE_CHECKS, *VISIT_CHECKS),
     depth_range=("top_cm", "bottom_cm"),
     help=Text(
         "One row for each parallel sample of each layer. Rows of the same point, "
@@ -279,7 +222,7 @@ PROFILES = Sheet(
     "profiles",
     Text("Soil profiles", "土壤剖面"),
     (*VISIT, *PROFILE_FACTS, *POSITION, common.REMARKS),
-    checks=(_one_year, _whole_position),
+    checks=VISIT_CHECKS,
 )
 SAMPLES = Sheet("samples", LAYERS.title, (*DEPTHS, REPLICATE, SAMPLE_CODE, *MEASURED), checks=SAMPLE_CHECKS)
 
@@ -313,82 +256,5 @@ LAB_RESULTS = Sheet(
     help=Text(
         "One row for each sample code. An empty cell leaves the stored value as it is.",
         "每个样品编号占一行。空白单元格不改动已有数值。",
-    ),
-)
-
-POOL_NAMES = {
-    "shoot": Text("Shoots", "地上生物量"),
-    "root": Text("Roots", "地下生物量"),
-    "litter": Text("Litter", "枯落物"),
-    "soil": Text("Soil", "土壤"),
-}
-
-
-def _dry_mass(pool: str, usual: float, example: float, *aliases: str) -> Column:
-    name = POOL_NAMES[pool]
-    return Column(
-        f"{pool}_g_m2",
-        Text(f"{name.en}, dry mass", f"{name.zh}干重"),
-        unit="g/m²",
-        limits=Limits(0, 1e5),
-        usual=Limits(0, usual),
-        other_units={"kg/m²": 1000, "kg/hm²": 0.1, "kg/ha": 0.1, "t/hm²": 100, "t/ha": 100, "kg/亩": 1.5},
-        unit_required=True,
-        aliases=(name.zh, name.en, *aliases),
-        unlike=common.NOT_DRY,
-        example=example,
-    )
-
-
-def _carbon_share(pool: str, short: str) -> Column:
-    return Column(
-        f"{pool}_carbon_percent",
-        Text(f"{POOL_NAMES[pool].en}, carbon", f"{short}含碳率"),
-        unit="%",
-        limits=Limits(1, 100),
-        usual=Limits(25, 55),
-        other_units={"g/kg": 0.1},
-        aliases=(f"{short}碳含量",),
-    )
-
-
-QUADRAT = replace(
-    POINT, name=Text("Quadrat", "样方编号"), aliases=("样方", "样方号", "样点编号"), example="Q1"
-)
-PLANT_VALUES = (
-    Column(
-        "cover_percent",
-        Text("Cover", "植被盖度"),
-        unit="%",
-        limits=Limits(0, 100),
-        aliases=("盖度", "总盖度", "覆盖度", "群落盖度", "植被总盖度", "vegetation cover"),
-        example=55,
-    ),
-    _dry_mass("shoot", 1500, 168, "地上干重", "aboveground biomass"),
-    _dry_mass("root", 12000, 1240, "根系干重", "根系生物量", "belowground biomass"),
-    Column(
-        "root_depth_cm",
-        Text("Roots sampled to", "根系取样深度"),
-        unit="cm",
-        limits=Limits(0, 1000, low_open=True),
-        other_units={"m": 100},
-        aliases=("根系深度",),
-        example=30,
-    ),
-    _dry_mass("litter", 1500, 46, "凋落物", "凋落物干重", "枯落物量", "枯落物生物量", "litter biomass"),
-    _carbon_share("shoot", "地上部分"),
-    _carbon_share("root", "根系"),
-    _carbon_share("litter", "枯落物"),
-)
-QUADRATS = Sheet(
-    "quadrats",
-    Text("Quadrats", "植被样方"),
-    (common.SITE, QUADRAT, YEAR, DATE, *PLANT_VALUES, PERMANENT, *POSITION, common.REMARKS),
-    identity=("site", "point", "year", "date"),
-    checks=(_one_year, _whole_position),
-    help=Text(
-        "One row for each quadrat and year. Leave a pool empty if it was not measured: "
-        "0 means there was none.",
-        "每个样方每年占一行。未测的项目请留空：填 0 表示实测为零。",
     ),
 )
