@@ -45,6 +45,9 @@ window.recordForms = (() => {
 
   const control = (cell) => cell?.querySelector(".form-control:enabled, .form-select:enabled");
 
+  // The cells that a row shows from this column on. A grid may hide the columns that are not in use.
+  const shownFrom = (row, index) => [...(row?.cells ?? [])].slice(index).filter((cell) => !cell.hidden);
+
   function moveInGrid(event) {
     const cell = event.target.closest(".grid td");
     const step = { Enter: event.shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
@@ -55,14 +58,14 @@ window.recordForms = (() => {
       const here = rows.indexOf(cell.parentElement);
       const column = (index) => rows.map((row) => row.cells[index]);
       targets = step > 0 ? column(cell.cellIndex).slice(here + 1) : column(cell.cellIndex).slice(0, here).reverse();
-      if (event.key === "Enter" && step > 0) targets.push(...column(cell.cellIndex + 1));
+      if (event.key === "Enter" && step > 0) targets.push(...rows.map((row) => shownFrom(row, cell.cellIndex)[1]));
       event.preventDefault();
     } else if (event.key === "ArrowRight" && event.target.selectionEnd === event.target.value.length) {
       targets = [...cell.parentElement.cells].slice(cell.cellIndex + 1);
     } else if (event.key === "ArrowLeft" && event.target.selectionStart === 0) {
       targets = [...cell.parentElement.cells].slice(0, cell.cellIndex).reverse();
     }
-    const next = targets.map(control).find(Boolean);
+    const next = targets.map(control).find((input) => input?.offsetParent);
     if (!next) return;
     event.preventDefault();
     next.focus();
@@ -79,7 +82,7 @@ window.recordForms = (() => {
     const top = rows.indexOf(cell.parentElement);
     const pairs = text.split(/\r?\n/).flatMap((line, down) =>
       line.split("\t").map((value, across) => [
-        control(rows[top + down]?.cells[cell.cellIndex + across]),
+        control(shownFrom(rows[top + down], cell.cellIndex)[across]),
         value.trim().replace(/^[/—]$/, ""),
       ]),
     );
@@ -121,6 +124,11 @@ window.recordForms = (() => {
       const keep = (option) => !option.value || option.value === chosen || option.text.toLowerCase().includes(wanted);
       select.replaceChildren(...options.filter(keep));
       select.value = chosen;
+    });
+    box.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" || event.isComposing) return;
+      event.preventDefault(); // it would save the form with the earlier choice
+      select.focus();
     });
     select.before(box);
   }

@@ -37,11 +37,14 @@ window.positions = (() => {
     const start = button(words.locate);
     let watch = null;
     let timer, best;
-    function finish() {
-      navigator.geolocation.clearWatch(watch);
+    function stop() {
+      if (watch !== null) navigator.geolocation.clearWatch(watch);
       clearTimeout(timer);
       watch = null;
       start.textContent = words.locate;
+    }
+    function finish() {
+      stop();
       status.className = best ? "muted" : "problem";
       status.textContent = best ? `${words.located} ±${Math.ceil(best.accuracy)} m` : words.noPosition;
       if (best && start.isConnected) take(best);
@@ -62,7 +65,7 @@ window.positions = (() => {
       const onError = (error) => error.code === error.PERMISSION_DENIED && finish();
       watch = navigator.geolocation.watchPosition(onFix, onError, { enableHighAccuracy: true, maximumAge: 0 });
     });
-    return start;
+    return { start, stop };
   }
 
   function enhancePair(latitude) {
@@ -77,9 +80,10 @@ window.positions = (() => {
       recordForms.setValue(longitude, fix.longitude.toFixed(6));
       if (accuracy) recordForms.setValue(accuracy, String(Math.ceil(fix.accuracy * 10) / 10));
     });
-    // An accuracy belongs to the coordinates that came with it.
-    function forgetAccuracy({ target, isTrusted }) {
+    // Typed coordinates have no known accuracy, and no fix that is still awaited may replace them.
+    function onTyping({ target, isTrusted }) {
       if (!isTrusted || ![latitude, longitude, ...rows].some((part) => part.contains(target))) return;
+      locate.stop();
       status.textContent = "";
       if (accuracy?.value) recordForms.setValue(accuracy, "");
     }
@@ -91,10 +95,10 @@ window.positions = (() => {
       toggle.ariaExpanded = String(!rows[0].hidden);
     });
     const bar = make("div", { className: "position actions" });
-    bar.append(locate, toggle, status);
+    bar.append(locate.start, toggle, status);
     latitude.closest(".field")?.before(bar);
     if (!bar.parentNode) latitude.closest("td").append(bar);
-    form.addEventListener("input", forgetAccuracy);
+    form.addEventListener("input", onTyping);
   }
 
   return { enhance: (root) => root.querySelectorAll("[data-axis=latitude]:enabled").forEach(enhancePair) };

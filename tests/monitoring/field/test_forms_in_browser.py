@@ -1,0 +1,65 @@
+"""What the scripts of every record form do with typed and pasted values."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browsing import log_in
+from tests.cast import make_cast
+from tests.monitoring.field.entries import add_site
+
+pytestmark = pytest.mark.browser
+PASTE = """(input, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text", text);
+  input.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
+}"""
+
+
+@pytest.fixture
+def cast(transactional_db):
+    return make_cast()
+
+
+@pytest.fixture
+def page(cast, live_server, new_page):
+    return log_in(new_page(live_server.url), "field")
+
+
+def test_pasting_and_the_arrow_keys_pass_over_hidden_columns(cast, page):
+    page.goto(f"/p/{cast.programme.pk}/profile/new/?site={add_site(cast).pk}")
+    names = ("soc_g_kg", "som_g_kg", "bulk_density_g_cm3", "ring_dry_mass_g", "gravel_percent")
+    carbon, _matter, density, *_ = cells = [page.locator(f"[name=layers-new0-{name}]") for name in names]
+    assert [cell.is_visible() for cell in cells] == [True, False, True, False, True]
+    carbon.evaluate(PASTE, "24\t1.15\t2\r\n")
+    assert [cell.input_value() for cell in cells] == ["24", "", "1.15", "", "2"]
+    carbon.press("End")
+    carbon.press("ArrowRight")
+    expect(density).to_be_focused()
+    page.locator("[name$=-soc_g_kg]").last.press("Enter")
+    expect(density).to_be_focused()
+
+
+def test_coordinates_typed_while_waiting_for_a_fix_are_not_replaced_by_it(cast, page):
+    page.clock.install()
+    page.context.grant_permissions(["geolocation"])
+    page.context.set_geolocation({"latitude": 43.5, "longitude": 116.6, "accuracy": 2000})
+    page.goto(f"/p/{cast.programme.pk}/site/new/")
+    page.click("text=使用当前位置")
+    expect(page.locator(".position")).to_contain_text("±2000 m")
+    page.fill("[name=latitude]", "43.5512")
+    page.fill("[name=longitude]", "116.6701")
+    page.clock.fast_forward(61_000)
+    names = ("latitude", "longitude", "accuracy_m")
+    assert [page.input_value(f"[name={name}]") for name in names] == ["43.5512", "116.6701", ""]
+    expect(page.locator(".position button").first).to_have_text("使用当前位置")
+
+
+def test_enter_in_the_box_that_narrows_a_list_does_not_save_the_form(cast, page):
+    sites = [add_site(cast, f"XL-{number:02}") for number in range(31)]
+    page.goto(f"/p/{cast.programme.pk}/quadrat/new/?site={sites[0].pk}")
+    page.evaluate("addEventListener('submit', (event) => { event.preventDefault(); window.sent = true; })")
+    box = page.locator(".field:has([name=site]) [type=search]")
+    box.fill("XL-30")
+    box.press("Enter")
+    assert page.evaluate("window.sent") is None
+    expect(page.locator("[name=site]")).to_be_focused()
