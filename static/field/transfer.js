@@ -73,21 +73,25 @@ field.transfer = (() => {
     (state === "draft" || saves.length > 0) && [title, label].every((text) => typeof text === "string") &&
     [edits, changed].every(Number.isFinite);
 
+  const content = ({ values, photos }) => JSON.stringify([values, photos]);
+
   // A copy replaces what is here only if it continues it, so that loading a file never undoes typing.
   function verdict(local, entry) {
     if (!local) return "added";
-    const same = JSON.stringify(local.values) === JSON.stringify(entry.values);
-    if (same || (entry.state !== "draft" && local.saves.includes(entry.saves.at(-1)))) return "known";
+    if (entry.state !== "draft" && local.saves.includes(entry.saves.at(-1))) return "known";
+    if (content(local) === content(entry)) return local.state === "draft" && entry.state !== "draft" ? "added" : "known";
     if (local.state === "sent") return "added";
     return local.state !== "draft" && entry.saves.includes(local.saves.at(-1)) ? "added" : "differing";
   }
 
   const admit = (entry, photos) =>
     store.write(async (db) => {
-      const outcome = verdict(await db.get("entries", entry.id), entry);
-      if (outcome !== "added") return outcome;
-      for (const photo of photos) await db.put("photos", photo);
-      await db.put("entries", { ...entry, programme: field.programme, editor: field.uuid() });
+      const local = await db.get("entries", entry.id);
+      const outcome = verdict(local, entry);
+      if (outcome === "added") await db.put("entries", { ...entry, programme: field.programme, editor: field.uuid() });
+      // An entry that is here already may have come from a damaged file, without its photographs.
+      const wanted = (outcome === "added" ? entry : local).photos ?? [];
+      for (const photo of photos) if (wanted.includes(photo.name)) await db.put("photos", photo);
       return outcome;
     });
 

@@ -223,6 +223,41 @@ def test_a_correction_after_a_lost_reply_and_the_queue_as_a_file(
     assert list(Site.objects.exclude(pk=site.pk).values_list("code", "version")) == [("B", 2)]
 
 
+def test_a_later_queue_file_brings_the_save_and_the_photographs_that_an_earlier_one_lacked(
+    cast, server, new_page, tmp_path
+):
+    def device():
+        page = log_in(new_page(server.url), "field")
+        page.goto(f"/p/{cast.programme.pk}/field/")
+        page.wait_for_selector("#queue-file")
+        page.context.set_offline(True)
+        return page
+
+    def carry(damage=lambda content: content):
+        with phone.expect_download() as download:
+            phone.click("#view button:has-text('存为文件')")
+        (queue := tmp_path / "queue.jsonl").write_bytes(damage(download.value.path().read_bytes()))
+        computer.evaluate("field.views.tell('')")
+        computer.set_input_files("#queue-file", queue)
+        computer.wait_for_selector("#message .notice")
+        (entry,) = computer.evaluate("field.store.entries()")
+        return entry["state"], len(entry["photos"]), len(computer.evaluate("field.store.all('photos')"))
+
+    phone, computer = device(), device()
+    begin(phone, "样地")
+    phone.fill("[name=code]", "A")
+    phone.click("#back")
+    assert carry() == ("draft", 0, 0)
+    phone.click("[data-state=draft] a")
+    save(phone)
+    assert carry() == ("waiting", 0, 0)
+    phone.click("[data-state=waiting] a")
+    add_photo(phone, 1)
+    save(phone)
+    assert carry(lambda content: content.replace(b'"data":"', b'"data":"?')) == ("waiting", 1, 0)
+    assert carry() == ("waiting", 1, 1)
+
+
 def test_failing_storage_an_upgrade_and_a_second_user_leave_the_queue_alone(
     cast, site, server, outing, monkeypatch
 ):
