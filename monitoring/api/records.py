@@ -2,6 +2,7 @@
 
 import hashlib
 import uuid
+from datetime import UTC, datetime
 from typing import Any
 
 from django.http import Http404
@@ -26,9 +27,10 @@ from monitoring.field.delivery import deliver
 from monitoring.field.entries import Entry, Outcome
 
 router = Router(tags=["records"])
-_ENTRIES = uuid.UUID(
-    "6f0b5c0e-52b3-4d0c-9a41-7c1d3e8f2a65"
-)  # the namespace of ids made from a request's content
+# The namespace of ids made from a request's content.
+_ENTRIES = uuid.UUID("6f0b5c0e-52b3-4d0c-9a41-7c1d3e8f2a65")
+# A client's own first or last time, such as 0001-01-01, overflows on its way to UTC.
+_EARLIEST, _LATEST = datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC)
 DETAIL = {200: schemas.RecordDetail, **FAULTS}
 
 
@@ -106,7 +108,8 @@ def list_records(request: Request, kind: str, query: Query[schemas.RecordQuery])
     if query.state:
         records = records.filter(state=query.state)
     if since := query.updated_since:
-        records = records.filter(updated_at__gte=since if since.tzinfo else timezone.make_aware(since))
+        since = since if since.tzinfo else timezone.make_aware(since)
+        records = records.filter(updated_at__gte=min(max(since, _EARLIEST), _LATEST))
     search = {"q": listing.search_filter(found.search)}
     page, items = shapes.page_of(
         request, listing.matching(listing.filtered(records, {"q": query.q}, search)), query

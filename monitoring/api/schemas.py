@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from uuid import UUID
 
 from ninja import Field, Schema
-from pydantic import BaseModel, ConfigDict, StrictBool
+from pydantic import BaseModel, ConfigDict, StrictBool, field_validator
 
 from monitoring.field.entries import Id, Typed, Word
 
@@ -41,6 +41,14 @@ class Filled(Strict):
     parts: dict[Word, Annotated[list[dict[Word, Value]], Field(max_length=2000)]] = Field(
         {}, description="Rows by grid. `id` names a stored row, and `remove: true` deletes it"
     )
+
+    @field_validator("parts")
+    @classmethod
+    def _plain_removals(cls, parts: dict[str, list[dict[str, Any]]]) -> dict[str, list[dict[str, Any]]]:
+        removals = [row.get("remove") for rows in parts.values() for row in rows]
+        if any(removal and removal is not True and removal != "false" for removal in removals):
+            raise ValueError("`remove` must be true or false, without quotes")
+        return parts
 
 
 class NewRecord(Filled):

@@ -169,9 +169,8 @@ def page_of(
     request: HttpRequest, rows: QuerySet[Any], paging: schemas.Paging
 ) -> tuple[dict[str, Any], list[Any]]:
     """By id rather than offset, so that no item is skipped or repeated while others add and delete."""
-    if unknown := set(request.GET) - set(
-        type(paging).model_fields
-    ):  # a misspelt filter would list everything
+    unknown = set(request.GET) - set(type(paging).model_fields)
+    if unknown:  # a misspelt filter would list everything
         raise HttpError(422, _("Unknown parameters: %(names)s.") % {"names": ", ".join(sorted(unknown))})
     items = list(rows.filter(pk__gt=paging.after).order_by("pk")[: paging.limit + 1])
     following = next_page(request, items[-2].pk) if len(items) > paging.limit else None

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db import DatabaseError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -13,7 +14,8 @@ from ninja.renderers import JSONRenderer
 from monitoring.api import programme, records
 from monitoring.core.changes import Conflict
 from monitoring.core.i18n import say
-from monitoring.methods.notes import Refusal
+from monitoring.core.jobs import out_of_space
+from monitoring.methods.notes import Refusal, note
 
 
 class Api(NinjaAPI):
@@ -76,3 +78,11 @@ def refused(request: HttpRequest, error: Refusal) -> HttpResponse:
     return api.create_response(
         request, {"detail": say(error)}, status=409 if isinstance(error, Conflict) else 422
     )
+
+
+@api.exception_handler(OSError)
+@api.exception_handler(DatabaseError)
+def no_space(request: HttpRequest, error: Exception) -> HttpResponse:
+    if not out_of_space(error):
+        raise error
+    return api.create_response(request, {"detail": say(note("core.no_space"))}, status=507)

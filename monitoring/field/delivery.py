@@ -23,7 +23,7 @@ from monitoring.core.i18n import say
 from monitoring.core.kinds import KINDS, Kind, find_record
 from monitoring.core.models import Access, Attachment, Record
 from monitoring.core.views.editing import why_not_saved
-from monitoring.field.entries import Entry, Inputs, Outcome, changes_between, renamed, row_of
+from monitoring.field.entries import Entry, Inputs, Outcome, changes_between, grid_of, renamed, row_of
 from monitoring.field.models import Receipt
 from monitoring.methods.notes import Refusal, note
 
@@ -122,7 +122,7 @@ class _Delivery:
         if not (locked or form.outdated or errors):
             return self.store(form, step)
         values = {
-            name: texts if isinstance(stored.get(name), list) else texts[0]
+            name: texts if isinstance(stored.get(name), list) or not texts else texts[0]
             for name, texts in form.data.lists()  # type: ignore[attr-defined]
             if not name.startswith("_")
         }
@@ -161,11 +161,11 @@ class _Delivery:
         known = {name for name, _label, field in form.inputs() if _takes(field, values.get(name, ""))}
         rows = {str(row.prefix): grid for grid in form.rows.values() for row in grid.forms.values()}
         known |= {f"{row}-remove" for row, grid in rows.items() if grid.removable or _is_new(row, form)}
-        lost = {
-            name: value
-            for name, value in values.items()
-            if name not in known and (str(value).strip() or not row_of(name) or row_of(name) in rows)
-        }
+
+        def in_empty_new_row(name: str, value: str | list[str]) -> bool:
+            return not str(value).strip() and row_of(name) not in rows and grid_of(name) in form.rows
+
+        lost = {n: value for n, value in values.items() if n not in known and not in_empty_new_row(n, value)}
         if not lost:
             return []
         labels = {name: label for name, label, _field in self.kind.form("new")(access=self.access).inputs()}

@@ -55,6 +55,10 @@ def row_of(name: str) -> str:
     return name.rpartition("-")[0]
 
 
+def grid_of(name: str) -> str:
+    return row_of(name).rpartition("-")[0]
+
+
 def renamed(values: Inputs, rows: dict[str, str]) -> Inputs:
     return {
         rows[row] + name[len(row) :] if (row := row_of(name)) in rows else name: value

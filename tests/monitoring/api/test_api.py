@@ -1,3 +1,4 @@
+import errno
 import uuid
 
 import pytest
@@ -171,6 +172,62 @@ def test_a_change_keeps_what_is_not_sent_and_is_applied_once(cast, call):
     )
     foreign = {"version": 2, "parts": {"layers": [{"id": third, "top_cm": 50, "bottom_cm": 60}]}}
     assert call("patch", path, foreign).status_code == 422
+
+
+@pytest.mark.parametrize(
+    ("change", "place"),
+    [
+        (lambda row: {"values": {"point": []}}, "point"),
+        (lambda row: {"parts": {"layers": [{"id": row, "remove": "true"}]}}, "body.parts"),
+        (lambda row: {"parts": {"layers": [{"id": row, "remove": 1}]}}, "body.parts"),
+    ],
+)
+def test_a_change_that_cannot_be_meant_is_refused_by_name(cast, call, change, place):
+    record = call("post", "records/profile", profile_body(add_site(cast))).json()
+    body = {"version": 1, **change(record["parts"]["layers"][0]["id"])}
+    reply = call("patch", f"records/profile/{record['id']}", body)
+    assert (reply.status_code, reply.json()["errors"][0]["input"]) == (422, place)
+
+
+def test_a_value_emptied_through_the_wrong_step_is_refused_rather_than_kept(cast, call):
+    values = {"site": add_site(cast).pk, "installed": "2024-05-06"}
+    record = call("post", "records/deployment", {"values": values}).json()
+    path, sample = f"records/deployment/{record['id']}", record["parts"]["samples"][0]["id"]
+
+    def send(version, step, value):
+        parts = {"samples": [{"id": sample, "d13c_soil": value}]}
+        status = call("patch", path, {"version": version, "step": step, "parts": parts}).status_code
+        return status, call.read(path)["parts"]["samples"][0]["d13c_soil"]
+
+    assert send(1, "laboratory", -15.2) == (200, -15.2)
+    assert send(2, "edit", None) == (422, -15.2)
+    assert send(2, "laboratory", None) == (200, None)
+
+
+def test_a_full_disk_is_explained_and_the_request_can_be_repeated(cast, call, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    path = f"records/site/{add_site(cast).pk}/photos"
+    with monkeypatch.context() as patch:
+        patch.setattr("django.core.files.storage.default_storage.save", full)
+        reply = call("post", path, file=("pit.jpg", jpeg()))
+    assert (reply.status_code, "disk" in reply.json()["detail"]) == (507, True)
+    assert call("post", path, file=("pit.jpg", jpeg())).status_code == 201
+
+
+@pytest.mark.parametrize(("since", "count"), [("0001-01-01T00:00:00", 1), ("9999-12-31T23:59:59-08:00", 0)])
+def test_the_earliest_and_latest_times_filter_like_any_other(cast, call, since, count):
+    add_site(cast)
+    assert call.read(f"sites?updated_since={since}")["count"] == count
+
+
+def test_every_kind_is_listed_searched_and_filtered_by_site_or_says_that_it_cannot_be(cast, call):
+    site = add_site(cast)
+    for slug, kind in KINDS.items():
+        assert call.read(f"records/{slug}?q=nothing")["items"] == []
+        expected = 200 if "site" in kind.filters else 422
+        assert call("get", f"records/{slug}?site={site.pk}").status_code == expected
 
 
 def test_a_locked_record_and_another_roles_kind_cannot_be_changed(call, approved):
