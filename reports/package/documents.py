@@ -14,6 +14,7 @@ from reports.render.cells import is_number
 
 _COMPARED_LINES = 2000  # after the first difference; aligning more takes too long
 _NUMBER = re.compile(r"[-−]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]?\d+)?")
+_BETWEEN_NUMBERS = re.compile(r"(?<=[\d.−])\s+(?=[\d.])")
 _DIGEST = re.compile(r"(?:Datadigest|数据摘要)([0-9a-f]{64})")
 
 logging.getLogger("pypdf").setLevel(logging.CRITICAL)  # a damaged PDF is reported in our own words
@@ -112,10 +113,14 @@ def only_figures_differ(differences: Sequence[Difference]) -> bool:
     return changed
 
 
+def _unspaced(*lines: str) -> str:
+    """Spaces and line breaks may fall differently, except where they keep two numbers apart."""
+    return "".join(_BETWEEN_NUMBERS.sub("|", "\n".join(lines)).split())
+
+
 def _in_lines(found: list[tuple[str, str]], expected: list[tuple[str, str]]) -> Iterator[Difference]:
-    """Spaces and line breaks may fall differently; every other character must be the same."""
-    ones, others = (["".join(text.split()) for _, text in lines] for lines in (found, expected))
-    if "".join(ones) == "".join(others):
+    ones, others = ([_unspaced(text) for _, text in lines] for lines in (found, expected))
+    if _unspaced(*ones) == _unspaced(*others):
         return
     start = next((i for i, (a, b) in enumerate(zip(ones, others, strict=False)) if a != b), 0)
     start = start if ones[: start + 1] != others[: start + 1] else min(len(ones), len(others))

@@ -14,9 +14,10 @@ from grassland.cli import main
 from grassland.commands.verify import show
 from monitoring.text import Text
 from monitoring.wording import explain
-from reports.frame import compose, grouped
+from reports.document import Field, Table
+from reports.frame import Body, compose, grouped
 from reports.package import compare, file_name, tables
-from reports.package.documents import only_figures_differ, printed_digests
+from reports.package.documents import in_document, only_figures_differ, printed_digests
 from reports.package.verify import verify
 from reports.package.writer import write_package
 from reports.render import Report
@@ -226,6 +227,17 @@ def test_a_verifier_with_another_release_still_fails_a_changed_figure_or_a_broke
 )
 def test_rounding_and_rewording_are_not_taken_for_a_changed_figure(found, expected, settled):
     assert only_figures_differ([compare.Difference("", found, expected)]) is settled
+
+
+@pytest.mark.parametrize("file_format", ["pdf", "docx"])
+def test_a_digit_moved_into_the_next_cell_is_a_changed_figure(snapshot, file_format):
+    def made(n, amount):
+        table = Table("t", "t", [Field("n", "n"), Field("amount", "amount")], [[n, amount]])
+        return Report(Body(snapshot, "en", "Title", "", "", "", [table]), ISSUED).render(file_format)
+
+    differences = list(in_document(file_format, made(1, 282.56), made(12, 82.56)))
+    assert [(found, expected) for _, found, expected in differences] == [("1 282.56", "12 82.56")]
+    assert only_figures_differ(differences)
 
 
 def test_an_update_within_one_version_does_not_condemn_a_genuine_package(package, monkeypatch):
