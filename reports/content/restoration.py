@@ -203,11 +203,12 @@ def build(snapshot: Snapshot, language: str) -> Content:
     output, rates = snapshot.output, Rates(snapshot.inputs.tables)
     sides: list[list[Any]] = []
     links = [_link(link, rates, sides) for link in output["links"]]
+    one_site = len(snapshot.inputs.tables["links"]) == 1  # otherwise the verdicts are the activities'
     unusable = words.left_out(output["skipped"], language)
     blocks: list[Block] = [Heading(Text("Verdict", "评价结论"))]
     if not links:
         blocks.append(Verdict(OUTCOMES["unknown"], detail=unusable[0] if unusable else ""))
-    elif len(snapshot.inputs.tables["links"]) == 1:
+    elif one_site:
         found = links[0].found
         about = f"{found['activity']} · {found['site']} − {found['reference']}"
         blocks += _headline(links[0], about, POINTS_NEEDED, found["points_needed"])
@@ -226,7 +227,8 @@ def build(snapshot: Snapshot, language: str) -> Content:
     warnings: list[tuple[Values, list[str]]] = [(warning, []) for warning in output["warnings"]]
     skipped = []
     for link in output["links"]:
-        warnings += [(warning, [link["site"]]) for warning in link["warnings"]] if len(links) > 1 else []
+        if not one_site:
+            warnings += [(warning, [link["site"]]) for warning in link["warnings"]]
         for site, soil in ((link["site"], link["treated"]), (link["reference"], link["control"])):
             warnings += [(warning, [site]) for warning in soil["warnings"]]
             skipped += soil["skipped"]

@@ -6,9 +6,10 @@ import pytest
 
 from monitoring.calculations import Inputs
 from reports.content import build
-from reports.document import Figures, Verdict
+from reports.document import Figures, Notes, Verdict
+from reports.words import say
 from tests.reports.helpers import formula_cells, pdf_text, report_of, snapshot_of
-from tests.soils import graded, rows
+from tests.soils import codes, graded, rows, topsoil
 
 
 def awkward_tables():
@@ -83,3 +84,20 @@ def test_the_effect_is_live_down_to_the_samples():
     cells = formula_cells(report_of("restoration", inputs, "en").render("xlsx"))
     assert figures.items[0].value.value in [pytest.approx(value) for *_, value in cells]
     assert any("/1.724" in formula and "Soil layers" in formula for _, _, formula, _ in cells)
+
+
+def test_a_sites_warnings_are_kept_when_it_is_the_only_one_of_an_activity_that_can_be_judged():
+    carbon = {"A": (19, 19.2, 18.9), "R": (15, 15.3, 14.8)}  # both lose carbon, the treated site less
+    layers = [
+        row
+        for site, later in carbon.items()
+        for row in (*topsoil(site, 2020, (20, 20.1, 20)), *topsoil(site, 2024, later))
+    ]
+    link = {"reference": "R", "activity": "禁牧", "depth_cm": 30, "target_t_c_ha_a": 0.3}
+    links = [link | {"site": site} for site in ("A", "never surveyed")]
+    snapshot = snapshot_of("restoration", Inputs({"links": links, "layers": layers}))
+    (judged,) = snapshot.output["links"]
+    assert codes(judged) == ["slower_loss"]
+    notes = [block for block in build(snapshot, "en").blocks if isinstance(block, Notes)]
+    said = [say(item, "en") for block in notes for item in block.items]
+    assert f"A: {say(judged['warnings'][0], 'en')}" in said
