@@ -20,7 +20,7 @@ from reports.document import (
     Working,
 )
 from reports.formulas import Formula, live, live_interval, ref
-from reports.words import CI95, number, term
+from reports.words import CI95, Words, number, term
 
 _REGIONAL = Text("Regional rate", "区域固碳速率")
 _REPRESENTED = Text("Represented area", "代表面积")
@@ -50,9 +50,14 @@ def _wider(mean: Values) -> str:
     return f"MAX({','.join(_margins(mean).values())})"
 
 
+def _source(row: Values) -> Words | None:
+    """A verifier follows a rate back only if its row names a result, so no other may be called approved."""
+    borrowed = (row.get("record") or "").startswith("result:")
+    return row.get("source") or (Text("approved result", "已批准结果") if borrowed else None)
+
+
 def _sites(snapshot: Snapshot) -> list[Table]:
     rows, weights = snapshot.inputs.tables["sites"], snapshot.output["weights"]
-    approved = Text("approved result", "已批准结果")
     sites = Table(
         "sites",
         Text("Sites", "各样地的速率与权重"),
@@ -77,7 +82,7 @@ def _sites(snapshot: Snapshot) -> list[Table]:
                 Link(given(snapshot, "sites", "rate_t_c_ha_a", i), row.get("record")),
                 given(snapshot, "sites", "margin_t_c_ha_a", i),
                 Formula("[rate]*[area]", row["rate_t_c_ha_a"] * row["area_hm2"]),
-                row.get("source") or approved,
+                _source(row),
             ]
             for i, row in enumerate(rows)
         ],

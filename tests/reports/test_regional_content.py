@@ -2,6 +2,7 @@ import pytest
 
 from reports.content import build
 from reports.document import Figures, Table, Verdict
+from reports.render.cells import shown
 from tests.reports.helpers import snapshot_of
 from tests.reports.regional_inputs import ACCOUNTS
 
@@ -39,3 +40,11 @@ def test_branches_and_outliers_are_shown(tmp_path, kind):
         "8 or more, not normal",
     ]
     assert [(row[1], row[-1].en) for row in tables["outliers"]] == [(6, "removed"), (10, "removed")]
+
+
+def test_only_a_rate_that_a_verifier_will_follow_to_its_result_is_called_approved(tmp_path):
+    def borrow(inputs):
+        inputs.tables["sites"][0]["record"] = "result:7"
+
+    (sites,) = [table for table in blocks("weighted_rate", tmp_path, Table, borrow) if table.key == "sites"]
+    assert [shown(row[-1], "en") for row in sites.rows] == ["approved result", "=1+1", "—"]
