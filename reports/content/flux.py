@@ -273,7 +273,7 @@ def _files(output: Mapping[str, Any], language: str) -> Table:
         "Records given more than once, and merged: {count}.", "重复出现并已合并的记录：{count} 条。"
     )
     return Table(
-        "sources",
+        "original_files",
         Text("Original files", "原始文件"),
         fields,
         rows,

@@ -1,8 +1,11 @@
+import re
+
 import pytest
 
 from monitoring.calculations import Inputs
 from monitoring.flux.invented import chamber_file, invent, tower_file
 from tests.reports.helpers import formula_cells, pdf_text, report_of
+from tests.shared import ROOT
 
 
 def inputs_of(folder, content, **settings):
@@ -38,3 +41,12 @@ def test_a_report_on_dark_chambers_has_no_rate(tmp_path):
     assert "=mown" in text
     assert "没有本年度红外分析仪的标定记录" in text.replace("\n", "")
     assert "CSR (" not in text
+
+
+def test_no_table_is_turned_along_with_the_pages_own_lists(tmp_path):
+    inputs = inputs_of(tmp_path, chamber_file(invent("2024-07-01", "2024-07-03", 60)), system="dark")
+    keys = {table.key for table in report_of("flux", inputs, folder=tmp_path).body.tables}
+    page = (ROOT / "templates/reports/result.html").read_text("utf-8")
+    lists = set(re.findall(r'id="list-(\w+)"', page))
+    assert lists
+    assert not keys & lists
