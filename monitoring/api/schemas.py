@@ -4,6 +4,7 @@ from datetime import date, datetime
 from typing import Annotated, Any, Literal
 from uuid import UUID
 
+from django.utils.translation import gettext_noop as _  # `Api.get_openapi_schema` translates
 from ninja import Field, Schema
 from pydantic import BaseModel, ConfigDict, StrictBool, field_validator
 
@@ -19,27 +20,27 @@ class Strict(BaseModel):
 
 
 class Paging(Strict):
-    limit: int = Field(100, ge=1, le=500, description="Items in a page")
-    after: int = Field(0, ge=0, lt=2**63, description="Only ids above this; `next` sets it")
+    limit: int = Field(100, ge=1, le=500, description=_("Items in a page"))
+    after: int = Field(0, ge=0, lt=2**63, description=_("Only ids above this; `next` sets it"))
 
 
 class RecordQuery(Paging):
-    q: Typed = Field("", description="Words to search for")
-    site: Id | None = Field(None, description="A site's id")
+    q: Typed = Field("", description=_("Words to search for"))
+    site: Id | None = Field(None, description=_("A site's id"))
     state: Literal["draft", "submitted", "returned", "approved"] | None = None
-    updated_since: datetime | None = Field(None, description="Without an offset, the server's time zone")
+    updated_since: datetime | None = Field(None, description=_("Without an offset, the server's time zone"))
 
 
 class ResultQuery(Paging):
     kind: Typed = ""
-    subject: Typed = Field("", description="A record, as in `deployment:12`")
-    outdated: bool = Field(False, description="Also those that are stale or replaced")
+    subject: Typed = Field("", description=_("A record, as in `deployment:12`"))
+    outdated: bool = Field(False, description=_("Also those that are stale or replaced"))
 
 
 class Filled(Strict):
-    values: dict[Typed, Value] = Field({}, description="Input → value; a related record by id or UUID")
+    values: dict[Typed, Value] = Field({}, description=_("Input → value; a related record by id or UUID"))
     parts: dict[Word, Annotated[list[dict[Word, Value]], Field(max_length=2000)]] = Field(
-        {}, description="Rows by grid. `id` names a stored row, and `remove: true` deletes it"
+        {}, description=_("Rows by grid. `id` names a stored row, and `remove: true` deletes it")
     )
 
     @field_validator("parts")
@@ -52,15 +53,15 @@ class Filled(Strict):
 
 
 class NewRecord(Filled):
-    uuid: UUID | None = Field(None, description="Give one, and sending again cannot add a second record")
+    uuid: UUID | None = Field(None, description=_("Give one, and sending again cannot add a second record"))
 
 
 class Versioned(Strict):
-    version: int = Field(description="The version that you read")
+    version: int = Field(description=_("The version that you read"))
 
 
 class Change(Filled, Versioned):
-    step: Word = Field("edit", description="One of the kind's `steps`")
+    step: Word = Field("edit", description=_("One of the kind's `steps`"))
 
 
 class Fault(BaseModel):
@@ -99,10 +100,10 @@ class Record(BaseModel):
     uuid: UUID
     kind: str
     label: str
-    state: str | None = Field(description="Null for a kind that is not reviewed")
+    state: str | None = Field(description=_("Null for a kind that is not reviewed"))
     version: int
     updated_at: datetime
-    url: str = Field(description="Its page")
+    url: str = Field(description=_("Its page"))
     values: dict[str, Any]
     parts: dict[str, list[dict[str, Any]]]
 
@@ -110,13 +111,13 @@ class Record(BaseModel):
 class RecordDetail(Record):
     review_reason: str
     warnings: list[Message]
-    blockers: list[Message] = Field(description="What keeps it from being submitted")
+    blockers: list[Message] = Field(description=_("What keeps it from being submitted"))
     attachments: list[File]
 
 
 class Page(BaseModel):
-    count: int = Field(description="In all pages")
-    next: str | None = Field(description="The next page's address")
+    count: int = Field(description=_("In all pages"))
+    next: str | None = Field(description=_("The next page's address"))
 
 
 class RecordPage(Page):
@@ -129,8 +130,8 @@ class Result(BaseModel):
     title: str
     label: str
     subject: str
-    current: bool = Field(description="False once a later result has replaced it")
-    stale: bool = Field(description="True once data under it has changed: do not use its figures")
+    current: bool = Field(description=_("False once a later result has replaced it"))
+    stale: bool = Field(description=_("True once data under it has changed: do not use its figures"))
     software: str
     created_at: datetime
     url: str
@@ -143,8 +144,8 @@ class Source(BaseModel):
 
 
 class ResultDetail(Result):
-    data: dict[str, Any] = Field(description="The calculation's output")
-    inputs: dict[str, Any] = Field(description="The frozen tables and settings that it was computed from")
+    data: dict[str, Any] = Field(description=_("The calculation's output"))
+    inputs: dict[str, Any] = Field(description=_("The frozen tables and settings that it was computed from"))
     sources: list[Source]
     files: list[File]
 
@@ -158,8 +159,8 @@ class Quantity(BaseModel):
     label: str
     type: str
     unit: str = ""
-    limits: dict[str, Any] | None = Field(None, description="Outside: refused")
-    usual: dict[str, Any] | None = Field(None, description="Outside: a warning")
+    limits: dict[str, Any] | None = Field(None, description=_("Outside: refused"))
+    usual: dict[str, Any] | None = Field(None, description=_("Outside: a warning"))
     choices: list[str] = []
     refers_to: str | None = None
 
@@ -175,11 +176,11 @@ class Kind(BaseModel):
     kind: str
     name: str
     reviewed: bool
-    writable: bool = Field(description="By the token owner's role")
+    writable: bool = Field(description=_("By the token owner's role"))
     fields: list[Quantity]
     parts: dict[str, list[Quantity]]
-    inputs: list[Input] = Field(description="What creating one takes")
-    steps: list[str] = Field(description="The forms through which a stored one is changed")
+    inputs: list[Input] = Field(description=_("What creating one takes"))
+    steps: list[str] = Field(description=_("The forms through which a stored one is changed"))
 
 
 class Me(BaseModel):
@@ -204,17 +205,17 @@ class TaskPage(Page):
 
 
 class TaskQuery(Strict):
-    limit: int = Field(100, ge=1, le=500, description="Items in a page")
-    after: int = Field(0, ge=0, description="Items to skip; `next` sets it")
+    limit: int = Field(100, ge=1, le=500, description=_("Items in a page"))
+    after: int = Field(0, ge=0, description=_("Items to skip; `next` sets it"))
 
 
 class FluxFile(BaseModel):
     id: int
     name: str
     sha256: str
-    status: str = Field(description="reading, then merged, unreadable, conflict or held")
+    status: str = Field(description=_("reading, then merged, unreadable, conflict or held"))
     url: str
 
 
 class FluxOptions(Schema):
-    unit: Typed = Field("", description="Of the flux, for a file that does not state it")
+    unit: Typed = Field("", description=_("Of the flux, for a file that does not state it"))

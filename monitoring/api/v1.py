@@ -8,6 +8,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, ValidationError
+from ninja.openapi.schema import OpenAPISchema
 from ninja.operation import Operation
 from ninja.renderers import JSONRenderer
 
@@ -18,7 +19,24 @@ from monitoring.core.jobs import out_of_space
 from monitoring.methods.notes import Refusal, note
 
 
+def _translated(part: Any) -> Any:
+    """A copy of part of the OpenAPI description, with each `description` in the active language."""
+    if isinstance(part, list):
+        return [_translated(item) for item in part]
+    if isinstance(part, dict):
+        return {
+            key: _(item) if key == "description" and item and isinstance(item, str) else _translated(item)
+            for key, item in part.items()
+        }
+    return part
+
+
 class Api(NinjaAPI):
+    def get_openapi_schema(self, **kwargs: Any) -> OpenAPISchema:
+        schema = super().get_openapi_schema(**kwargs)
+        schema.update(_translated(schema))
+        return schema
+
     def get_openapi_operation_id(self, operation: Operation) -> str:
         return str(operation.view_func.__name__)
 

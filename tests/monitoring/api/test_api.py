@@ -1,4 +1,5 @@
 import errno
+import re
 import uuid
 
 import pytest
@@ -346,9 +347,13 @@ def test_a_token_is_shown_once_follows_its_owners_role_and_can_be_revoked(cast, 
 def test_the_description_and_its_page_need_no_login_and_come_in_both_languages(db, client):
     description = client.get("/api/v1/openapi.json").json()
     assert description["paths"]["/api/v1/sites"]["get"]["summary"] == "列出样地"
+    shapes = description["components"]["schemas"].values()
+    fields = [about for shape in shapes for about in shape["properties"].values() if "description" in about]
+    assert fields and [f for f in fields if not re.search("[一-鿿]", f["description"])] == []
+    assert "每页的条数" in client.get("/api/v1/docs").text
     client.cookies["django_language"] = "en"
     page = client.get("/api/v1/", follow=True).text
-    assert "List the sites" in page
+    assert "List the sites" in page and "Items in a page" in page and "The frozen tables" in page
     assert all(path in page for path in description["paths"])
 
 
