@@ -13,7 +13,7 @@ from monitoring.core.models import Record
 from monitoring.flux.forms import tick
 from monitoring.flux.intake import add_file, request_reading
 from monitoring.flux.models import DataFile
-from monitoring.flux.processing import unlink
+from monitoring.flux.processing import open_links, unlink
 from monitoring.methods.notes import note
 from monitoring.sheets.flux.units import DRIVER_UNIT_NAMES, FLUX_UNITS
 from monitoring.sheets.flux.vocabulary import KNOWN, ROLES, parse_header
@@ -61,9 +61,18 @@ class UploadForm(RecordForm):
 
 
 class _Rereading(RecordForm):
+    """A file that is read again is merged last, where its decision would settle conflicts that nobody saw."""
+
+    def before_save(self) -> None:
+        if "decision" not in self.changed_data and self.changed_data != ["remarks"]:
+            self.instance.decision = ""
+
     def after_save(self) -> None:
-        unlink(self.instance, self.access.user)
-        request_reading(self.instance, self.access.user)
+        if self.changed_data == ["remarks"]:
+            open_links(self.instance)  # even a remark would outdate an approved year's result
+        else:
+            unlink(self.instance, self.access.user)
+            request_reading(self.instance, self.access.user)
 
 
 class DecisionForm(_Rereading):

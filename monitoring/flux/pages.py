@@ -155,6 +155,8 @@ def _chart_words() -> dict[str, str]:
 
 def dataset_summary(dataset: Dataset) -> str:
     figures = dataset.processing
+    if not figures.up_to_date:
+        return _("Out of date")
     values = {"rate": fixed(figures.csr_g_c_m2), "share": percent(figures.measured_share)}
     return _("CSR %(rate)s g C/m², measured %(share)s") % values
 

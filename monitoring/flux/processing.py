@@ -102,11 +102,17 @@ def files_changed(datasets: list[Dataset], user: User) -> None:
                 reprocess(other, user)
 
 
-def unlink(file: DataFile, user: User) -> None:
-    """Take a file out of its datasets. Raises Refusal if one of them is locked."""
+def open_links(file: DataFile) -> list[FileLink]:
+    """Raises Refusal if one of the file's datasets is locked."""
     links = list(file.links.select_related("dataset__station"))
     if locked := [link.dataset.year for link in links if not link.dataset.editable]:
         raise Refusal(note("flux.file_locked", years=locked))
+    return links
+
+
+def unlink(file: DataFile, user: User) -> None:
+    """Take a file out of its datasets. Raises Refusal if one of them is locked."""
+    links = open_links(file)
     for link in links:
         with changes.editing(link.dataset, user):
             link.delete_as(user)

@@ -24,8 +24,8 @@ class Figure(tables.Column):
         )
         self.shown = shown
 
-    def render(self, value: float) -> str:
-        return self.shown(value)
+    def render(self, value: float, record: Dataset) -> str:
+        return self.shown(value) if record.processing.up_to_date else _("Out of date")
 
 
 STATION = register_kind(

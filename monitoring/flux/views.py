@@ -19,7 +19,7 @@ from monitoring.core.access import EDITORS, REVIEWERS, member
 from monitoring.core.changes import Conflict
 from monitoring.core.files import clean_name, send_file
 from monitoring.core.i18n import say
-from monitoring.core.models import Access, Event, Result, ResultFile, State
+from monitoring.core.models import Access, Event, Result, ResultFile
 from monitoring.core.views.review import complain
 from monitoring.flux.forms import ExclusionForm
 from monitoring.flux.intake import request_reading
@@ -41,6 +41,11 @@ def _arrays(dataset: Dataset) -> filled.Columns:
     return filled.load(
         io.BytesIO(get_object_or_404(YearSeries.objects.only("arrays"), dataset=dataset).arrays)
     )
+
+
+def _not_ready(request: HttpRequest, dataset: Dataset) -> HttpResponse:
+    messages.warning(request, say(dataset.blockers()[0]))
+    return redirect(dataset)
 
 
 def _suffix(request: HttpRequest) -> str:
@@ -78,6 +83,8 @@ def export_series(request: HttpRequest, access: Access, pk: int) -> HttpResponse
     if frozen := ResultFile.objects.filter(result__in=results, purpose="output", name=filled.TABLE).first():
         frozen.file.name = clean_name(f"{dataset} {filled.TABLE}")
         return send_file(frozen.file)
+    if not dataset.processing.up_to_date:
+        return _not_ready(request, dataset)
     stream = io.BytesIO()
     filled.write_table(_arrays(dataset), stream)
     stream.seek(0)
@@ -90,8 +97,7 @@ def export_table1(request: HttpRequest, access: Access, pk: int) -> HttpResponse
     """The figures on the dataset's page, as plain values. Each row says whether they are approved."""
     dataset = _dataset(access, pk)
     if not dataset.processing.up_to_date or (output := output_of(dataset)) is None:
-        messages.warning(request, say(dataset.blockers()[0]))
-        return redirect(dataset)
+        return _not_ready(request, dataset)
     keys = [key for key in TABLE_1 if key in output["years"][0]]
     if output["system"] == "dark":
         keys = [key for key in keys if not key.startswith(("nee", "csr"))]
@@ -129,15 +135,17 @@ def station_days(request: HttpRequest, access: Access, pk: int) -> HttpResponseB
     """Every day of every year that the user may see: for the station's chart, or as a table."""
     station = get_object_or_404(Station.objects.visible_to(access), pk=pk)
     key = "efflux_g_c_m2" if station.system == "dark" else "csr_g_c_m2"
-    days = Day.objects.filter(
-        dataset__in=Dataset.objects.visible_to(access).filter(station=station)
-    ).order_by("date")
+    years = Dataset.objects.visible_to(access).filter(station=station)
+    days = Day.objects.filter(dataset__in=years).order_by("date")
     if "export" not in request.GET:
         return JsonResponse({"days": list(days.values_list("date", key))})
     headers = [_("Date"), say(TABLE_1[key]), say(TABLE_1["measured_share"]), _("Status")]
+    status = {
+        year.pk: year.get_state_display() if year.processing.up_to_date else _("Out of date")
+        for year in years.select_related("processing")
+    }
     rows = (
-        [*cells, str(State(state).label)]
-        for *cells, state in days.values_list("date", key, "measured_share", "dataset__state")
+        [*cells, status[year]] for *cells, year in days.values_list("date", key, "measured_share", "dataset")
     )
     return listing.spreadsheet(station.code, headers, rows, _suffix(request))
 

@@ -297,3 +297,36 @@ def test_the_log_settles_what_is_due(desk):
     desk.cast.create(Maintenance(station=desk.station, date=today, stopped=True))
     assert due_maintenance(Station.objects.all()) == []
     assert calibration_due(date(2024, 2, 29)) == date(2025, 2, 28)
+
+
+def test_a_remark_on_a_file_leaves_the_merge_as_it_was_decided(desk):
+    desk.upload(steady("2024-07-01", "2024-07-02"))
+    for uptake in (2, 3):
+        desk.edit(desk.upload(steady("2024-07-01", "2024-07-02", uptake)), "decide", decision="replace")
+    second = desk.station.files.get(file="1.csv")
+    desk.edit(second, remarks="Superseded")
+    assert (second.remarks, second.status, desk.days()) == ("Superseded", "merged", [3])
+    desk.approve()
+    assert "Withdraw or reopen that year first" in desk.edit(second, remarks="Late")
+
+
+def test_a_decision_does_not_settle_the_conflicts_of_another_reading(desk):
+    desk.upload(steady("2024-07-01", "2024-07-03"))
+    file = desk.upload(steady("2024-07-01", "2024-07-02", 2))
+    desk.edit(file, "decide", decision="replace")
+    desk.edit(file, shift_h="24")
+    assert (file.status, desk.days()) == ("conflict", [1, 1])
+
+
+def test_figures_that_wait_for_processing_are_marked_or_withheld(desk):
+    desk.upload(steady("2024-01-01", "2025-01-01"))
+    year = desk.year()
+    listed, days = desk.url("records:list", year.slug), desk.url("flux:days", desk.station.pk)
+    assert "379.8" in desk.field.get(listed).text
+    desk.field.post(year.step_url(), {"_version": year.version, "limit_umol": "1"})
+    exported = b"".join(desk.field.get(days, {"export": "csv"}).streaming_content).decode()
+    assert {
+        "series": desk.field.get(desk.url("flux:export-series", year.pk)).status_code,
+        "days": exported.count("Out of date"),
+        "list": "379.8" in desk.field.get(listed).text,
+    } == {"series": 302, "days": 366, "list": False}
