@@ -13,6 +13,7 @@ import shapely
 from monitoring.calculations import Calculation, Inputs, Workspace
 from monitoring.calculations.borrowed_rates import borrowed
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, site_rates, spans_zero
+from monitoring.calculations.weak_sites import WEAK_SITES, weak_site_notes
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.regions.regression import Model, fit
 from monitoring.methods.stats import CO2_PER_C, weighted_sum
@@ -227,7 +228,7 @@ def _trained(inputs: Inputs) -> Iterator[Training]:
             for name, model in models.items()
             if not model.validation.has_skill
         ]
-        notes = [*unskilled, *refused, *sampling_notes, *rate_notes]
+        notes = [*unskilled, *weak_site_notes(inputs.tables), *refused, *sampling_notes, *rate_notes]
         yield Training(type_map, predictors, types, samples, models, left_out, notes)
 
 
@@ -305,6 +306,7 @@ CALCULATION = Calculation(
         region_rates.MAP_CLASSES,
         region_rates.BOUNDARIES,
         regions.GRASSLAND_AREAS,
+        WEAK_SITES,
     ),
     run,
     region_rates.RATE_SETTINGS,

@@ -85,7 +85,7 @@ def _remote_sensing(demo: Demo, banner: models.Region) -> None:
         for row, column in places[random.choice(len(places), count, replace=False)].tolist():
             rate = round(2.2 * float(ndvi[row, column]) - 0.55 + random.normal(0, 0.05), 3)
             position = (round(WEST + (column + 0.5) * PIXEL, 4), round(NORTH - (row + 0.5) * PIXEL, 4))
-            sites.append((f"YG-{len(sites) + 1:02}", *position, rate, INVENTED))
+            sites.append((f"YG-{len(sites) + 1:02}", *position, rate, 0.1, INVENTED))
     files = [
         store_file(demo.programme, demo.field, name, content)
         for name, content in (
@@ -100,7 +100,7 @@ def _remote_sensing(demo: Demo, banner: models.Region) -> None:
             "role name upload", ("type_map", "草地类型图", files[0]), ("predictor", "NDVI", files[1])
         ),
         classes=_rows("code grassland_type", (1, STEPPE), (2, MEADOW)),
-        sites=_rows("site longitude latitude rate_t_c_ha_a source", *sites),
+        sites=_rows("site longitude latitude rate_t_c_ha_a margin_t_c_ha_a source", *sites),
     )
     demo.approve(account)
 

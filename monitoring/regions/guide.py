@@ -1,4 +1,4 @@
-"""What each kind of account answers and needs, and its headline figures before approval."""
+"""What each kind of account answers and needs, and its headline figures."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -31,20 +31,24 @@ def _measure(label: str, value: float, unit: str, ends: Any, digits: int) -> Fig
     return [(label, f"{fixed(value, digits)} {unit}"), (_("95% interval"), interval(ends, digits))]
 
 
+def _rate(output: Output) -> Figures:
+    return _measure(_("Regional rate"), output["rate_t_c_ha_a"], "t C/hm²/a", output["ci95_t_c_ha_a"], 3)
+
+
 def _weighted(output: Output) -> Figures:
     share = output["represented_share"]
-    return [
-        *_measure(_("Regional rate"), output["rate_t_c_ha_a"], "t C/hm²/a", output["ci95_t_c_ha_a"], 3),
-        (_("Grassland represented"), _("unknown") if share is None else f"{share:.1%}"),
-    ]
+    return [*_rate(output), (_("Grassland represented"), _("unknown") if share is None else f"{share:.1%}")]
 
 
 def _models(output: Output) -> Figures:
+    """A trial makes no map, and so has no rate."""
+
     def judged(model: Output) -> str:
         verdict = _("predicts better than the mean") if model["has_skill"] else _("has no skill")
         return f"{verdict}\nR² {model['r2']:.2f} · n = {model['n']}"
 
-    return [(model["grassland_type"], judged(model)) for model in output["models"]]
+    rate = _rate(output) if "rate_t_c_ha_a" in output else []
+    return rate + [(model["grassland_type"], judged(model)) for model in output["models"]]
 
 
 def _inventory(output: Output) -> Figures:

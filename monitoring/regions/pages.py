@@ -68,7 +68,8 @@ def account_summary(account: Account) -> str:
     figures = (
         f"{label}: {value}".replace("\n", " · ") for label, value in GUIDES[type(account)].figures(output)
     )
-    return "\n".join([_("Trial result when submitted"), *figures])
+    heading = _("Trial result") if account.moves_with else _("Trial result when submitted")
+    return "\n".join([heading, *figures])
 
 
 def _drawing(regions: Sequence[Region]) -> dict[str, Any] | None:

@@ -70,6 +70,20 @@ MESSAGES = {
         "Rates typed from other sources, not calculated here: {sites}.",
         "以下样地的速率按其他来源手工填写，并非本系统计算：{sites}。",
     ),
+    "partly_approved": Text(
+        "The surveys of these sites are only partly approved: {sites}. {count} more record(s) of the years "
+        "used are not in the figures, which may change a great deal. Have them reviewed before relying on "
+        "the result.",
+        "以下样地的调查只批准了一部分：{sites}。所用年份另有 {count} 条记录尚未批准、未被计入，数值可能大幅变动。"
+        "请先完成这些记录的审核，再采用本结果。",
+    ),
+    "no_site_interval": Text(
+        "The rates of these sites have no interval: {sites}. Their error is unknown, yet they count in full. "
+        "A survey gives none with one point in a year, nor a station with one chamber: add measurements, use "
+        "years that were surveyed in full, or type the margin of a typed rate.",
+        "以下样地的速率没有置信区间：{sites}。其误差未知，但仍照常参与计算。某一年只有一个样点，或观测站只有一个箱体时，"
+        "都得不到区间：请补充测定，或改用调查完整的年份；手工填写的速率请补填误差幅度。",
+    ),
     "density_artefact": Text(
         "At these sites the change at fixed depth may come from bulk density rather than carbon: "
         "{sites}. Compare the account at equivalent soil mass.",

@@ -50,6 +50,11 @@ MESSAGES = {
         "year empty to use one set for both.",
         "{type}有其他年份的退化比例，但缺少 {year} 年的。请补充，或将年份留空以用于两个年份。",
     ),
+    "shares_unused": Text(
+        "The degradation shares of {years} are not used: the assessment compares {start} with {end}. If they "
+        "stand for one of those years, enter them under it.",
+        "{years} 年的退化比例未被使用：本评估比较的是 {start} 年和 {end} 年。如果它们代表其中某一年，请改填该年份。",
+    ),
     "no_degradation": Text(
         "No degradation shares are given for {types}; all of it counts as undegraded.",
         "{types}未填写退化比例，全部按未退化计算。",

@@ -1,7 +1,7 @@
 """What every regional account has: a region, settings, tables of lines, and one calculation."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -9,7 +9,8 @@ from django.core.cache import caches
 from django.db import models
 
 from monitoring.calculations import plain
-from monitoring.core.models import Part, Record, State, User
+from monitoring.calculations.weak_sites import WEAK_SITES, weak_site_notes
+from monitoring.core.models import Part, Record, Result, State, User
 from monitoring.core.results import Gathered, current_result, freeze, preview, request_result
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.regions.models.region import Region
@@ -52,11 +53,19 @@ class Trial:
     output: Mapping[str, Any] | None = None
     refusals: Sequence[Note] = ()
     superseded: bool = False  # the output is an approved result's, and there is more approved data by now
+    since: Sequence[Note] = ()  # what that result does not say of its sites, and holds now
+
+
+def _measurements(gathered: Gathered) -> str:
+    """Without the weak sites, which change with every draft."""
+    tables = {key: rows for key, rows in gathered.tables.items() if key != WEAK_SITES.key}
+    return freeze(replace(gathered, tables=tables))
 
 
 class Account(Record):
     calculation: ClassVar[str]
     tables: ClassVar[tuple[str, ...]]  # sheet keys, in the order in which they are filled
+    moves_with: ClassVar[tuple[str, ...]] = ()  # kinds of result: a new one may bring it a later year
     choice_fields = ("name",)
 
     name = text(100)
@@ -101,8 +110,12 @@ class Account(Record):
         result = current_result(self.calculation, self.programme, {"account": self.pk})
         if result is None or result.stale:
             return Trial(Account.gather(self))
-        used = Gathered(self.name, [self], **result.inputs)
-        return Trial(used, result.data, superseded=freeze(self.gather()) != result.inputs_json)
+        used, now = Gathered(self.name, [self], **result.inputs), self.gather()
+        if _measurements(now) != _measurements(used):
+            return Trial(used, result.data, superseded=True)
+        said = [(found.code, found.values["sites"]) for found in weak_site_notes(used.tables)]
+        since = [n for n in weak_site_notes(now.tables) if (n.code, n.values["sites"]) not in said]
+        return Trial(used, result.data, since=since)
 
     @cached_property
     def trial(self) -> Trial:
@@ -116,9 +129,14 @@ class Account(Record):
 
     @cached_property
     def as_submitted(self) -> tuple[Mapping[str, Any] | None, list[Note]]:
-        """The trial's output and warnings, kept so that the review queue calculates nothing."""
+        """The trial's output and warnings, kept so that the review queue seldom calculates."""
         # Approval raises a version without changing any data.
         versions = [r.version + (r.state == State.SUBMITTED) for r in (self, *self.foundations())]
+        if self.moves_with:
+            results = Result.objects.filter(
+                programme=self.programme_id, current=True, kind__in=self.moves_with
+            )
+            versions.append(results.aggregate(latest=models.Max("pk", default=0))["latest"])
         key = f"trial:{VERSION}:{self.uuid}:{'-'.join(map(str, versions))}"
         if (kept := caches["reports"].get(key)) is None:
             output = self.trial.output and {k: v for k, v in self.trial.output.items() if k not in _WORKING}
@@ -143,6 +161,7 @@ class Account(Record):
         output = self.trial.output or {}
         left_out = output.get("left_out") or output.get("appendix_a", {}).get("left_out", ())
         notes = [note("regions.newer_data")] * self.trial.superseded
+        notes += self.trial.since
         notes += map(Note.from_json, [*output.get("warnings", ()), *left_out])
         own, boundary = output.get("area_hm2"), self.region.boundary_hm2
         if own and boundary and own > boundary * _ROUGH_AREA:

@@ -10,13 +10,16 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations import Inputs, plain
+from monitoring.calculations.region_inputs import with_margin
 from monitoring.core.files import local_path
 from monitoring.core.models import Record, Result, State, StoredFile
 from monitoring.core.results import Gathered
 from monitoring.core.staleness import batches
 from monitoring.methods.notes import Note, note
+from monitoring.methods.outcome import has_scatter
 from monitoring.regions.models.account import Account, Line, number, optional_year, text
 from monitoring.regions.site_rates import STOCK_DIFFERENCE, ApprovedRate, Basis, approved_rates
+from monitoring.regions.surveyed import unapproved, with_weak_sites
 from monitoring.sheets.layouts import region_rates as layout
 from monitoring.sheets.layouts.regions import account
 from monitoring.sites.models import Site
@@ -24,8 +27,14 @@ from monitoring.sites.models import Site
 _FROM_SITE = ("grassland_type", "latitude", "longitude")
 
 
+def _lacks_interval(row: Mapping[str, Any]) -> bool:
+    rate = row["rate_t_c_ha_a"]
+    return rate is not None and not has_scatter(with_margin(rate, row["margin_t_c_ha_a"]))
+
+
 class RateAccount(Account):
     sheet = account(*layout.RATE_SETTINGS.columns[1:])
+    moves_with = ("soil_change", "flux")
 
     method = text(20, optional=False)
     depth_cm = number()
@@ -59,6 +68,7 @@ class RateAccount(Account):
         rates = self.approved_rates(sites[row["site"]] for row in rows if row["site"] in sites)
         records: list[Record] = [self]
         results: list[Result] = []
+        surveys: dict[str, tuple[int, int]] = {}
         for row in rows:
             if site := sites.get(row["site"]):
                 records.append(site)
@@ -66,9 +76,13 @@ class RateAccount(Account):
             if row["rate_t_c_ha_a"] is None and (rate := rates.get(row["site"])):
                 row |= rate.as_row() | {"source": None}  # a source marks a typed rate
                 results += rate.results
+                if self.method == STOCK_DIFFERENCE:
+                    surveys[row["site"]] = row["start_year"], row["end_year"]
         areas = [area.values() | {"record": self.region.ref} for area in self.region.grassland_areas.all()]
         tables = {"sites": rows, "grassland_areas": areas}
-        return Gathered(self.name, records, tables, self.settings(), results=list(dict.fromkeys(results)))
+        found = Gathered(self.name, records, tables, self.settings(), results=list(dict.fromkeys(results)))
+        waiting = unapproved(self.programme, surveys, plants=self.pools == "ecosystem")
+        return with_weak_sites(found, waiting, (row["site"] for row in rows if _lacks_interval(row)))
 
 
 class RateLine(Line):

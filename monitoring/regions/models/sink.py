@@ -97,11 +97,15 @@ class Assessment(Account):
         return _with_surveys(found, self.programme)
 
     def warnings(self) -> list[Note]:
+        notes = []
         own, recorded = sum(line.area_hm2 for line in self.lines("types")), self.region.grassland_hm2
         hidden = self.state == State.APPROVED and self.region.state != State.APPROVED
         if own and recorded and not hidden and abs(own / recorded - 1) > _AREAS_AGREE:
-            return [note("regions.types_differ", own=own, recorded=recorded), *super().warnings()]
-        return super().warnings()
+            notes.append(note("regions.types_differ", own=own, recorded=recorded))
+        start = self.year - self.period_years
+        if unused := {line.year for line in self.lines("degradation")} - {None, start, self.year}:
+            notes.append(note("sink.shares_unused", years=sorted(unused), start=start, end=self.year))
+        return notes + super().warnings()
 
 
 class AssessedType(Line):

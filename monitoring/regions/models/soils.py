@@ -19,6 +19,7 @@ class Inventory(Account):
     calculation = "inventory"
     sheet = account(replace(survey_plans.DEPTH, help=layout.USUAL_DEPTH), EXTEND)
     tables = ("soils",)
+    moves_with = ("soil_stock",)
 
     depth_cm = models.FloatField(default=100)
     extend = models.BooleanField(default=False, null=True)

@@ -198,3 +198,19 @@ def test_a_soil_surveys_subtotals_are_refused_rather_than_counted(cast, banner):
     sheet = "亚类,土属,面积(公顷),碳密度(kg/m2)\n暗栗钙土,甲,100,5\n暗栗钙土,小计,100,5\n栗钙土合计,,100,5\n"
     found = refusals(cast, "inventory-soils", sheet, into=enter(cast, Inventory(region=banner)))
     assert found == [("total_row", 3, "土属"), ("total_row", 4, "亚类")]
+
+
+def test_an_approved_account_shows_its_figure_only_while_the_result_is_valid(cast, officer, banner):
+    account = enter(cast, Assessment(region=banner, year=2025), **assessment_tables())
+    approved(cast, account)
+    page = officer.get(account.get_absolute_url()).text
+    assert ("17,320 t C/a" in page, "试算结果" in page) == (True, False)
+    review.reopen(cast.reload(banner), cast.access("supervisor"), "更正")
+    assert "17,320" not in officer.get(account.get_absolute_url()).text
+
+
+def test_degradation_shares_of_another_year_are_named_as_unused(cast, officer, banner):
+    tables = assessment_tables()
+    tables["degradation"] += rows("grassland_type grade share_percent year", (STEPPE, "重度", 100, 2024))
+    page = officer.get(enter(cast, Assessment(region=banner, year=2025), **tables).get_absolute_url()).text
+    assert ("17,320 t C/a" in page, "2024 年的退化比例未被使用" in page) == (True, True)

@@ -89,13 +89,14 @@ def test_rasters_are_checked_on_upload_and_give_a_map(cast, officer, as_user, ba
     download = reverse("regions:raster", args=[cast.programme.pk, account.rasters.first().pk])
     assert as_user(cast.verifier).get(download).status_code == 404
     result = approved(cast, account)
+    assert f"{result.data['rate_t_c_ha_a']:.3f} t C/hm²/a" in officer.get(account.get_absolute_url()).text
     assert result.data["zones"][0]["area_hm2"] == pytest.approx(898_548 / 4, rel=1e-5)
     assert {file.name for file in result.files.filter(purpose="output")} == {"rates.tif", "preview.npy"}
 
 
 def test_a_boundary_is_compared_with_the_map_before_approval(cast, officer, banner, tmp_path):
     tables, files, _ = planted(tmp_path, lambda name, ndvi: 2 * ndvi)
-    sites = [row | {"source": "文献"} for row in tables["sites"]]
+    sites = [row | {"source": "文献", "margin_t_c_ha_a": 0.1} for row in tables["sites"]]
     account = enter(cast, RemoteSensing(region=banner, **BASIS), sites=sites, classes=tables["classes"])
     for role, name in (("type_map", "map"), ("predictor", "ndvi")):
         save(

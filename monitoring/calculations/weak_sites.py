@@ -1,0 +1,31 @@
+"""Sites whose figure deserves less trust than an account's result would suggest.
+
+The account lists them in an input table, present only where there are any. The warnings follow from that
+table alone, so inputs that were frozen without it still compute to the result that was issued.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from monitoring.methods.notes import Note, note
+from monitoring.sheets.layouts.common import SITE
+from monitoring.sheets.spec import Column, Sheet, Values
+from monitoring.text import Text
+
+WEAK_SITES = Sheet(
+    "weak_sites",
+    Text("Sites with weak evidence", "依据不足的样地"),
+    (
+        SITE,
+        Column("no_interval", Text("The rate has no interval", "速率没有置信区间"), "bool"),
+        Column("unapproved", Text("Records not yet approved", "尚未批准的记录数"), "integer"),
+    ),
+)
+
+
+def weak_site_notes(tables: Mapping[str, Sequence[Values]]) -> list[Note]:
+    rows, notes = tables.get(WEAK_SITES.key, ()), []
+    if waiting := {row["site"]: row["unapproved"] for row in rows if row["unapproved"]}:
+        notes.append(note("regions.partly_approved", sites=list(waiting), count=sum(waiting.values())))
+    if unknown := [row["site"] for row in rows if row["no_interval"]]:
+        notes.append(note("regions.no_site_interval", sites=unknown))
+    return notes
