@@ -24,8 +24,8 @@ class Figure(tables.Column):
         )
         self.shown = shown
 
-    def render(self, value: float, record: Dataset) -> str:
-        return self.shown(value) if record.processing.up_to_date else _("Out of date")
+    def render(self, value: float, record: Dataset | None = None) -> str:
+        return _("Out of date") if record and not record.processing.up_to_date else self.shown(value)
 
 
 STATION = register_kind(
