@@ -39,12 +39,10 @@ def _parcel(row: Values, overrides: Sequence[method.Override], years: int) -> di
 
 
 def _depth_cm(parcels: Sequence[Any], overrides: Sequence[method.Override]) -> float | None:
-    depths = {
-        method.TABLE_DEPTH_CM if (row := p["reference"]["override"]) is None else overrides[row].depth_cm: p[
-            "parcel"
-        ]
-        for p in parcels
-    }
+    depths = {}
+    for parcel in parcels:
+        row = parcel["reference"]["override"]
+        depths[method.TABLE_DEPTH_CM if row is None else overrides[row].depth_cm] = parcel["parcel"]
     if len(depths) > 1:
         raise Refusal(note("regions.mixed_depths", found=list(depths), sites=list(depths.values())))
     return next(iter(depths))

@@ -9,6 +9,7 @@ from monitoring.calculations import Calculation, Inputs, Workspace, soil_stock, 
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, unusual, with_margin
 from monitoring.calculations.weak_sites import WEAK_SITES, weak_site_notes
 from monitoring.methods.notes import Refusal, note
+from monitoring.methods.outcome import scaled
 from monitoring.methods.regions.inventory import (
     T_HM2_PER_KG_M2,
     SoilUnit,
@@ -16,7 +17,7 @@ from monitoring.methods.regions.inventory import (
     subgroups,
     total_stock,
 )
-from monitoring.methods.stats import Estimate, weighted_sum
+from monitoring.methods.stats import Estimate
 from monitoring.sheets.layouts.regions import settings
 from monitoring.sheets.layouts.soil_accounts import SOIL_UNITS, named_sites
 from monitoring.sheets.layouts.survey_plans import DEPTH
@@ -78,7 +79,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
     notes += unusual(inputs.tables, SOIL_UNITS)
     total = total_stock(parts)
     area = math.fsum(part.area_hm2 for part in parts)
-    density = weighted_sum([(1 / (area * T_HM2_PER_KG_M2), total)])
+    density = scaled(total, 1 / (area * T_HM2_PER_KG_M2))
     if estimated := sum(profile["estimated"] for profile in profiles):
         notes.append(note("regions.extended", count=estimated))
     if total.ci95 is None:

@@ -1,36 +1,28 @@
-"""Taking a logger file in: keep it, read it, and merge it into the station's years."""
+"""Taking a logger file in: keep it, have it inspected, and link it to the station's years."""
 
-import hashlib
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import IO, Any
+from typing import IO
 
 import numpy as np
 from django.core.files import File
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations.flux import sources
 from monitoring.core import changes
-from monitoring.core.files import attach, local_path, store_file
+from monitoring.core.files import attach, store_file
 from monitoring.core.jobs import Handler, Run, enqueue, register_handler
 from monitoring.core.models import Event, Job, User
+from monitoring.flux.inspection import SHOWN_CONFLICTS, Outcome, Status, inspect
 from monitoring.flux.models import DataFile, Dataset, FileLink, Processing, Station
 from monitoring.flux.processing import files_changed
-from monitoring.methods.flux.merging import Merged, merge
-from monitoring.methods.flux.series import DAY_S, Integers, stamp, years_of
-from monitoring.methods.notes import Note, Refusal, note
+from monitoring.methods.flux.series import stamp, years_of
+from monitoring.methods.notes import Refusal, note
 from monitoring.sheets import limits
-from monitoring.sheets.flux import read_flux
 from monitoring.sheets.flux.units import FLUX_UNITS, flux_unit
-from monitoring.sheets.table import Problem, Reading, SheetErrors
 
-Status = DataFile.Status
+__all__ = ["ATTEMPTS", "READ", "SHOWN_CONFLICTS", "Outcome", "Status", "add_file", "request_reading"]
+
 ATTEMPTS = 10
-SHOWN_CONFLICTS = 30
 _QUICK_BYTES = 20 * limits.MB
 
 
@@ -73,160 +65,8 @@ def request_reading(file: DataFile, user: User) -> Job:
     )
 
 
-@dataclass
-class Outcome:
-    """What reading a file found, and the years that it is to join."""
-
-    status: str = Status.MERGED
-    tables: list[sources.Read] = field(default_factory=list)
-    readings: Sequence[Reading] = ()
-    problems: Sequence[Problem] = ()
-    notes: list[Note] = field(default_factory=list)
-    like: DataFile | None = None
-    joins: list[int] = field(default_factory=list)
-    merges: list[Merged] = field(default_factory=list)
-
-    @property
-    def layout(self) -> str:
-        return hashlib.sha256(repr([reading.header for reading in self.readings]).encode()).hexdigest()
-
-    def findings(self) -> dict[str, Any]:
-        examples = [conflict for merged in self.merges for conflict in merged.examples][:SHOWN_CONFLICTS]
-        return {
-            "formats": sorted({item.table.format for item in self.tables}),
-            "rows": sum(len(item.table.observations) for item in self.tables),
-            "valid": sum(item.table.observations.valid for item in self.tables),
-            "step_min": self.tables[0].table.observations.step_s // 60 if self.tables else None,
-            "columns": [
-                {
-                    "header": _storable(r.header),
-                    "role": "".join(r.keys),
-                    "unit": r.unit,
-                    "example": _storable(r.example),
-                }
-                for r in self.readings
-            ],
-            "problems": _storable(
-                [{**asdict(problem), "note": problem.note.as_json()} for problem in self.problems]
-            ),
-            "notes": _storable([found.as_json() for found in self.notes]),
-            "undecided": sum(merged.undecided for merged in self.merges),
-            "conflicts": _storable(
-                [{**asdict(conflict), "time": stamp(conflict.time)} for conflict in examples]
-            ),
-        }
-
-
-def _storable(value: Any) -> Any:
-    """PostgreSQL's JSON has no NUL, which a damaged logger file may."""
-    if isinstance(value, dict):
-        return {key: _storable(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_storable(item) for item in value]
-    return value.replace("\0", "\ufffd") if isinstance(value, str) else value
-
-
-def _read(file: DataFile, scratch: Path) -> Outcome:
-    options = sources.options_of(file.row(), not file.station.is_tower)
-    try:
-        tables = read_flux(local_path(file.original, scratch), options)
-    except SheetErrors as errors:
-        return Outcome(Status.UNREADABLE, readings=errors.readings, problems=errors.problems)
-    read = [sources.Read(table, {**file.row(), "file": file.file}) for table in tables]
-    lead = next((table for table in tables if not table.is_weather), tables[0])
-    notes = [note("flux.weather_file")] * lead.is_weather + [found for item in read for found in item.notes]
-    return Outcome(tables=read, readings=lead.readings, notes=notes)
-
-
-def _read_as_before(file: DataFile, scratch: Path) -> Outcome:
-    """Next month's file from the same logger needs no second mapping."""
-    outcome = _read(file, scratch)
-    if file.version > 1 or file.links.exists() or not outcome.readings:
-        return outcome
-    alike = file.station.files.filter(layout=outcome.layout, status=Status.MERGED).exclude(pk=file.pk)
-    like = alike.order_by("pk").last()
-    if like is None or file.unit or not any(getattr(like, key) for key in DataFile.READING_FIELDS):
-        return outcome
-    for key in DataFile.READING_FIELDS:
-        setattr(file, key, getattr(like, key))
-    outcome = _read(file, scratch)
-    outcome.like = like
-    outcome.notes.insert(0, note("flux.read_like", file=like.file))
-    return outcome
-
-
-def _flux_times(tables: Sequence[sources.Read]) -> Integers:
-    fluxes = [item.table.observations for item in tables if not item.table.is_weather]
-    return np.concatenate([np.empty(0, np.int64), *(o.middle[np.isfinite(o.values["nee"])] for o in fluxes)])
-
-
-def _years(tables: Sequence[sources.Read]) -> list[int]:
-    """Those for which the file has any value."""
-    years: set[int] = set()
-    for item in tables:
-        observations = item.table.observations
-        for values in observations.values.values():
-            years.update(np.unique(years_of(observations.middle[np.isfinite(values)])).tolist())
-    return sorted(years)
-
-
-def _merged(tables: Sequence[sources.Read], year: int) -> list[Merged]:
-    fluxes = sources.sources_of(tables, year, weather=False)
-    return [
-        *([merge(fluxes)] if fluxes else []),
-        *sources.merge_weather(sources.sources_of(tables, year, weather=True)),
-    ]
-
-
-def _alike(first: Sequence[Merged], second: Sequence[Merged]) -> bool:
-    return len(first) == len(second) and all(
-        a.values.keys() == b.values.keys()
-        and np.array_equal(a.time, b.time)
-        and all(np.array_equal(a.values[key], b.values[key], equal_nan=True) for key in a.values)
-        for a, b in ((x.observations, y.observations) for x, y in zip(first, second, strict=True))
-    )
-
-
-def _plan(file: DataFile, outcome: Outcome, datasets: dict[int, Dataset], scratch: Path) -> None:
-    """Try the merge with each year's files, exactly as the calculation will make it. Raises Refusal."""
-    if file.station.is_tower and any(item.table.observations.chamber is not None for item in outcome.tables):
-        raise Refusal(note("flux.chambers_at_tower"))
-    times = _flux_times(outcome.tables)
-    if len(times) and times.max() > timezone.now().timestamp() + 2 * DAY_S:
-        raise Refusal(note("flux.future_records", time=stamp(times.max())))
-    if not (years := _years(outcome.tables)):
-        raise Refusal(note("flux.empty_values"))
-    read: dict[int, list[sources.Read]] = {}
-    held = []
-    for year in years:
-        dataset = datasets.get(year)
-        earlier = (
-            [link.source for link in dataset.links.select_related("source__original")] if dataset else []
-        )
-        if file in earlier:
-            continue
-        for other in earlier:
-            if other.pk not in read:
-                row = {**other.row(), "file": other.file}
-                read[other.pk] = sources.read(
-                    row, local_path(other.original, scratch), not file.station.is_tower
-                )
-        tables = [item for other in earlier for item in read[other.pk]]
-        merges = _merged([*tables, *outcome.tables], year)
-        outcome.merges += merges
-        if dataset is None or dataset.editable:
-            outcome.joins.append(year)
-        elif not _alike(merges, _merged(tables, year)):
-            held.append(year)
-    if not file.decision and any(merged.undecided for merged in outcome.merges):
-        outcome.status, outcome.joins = Status.CONFLICT, []
-    elif held:
-        outcome.status = Status.HELD
-        outcome.notes.insert(0, note("flux.year_held", years=held))
-
-
 def _join(file: DataFile, outcome: Outcome, datasets: dict[int, Dataset], user: User) -> None:
-    times = _flux_times(outcome.tables)
+    times = sources.flux_times(outcome.tables)
     for year in outcome.joins:
         if year not in datasets:
             # A new year starts with the settings of the station's latest.
@@ -268,15 +108,7 @@ def _attempt(run: Run) -> None:
         return
     datasets = {dataset.year: dataset for dataset in file.station.datasets.order_by("pk")}
     seen = [(record.pk, record.version) for record in (*datasets.values(), file, file.station)]
-    with TemporaryDirectory() as scratch:
-        outcome = _read_as_before(file, Path(scratch))
-        run.progress(0.5)
-        try:
-            if outcome.tables:
-                _plan(file, outcome, datasets, Path(scratch))
-        except Refusal as refusal:
-            outcome.status, outcome.joins = Status.UNREADABLE, []
-            outcome.problems = [Problem(why) for why in refusal.notes]
+    outcome = inspect(file, datasets, run.progress)
     with run.finishing():
         job.programme.lock()
         if _versions(file) != seen:

@@ -7,6 +7,7 @@ from django.db.models import Count, Q
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from monitoring.calculations.flux.summary import LOW_MEASURED_SHARE
 from monitoring.core import display
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Job, State
@@ -115,7 +116,12 @@ def dataset_page(access: Access, dataset: Dataset) -> dict[str, Any]:
 
     def row(period: dict[str, Any]) -> dict[str, Any]:
         shares = {name: percent(period[name]) for name in ("measured_share", "coverage")}
-        return {**period, **shares, "total": period[key], "low": period["measured_share"] < 0.5}
+        return {
+            **period,
+            **shares,
+            "total": period[key],
+            "low": period["measured_share"] < LOW_MEASURED_SHARE,
+        }
 
     year = row(output["years"][0])
     return context | {

@@ -10,12 +10,11 @@ from django.db import transaction
 from django.db.models import F, Max, Min
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.calculations import Inputs, Workspace, calculation, plain
+from monitoring.calculations import Workspace, plain
 from monitoring.core import changes
-from monitoring.core.files import local_path
 from monitoring.core.jobs import Handler, Run, enqueue, register_handler
 from monitoring.core.models import Programme, Result, State, User
-from monitoring.core.results import Gathered
+from monitoring.core.results import Gathered, compute, freeze
 from monitoring.flux.models import AnnualRate, DataFile, Dataset, Day, FileLink, Processing, YearSeries
 from monitoring.methods.flux.series import DAY_S, seconds, stamp
 from monitoring.methods.notes import Refusal, note
@@ -131,11 +130,9 @@ def _process(run: Run) -> None:
     if dataset.links.filter(has_flux=True).exists():
         gathered = gather(job.programme, job.params)
         with TemporaryDirectory() as scratch:
-            folder = Path(scratch)
-            paths = {name: local_path(file, folder) for name, file in gathered.files.items()}
-            inputs = Inputs(gathered.tables, gathered.settings, paths)
-            output = calculation("flux").run(inputs, Workspace(folder, run.progress))
-            arrays = (folder / ARRAYS).read_bytes()
+            workspace = Workspace(Path(scratch) / "out", run.progress)
+            output = compute("flux", freeze(gathered), gathered.files, workspace)
+            arrays = (workspace.folder / ARRAYS).read_bytes()
     with run.finishing():
         job.url = dataset.get_absolute_url()
         # If the dataset has changed since, a later job will store its figures.

@@ -105,13 +105,9 @@ def export_table1(request: HttpRequest, access: Access, pk: int) -> HttpResponse
     headers += [_("95% interval, from (g C/m²)"), _("95% interval, to (g C/m²)"), _("Status")]
 
     def period(scale: str, label: str) -> Any:
-        return (
-            date.fromisoformat(label)
-            if scale == "days"
-            else say(season_name(label))
-            if scale == "seasons"
-            else label
-        )
+        if scale == "days":
+            return date.fromisoformat(label)
+        return say(season_name(label)) if scale == "seasons" else label
 
     rows = (
         [

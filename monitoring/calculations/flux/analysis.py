@@ -156,10 +156,7 @@ def _reach(
         return None, None
     opens, closes = seconds(f"{year}-01-01"), seconds(f"{year + 1}-01-01")
     stated = [seconds(settings[key]) for key in ("previous_record", "next_record") if settings.get(key)]
-    read = [item.table.observations for item in tables if not item.table.is_weather]
-    times = np.concatenate(
-        [np.array(stated, np.int64), *(o.middle[np.isfinite(o.values["nee"])] for o in read)]
-    )
+    times = np.concatenate([np.array(stated, np.int64), sources.flux_times(tables)])
     longest = LONGEST_GAP_DAYS * DAY_S + own.step_s
     before = times[(times < opens) & (times >= own.middle[0] - longest)]
     after = times[(times >= closes) & (times <= own.middle[-1] + longest)]

@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from monitoring.methods.flux.merging import Merged, Source, merge
-from monitoring.methods.flux.series import stamp
+from monitoring.methods.flux.series import Integers, stamp
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.sheets.flux import FluxOptions, FluxTable, read_flux
 from monitoring.sheets.table import SheetErrors
@@ -55,6 +57,12 @@ def read(row: Mapping[str, Any], path: Path, chambers: bool) -> list[Read]:
                 for problem in errors.problems
             )
         ) from errors
+
+
+def flux_times(tables: Sequence[Read]) -> Integers:
+    """The midpoints of the records that have a flux."""
+    fluxes = [item.table.observations for item in tables if not item.table.is_weather]
+    return np.concatenate([np.empty(0, np.int64), *(o.middle[np.isfinite(o.values["nee"])] for o in fluxes)])
 
 
 def merge_weather(sources: Sequence[Source]) -> list[Merged]:

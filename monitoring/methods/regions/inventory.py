@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from monitoring.methods.notes import Note, Refusal, note
-from monitoring.methods.stats import Estimate, mean, mean_estimate, weighted_sum
+from monitoring.methods.outcome import scaled, treatment_mean
+from monitoring.methods.stats import Estimate, mean_estimate, weighted_sum
 
 T_HM2_PER_KG_M2 = 10
 AREA_ROUNDING = 0.001  # survey tables round each area
@@ -36,13 +37,13 @@ class Subgroup:
     @property
     def stock(self) -> Estimate:
         """t C = area [hm²] × density [kg/m²] × 10."""
-        return weighted_sum([(self.area_hm2 * T_HM2_PER_KG_M2, self.density)])
+        return scaled(self.density, self.area_hm2 * T_HM2_PER_KG_M2)
 
 
 def profile_density(by_site: Mapping[str, Sequence[float]]) -> Estimate:
     """Sites are the replicates where there are several; otherwise the one site's profiles are."""
     groups = list(by_site.values())
-    return mean_estimate(groups[0] if len(groups) == 1 else [mean(group) for group in groups])
+    return mean_estimate(groups[0]) if len(groups) == 1 else treatment_mean(by_site)
 
 
 def _subgroup(units: Mapping[int, SoilUnit], notes: list[Note]) -> Subgroup:

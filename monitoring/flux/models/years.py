@@ -5,94 +5,16 @@ from dataclasses import replace
 from typing import Any
 
 from django.db import models
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.models import Part, Record, Result, StoredFile, User
-from monitoring.core.models.records import not_in_future
+from monitoring.core.models import Part, Record, StoredFile, User
 from monitoring.core.results import request_result
+from monitoring.flux.models.stations import Station
 from monitoring.methods.flux.screening import LIMIT_UMOL, STUCK_RUN
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts import flux as layouts
 from monitoring.sheets.layouts.common import REMARKS
-from monitoring.sheets.layouts.stations import MAINTENANCE, STATIONS
 from monitoring.sheets.spec import Sheet
-from monitoring.sites.models import Site
-
-
-class Station(Record):
-    slug = "station"
-    sheet = STATIONS
-    choice_fields = ("code", "name")
-
-    code = models.CharField(max_length=60)
-    name = models.CharField(max_length=200, blank=True)
-    site = models.ForeignKey(Site, models.PROTECT, related_name="stations")
-    system = models.CharField(max_length=12, default="tower")
-    utc_offset_h = models.FloatField(default=8)
-    started = models.DateField(null=True, blank=True)
-    height_m = models.FloatField(null=True, blank=True)
-    instruments = models.TextField(blank=True)
-    fence = models.TextField(blank=True)
-    mowing = models.TextField(blank=True)
-    season_first_month = models.PositiveSmallIntegerField(default=5)
-    season_last_month = models.PositiveSmallIntegerField(default=9)
-    remarks = models.TextField(blank=True)
-
-    class Meta(Record.Meta):
-        verbose_name = _("Station")
-        verbose_name_plural = _("Stations")
-        constraints = [
-            models.UniqueConstraint(
-                fields=["programme", "code"],
-                name="one_station_code",
-                violation_error_message=_(
-                    "A station with this code exists. Open it, or choose another code."
-                ),
-            )
-        ]
-
-    def __str__(self) -> str:
-        return f"{self.code} {self.name}".strip()
-
-    @property
-    def is_tower(self) -> bool:
-        return self.system == "tower"
-
-    def prerequisites(self) -> Iterable[Record]:
-        return (self.site,)
-
-    def problems(self) -> Iterator[tuple[str, Note]]:
-        yield from super().problems()
-        if self.pk and (stored := Station.objects.get(pk=self.pk)).is_tower != self.is_tower:  # noqa: SIM102
-            if stored.datasets.filter(links__has_flux=True).exists():
-                yield "system", note("flux.system_fixed")
-
-
-class Maintenance(Record):
-    slug = "maintenance"
-    sheet = MAINTENANCE
-    reviewed = False
-
-    station = models.ForeignKey(Station, models.PROTECT, related_name="visits")
-    date = models.DateField(default=timezone.localdate)
-    cleaned = models.BooleanField(default=False)
-    calibrated = models.BooleanField(default=False)
-    mown = models.BooleanField(default=False)
-    stopped = models.BooleanField(default=False)
-    technician = models.CharField(max_length=200, blank=True)
-    remarks = models.TextField(blank=True)
-
-    class Meta(Record.Meta):
-        verbose_name = _("Maintenance entry")
-        verbose_name_plural = _("Maintenance log")
-
-    def __str__(self) -> str:
-        return f"{self.station.code} {self.date}"
-
-    def problems(self) -> Iterator[tuple[str, Note]]:
-        yield from super().problems()
-        yield from not_in_future(self.values(), "date")
 
 
 class DataFile(Record):
@@ -260,62 +182,3 @@ class Exclusion(Part):
 
     def __str__(self) -> str:
         return f"{self.start} – {self.end} {self.chamber}".strip()
-
-
-class Processing(models.Model):
-    """A dataset's latest figures, approved or not. Every change to its inputs raises `wanted`."""
-
-    dataset = models.OneToOneField(Dataset, models.CASCADE, primary_key=True, related_name="processing")
-    wanted = models.PositiveIntegerField(default=0)
-    done = models.PositiveIntegerField(default=0)
-    previous_record = models.CharField(max_length=16, blank=True)
-    next_record = models.CharField(max_length=16, blank=True)
-    csr_g_c_m2 = models.FloatField(null=True)
-    measured_share = models.FloatField(null=True)
-    coverage = models.FloatField(null=True)  # None while there are no fluxes
-    ustar_m_s = models.FloatField(null=True)
-    warnings = models.JSONField(default=list)
-
-    @property
-    def up_to_date(self) -> bool:
-        return self.done == self.wanted
-
-
-class YearSeries(models.Model):
-    """The bulk of those figures: the calculation's output, and its compressed arrays."""
-
-    dataset = models.OneToOneField(Dataset, models.CASCADE, primary_key=True, related_name="series")
-    output_json = models.TextField()
-    arrays = models.BinaryField()
-
-
-class Day(models.Model):
-    """The same figures by day, for queries across years. Dark chambers have an efflux and no rate."""
-
-    dataset = models.ForeignKey(Dataset, models.CASCADE, related_name="days", db_index=False)
-    date = models.DateField()
-    csr_g_c_m2 = models.FloatField(null=True)
-    efflux_g_c_m2 = models.FloatField(null=True)
-    measured_share = models.FloatField()
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["dataset", "date"], name="one_flux_day")]
-
-
-class AnnualRate(models.Model):
-    """The rate of an approved, complete year. Read it through `rates.annual_rates`, which drops stale ones."""
-
-    result = models.OneToOneField(Result, models.CASCADE, related_name="+")
-    dataset = models.OneToOneField(Dataset, models.CASCADE, related_name="rate")
-    station = models.ForeignKey(Station, models.CASCADE, related_name="+")
-    site = models.ForeignKey(Site, models.CASCADE, related_name="+")
-    year = models.PositiveSmallIntegerField()
-    csr_g_c_m2 = models.FloatField()
-    se_g_c_m2 = models.FloatField(null=True)
-    low_g_c_m2 = models.FloatField(null=True)
-    high_g_c_m2 = models.FloatField(null=True)
-    measured_share = models.FloatField()
-
-    @property
-    def rate_t_c_ha_a(self) -> float:
-        return self.csr_g_c_m2 / 100
