@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from grassland.calc.accounts import calculate, with_notes, within
-from grassland.calc.output import interval, table, worded
-from grassland.calc.reading import add_reading_arguments, reading_options
+from grassland.calc.accounts import calculate
+from grassland.calc.output import interval, table, with_notes, worded
+from grassland.calc.reading import add_reading_arguments, reading_options, within
 from monitoring.sheets import read_sheet
 from monitoring.sheets.layouts.sink import ESTIMATORS, GROUP, PERIOD, RECORDS, TYPE
 from monitoring.text import Text

@@ -2,12 +2,11 @@
 
 import argparse
 import json
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from grassland.calc.output import interval, table, worded
-from grassland.calc.reading import add_reading_arguments, reading_options
+from grassland.calc.reading import add_reading_arguments, reading_options, within
 from monitoring.calculations import Inputs
 from monitoring.calculations.flux import filled
 from monitoring.calculations.flux.analysis import analyse
@@ -18,9 +17,7 @@ from monitoring.methods.flux.series import seconds
 from monitoring.methods.notes import Refusal, note
 from monitoring.sheets.flux.vocabulary import FORMATS, ROLES
 from monitoring.sheets.layouts.flux import FILES, SETTINGS
-from monitoring.sheets.spec import Column
 from monitoring.text import Text
-from monitoring.wording import explain
 from monitoring.wording.flux import TERMS
 
 READ = Text(
@@ -64,18 +61,8 @@ FLAGS = {
 }
 
 
-def _within(column: Column) -> Callable[[str], Any]:
-    def number(text: str) -> float:
-        value = int(text) if column.kind == "integer" else float(text)
-        if problem := column.check(value):
-            raise argparse.ArgumentTypeError(explain(problem, "en"))
-        return value
-
-    return number
-
-
 def threshold(text: str) -> str | float:
-    return text if text in ("auto", "none") else _within(SETTINGS["ustar_m_s"])(text)
+    return text if text in ("auto", "none") else within(SETTINGS["ustar_m_s"])(text)
 
 
 def period(text: str) -> dict[str, str]:
@@ -89,13 +76,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", type=Path, metavar="FILE", help="flux files, and weather files to go with them")
     add("--ustar", type=threshold, default="auto", metavar="auto|none|M/S", help="u* filter (default auto)")
-    add(
-        "--bootstrap", type=_within(SETTINGS["bootstrap"]), default=0, metavar="N", help="u* samples, say 200"
-    )
+    add("--bootstrap", type=within(SETTINGS["bootstrap"]), default=0, metavar="N", help="u* samples, say 200")
     add("--screen", choices=("default", "none"), default="default", help="flags, range and stuck values")
     add(
         "--limit",
-        type=_within(SETTINGS["limit_umol"]),
+        type=within(SETTINGS["limit_umol"]),
         metavar="UMOL",
         help=f"range, ±{LIMIT_UMOL:g} by default",
     )
@@ -108,18 +93,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--year",
-        type=_within(SETTINGS["year"]),
+        type=within(SETTINGS["year"]),
         help="use this year's records alone, as the application does",
     )
-    add(
-        "--longitude", type=_within(SETTINGS["longitude"]), help="with --utc-offset, sharpens the clock check"
-    )
-    add("--utc-offset", type=_within(SETTINGS["utc_offset_h"]), metavar="HOURS", help="of the records' clock")
+    add("--longitude", type=within(SETTINGS["longitude"]), help="with --utc-offset, sharpens the clock check")
+    add("--utc-offset", type=within(SETTINGS["utc_offset_h"]), metavar="HOURS", help="of the records' clock")
     add("--days", action="store_true", help="also show each day in the readable table")
     add("--series", type=Path, metavar="CSV", help="write the filled series to this file")
     add("--unit", default="", metavar="U", help="of the flux if the file gives none, as 'mg CO2 m-2 s-1'")
     add("--stamp", choices=("end", "start", "middle"), help="what a lone time column marks (default end)")
-    add("--shift", type=_within(FILES["shift_h"]), metavar="HOURS", help="add this to the logger's clock")
+    add("--shift", type=within(FILES["shift_h"]), metavar="HOURS", help="add this to the logger's clock")
     add_reading_arguments(parser)
     parser.epilog = "keys for --column: " + ", ".join(ROLES)
 

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from grassland.calc.accounts import calculate, with_notes
-from grassland.calc.output import interval, table
+from grassland.calc.accounts import calculate
+from grassland.calc.output import interval, table, with_notes
 from grassland.calc.reading import add_reading_arguments, reading_options
 from monitoring.sheets import read_sheet
 from monitoring.sheets.layouts.soil_accounts import SOIL_UNITS

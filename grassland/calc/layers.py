@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from grassland.calc.reading import add_reading_arguments, reading_options
+from grassland.calc.reading import add_reading_arguments, reading_options, within
 from monitoring.calculations import Inputs, Workspace, calculation, plain
 from monitoring.methods.notes import Note
 from monitoring.sheets import read_sheet
@@ -19,18 +19,11 @@ SITE, POINT, YEAR = Text("Site", "样地"), Text("Point", "样点"), Text("Year"
 LEFT_OUT, NOTES = Text("Left out", "未参加计算"), Text("Notes", "提示")
 
 
-def _depth(text: str) -> float:
-    try:
-        if DEPTH.check(float(text)) is None:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a depth: give centimetres, {DEPTH.limits}")
-
-
 def add_file_and_depth(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="a layers sheet: one row for each sample of each layer")
-    parser.add_argument("--depth", type=_depth, default=100.0, metavar="CM", help="soil depth (default 100)")
+    parser.add_argument(
+        "--depth", type=within(DEPTH), default=100.0, metavar="CM", help="soil depth (default 100)"
+    )
     add_reading_arguments(parser)
 
 

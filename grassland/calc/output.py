@@ -39,3 +39,8 @@ def table(headers: Sequence[Text], rows: Iterable[Sequence[Any]], language: str)
         ).rstrip()
         for line in lines
     )
+
+
+def with_notes(lines: Iterable[str], *notes: Iterable[Mapping[str, Any]]) -> str:
+    messages = [f"! {note['message']}" for group in notes for note in group]
+    return "\n".join([*lines, *[""] * bool(messages), *messages])

@@ -1,8 +1,24 @@
-"""The flags with which `calc` commands settle what a file leaves open."""
+"""Flags that the `calc` commands share: numbers within limits, and what a file leaves open."""
 
 import argparse
+from collections.abc import Callable
+from typing import Any
 
 from monitoring.sheets import ReadOptions
+from monitoring.sheets.spec import Column
+from monitoring.wording import explain
+
+
+def within(column: Column) -> Callable[[str], Any]:
+    """An argument type that accepts what the column does."""
+
+    def number(text: str) -> Any:
+        value = int(text) if column.kind == "integer" else float(text)
+        if problem := column.check(value):
+            raise argparse.ArgumentTypeError(explain(problem, "en"))
+        return value
+
+    return number
 
 
 def _pair(text: str) -> tuple[str, str]:

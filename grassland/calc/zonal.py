@@ -4,8 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from grassland.calc.accounts import with_notes
-from grassland.calc.output import table, worded
+from grassland.calc.output import table, with_notes, worded
 from monitoring.methods.notes import note
 from monitoring.sheets.geo.boundaries import read_boundaries
 from monitoring.sheets.geo.geotiff import open_raster

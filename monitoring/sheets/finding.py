@@ -59,7 +59,7 @@ class Found:
 
     def lacks(self, sheet: Sheet) -> list[Column]:
         keys = self.keys
-        return [c for c in sheet.columns if (c.required or c.key in sheet.expected) and c.key not in keys]
+        return [column for column in sheet.needed if column.key not in keys]
 
 
 @dataclass(frozen=True)
@@ -234,8 +234,8 @@ def plan(
         else:
             fields.append(Field(position, text, meaning, unit))
             readings[position] = replace(readings[position], factor=units.get(shown_unit, 1) * meaning.factor)
-    for column in sheet.columns:
-        if (column.required or column.key in sheet.expected) and column.key not in taken:
+    for column in sheet.needed:
+        if column.key not in taken:
             why = note("sheets.missing_column", name=column.name._asdict(), key=column.key)
             problems.append(Problem(why, name, found.row))
     notes = [

@@ -119,7 +119,7 @@ def _choose(found: Sequence[Found], sheet: Sheet, options: ReadOptions) -> tuple
     if not chosen:
         nearest = max(found, key=lambda f: (len(f.keys), len(f.headers)), default=None)
         if nearest is None or not nearest.keys:
-            needed = [c.name._asdict() for c in sheet.columns if c.required or c.key in sheet.expected]
+            needed = [column.name._asdict() for column in sheet.needed]
             why = note("sheets.no_header", title=sheet.title._asdict(), needed=needed)
             readings = plan(nearest, sheet, options)[1] if nearest else []
             raise SheetErrors([Problem(why, nearest.grid.name if nearest else "")], readings)

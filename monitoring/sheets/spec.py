@@ -130,6 +130,11 @@ class Sheet:
     def by_key(self) -> dict[str, Column]:
         return {column.key: column for column in self.columns}
 
+    @cached_property
+    def needed(self) -> list[Column]:
+        """The columns that a file must have."""
+        return [column for column in self.columns if column.required or column.key in self.expected]
+
     def __getitem__(self, key: str) -> Column:
         return self.by_key[key]
 

@@ -36,9 +36,7 @@ class Importer:
     model: type[Record]  # whose list offers it, and whose editors may use it
     feeds: tuple[Feed, ...]
     into_one: bool = False  # the user chooses one record of `model`, which resources link to as CHOSEN
-    asks: tuple[
-        Column, ...
-    ] = ()  # numbers or text that the user may state for all rows, if the file lacks them
+    asks: tuple[Column, ...] = ()  # numbers or text to state for all rows, if the file lacks them
     offered: bool = True  # False: no button or entry of its own; the app's pages link to it
 
     @property

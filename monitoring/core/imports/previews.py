@@ -15,13 +15,13 @@ from monitoring.sheets import Problem, SheetErrors, Table
 from monitoring.sheets.cells import shown
 from monitoring.sheets.files.grid import Grid
 from monitoring.sheets.table import Reading
+from monitoring.sheets.templates import YES_NO
 from monitoring.text import Text
 
 VERSION = 1
 LISTED = 200
 _FIRST_ROWS = 5
 _NAMED = 12
-_YES_NO = {True: Text("yes", "是"), False: Text("no", "否")}
 
 
 def _storable(preview: dict[str, Any]) -> dict[str, Any]:
@@ -52,7 +52,7 @@ def of_refusal(errors: SheetErrors, grids: Sequence[Grid]) -> dict[str, Any]:
 
 def _both(value: Any, column: Any) -> Text:
     if isinstance(value, bool):
-        return _YES_NO[value]
+        return YES_NO[not value]
     return Text(*(shown(column.display(value, language) if column else value) for language in ("en", "zh")))
 
 

@@ -44,9 +44,7 @@ class Prediction:
     step: int
     preview: NDArray[np.float32]
     other_codes: Counter[int] = field(default_factory=Counter)  # pixels of codes that have no type
-    extremes: dict[tuple[str, int], tuple[float, float]] = field(
-        default_factory=dict
-    )  # by type and predictor
+    extremes: dict[tuple[str, int], tuple[float, float]] = field(default_factory=dict)  # by type, predictor
 
     def widen(self, name: str, values: Sequence[Floats]) -> None:
         for index, each in enumerate(values):
