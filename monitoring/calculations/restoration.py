@@ -11,7 +11,7 @@ from monitoring.calculations.survey_inputs import estimate_json
 from monitoring.calculations.survey_soil import gather_pits
 from monitoring.methods import outcome
 from monitoring.methods.notes import Note, Refusal, note
-from monitoring.methods.stats import Estimate, difference
+from monitoring.methods.stats import Estimate, difference, mean_estimate
 from monitoring.sheets.layouts import common
 from monitoring.sheets.layouts import survey_plans as plans
 from monitoring.text import Text
@@ -111,9 +111,12 @@ def activity_outcomes(links: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]
     found = []
     for (activity, depth_cm), indices in sorted(grouped.items()):
         members = [links[index] for index in indices]
-        pairs = [(link["site"], link["reference"]) for link in members]
-        effects = {key: [link[key]["value"] for link in members] for key in ("fixed_depth_effect", "effect")}
-        fixed, equal = (outcome.activity_effect(pairs, values) for values in effects.values())
+        groups = outcome.independent_groups([(link["site"], link["reference"]) for link in members])
+        replicates = {
+            key: outcome.group_means(groups, [link[key]["value"] for link in members])
+            for key in ("fixed_depth_effect", "effect")
+        }
+        fixed, equal = map(mean_estimate, replicates.values())
         judged, target = _judged(fixed, equal), min(link["target_t_c_ha_a"] for link in members)
         notes = _verdict_notes(judged)
         if equal.n < len(members):
@@ -131,10 +134,8 @@ def activity_outcomes(links: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]
                 "from_year": min(link["from_year"] for link in members),
                 "to_year": max(link["to_year"] for link in members),
                 "sites": len(members),
-                "groups": [[indices[i] for i in group] for group in outcome.independent_groups(pairs)],
-                "replicates": {
-                    key: outcome.replicate_effects(pairs, values) for key, values in effects.items()
-                },
+                "groups": [[indices[i] for i in group] for group in groups],
+                "replicates": replicates,
                 **judged,
                 "target_t_c_ha_a": target,
                 "replicates_needed": outcome.replicates_needed([equal], target),

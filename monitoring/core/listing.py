@@ -2,6 +2,7 @@
 
 import copy
 import io
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -76,7 +77,8 @@ def paged(table: tables.Table, request: HttpRequest) -> tables.Table:
     if isinstance(rows := table.data.data, QuerySet):
         # Sorting all ids and then reading fifty rows is much quicker than sorting all rows with their joins.
         start = (table.page.number - 1) * PAGE_SIZE
-        table.page.object_list.data = rows.filter(pk__in=rows.values("pk")[start : start + PAGE_SIZE])
+        ids = list(rows.values_list("pk", flat=True)[start : start + PAGE_SIZE])
+        table.page.object_list.data = rows.filter(pk__in=ids)
     return table
 
 
@@ -96,12 +98,25 @@ def record_table(kind: Kind, records: QuerySet[Any], picks: bool = False) -> tab
     return tables.Table(records, extra_columns=columns, default=display.MISSING)
 
 
+def _containing(model: Any, paths: Sequence[str], word: str) -> Q:
+    """A related table is searched on its own: through a join, each site would be searched once a profile."""
+    found, related = Q(), defaultdict(list)
+    for path in paths:
+        name, _, rest = path.partition("__")
+        if rest and model._meta.get_field(name).many_to_one:
+            related[name].append(rest)
+        else:
+            found |= Q((f"{path}__icontains", word))
+    for name, rests in related.items():
+        other = model._meta.get_field(name).related_model
+        found |= Q((f"{name}__in", other.objects.filter(_containing(other, rests, word))))
+    return found
+
+
 def search_filter(paths: Sequence[str], also: Callable[[str], Q] = lambda word: Q()) -> django_filters.Filter:
     def search(rows: QuerySet[Any], name: str, words: str) -> QuerySet[Any]:
         for word in words.split()[:10]:
-            rows = rows.filter(
-                Q(*((f"{path}__icontains", word) for path in paths), _connector=Q.OR) | also(word)
-            )
+            rows = rows.filter(_containing(rows.model, paths, word) | also(word))
         return rows
 
     return django_filters.CharFilter(label=_("Search"), method=search, widget=forms.SearchInput)

@@ -3,13 +3,15 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.kinds import Kind
-from monitoring.core.models import Access
+from monitoring.core.models import Access, Programme
 from monitoring.core.models.people import EVERYONE
 
 if TYPE_CHECKING:
@@ -55,6 +57,7 @@ TODO_SOURCES: list[Callable[[Access], Iterable[Todo]]] = []
 
 def add_to_menu(*entries: Entry) -> None:
     MENU.extend(entries)
+    _menu.cache_clear()
 
 
 def todo_source(source: Callable[[Access], Iterable[Todo]]) -> Callable[[Access], Iterable[Todo]]:
@@ -65,13 +68,19 @@ def todo_source(source: Callable[[Access], Iterable[Todo]]) -> Callable[[Access]
 
 def menu(access: Access) -> list[tuple[str, list[tuple[str, str]]]]:
     """(heading, [(title, url)]) for each group that has something for this role."""
+    groups = _menu(access.programme.pk, access.role, get_language(), get_script_prefix())
+    return [(heading, list(links)) for heading, links in groups]
+
+
+@lru_cache(maxsize=256)
+def _menu(programme: int, role: str, language: str, prefix: str) -> list[tuple[str, list[tuple[str, str]]]]:
     groups: dict[str, list[tuple[str, str]]] = {name: [] for name in GROUPS}
     for entry in MENU:
-        if access.role not in entry.roles:
+        if role not in entry.roles:
             continue
         if isinstance(entry.target, Kind):
-            link = (str(entry.title or entry.target.plural), entry.target.list_url(access.programme))
+            link = (str(entry.title or entry.target.plural), entry.target.list_url(Programme(pk=programme)))
         else:
-            link = (str(entry.title), reverse(entry.target, args=[access.programme.pk]))
+            link = (str(entry.title), reverse(entry.target, args=[programme]))
         groups[entry.group].append(link)
     return [(str(GROUPS[name]), links) for name, links in groups.items() if links]

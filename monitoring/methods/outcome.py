@@ -83,9 +83,13 @@ def independent_groups(pairs: Sequence[tuple[str, str]]) -> list[list[int]]:
     return list(groups.values())
 
 
+def group_means(groups: Sequence[Sequence[int]], effects: Sequence[float]) -> list[float]:
+    return [mean([effects[index] for index in group]) for group in groups]
+
+
 def replicate_effects(pairs: Sequence[tuple[str, str]], effects: Sequence[float]) -> list[float]:
     """Treated sites that share a reference share its error, so together they are one replicate."""
-    return [mean([effects[index] for index in group]) for group in independent_groups(pairs)]
+    return group_means(independent_groups(pairs), effects)
 
 
 def activity_effect(pairs: Sequence[tuple[str, str]], effects: Sequence[float]) -> Estimate:

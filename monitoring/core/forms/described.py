@@ -1,16 +1,28 @@
 """A model form that takes labels, units and checks from its model's sheet."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any, ClassVar
 
 from django import forms
 from django.forms.models import ModelChoiceField
 from django.utils.datastructures import MultiValueDict
+from django.utils.translation import get_language
 
 from monitoring.core.forms.fields import RecordField, form_field
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Record
 from monitoring.core.terms import term_choices
+
+
+@lru_cache(maxsize=512)
+def _described_fields(form: Any, language: str) -> dict[str, forms.Field]:
+    """Made once and then copied, because a grid has a form for each row."""
+    columns, fields = form._meta.model.sheet.by_key, dict(form.base_fields)
+    for name, field in fields.items():
+        if name in columns and name not in form.declared_fields and not isinstance(field, ModelChoiceField):
+            fields[name] = form_field(columns[name], field.required, initial=field.initial)
+    return fields
 
 
 class DescribedForm(forms.ModelForm):
@@ -19,14 +31,15 @@ class DescribedForm(forms.ModelForm):
     terms: ClassVar[Mapping[str, str]] = {}  # text field → the programme's list that it picks from
 
     def __init__(self, *, access: Access, **kwargs: Any) -> None:
+        vars(self)["base_fields"] = _described_fields(self.__class__, get_language())
         super().__init__(label_suffix="", **kwargs)
         self.access = access
         for name, field in self.fields.items():
             if name not in self.declared_fields:
-                self.fields[name] = self._described(name, field)
+                self.fields[name] = self._for_programme(name, field)
 
-    def _described(self, name: str, field: forms.Field) -> forms.Field:
-        column = self.instance.sheet.by_key.get(name)
+    def _for_programme(self, name: str, field: forms.Field) -> forms.Field:
+        """Offer only the programme's own records and terms."""
         if isinstance(field, ModelChoiceField) and field.queryset is not None:
             if issubclass(model := field.queryset.model, Record):
                 records = model.objects.visible_to(self.access).order_by(*model.choice_fields or ["pk"])
@@ -36,17 +49,14 @@ class DescribedForm(forms.ModelForm):
                         records, label=label, required=field.required, help_text=field.help_text
                     )
                 field.queryset = records
-            return field
-        if column is None:
-            return field
-        if name in self.terms:
+        elif name in self.terms and name in self.instance.sheet.by_key:
             choices = dict(term_choices(self.access.programme, self.terms[name]))
             if stored := getattr(self.instance, name):
                 choices.setdefault(stored, stored)
             return forms.ChoiceField(
-                choices=[("", "—"), *choices.items()], label=say(column), required=field.required
+                choices=[("", "—"), *choices.items()], label=field.label, required=field.required
             )
-        return form_field(column, field.required, initial=field.initial)
+        return field
 
     def shown(self) -> dict[str, Any]:
         """Input name → the text (or list of texts) that the unbound form shows."""

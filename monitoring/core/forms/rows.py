@@ -17,6 +17,7 @@ from monitoring.core.models import Access, Part, Record
 
 MAX_ROWS = 2000
 NEW_KEY = "__key__"
+Suggestions = Sequence[Mapping[str, Any]]
 
 
 class Rows:
@@ -29,7 +30,7 @@ class Rows:
         *,
         access: Access,
         parent: str | None = None,
-        suggested: Sequence[Mapping[str, Any]] = (),
+        suggested: Suggestions | Callable[[], Suggestions] = (),
         removable: bool | None = None,
         caption: Callable[[Any], str] | None = None,
         hint: str = "",
@@ -55,7 +56,8 @@ class Rows:
     @property
     def suggested(self) -> dict[str, DescribedForm]:
         """Built only to be shown: a save has no use for them."""
-        return {f"new{n}": self._row(f"new{n}", initial=row) for n, row in enumerate(self._suggestions)}
+        rows = self._suggestions() if callable(self._suggestions) else self._suggestions
+        return {f"new{n}": self._row(f"new{n}", initial=row) for n, row in enumerate(rows)}
 
     def shown(self) -> dict[str, Any]:
         """The stored rows' inputs."""

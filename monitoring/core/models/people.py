@@ -77,8 +77,8 @@ class Access:
 
     @classmethod
     def of(cls, user: User, programme_id: int) -> "Access | None":
-        members = Membership.objects.select_related("programme")
-        member = members.filter(user=user, programme_id=programme_id, active=True).first()
+        mine = Membership.objects.filter(user_id=user.pk, programme_id=programme_id, active=True)
+        member = next(iter(mine.select_related("programme")), None)
         return cls(user, member.programme, member.role) if member and user.is_active else None
 
     @property

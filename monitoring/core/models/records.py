@@ -1,7 +1,7 @@
 """The bases of everything that people enter, and the log of what was done to it."""
 
 import uuid
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import timedelta
 from functools import cache
 from typing import Any, ClassVar, Self, TypeVar, cast
@@ -61,6 +61,11 @@ class Described(models.Model):
 
     class Meta:
         abstract = True
+
+    def clean_fields(self, exclude: Collection[str] | None = None) -> None:
+        """Django would ask the database again whether each related record in hand exists."""
+        related = self._state.fields_cache.items()
+        super().clean_fields({*(exclude or ()), *(name for name, other in related if other and other.pk)})
 
     def values(self) -> dict[str, Any]:
         """The plain fields that the sheet describes."""

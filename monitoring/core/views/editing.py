@@ -40,6 +40,12 @@ def _form(request: HttpRequest, access: Access, kind: Kind, step: str, pk: int |
     return form
 
 
+def _saved_before(access: Access, kind: Kind, identity: uuid.UUID) -> Record | None:
+    if not kind.model.objects.filter(uuid=identity).exists():  # the usual answer, at a fifth of the cost
+        return None
+    return kind.records(access).filter(uuid=identity).first()
+
+
 def _draft_key(request: HttpRequest, access: Access) -> str:
     return hashlib.sha256(f"{access.user.device_key} {request.get_full_path()}".encode()).hexdigest()[:32]
 
@@ -86,11 +92,7 @@ def record_form(
             messages.warning(request, say(locked))
             return redirect(form.instance)
         trouble = say(locked)
-    elif (
-        form.is_bound
-        and form.creating
-        and (twin := kind.records(access).filter(uuid=form.instance.uuid).first())
-    ):
+    elif form.is_bound and form.creating and (twin := _saved_before(access, kind, form.instance.uuid)):
         form.instance.uuid = uuid.uuid4()
     elif form.is_bound and form.is_valid():
         try:

@@ -58,6 +58,9 @@ class VisitForm(RecordForm):
             self.add_error("point", message % place)
         return values
 
+    def _get_validation_exclusions(self) -> set[str]:
+        return super()._get_validation_exclusions() | {"site"}  # `clean` has looked for a second visit
+
 
 class QuadratForm(VisitForm):
     intro = gettext_lazy(
@@ -123,7 +126,7 @@ class ProfileForm(VisitForm):
                 stored,
                 access=self.access,
                 parent="profile",
-                suggested=self._planned_layers() if self.creating else (),
+                suggested=self._planned_layers if self.creating else (),
                 hint=_("One row for each parallel sample. Remove the layers that were not sampled."),
             )
         ]

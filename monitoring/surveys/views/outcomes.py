@@ -28,25 +28,23 @@ from monitoring.wording.surveys import BASES, CONTRASTS, REPLICATES
 
 LINKS_PER_PAGE = 20
 JUDGED = Q(outcome__result__stale=False, outcome__effect_t_c_ha_a__isnull=False)
+_OWN = ("site", "reference", "activity", "depth_cm", "target_t_c_ha_a")
+_COPIED = ("from_year", "to_year", "effect_t_c_ha_a", "fixed_depth_effect_t_c_ha_a", "confounded", "verdict")
 
 
-def _activities(access: Access, links: QuerySet[ReferenceLink]) -> list[dict[str, Any]]:
+def _with_outcomes(links: QuerySet[ReferenceLink]) -> list[dict[str, Any]]:
+    rows = links.values_list(*_OWN, *(f"outcome__{name}" for name in _COPIED), JUDGED)
+    return [dict(zip((*_OWN, *_COPIED, "judged"), row, strict=True)) for row in rows]
+
+
+def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """From the sites' current outcomes, by the function that an activity's report runs."""
-    copied = (
-        "from_year",
-        "to_year",
-        "effect_t_c_ha_a",
-        "fixed_depth_effect_t_c_ha_a",
-        "confounded",
-        "verdict",
-    )
-    own = ("site", "reference", "activity", "depth_cm", "target_t_c_ha_a")
-    rows = list(links.filter(JUDGED).values_list(*own, *(f"outcome__{name}" for name in copied)))
-    judged = [dict(zip((*own, *copied), row, strict=True)) for row in rows]
+    judged = [link for link in links if link["judged"]]
     for link in judged:
-        link |= {key: {"value": link[f"{key}_t_c_ha_a"]} for key in ("effect", "fixed_depth_effect")}
+        link["effect"] = {"value": link["effect_t_c_ha_a"]}
+        link["fixed_depth_effect"] = {"value": link["fixed_depth_effect_t_c_ha_a"]}
         link["warnings"] = [{"code": "surveys.confounded"}] * link["confounded"]
-    planned = Counter(links.values_list("activity", "depth_cm"))
+    planned = Counter((link["activity"], link["depth_cm"]) for link in links)
     reports = Result.objects.visible_to(access).valid().brief().filter(kind="restoration", subject="")
     urls = {(r.params["activity"], r.params["depth_cm"]): r.get_absolute_url() for r in reports}
     found = activity_outcomes(judged)
@@ -70,19 +68,21 @@ def _comparison(access: Access, baseline: str = "") -> dict[str, Any]:
 @member()
 def outcomes(request: HttpRequest, access: Access) -> HttpResponse:
     links = ReferenceLink.objects.visible_to(access).filter(retired=False)
+    every = _with_outcomes(links)
     filters = listing.filtered(
         links.select_related("site", "reference", "outcome").annotate(stale=F("outcome__result__stale")),
         request.GET,
         {
             "q": listing.search_filter(("site__code", "site__name", "reference__code")),
-            "activity": listing.value_filter(links, "activity"),
+            "activity": listing.value_filter(links, "activity", sorted({link["activity"] for link in every})),
             "verdict": verdict_filter("outcome__verdict"),
         },
     )
     matching = listing.matching(filters).order_by("site__code", "depth_cm")
-    page = Paginator(matching, LINKS_PER_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(matching.values_list("pk", flat=True), LINKS_PER_PAGE).get_page(request.GET.get("page"))
+    page.object_list = list(matching.filter(pk__in=list(page.object_list)))
     judged = [link for link in page if link.stale is False and link.outcome.verdict]
-    activities = _activities(access, links)
+    activities = _activities(access, every)
     context = {
         "title": _("Restoration outcomes"),
         "empty": not page.paginator.count and not filters.form.has_changed(),
