@@ -1,4 +1,4 @@
-# UNTESTED: this file has never been run. The commands in it are the tested ones.
+# UNTESTED: this file has never been started; docs/deployment.md says what was checked. It needs Compose 2.
 # Put nginx.conf in front on the host, then:
 #   GRASSLAND_URL=https://carbon.example.org DATABASE_PASSWORD=letters-and-digits docker compose up -d
 #   docker compose logs prepare      # the link that creates the administrator
