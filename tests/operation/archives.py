@@ -1,8 +1,18 @@
-"""Backups with something changed."""
+"""Backups, read without the product or with something changed."""
 
 import hashlib
 import json
 import zipfile
+
+
+def tables_of(path):
+    """Table → column → its values, in the order of the rows' ids."""
+    tables = {}
+    with zipfile.ZipFile(path) as archive:
+        for name, about in json.loads(archive.read("manifest.json"))["tables"].items():
+            rows = [json.loads(line) for line in archive.read(f"tables/{name}.jsonl").splitlines()]
+            tables[name] = {column: [row[n] for row in rows] for n, column in enumerate(about["columns"])}
+    return tables
 
 
 def rewritten(source, target, members=(), about=(), resealed=True):

@@ -6,6 +6,7 @@ import pytest
 
 from monitoring.version import VERSION
 from reports.package.verify import verify
+from tests.operation.archives import tables_of
 from tests.processes import Installation, postgres_database
 from tests.shared import ROOT
 
@@ -28,6 +29,14 @@ print(json.dumps({
     "broken": [url for page in pages if client.get(url := page.get_absolute_url() + "?wait").status_code != 200],
 }))
 """
+# The data folder as that release left it: restored, but not migrated.
+AS_RELEASED = """
+from unittest import mock
+from grassland.cli import main
+
+with mock.patch("grassland.backup.restore.prepare"):
+    assert main(["restore", {backup!r}]) == 0
+"""
 
 
 def contents(release):
@@ -48,14 +57,31 @@ def test_its_packages_verify(release):
 @pytest.mark.services
 @each_release
 def test_its_backup_restores_and_its_pages_open(release, tmp_path):
-    expected, embedded = contents(release), Installation(tmp_path / "sqlite")
+    expected = contents(release)
     with postgres_database() as database:
-        production = Installation(tmp_path / "postgresql", DATABASE_URL=database)
-        for installation in (embedded, production):
-            installation.succeed("restore", release / "backup.zip")
+        production = Installation(tmp_path, DATABASE_URL=database)
+        production.succeed("restore", release / "backup.zip")
         found = json.loads(production.python(LOOK_AROUND))
     assert found["records"].items() >= expected["records"].items()
     assert (found["results"], found["broken"]) == (expected["results"], [])
+
+
+@pytest.mark.services
+@each_release
+def test_its_data_folder_is_backed_up_then_migrated_and_keeps_every_value(release, tmp_path):
+    embedded, released = Installation(tmp_path), tables_of(release / "backup.zip")
+    embedded.python(AS_RELEASED.format(backup=str(release / "backup.zip")))
+    migrations = embedded.count("django_migrations")
+    embedded.succeed("manage", "prepare")
+    migrated = embedded.count("django_migrations") > migrations
+    assert [tables_of(path) for path in embedded.data.glob("backups/*")] == [released] * migrated
+
+    # A migration that means to rename or rewrite a column has to say so here.
+    embedded.succeed("backup", tmp_path / "after.zip")
+    after = tables_of(tmp_path / "after.zip")
+    for table, columns in released.items():
+        for column, values in columns.items():
+            assert after[table][column][: len(values)] == values, (table, column)
     embedded.succeed("export", tmp_path / "packages")
     exported = {path.name: path.read_bytes() for path in (tmp_path / "packages").iterdir()}
-    assert exported == {name: (release / name).read_bytes() for name in expected["packages"]}
+    assert exported == {name: (release / name).read_bytes() for name in contents(release)["packages"]}
