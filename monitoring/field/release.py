@@ -27,10 +27,17 @@ SCRIPTS = (
     "core/forms.js",
     "surveys/layers.js",
     "surveys/earlier.js",
-    *(
-        f"field/{name}.js"
-        for name in ("map", "page", "store", "sync", "pack", "transfer", "photos", "editor", "views", "main")
-    ),
+    "field/map.js",
+    "field/page.js",
+    "field/store.js",
+    "field/sync.js",
+    "field/pack.js",
+    "field/transfer.js",
+    "field/photos.js",
+    "field/faults.js",
+    "field/editor.js",
+    "field/views.js",
+    "field/main.js",
 )
 ICONS = ("core/icon.svg", "field/icon-192.png", "field/icon-512.png")
 

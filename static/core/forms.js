@@ -176,6 +176,9 @@ window.recordForms = (() => {
     }
   }
 
+  // Sets some inputs, and keeps the rest with their rows.
+  const amend = (form, { values, labels }) => fill(form, { values: { ...read(form).values, ...values }, labels });
+
   function enhance(root) {
     window.positions.enhance(root);
     if (matchMedia("(pointer: coarse)").matches) root.querySelectorAll("[data-signed]:enabled").forEach(addSignButton);
@@ -209,5 +212,5 @@ window.recordForms = (() => {
   const lookUp = async (url) => (await fetch(url)).json();
 
   document.querySelectorAll("form[data-record-form]").forEach(start);
-  return { check, addRow, setValue, read, fill, start, extend, extensions, lookUp };
+  return { check, addRow, setValue, read, fill, amend, start, extend, extensions, lookUp };
 })();
