@@ -44,7 +44,8 @@ document.addEventListener("change", ({ target }) => {
 // On the window, so that it runs after any handler that takes the submission over.
 window.addEventListener("submit", (event) => {
   const form = event.target;
-  if (event.defaultPrevented || form.method !== "post") return;
+  // Not `form.method`: an input of that name would stand in for it.
+  if (event.defaultPrevented || !form.matches("[method=post]")) return;
   const question = event.submitter?.dataset.confirm;
   if (form.dataset.sending || (question && !confirm(question))) return event.preventDefault();
   // Logging in again in another tab replaces the token that this page was given.

@@ -63,3 +63,12 @@ def test_enter_in_the_box_that_narrows_a_list_does_not_save_the_form(cast, page)
     box.press("Enter")
     assert page.evaluate("window.sent") is None
     expect(page.locator("[name=site]")).to_be_focused()
+
+
+def test_a_form_with_an_input_named_method_is_saved_after_logging_in_again_elsewhere(cast, page):
+    log_in(page, "supervisor").goto(f"/p/{cast.programme.pk}/weighted-rate/new/")
+    expect(page.locator("[data-draft] [name=method]").first).to_be_attached()
+    log_in(page.context.new_page(), "supervisor")
+    with page.expect_response(lambda reply: reply.request.method == "POST") as saving:
+        page.click(".save-bar .btn-primary")
+    assert saving.value.status == 200  # the form with what it lacks, not the refusal of its token
