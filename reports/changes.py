@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from monitoring.calculations import calculation
-from monitoring.sheets.spec import Column, Sheet
+from monitoring.sheets.spec import Sheet
 from monitoring.text import Text
 from reports import package
 from reports.document import Figures, Snapshot, Table, Verdict
@@ -56,15 +56,14 @@ def _differences(before: Things, after: Things) -> Iterator[Change]:
 
 
 def _rows(table: Table, language: str) -> Iterator[tuple[str, list[tuple[str, str]]]]:
-    """A row is named by its leading words and whole numbers, such as a site and a year."""
+    """A row is named by its first cell and the words that follow it, such as a site and a depth."""
     headers = [cells.header(field, language) for field in table.fields]
     for row in cells.rows_of(table):
-        pairs = list(zip(table.fields, row, strict=True))
-        shown = [(cells.shown_ends if f.interval else cells.shown)(c, language, f.digits) for f, c in pairs]
+        shown = cells.shown_row(table, row, language)
         naming = [
-            text
-            for index, ((field, cell), text) in enumerate(zip(pairs[:_NAMING_CELLS], shown, strict=False))
-            if index == 0 or (not field.interval and isinstance(cells.value_of(cell), str | Text))
+            shown[index]
+            for index, field in enumerate(table.fields[:_NAMING_CELLS])
+            if index == 0 or (not field.interval and isinstance(cells.value_of(row[index]), str | Text))
         ]
         if table.form and table.fields[-1].key == "remarks":  # which start by saying what the row is
             naming += [part.strip() for part in shown[-1].replace("；", ";").split(";")[:2]]
@@ -107,14 +106,11 @@ def _exact(value: Any) -> str:
 def _parts(spec: Sheet | None, values: Mapping[str, Any]) -> dict[Text, Text]:
     """Values unrounded, so that the smallest correction shows."""
     parts = {}
-    for key in dict.fromkeys([*(spec.by_key if spec else ()), *sorted(values)]):
-        if (value := values.get(key)) is None or key == "record":
+    for column in cells.input_columns(spec, values):
+        if (value := values.get(column.key)) is None or column.key == "record":
             continue
-        column = spec[key] if spec and key in spec.by_key else Column(key, Text(key, key))
         if isinstance(value, bool) or column.choices:
-            shown = Text(
-                *(cells.shown(column.display(value, language), language) for language in Text._fields)
-            )
+            shown = Text(*(cells.shown(column.display(value, each), each) for each in Text._fields))
         else:
             text = _exact(value)
             text = text if len(text) <= 200 else f"{text[:180]}… #{package.sha256(text.encode())[:8]}"

@@ -51,9 +51,19 @@ def t975(df: str) -> str:
     return f"SQRT(({df})*(1/BETAINV(0.05,({df})/2,0.5)-1))"
 
 
-def live_interval(centre: str, half: str, ends: Iterable[float] | None) -> tuple[Formula, Formula] | None:
-    """`centre` ∓ `half` with the application's two ends, or None ("unknown") where it has none."""
+def live_ends(expressions: Iterable[str], ends: Iterable[float] | None) -> tuple[Formula, Formula] | None:
+    """A formula for each of the application's two ends, or None ("unknown") where it has none."""
     if ends is None:
         return None
-    low, high = ends
-    return Formula(f"{centre}-({half})", low), Formula(f"{centre}+({half})", high)
+    low, high = map(Formula, expressions, ends)
+    return low, high
+
+
+def live_interval(centre: str, half: str, ends: Iterable[float] | None) -> tuple[Formula, Formula] | None:
+    """`centre` ∓ `half`."""
+    return live_ends((f"{centre}-({half})", f"{centre}+({half})"), ends)
+
+
+def interval_ref(column: str, row: int) -> tuple[str, str]:
+    """The two cells that an interval column has in a row."""
+    return ref(f"{column}_low", row), ref(f"{column}_high", row)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields
+from datetime import UTC, datetime
 from typing import Any
 
 from monitoring.calculations import calculation
@@ -70,6 +71,11 @@ class Frame:
     digest: str = ""
     files: Mapping[str, str] = field(default_factory=dict)  # the hashes that make the digest
 
+    @property
+    def dated(self) -> datetime:
+        """What a file gives as its creation time, in place of the clock."""
+        return datetime.fromisoformat(self.issued_on or self.computed_on).replace(tzinfo=UTC)
+
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
 
@@ -104,15 +110,11 @@ def compose(snapshot: Snapshot, language: str) -> Body:
     built = content.build(snapshot, language)
     method = calculation(snapshot.kind)
     blocks = list(built.blocks)
-    for title, items, none in (
-        (Text("Data left out", "剔除的数据"), built.exclusions, Text("None.", "无。")),
-        (
-            Text("Departures from the standard, and additions to it", "对标准的偏离与补充"),
-            built.departures,
-            Text("None.", "无。"),
-        ),
+    for title, items in (
+        (Text("Data left out", "剔除的数据"), built.exclusions),
+        (Text("Departures from the standard, and additions to it", "对标准的偏离与补充"), built.departures),
     ):
-        blocks += [Heading(title), Notes(items, tone="info") if items else Paragraph(none)]
+        blocks += [Heading(title), Notes(items, tone="info") if items else Paragraph(Text("None.", "无。"))]
     texts = (built.title or method.title, built.subject, built.period, method.clause)
     title_said, subject, period, clause = (say(text, language) for text in texts)
     return Body(snapshot, language, title_said, subject, period, clause, blocks)
@@ -179,6 +181,11 @@ def back(body: Body, frame: Frame) -> list[Block]:
     if not frame.changes:
         return [heading, Paragraph(Text("No input or result differs.", "输入数据和结果均无变动。"))]
     return [heading, changes_table(frame.changes, body.language, CHANGES_PRINTED)]
+
+
+def framed(body: Body, frame: Frame) -> list[Block]:
+    """All that comes between the title and the signatures."""
+    return [*front(body, frame), *body.blocks, *back(body, frame)]
 
 
 def files_table(frame: Frame) -> Table:

@@ -8,6 +8,7 @@ from reports.content import factors
 from reports.content import region_words as said
 from reports.content.assessment_working import Arithmetic, where
 from reports.content.region_words import Values, summed
+from reports.content.terms import FROM_DRAWS, down_to
 from reports.document import (
     Block,
     Cell,
@@ -23,7 +24,7 @@ from reports.document import (
     Verdict,
     Working,
 )
-from reports.formulas import Formula, live
+from reports.formulas import Formula, live, live_ends
 from reports.words import CI95, between, fill, number
 
 _SINK = Text("Soil carbon sink", "草地土壤碳汇")
@@ -139,12 +140,8 @@ def _uncertainty(output: Values, arithmetic: Arithmetic) -> list[Block]:
     ends = percent = None
     if standard := errors["as_standard"]:
         halves = [f"SQRT(SUMSQ([spreads.{side}]))/[settings.period_years]" for side in ("low", "high")]
-        ends = [
-            Formula(f"[named.sink]{s}{h}", end)
-            for s, h, end in zip("-+", halves, standard["ci95_t_c_a"], strict=True)
-        ]
-        limits = zip(halves, standard["percent"] or (), strict=False)
-        percent = [Formula(f"{half}/ABS([named.sink])*100", value) for half, value in limits] or None
+        ends = live_ends((f"[named.sink]-{halves[0]}", f"[named.sink]+{halves[1]}"), standard["ci95_t_c_a"])
+        percent = live_ends((f"{half}/ABS([named.sink])*100" for half in halves), standard["percent"])
     rows.append([Text("As the standard", "按标准"), ends, percent])
     fields = [
         Field("way", Text("Method", "计算方法")),
@@ -152,12 +149,11 @@ def _uncertainty(output: Values, arithmetic: Arithmetic) -> list[Block]:
         Field("percent", Text("Lower and upper uncertainty", "不确定性下限、上限"), "%", 1, interval=True),
     ]
     title = Text("Uncertainty of the sink", "碳汇的不确定性")
-    drawn = Text("they come from seeded random draws.", "它们由固定种子的随机抽样得到。")
     return [
         heading,
         Paragraph(fill(_TWO_WAYS, draws=number(shared["draws"]))),
         *[Paragraph(_PARTIAL)] * (not errors["complete"]),
-        Table("uncertainty", title, fields, rows, values_note=drawn),
+        Table("uncertainty", title, fields, rows, values_note=FROM_DRAWS),
         *([arithmetic.spreads()] if standard else []),
     ]
 
@@ -195,7 +191,7 @@ def _working(output: Values) -> Working:
 def build(snapshot: Snapshot, language: str) -> Content:
     output, arithmetic = snapshot.output, Arithmetic(snapshot)
     derived, types = output["appendix_a"], output["types"]
-    depth = f"0–{number(output['depth_cm'])} cm"
+    depth = down_to(output["depth_cm"])
     listed = Formula("[named.listed]", output["listed_only_sink_t_c_a"])
     figures = [
         Figure(_SINK, Formula("[named.sink]", output["sink_t_c_a"]), "t C/a", output["ci95_t_c_a"], 0, depth),

@@ -9,13 +9,14 @@ from reports.content import region_words as said
 from reports.content.factors import FACTOR
 from reports.content.region_words import DENSITY_UNIT, Values, given, summed
 from reports.document import Cell, Field, Snapshot, Table
-from reports.formulas import Formula, live, ref
+from reports.formulas import Formula, live, live_ends, ref
 from reports.words import CI95
 
 _YEAR, _ACTIVITY = Field("year", sink.YEAR.name), Field("activity", sink.ACTIVITY.name)
 _TYPE = Field("type", said.TYPE)
 _LAND = "SUM([in.types.area_hm2])"
 _SIDES = ("low", "high")
+_LIMITS = [f"IF([ci95_low]=[ci95_high],0,ABS(([ci95_{side}]-[factor])/([factor]-1))*100)" for side in _SIDES]
 _BASES = {
     "density": Text("measured", "实测"),
     "carbon": Text("eq. 3", "公式（3）"),
@@ -108,9 +109,8 @@ class Arithmetic:
         x, y, n = ref("areas.year", known), ref("areas.area", known), len(known)
         line = f"FORECAST([year],{y},{x})"
         half = f"TINV(0.05,{n - 2})*STEYX({y},{x})*SQRT(1/{n}+([year]-AVERAGE({x}))^2/DEVSQ({x}))"
-        ends = zip("-+", area["ci95_hm2"] or (), strict=False)
-        interval = [Formula(f"MAX(0,{line}{sign}{half})", end) for sign, end in ends]
-        return [None, None, Formula(f"MAX(0,{line})", area["area_hm2"]), interval or None]
+        ends = live_ends((f"MAX(0,{line}{sign}{half})" for sign in "-+"), area["ci95_hm2"])
+        return [None, None, Formula(f"MAX(0,{line})", area["area_hm2"]), ends]
 
     def areas(self) -> Table:
         rows = [
@@ -144,13 +144,9 @@ class Arithmetic:
             else:
                 cells = [ref(f"in.factors.{name}", row) for name in ("factor", "factor_low", "factor_high")]
                 source = self.inputs["factors"][row].get("source")
-            ends = [Formula(cell, end) for cell, end in zip(cells[1:], each["ci95"] or (), strict=False)]
-            limits = [
-                Formula(f"IF([ci95_low]=[ci95_high],0,ABS(([ci95_{side}]-[factor])/([factor]-1))*100)", limit)
-                for side, limit in zip(_SIDES, each["standard_uncertainty_percent"] or (), strict=False)
-            ]
-            factor = Formula(cells[0], each["factor"])
-            rows.append([each["grassland_type"], each["group"], factor, ends or None, limits or None, source])
+            factor, ends = Formula(cells[0], each["factor"]), live_ends(cells[1:], each["ci95"])
+            limits = live_ends(_LIMITS, each["standard_uncertainty_percent"])
+            rows.append([each["grassland_type"], each["group"], factor, ends, limits, source])
         fields = [
             _TYPE,
             Field("group", sink.GROUP.name),

@@ -7,6 +7,7 @@ from monitoring.text import Text
 from reports.charts import Axis, Chart, Series
 from reports.content import column_working as working
 from reports.content.column_working import DEPTH, INPUT, PATHWAY, PATHWAYS, UNIT, Values, depth
+from reports.content.terms import FROM_DRAWS, WARNINGS, WORKING, with_unit
 from reports.document import (
     Block,
     Content,
@@ -91,7 +92,7 @@ def _chart(results: Sequence[Values]) -> Chart:
     return Chart(
         Text("Input by pathway, with 95% intervals", "各途径的有机碳输入量及 95% 置信区间"),
         Axis(kind="category"),
-        Axis(fill(Text("{name} ({unit})", "{name}（{unit}）"), name=INPUT, unit=UNIT)),
+        Axis(with_unit(INPUT, UNIT)),
         series,
     )
 
@@ -209,7 +210,7 @@ def _cross_check(results: Sequence[Values]) -> Table:
         ],
         rows,
         note="" if all(result["bayes"] for result in results) else unknown,
-        values_note=Text("they come from seeded random draws.", "它们由固定种子的随机抽样得到。"),
+        values_note=FROM_DRAWS,
     )
 
 
@@ -245,12 +246,12 @@ def build(snapshot: Snapshot, language: str) -> Content:
         Heading(Text("Results", "监测结果")),
         _figures(every, headline),
         Paragraph(working.GROSS, small=True),
-        Notes([*general, *_warnings(snapshot, language)], Text("Warnings", "注意事项")),
+        Notes([*general, *_warnings(snapshot, language)], WARNINGS),
         _chart(results),
         _results(every, len(results)),
         Heading(Text("The deployment", "布设概况")),
         _about(deployment, language),
-        Heading(Text("Working", "计算过程")),
+        Heading(WORKING),
         Paragraph(
             Text(
                 "δ is the δ¹³C of a column's fill, δc the controls' and δs the source's; "

@@ -1,17 +1,16 @@
 """What the two column reports share: the standard's arithmetic as live tables, and our departures from it."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, Literal
 
 from monitoring.methods.columns.mixing import LITTER_QUADRAT_M2
 from monitoring.sheets.layouts.columns import COLUMN, DEPLOYMENT, TYPE
 from monitoring.text import Text
+from reports.content.terms import Values
 from reports.document import Field, Link, Table
-from reports.formulas import Formula, live, live_interval, ref, t975
+from reports.formulas import Formula, interval_ref, live, live_ends, live_interval, ref, t975
 from reports.words import CI95, Words, between, number
-
-Values = Mapping[str, Any]
 
 PATHWAYS = {choice.value: choice.name for choice in TYPE.choices}
 PATHWAY = Text("Pathway", "输入途径")
@@ -230,7 +229,4 @@ def from_pathways(key: str, index: int, value: float) -> Formula:
 
 
 def interval_from_pathways(index: int, result: Values) -> tuple[Formula, Formula] | None:
-    if not result["ci95_g_m2"]:
-        return None
-    low, high = result["ci95_g_m2"]
-    return from_pathways("ci95_low", index, low), from_pathways("ci95_high", index, high)
+    return live_ends(interval_ref("pathways.ci95", index), result["ci95_g_m2"])

@@ -5,6 +5,7 @@ from monitoring.text import Text
 from reports.charts import Axis, Chart, Series
 from reports.content import region_words as said
 from reports.content.region_words import Values, given, summed
+from reports.content.terms import down_to
 from reports.document import (
     Block,
     Cell,
@@ -151,7 +152,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
     change = Formula(total, output["change_t_c_a"])
     names = [parcel["parcel"] for parcel in parcels]
     figures = [
-        Figure(_CHANGE, change, "t C/a", None, detail=f"0–{number(output['depth_cm'])} cm"),
+        Figure(_CHANGE, change, "t C/a", None, detail=down_to(output["depth_cm"])),
         Figure(said.AS_CO2, Formula(f"{total}*44/12", output["change_t_co2_a"]), "t CO₂/a"),
         Figure(said.RATE, Formula(f"{total}/{area}", output["rate_t_c_ha_a"]), said.RATE_UNIT, digits=3),
     ]

@@ -7,6 +7,7 @@ from monitoring.text import Text
 from reports.charts import Axis, Chart, Rule, Series
 from reports.content import region_words as said
 from reports.content.region_words import Values, given
+from reports.content.terms import spanning
 from reports.document import (
     Block,
     Cell,
@@ -20,12 +21,13 @@ from reports.document import (
     Table,
     Working,
 )
-from reports.formulas import Formula, live_interval, ref
+from reports.formulas import Formula, interval_ref, live_ends, live_interval, ref
 from reports.words import CI95, fill, number, term
 
 FACTOR = Text("Change factor", "变化系数")
 _RATE = Text("Annual rate of change", "年变化率")
 _NUMBER = Text("Record", "记录序号")
+_GROUP = Field("group", Text("Group", "分组"))
 _BRANCHES = {
     "few": Text("Under 3 records: mean, no interval", "少于 3 条：取均值，无置信区间"),
     "small": Text("3–7 records: Grubbs' test, then mean", "3–7 条：格拉布斯检验后取均值"),
@@ -81,7 +83,7 @@ def _records(snapshot: Snapshot, groups: Sequence[Values]) -> Table:
         )
     fields = [
         Field("number", _NUMBER),
-        Field("group", Text("Group", "分组")),
+        _GROUP,
         Field("site", said.SITE),
         Field("years", Text("Years", "年数")),
         Field("start", Text("Carbon at the start", "起始年有机碳"), "%", 3),
@@ -103,7 +105,6 @@ def _estimates(groups: Sequence[Values]) -> Table:
         kept = ref("rates.rate", [first + i for i, record in enumerate(group["records"]) if record["kept"]])
         every = ref("rates.rate", range(first, first + len(group["records"])))
         first += len(group["records"])
-        ends: Cell
         if group["estimator"] == "mean":
             centre = f"AVERAGE({kept})"
             ends = live_interval(
@@ -111,12 +112,12 @@ def _estimates(groups: Sequence[Values]) -> Table:
             )
         else:  # only the largest values are ever removed, so the lowest n are those kept
             centre, k = f"MEDIAN({kept})", group["order"]
-            orders = zip((k, group["n"] - k + 1), group["ci95_percent_a"], strict=True)
-            ends = [Formula(f"SMALL({every},{order})", end) for order, end in orders]
+            orders = (k, group["n"] - k + 1)
+            ends = live_ends((f"SMALL({every},{order})" for order in orders), group["ci95_percent_a"])
         rate = Formula(centre, group["rate_percent_a"])
         rows.append([_name(group), _BRANCHES[group["branch"]], group["normality_p"], group["n"], rate, ends])
     fields = [
-        Field("group", Text("Group", "分组")),
+        _GROUP,
         Field("branch", Text("Branch of A.2.2", "A.2.2 的分支")),
         Field("p", Text("Shapiro–Wilk p", "正态性检验 p"), digits=3),
         Field("n", Text("Records used", "采用记录数")),
@@ -132,17 +133,16 @@ def _estimates(groups: Sequence[Values]) -> Table:
 def factor_table(groups: Sequence[Values], main: bool) -> Table:
     rows: list[list[Cell]] = []
     for index, group in enumerate(groups):
-        rate, low, high = (ref(f"estimates.{key}", index) for key in ("rate", "ci95_low", "ci95_high"))
-        sides = list(zip((low, high), group["factor_ci95"] or (), strict=False))
-        limits = zip((low, high), group["standard_uncertainty_percent"] or (), strict=False)
+        rate, ends = ref("estimates.rate", index), interval_ref("estimates.ci95", index)
+        limits = (f"ABS(({end}-{rate})/{rate})*100" for end in ends)
         rows.append(
             [
                 group["grassland_type"],
                 group["group"],
                 group["n"],
                 Formula(f"1+[settings.period_years]*{rate}/100", group["factor"]),
-                [Formula(f"1+[settings.period_years]*{end}/100", value) for end, value in sides] or None,
-                [Formula(f"ABS(({end}-{rate})/{rate})*100", value) for end, value in limits] or None,
+                live_ends((f"1+[settings.period_years]*{end}/100" for end in ends), group["factor_ci95"]),
+                live_ends(limits, group["standard_uncertainty_percent"]),
             ]
         )
     fields = [
@@ -181,7 +181,7 @@ def _outliers(groups: Sequence[Values]) -> list[Block]:
     if not rows:
         return [Paragraph(Text("No record was found to be an outlier.", "未检出离群值。"))]
     fields = [
-        Field("group", Text("Group", "分组")),
+        _GROUP,
         Field("number", _NUMBER),
         Field("rate", _RATE, "%/a", 3),
         Field("test", Text("Test", "检验方法")),
@@ -260,6 +260,6 @@ def build(snapshot: Snapshot, language: str) -> Content:
     rows = [
         snapshot.inputs.tables["records"][r["row"]] for group in output["groups"] for r in group["records"]
     ]
-    years = {"start_year": min(r["start_year"] for r in rows), "end_year": max(r["end_year"] for r in rows)}
+    period = spanning(row[key] for row in rows for key in ("start_year", "end_year"))
     region = snapshot.inputs.settings.get("region", "")
-    return Content(blocks, region, said.period(years), exclusions(output), [DEPARTURE])
+    return Content(blocks, region, period, exclusions(output), [DEPARTURE])

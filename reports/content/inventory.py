@@ -7,6 +7,7 @@ from monitoring.text import Text
 from reports.charts import Axis, Chart, Series
 from reports.content import region_words as said
 from reports.content.region_words import Values, given, summed
+from reports.content.terms import down_to, spanning
 from reports.document import (
     Block,
     Cell,
@@ -21,7 +22,7 @@ from reports.document import (
     Working,
 )
 from reports.formulas import Formula, live, ref
-from reports.words import CI95, fill, listed, number
+from reports.words import CI95, Words, fill, listed, number
 
 _DENSITY, _UNIT = Text("Carbon density", "有机碳密度"), "kg/m²"
 _NAMES = [Field(key, SOIL_UNITS[key].name) for key in ("soil_group", "subgroup", "genus")]
@@ -146,7 +147,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
     output = snapshot.output
     last = len(output["subgroups"])
     total = Formula(ref("subgroups.stock", last), output["total_t_c"])
-    depth = fill(Text("0–{d} cm", "0–{d} cm"), d=number(output["depth_cm"]))
+    depth: Words = down_to(output["depth_cm"])
     if output["estimated"]:
         depth = fill(Text("{depth}, partly extrapolated", "{depth}，含推算值"), depth=depth)
     density = Formula(ref("subgroups.density", last), output["density_kg_m2"])
@@ -191,7 +192,6 @@ def build(snapshot: Snapshot, language: str) -> Content:
         "The paper prints the unit of density as kg m⁻³; it is kg m⁻². The interval is an addition, and takes areas as exact.",
         "原文碳密度单位印为 kg m⁻³，应为 kg m⁻²。置信区间为补充内容，未计面积的误差。",
     )
-    years = [profile["year"] for profile in output["profiles"]]
-    period = said.period({"start_year": min(years, default=None), "end_year": max(years, default=None)})
+    period = spanning(profile["year"] for profile in output["profiles"])
     exclusions = said.left_out_profiles(output["skipped"])
     return Content(blocks, snapshot.inputs.settings.get("region", ""), period, exclusions, [departure])

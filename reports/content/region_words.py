@@ -1,29 +1,28 @@
 """Labels and small blocks that the reports of regional accounts share."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 from monitoring.sheets.layouts import common, region_rates, regions
 from monitoring.text import Text
+from reports.content import terms
+from reports.content.terms import AREA as AREA
+from reports.content.terms import AS_CO2 as AS_CO2
+from reports.content.terms import DENSITY_UNIT as DENSITY_UNIT
+from reports.content.terms import RATE_UNIT as RATE_UNIT
+from reports.content.terms import TOTAL as TOTAL
+from reports.content.terms import Values as Values
+from reports.content.terms import with_unit as with_unit
 from reports.document import Fact, Facts, Heading, Notes, Snapshot, Verdict
 from reports.formulas import Formula, live, ref
 from reports.words import Words, between, fill, interval, number
 
-Values = Mapping[str, Any]
-
-RATE_UNIT, DENSITY_UNIT = "t C/hm²/a", "t C/hm²"
-TYPE, SITE, AREA, RATE = regions.TYPE.name, common.SITE.name, Text("Area", "面积"), region_rates.RATE.name
-TOTAL, SOURCE, STOCK = Text("Total", "合计"), regions.SOURCE.name, Text("Carbon stock", "碳储量")
-AS_CO2 = Text("As CO₂", "折合 CO₂")
-RESULTS, WORKING = Heading(Text("Results", "核算结果")), Heading(Text("Working", "计算过程"))
+TYPE, SITE, RATE = regions.TYPE.name, common.SITE.name, region_rates.RATE.name
+SOURCE, STOCK = regions.SOURCE.name, Text("Carbon stock", "碳储量")
+RESULTS, WORKING = Heading(terms.RESULTS), Heading(terms.WORKING)
 
 
 def warnings(notes: Sequence[Values]) -> Notes:
-    return Notes(notes, Text("Warnings", "注意事项"))
-
-
-def with_unit(name: Text, unit: str) -> Text:
-    return fill(Text("{name} ({unit})", "{name}（{unit}）"), name=name, unit=unit)
+    return Notes(notes, terms.WARNINGS)
 
 
 def given(snapshot: Snapshot, table: str, key: str, row: int) -> Formula | None:

@@ -11,6 +11,7 @@ from reports.content import survey_words as words
 from reports.content.survey_rates import Rates
 from reports.content.survey_statistics import Live, Values
 from reports.content.survey_words import EQUAL_MASS, FIXED_DEPTH, RATE, down_to
+from reports.content.terms import spanning
 from reports.document import (
     Block,
     Content,
@@ -26,7 +27,7 @@ from reports.document import (
     Verdict,
 )
 from reports.formulas import Formula, live, ref, t975
-from reports.words import CI95, between, fill, number
+from reports.words import CI95, fill, number
 
 TREATED, REFERENCE = Text("Treated site", "修复样地"), Text("Reference site", "对照样地")
 ACTIVITY = Text("Activity", "修复措施")
@@ -236,11 +237,10 @@ def build(snapshot: Snapshot, language: str) -> Content:
         blocks += [Heading(Text("The sites", "样地情况")), _links_table(links), _sides_table(sides)]
         blocks += [*_charts(output["links"]), Notes(placed(warnings, language), words.WARNINGS)]
         blocks += [Heading(words.WORKING), *rates.tables("all" if len(links) == 1 else "screen")]
-    years = [link[key] for link in output["links"] for key in ("from_year", "to_year")]
     return Content(
         blocks,
         subject=words.sites_named((link["site"] for link in snapshot.inputs.tables["links"]), language),
-        period=between(min(years), max(years)) if years else "",
+        period=spanning(link[key] for link in output["links"] for key in ("from_year", "to_year")),
         exclusions=[*unusable, *words.left_out(skipped, language)],
         departures=[_METHOD, words.EQUAL_MASS_METHOD],
     )

@@ -12,6 +12,7 @@ from reports.content import survey_words as words
 from reports.content.survey_rates import Rates
 from reports.content.survey_statistics import Live, Values
 from reports.content.survey_words import DENSITY, EQUAL_MASS, FIXED_DEPTH, RATE, SITE, down_to
+from reports.content.terms import AREA, AS_CO2, TOTAL, spanning
 from reports.document import (
     Block,
     Content,
@@ -28,7 +29,7 @@ from reports.document import (
     Working,
 )
 from reports.formulas import Formula, ref
-from reports.words import CI95, between, fill, listed, number, term
+from reports.words import CI95, fill, listed, number, term
 
 SOIL_RATE = Text("Soil rate at fixed depth", "土壤固碳速率（固定深度法）")
 EQUAL_RATE = Text("Soil rate at equal mass", "土壤固碳速率（等质量法）")
@@ -116,7 +117,7 @@ def _tables(sites: Sequence[Values], estimates: Sequence[dict[str, Live]], depth
                 [year.value for year in lives[pool].rounds],
             )
             pools.append([*name, POOL_NAMES[pool], design, *means, *cells[pool]])
-        pools.append([*name, Text("Total", "合计"), "", None, None, *cells["ecosystem"]])
+        pools.append([*name, TOTAL, "", None, None, *cells["ecosystem"]])
     names = [Field("site", SITE), Field("years", words.PERIOD)]
     soil_fields = [
         Field("n", "n"),
@@ -127,10 +128,10 @@ def _tables(sites: Sequence[Values], estimates: Sequence[dict[str, Live]], depth
         Field("verdict", words.VERDICT),
     ]
     area_fields = [
-        Field("area", Text("Area", "面积"), "hm²"),
+        Field("area", AREA, "hm²"),
         Field("change", "ΔSCOP", "t C/a", 1),
         Field("change_ci", CI95, "t C/a", 1, True),
-        Field("co2", Text("As CO₂", "折合 CO₂"), "t CO₂/a", 1),
+        Field("co2", AS_CO2, "t CO₂/a", 1),
     ]
     pool_fields = [
         Field("pool", Text("Pool", "碳库")),
@@ -210,7 +211,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
     return Content(
         [*blocks, *rates.tables("all" if single else "screen")],
         subject=words.sites_named((site["site"] for site in (*sites, *output["skipped_sites"])), language),
-        period=between(min(s["from_year"] for s in sites), max(s["to_year"] for s in sites)) if sites else "",
+        period=spanning(site[key] for site in sites for key in ("from_year", "to_year")),
         exclusions=words.left_out([*output["skipped_sites"], *output["skipped"]], language),
         departures=[words.PARALLELS, words.EQUAL_MASS_METHOD],
     )

@@ -13,6 +13,7 @@ from reports.content import survey_words as words
 from reports.content.survey_statistics import Live, Statistics, Values
 from reports.content.survey_words import DENSITY, MOST_DRAWN, SITE, YEAR, down_to, year_name
 from reports.content.survey_working import Show, Working
+from reports.content.terms import AREA, REMARKS, TOTAL, spanning
 from reports.document import (
     Block,
     Content,
@@ -28,7 +29,7 @@ from reports.document import (
 )
 from reports.document import Working as Steps
 from reports.formulas import Formula, ref
-from reports.words import CI95, between, fill, listed, number
+from reports.words import CI95, fill, listed, number
 
 SOIL = Text("Soil carbon density", "土壤有机碳密度")
 POOL = Text("Soil carbon pool (SCOP)", "土壤有机碳库（SCOP）")
@@ -45,7 +46,7 @@ _PROFILE_FIELDS = (
     Field("measured", Text("Measured", "实测部分"), DENSITY, 2),
     Field("added", Text("Extrapolated", "推算部分"), DENSITY, 2),
     Field("stock", SOIL, DENSITY, 2),
-    Field("remark", Text("Remarks", "备注")),
+    Field("remark", REMARKS),
 )
 
 
@@ -115,17 +116,17 @@ def _site_tables(sites: Sequence[Values], estimates: Sequence[dict[str, Live]], 
             pool_rows.append(
                 row | {"remark": row["remark"] if "soil" in lives else Text("vegetation only", "仅含植被")}
             )
-    names, remark = [Field("site", SITE), Field("year", YEAR)], Field("remark", Text("Remarks", "备注"))
+    names, remark = [Field("site", SITE), Field("year", YEAR)], Field("remark", REMARKS)
     soil_fields = [Field("n", "n"), Field("soil", SOIL, DENSITY, 2), Field("soil_ci", CI95, DENSITY, 2, True)]
     if any("pool" in row for row in soil_rows):
         soil_fields += [
-            Field("area", Text("Area", "面积"), "hm²"),
+            Field("area", AREA, "hm²"),
             Field("pool", POOL, "t C", 0),
             Field("pool_ci", CI95, "t C", 0, True),
         ]
     pool_fields = [Field(pool, POOL_NAMES[pool], DENSITY, 2) for pool in POOLS]
     pool_fields += [
-        Field("ecosystem", Text("Total", "合计"), DENSITY, 2),
+        Field("ecosystem", TOTAL, DENSITY, 2),
         Field("ecosystem_ci", CI95, DENSITY, 2, True),
     ]
     title = fill(Text("Soil organic carbon, {depth}", "土壤有机碳（{depth}）"), depth=depth)
@@ -286,11 +287,10 @@ def build(snapshot: Snapshot, language: str) -> Content:
         blocks += working.profile_table(fields, show, values_note=fitted if extended else "")
         blocks += working.quadrat_table("screen")
         blocks += [*working.layer_table("screen" if single else "workbook"), statistics.table()]
-    years = [item["year"] for item in sites or output["skipped"] if item["year"] is not None]
     return Content(
         blocks,
         subject=words.sites_named((item["site"] for item in (*sites, *output["skipped"])), language),
-        period=between(min(years), max(years)) if years else "",
+        period=spanning(item["year"] for item in sites or output["skipped"]),
         exclusions=words.left_out(output["skipped"], language),
         departures=[words.PARALLELS, *[_EXTENDED] * bool(extended)],
     )

@@ -1,15 +1,14 @@
 """Means, rates and their intervals as one live table, `estimates`, to which headline figures refer."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from monitoring.text import Text
+from reports.content.terms import Values
 from reports.document import Field, Table
-from reports.formulas import Formula, live, live_interval, ref, t975
+from reports.formulas import Formula, interval_ref, live, live_ends, live_interval, ref, t975
 from reports.words import CI95, Words
-
-Values = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -29,10 +28,7 @@ class Live:
 
     @property
     def ends(self) -> tuple[Formula, Formula] | None:
-        if not self.estimate["ci95"]:
-            return None
-        low, high = self.estimate["ci95"]
-        return Formula(self.at("ci95_low"), low), Formula(self.at("ci95_high"), high)
+        return live_ends(interval_ref("estimates.ci95", self.row), self.estimate["ci95"])
 
 
 class Statistics:

@@ -6,14 +6,17 @@ from typing import Any, Literal
 from monitoring.text import Text
 from monitoring.wording.surveys import placed
 from reports.charts import Axis, Chart, Series
-from reports.words import Words, fill, listed, number
+from reports.content.terms import DENSITY_UNIT, RATE_UNIT
+from reports.content.terms import RESULTS as RESULTS
+from reports.content.terms import WARNINGS as WARNINGS
+from reports.content.terms import WORKING as WORKING
+from reports.content.terms import down_to as down_to
+from reports.words import Words, fill, listed
 
-DENSITY, RATE = "t C/hm²", "t C/hm²/a"
+DENSITY, RATE = DENSITY_UNIT, RATE_UNIT
 SITE, YEAR, POINT = Text("Site", "样地"), Text("Year", "年份"), Text("Point", "样点")
 FIXED_DEPTH, EQUAL_MASS = Text("Fixed depth", "固定深度法"), Text("Equal soil mass", "等质量法")
 VERDICT, PERIOD = Text("Verdict", "结论"), Text("Years", "比较年份")
-RESULTS, WORKING = Text("Results", "核算结果"), Text("Working", "计算过程")
-WARNINGS = Text("Warnings", "注意事项")
 DEPTH_AXIS = Axis(Text("Depth (cm)", "深度（cm）"), inverted=True, limits=(0, None))
 CARBON_AXIS = Axis(Text("Organic carbon (g/kg)", "有机碳含量（g/kg）"), limits=(0, None))
 TONES: dict[str, Literal["good", "bad", "neutral"]] = {"gain": "good", "loss": "bad"}
@@ -35,10 +38,6 @@ EQUAL_MASS_METHOD = Text(
 
 def year_name(year: int | None) -> str:
     return "—" if year is None else str(year)
-
-
-def down_to(depth_cm: float) -> str:
-    return f"0–{number(depth_cm)} cm"
 
 
 def sites_named(sites: Iterable[str], language: str) -> Words:

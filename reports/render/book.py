@@ -2,7 +2,6 @@
 
 import io
 import re
-from datetime import UTC, datetime
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -128,8 +127,6 @@ class Book:
             value = formula.value
             stored = value if isinstance(value, int | float) else say(value or "", self.language)
             sheet.write_formula(row, column, resolved, self.style("formula", digits), stored)
-        frame = self.report.frame
-        created = datetime.fromisoformat(frame.issued_on or frame.computed_on).replace(tzinfo=UTC)
-        self._workbook.set_properties({"title": self.report.body.title, "created": created})
+        self._workbook.set_properties({"title": self.report.body.title, "created": self.report.frame.dated})
         self._workbook.close()
         return self._bytes.getvalue()

@@ -1,9 +1,10 @@
 """Reading a table's cells, for every renderer."""
 
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from monitoring.sheets.spec import Column, Sheet
 from monitoring.text import Text
 from reports.document import Field, Link, Table
 from reports.formulas import Formula
@@ -50,6 +51,19 @@ def shown_ends(ends: Any, language: str, digits: int | None) -> str:
     if isinstance(ends, str | Text):
         return say(ends, language)
     return interval(ends and [value_of(end) for end in ends], language, digits)
+
+
+def shown_row(table: Table, row: Sequence[Any], language: str) -> list[str]:
+    return [
+        (shown_ends if field.interval else shown)(cell, language, field.digits)
+        for field, cell in zip(table.fields, row, strict=True)
+    ]
+
+
+def input_columns(spec: Sheet | None, keys: Iterable[str]) -> list[Column]:
+    """A sheet's columns, then any other keys that the inputs have, named as they are."""
+    known = spec.by_key if spec else {}
+    return [*known.values(), *(Column(key, Text(key, key)) for key in sorted(set(keys) - set(known)))]
 
 
 def header(field: Field, language: str, form: bool = False, before_unit: str = " ") -> str:

@@ -101,13 +101,7 @@ def _shares(table: Table, headers: Sequence[str], rows: Sequence[Sequence[str]])
 
 def _table(table: Table, title: str, language: str, printed: bool) -> Laid:
     typed = list(cells.rows_of(table))
-    rows = [
-        [
-            (cells.shown_ends if field.interval else cells.shown)(cell, language, field.digits)
-            for field, cell in zip(table.fields, row, strict=True)
-        ]
-        for row in typed
-    ]
+    rows = [cells.shown_row(table, row, language) for row in typed]
     headers = [cells.header(field, language, table.form, "\n" if printed else " ") for field in table.fields]
     laid = {
         "type": "table",
@@ -193,12 +187,7 @@ def lay_out(blocks: Sequence[Block], language: str, printed: bool) -> list[Laid]
 
 def for_print(report: "Report") -> Laid:
     body, frame, language = report.body, report.frame, report.language
-    blocks = [
-        *framing.front(body, frame),
-        *body.blocks,
-        *framing.back(body, frame),
-        Heading(framing.SIGNING),
-    ]
+    blocks = [*framing.framed(body, frame), Heading(framing.SIGNING)]
     return {
         "language": language,
         "title": body.title,

@@ -3,7 +3,6 @@
 import json
 import re
 import tempfile
-from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
 
@@ -35,7 +34,6 @@ def _broken_to_fit(laid: Laid) -> Laid:
 
 
 def render(report: Report) -> bytes:
-    day = datetime.fromisoformat(report.frame.issued_on or report.frame.computed_on).replace(tzinfo=UTC)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "report.typ").write_bytes(TEMPLATE.read_bytes())
@@ -47,6 +45,6 @@ def render(report: Report) -> bytes:
             font_paths=_fonts(fonts.folders()),
             sys_inputs={"report": json.dumps(_broken_to_fit(for_print(report)), ensure_ascii=False)},
         )
-        data = compiler.compile(format="pdf", timestamp=day, pdf_tags=False)
+        data = compiler.compile(format="pdf", timestamp=report.frame.dated, pdf_tags=False)
     assert isinstance(data, bytes)
     return data

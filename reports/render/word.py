@@ -3,7 +3,6 @@
 import io
 import zipfile
 from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime
 from typing import Any
 
 import docx
@@ -189,9 +188,7 @@ def render(report: Report) -> bytes:
     writer.text(laid["colophon"], "Small")
     about, frame = writer.document.core_properties, report.frame
     about.title, about.author = xml.legal(laid["title"])[:255], xml.legal(frame.programme)[:255]
-    about.created = about.modified = datetime.fromisoformat(frame.issued_on or frame.computed_on).replace(
-        tzinfo=UTC
-    )
+    about.created = about.modified = frame.dated
     about.comments = ""
     saved, steady = io.BytesIO(), io.BytesIO()
     writer.document.save(saved)

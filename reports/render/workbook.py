@@ -166,7 +166,7 @@ class _Summary:
 
 def render(report: Report) -> bytes:
     book, body, frame = Book(report), report.body, report.frame
-    blocks = [*framing.front(body, frame), *body.blocks, *framing.back(body, frame)]
+    blocks = framing.framed(body, frame)
     tables = [block for block in blocks if isinstance(block, Table)]
     sheets = {table.key: book.sheet(table.sheet_name or table.title) for table in tables if table.form}
     summary = _Summary(book, book.sheet(Text("Report", "报告")), sheets)

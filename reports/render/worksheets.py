@@ -93,10 +93,6 @@ def write_table(book: Book, sheet: Worksheet, table: Table) -> None:
         book.across(sheet, TOP + len(rows) + offset, (0, len(fields) - 1), text, style, sum(widths))
 
 
-def _described(spec: Sheet | None, key: str) -> Column:
-    return spec[key] if spec and key in spec.by_key else Column(key, Text(key, key))
-
-
 def _choices(column: Column, language: str) -> dict[str, str]:
     return {choice.value: choice.name.pick(language) for choice in column.choices}
 
@@ -130,8 +126,7 @@ def write_inputs(book: Book, key: str, spec: Sheet | None, rows: Sequence[Mappin
     title = spec.title.pick(language) if spec else key
     sheet = book.sheet(Text("Input - ", "输入-").pick(language) + title)
     sheet.set_tab_color("#1F4FBF")
-    keys = [*(spec.by_key if spec else ()), *sorted({key for row in rows for key in row})]
-    columns = [_described(spec, name) for name in dict.fromkeys(keys)]
+    columns = cells.input_columns(spec, (name for row in rows for name in row))
     headers = [column.label(language) for column in columns]
     widths = [
         _width(header, [str(column.display(row.get(column.key), language))[:40] for row in rows[:_SAMPLE]])
@@ -158,10 +153,10 @@ def write_settings(book: Book, spec: Sheet | None, settings: Mapping[str, Any]) 
     )
     headers = [text.pick(language) for text in (Text("Setting", "设置项"), Text("Value", "取值"))]
     _head(book, sheet, title.pick(language), remark.pick(language), headers, [46, 40])
-    for index, key in enumerate(dict.fromkeys([*(spec.by_key if spec else ()), *sorted(settings)])):
-        column = _described(spec, key)
+    for index, column in enumerate(cells.input_columns(spec, settings)):
         book.text(sheet, TOP + index, 0, column.label(language), "label")
         book.text(sheet, TOP + index, 1, "", "input")
-        _write_input(book, sheet, TOP + index, 1, column, settings.get(key))
-        book.addresses.add(f"settings.{key}", Span(sheet.name, 1, TOP + index, 1, _choices(column, language)))
+        _write_input(book, sheet, TOP + index, 1, column, settings.get(column.key))
+        span = Span(sheet.name, 1, TOP + index, 1, _choices(column, language))
+        book.addresses.add(f"settings.{column.key}", span)
     return sheet
