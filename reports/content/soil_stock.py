@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from monitoring.methods.ecosystem import PLANT_POOLS, POOLS
-from monitoring.methods.soil_extension import FORMS
 from monitoring.sheets.layouts.surveys import POOL_NAMES
 from monitoring.text import Text
-from reports.charts import Axis, Chart, Rule, Series
+from reports.charts import Axis, Chart, Series
+from reports.content import soil_extension
 from reports.content import survey_words as words
 from reports.content.survey_statistics import Live, Statistics, Values
 from reports.content.survey_words import DENSITY, MOST_DRAWN, SITE, YEAR, down_to, year_name
@@ -35,13 +35,6 @@ SOIL = Text("Soil carbon density", "土壤有机碳密度")
 POOL = Text("Soil carbon pool (SCOP)", "土壤有机碳库（SCOP）")
 ECOSYSTEM = Text("Ecosystem carbon density", "生态系统碳密度")
 ESTIMATE = Text("estimate: partly extrapolated", "估算值：含推算部分")
-_EXTENDED = Text(
-    "Jin et al. choose the curve with the largest r and the smallest s. Here both are taken in the original "
-    "units, where they agree, and a curve is used only if it stays above 0 and within the profile's highest "
-    "carbon (2.0 g/cm³ for bulk density) over the added depth.",
-    "金峰等选用 r 最大、s 最小的曲线。本报告在原始量纲下计算二者，使其排序一致；曲线在推算深度内须大于 0 "
-    "且不超过剖面最高含量（容重不超过 2.0 g/cm³）方可采用。",
-)
 _PROFILE_FIELDS = (
     Field("measured", Text("Measured", "实测部分"), DENSITY, 2),
     Field("added", Text("Extrapolated", "推算部分"), DENSITY, 2),
@@ -184,62 +177,6 @@ def _charts(sites: Sequence[Values], depth_cm: float) -> list[Chart]:
     return charts
 
 
-def _curve(profile: Values) -> Chart:
-    extension, layers = profile["extension"], profile["layers"]
-    depths, carbon = zip(*extension["curve"], strict=True)
-    middles = [(layer["top_cm"] + layer["bottom_cm"]) / 2 for layer in layers]
-    name = f"{profile['site']} · {profile['point']} · {year_name(profile['year'])}"
-    return Chart(
-        fill(Text("Fitted curve: {name}", "拟合曲线：{name}"), name=name),
-        words.DEPTH_AXIS,
-        words.CARBON_AXIS,
-        [
-            Series("points", middles, [layer["soc_g_kg"] for layer in layers], Text("Measured", "实测")),
-            Series("dashed", depths, carbon, FORMS[extension["carbon"]["form"]].equation),
-        ],
-        [Rule("x", extension["from_cm"], Text("extrapolated below", "以下为推算"))],
-        horizontal=True,
-    )
-
-
-def _extensions(profiles: Sequence[Values]) -> list[Block]:
-    def equation(curve: Values | None) -> Any:
-        if curve is None:
-            return Text("last layer's", "沿用最深一层")
-        return f"({curve['form']}) a = {number(curve['a'], 4)}, b = {number(curve['b'], 4)}"
-
-    rows = [
-        [
-            *(p["site"], year_name(p["year"]), Link(p["point"], p["record"])),
-            *(
-                equation(x["carbon"]),
-                x["carbon"]["r"],
-                x["carbon"]["s"],
-                equation(x["density"]),
-                x["share"] * 100,
-            ),
-        ]
-        for p in profiles
-        for x in [p["extension"]]
-    ]
-    fields = [
-        *(Field("site", SITE), Field("year", YEAR), Field("point", words.POINT)),
-        Field("carbon", Text("Carbon curve", "有机碳方程")),
-        Field("r", "r", digits=4),
-        Field("s", "s", "g/kg", 3),
-        Field("density", Text("Bulk-density curve", "容重方程")),
-        Field("share", Text("Extrapolated", "推算部分占比"), "%", 1),
-    ]
-    forms = "; ".join(f"({number}) {form.equation}" for number, form in FORMS.items())
-    note = Text(f"{forms}. y is depth in metres.", f"{forms}。y 为深度（m）。")
-    fitted = Text("they come from curve fits.", "它们由曲线拟合得到。")
-    return [
-        Heading(Text("Extension of short profiles", "深度不足剖面的推算")),
-        Table("extensions", Text("Fitted curves", "拟合方程"), fields, rows, note, fitted),
-        *map(_curve, profiles[-2 * MOST_DRAWN :]),
-    ]
-
-
 def _example(profile: Values, row: int, first_layer: int) -> Steps:
     steps = [
         Step(
@@ -257,8 +194,7 @@ def _example(profile: Values, row: int, first_layer: int) -> Steps:
     ]
     total = Formula(ref("profiles.measured", row), profile["measured_t_c_ha"])
     steps.append(Step(Text("Measured layers", "实测土层合计"), "Σ", "", total, DENSITY, 3))
-    name = f"{profile['site']} · {profile['point']} · {year_name(profile['year'])}"
-    return Steps(fill(Text("Example: {name}", "算例：{name}"), name=name), steps)
+    return Steps(fill(Text("Example: {name}", "算例：{name}"), name=words.profile_name(profile)), steps)
 
 
 def build(snapshot: Snapshot, language: str) -> Content:
@@ -277,7 +213,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
     ]
     blocks += _charts(sites, output["depth_cm"]) if single else []
     if extended := [profile for profile in profiles if profile["extension"]]:
-        blocks += _extensions(extended)
+        blocks += soil_extension.blocks(extended)
     if sites:
         show: Show = "all" if single else "screen"
         blocks.append(Heading(words.WORKING))
@@ -292,5 +228,5 @@ def build(snapshot: Snapshot, language: str) -> Content:
         subject=words.sites_named((item["site"] for item in (*sites, *output["skipped"])), language),
         period=spanning(item["year"] for item in sites or output["skipped"]),
         exclusions=words.left_out(output["skipped"], language),
-        departures=[words.PARALLELS, *[_EXTENDED] * bool(extended)],
+        departures=[words.PARALLELS, *[soil_extension.DEPARTURE] * bool(extended)],
     )

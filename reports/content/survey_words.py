@@ -40,6 +40,10 @@ def year_name(year: int | None) -> str:
     return "—" if year is None else str(year)
 
 
+def profile_name(profile: Mapping[str, Any]) -> str:
+    return f"{profile['site']} · {profile['point']} · {year_name(profile['year'])}"
+
+
 def sites_named(sites: Iterable[str], language: str) -> Words:
     names = list(dict.fromkeys(sites))
     if len(names) <= 3:

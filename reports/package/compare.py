@@ -3,17 +3,22 @@
 import csv
 import gzip
 import json
+import logging
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from monitoring.methods.notes import Note, note
 from reports import package
 from reports.render.cells import is_number
 
+logger = logging.getLogger(__name__)
+
+NAMED = 12  # differences named in each file
 TOLERANCE = 1e-9  # relative, and absolute near 0
 _SINGLE_PRECISION = 1e-6
 _ABSENT = object()
@@ -32,6 +37,20 @@ def brief(value: Any) -> str:
     text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
     text = "".join(character if character.isprintable() else " " for character in text)
     return text if len(text) <= 100 else f"{text[:99]}…"
+
+
+def named(code: str, file: str, differences: Iterable[Difference]) -> list[Note]:
+    """The first few differences in a file, as notes."""
+    try:
+        first = list(islice(differences, NAMED + 1))
+    except Exception:  # parsers fail on a damaged file with errors of every type
+        logger.debug("cannot compare %s", file, exc_info=True)
+        return [note("verify.malformed", file=file)]
+    notes = [
+        note(code, file=file, place=brief(place), found=brief(found), expected=brief(expected))
+        for place, found, expected in first[:NAMED]
+    ]
+    return [*notes, note("verify.more", file=file)] if len(first) > NAMED else notes
 
 
 def same(found: Any, expected: Any) -> bool:

@@ -1,32 +1,29 @@
 """Checking a package: its hashes, its results against its inputs, and its reports against its results."""
 
-import json
 import logging
-import shutil
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from monitoring.calculations import Earlier, Workspace, calculation
+from monitoring.calculations import Workspace
 from monitoring.methods.notes import Note, Refusal, note
-from monitoring.sheets.table import SheetErrors
 from monitoring.text import Text
 from monitoring.version import VERSION
-from monitoring.wording import explain, locate
 from reports import package
 from reports.document import Snapshot
 from reports.frame import FILES, Frame, compose, grouped
-from reports.package import compare, documents
-from reports.package.compare import Difference, brief
+from reports.package import documents
+from reports.package.compare import NAMED as NAMED
+from reports.package.compare import Difference, brief, named
 from reports.package.reader import Unpacked, unpack
+from reports.package.results import recompute, result_problems, source_problems
 from reports.render import FORMATS, Report
 
 logger = logging.getLogger(__name__)
 
-NAMED = 12  # differences named in each file
 WEIGHED = 20_000  # differences read from a report file
 CHECKS = {
     "hashes": Text("Every file has the hash in the manifest", "各文件的哈希值与清单一致"),
@@ -72,23 +69,6 @@ class Verification:
         return {"verdict": self.verdict, **vars(self), **notes}
 
 
-def _both(say: Callable[[Any, str], str], what: Any) -> dict[str, str]:
-    return {language: say(what, language) for language in Text._fields}
-
-
-def _named(code: str, file: str, differences: Iterable[Difference]) -> list[Note]:
-    try:
-        first = list(islice(differences, NAMED + 1))
-    except Exception:  # parsers fail on a damaged file with errors of every type
-        logger.debug("cannot compare %s", file, exc_info=True)
-        return [note("verify.malformed", file=file)]
-    named = [
-        note(code, file=file, place=brief(place), found=brief(found), expected=brief(expected))
-        for place, found, expected in first[:NAMED]
-    ]
-    return [*named, note("verify.more", file=file)] if len(first) > NAMED else named
-
-
 def hash_problems(listed: Mapping[str, str], actual: Mapping[str, str], prefix: str = "") -> list[Note]:
     problems = []
     for name in sorted({*listed, *actual}):
@@ -96,66 +76,6 @@ def hash_problems(listed: Mapping[str, str], actual: Mapping[str, str], prefix: 
             code = "missing" if name not in actual else "unlisted" if name not in listed else "altered"
             problems.append(note(f"verify.{prefix}{code}", file=brief(name)))
     return problems
-
-
-def _recompute(stored: Snapshot, workspace: Workspace) -> Snapshot:
-    try:
-        method = calculation(stored.kind)
-    except LookupError:
-        raise Refusal(note("verify.unknown_kind", kind=brief(stored.kind))) from None
-    try:
-        output = json.loads(json.dumps(method.run(stored.inputs, workspace), allow_nan=False))
-    except Refusal as refusal:
-        why = [_both(explain, reason) for reason in refusal.notes]
-    except SheetErrors as errors:
-        why = [_both(locate, problem) for problem in errors.problems]
-    except Exception as error:  # altered inputs can break a calculation in any way
-        logger.debug("cannot recompute", exc_info=True)
-        why = [dict.fromkeys(Text._fields, brief(repr(error)))]
-    else:
-        files = {
-            p.relative_to(workspace.folder).as_posix(): p for p in workspace.folder.rglob("*") if p.is_file()
-        }
-        return replace(stored, output=output, files=files)
-    raise Refusal(*(note("verify.cannot_compute", why=reason) for reason in why[:NAMED]))
-
-
-def _result_problems(stored: Snapshot, fresh: Snapshot) -> list[Note]:
-    problems = _named("verify.result_differs", package.RESULTS, compare.in_json(stored.output, fresh.output))
-    for name in sorted({*stored.files, *fresh.files}):
-        shown = brief(f"outputs/{name}")
-        if name in stored.files and name in fresh.files:
-            problems += _named(
-                "verify.result_differs", shown, compare.in_file(stored.files[name], fresh.files[name])
-            )
-        else:
-            problems.append(
-                note("verify.missing" if name in fresh.files else "verify.not_computed", file=shown)
-            )
-    return problems
-
-
-def _borrowed_differences(stored: Snapshot, earlier: Mapping[str, Earlier]) -> Iterator[Difference]:
-    borrowed = calculation(stored.kind).borrowed
-    for table, index, values in borrowed(stored.inputs, earlier) if borrowed else ():
-        row = stored.inputs.tables[table][index]
-        place = f"{table}.csv R{index + 2}{compare.called(row)}"
-        yield from compare.in_json({key: row.get(key) for key in values}, dict(values), place)
-
-
-def _source_problems(
-    stored: Snapshot, sources: Mapping[str, tuple[str, Snapshot]], scratch: Path
-) -> list[Note]:
-    """Earlier results must follow from their own measurements, and the figures taken from them must be theirs."""
-    problems, earlier = [], {}
-    for index, (ref, (folder, source)) in enumerate(sources.items()):
-        (work := scratch / f"source-{index}").mkdir()
-        output = _recompute(source, Workspace(work)).output
-        shutil.rmtree(work, ignore_errors=True)
-        differences = compare.in_json(source.output, output)
-        problems += _named("verify.result_differs", brief(folder + package.RESULTS), differences)
-        earlier[ref] = Earlier(source.kind, source.inputs, output)
-    return problems + _named("verify.borrowed_differs", "inputs/", _borrowed_differences(stored, earlier))
 
 
 def _other_release(about: Mapping[str, Any]) -> Note | None:
@@ -170,8 +90,8 @@ def _digest_problems(found: Verification, workbook: Path) -> list[Note]:
         listed = documents.listed_files(workbook.read_bytes())
     except Exception:  # the workbook's own comparison reports this
         listed = {}
-    named = hash_problems(listed, package.data_files(found.hashes), "reported_") if listed else []
-    return [note("verify.digest_differs"), *named]
+    changed = hash_problems(listed, package.data_files(found.hashes), "reported_") if listed else []
+    return [note("verify.digest_differs"), *changed]
 
 
 def _compared(file_format: str, packaged: bytes, fresh: bytes, digest: str) -> tuple[list[Difference], bool]:
@@ -222,7 +142,7 @@ def _check_documents(
             problems.append(note("verify.malformed", file=name))
             continue
         data_changed |= other_data
-        differing = _named("verify.report_differs", name, differences)
+        differing = named("verify.report_differs", name, differences)
         if not differing and not other_data:
             if same_tools:
                 problems.append(note("verify.looks_differ", file=name))
@@ -266,8 +186,8 @@ def _check(found: Verification, source: Path, folder: Path, progress: Callable[[
         raise Refusal(note("verify.malformed", file=package.ABOUT)) from None
     (folder / "work").mkdir()
     found.checks["results"] = False
-    fresh = _recompute(stored, Workspace(folder / "work", lambda share: progress(0.1 + 0.6 * share)))
-    problems = [*_result_problems(stored, fresh), *_source_problems(stored, sources, folder)]
+    fresh = recompute(stored, Workspace(folder / "work", lambda share: progress(0.1 + 0.6 * share)))
+    problems = [*result_problems(stored, fresh), *source_problems(stored, sources, folder)]
     found.record("results", problems)
     if not found.checks["results"] and other_release:
         found.notices.append(other_release)

@@ -16,7 +16,7 @@ from reports.frame import changes_table
 from reports.models import IssuedReport
 from reports.render.layout import lay_out
 from reports.views import result_or_404
-from reports.views.result import for_template
+from reports.views.sections import for_template
 
 
 class ReportField(forms.ModelChoiceField):

@@ -10,7 +10,7 @@ from monitoring.core.jobs import run_pending
 from monitoring.core.models import Job, Result, ResultSource
 from monitoring.core.results import request_result
 from reports import page
-from reports.views import result as result_views
+from reports.views import sections
 from tests.monitoring.columns.entry import enter
 from tests.reports.helpers import pdf_text, workbook
 from tests.reports.steps import content, correct, finished, reopen
@@ -88,7 +88,7 @@ def test_a_large_result_is_laid_out_after_its_page_is_up_and_turned_by_the_page(
     cast, result, as_user, monkeypatch
 ):
     monkeypatch.setattr(page, "LARGE", 100)
-    monkeypatch.setattr(result_views, "TABLE_ROWS", 10)
+    monkeypatch.setattr(sections, "TABLE_ROWS", 10)
     client, url = as_user(cast.field), result.get_absolute_url()
     assert 'hx-get="?wait=1"' in client.get(url).text
     assert ">RL4</a>" not in client.get(url, {"wait": 1}).text

@@ -1,0 +1,74 @@
+"""Laid-out blocks as the sections of a page, with long tables and lists turned by the page."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html, format_html_join
+from django.utils.http import urlencode
+from django.utils.safestring import SafeString
+
+from reports.render.cells import width_of
+from reports.render.layout import Laid
+
+TABLE_ROWS = 50
+LONG_TEXT = 36  # in Latin characters
+
+
+def paged(request: HttpRequest, key: str, items: Any, size: int) -> dict[str, Any]:
+    """One of several lists on a page, each turned on its own."""
+    shown = Paginator(items, size).get_page(request.GET.get(f"page-{key}"))
+
+    def link(number: int) -> str:
+        kept = {name: str(value) for name, value in request.GET.items() if name != "ready"}
+        return f"?{urlencode(kept | {f'page-{key}': str(number)})}#list-{key}"
+
+    return {
+        "page": shown,
+        "previous": link(shown.number - 1) if shown.has_previous() else "",
+        "next": link(shown.number + 1) if shown.has_next() else "",
+    }
+
+
+def _table(request: HttpRequest, table: Laid, go: str) -> Laid:
+    """Its rows are made here, since a template loop would take longer than all the rest of the page."""
+    shown = paged(request, table["key"], range(len(table["rows"])), table.get("page_rows", TABLE_ROWS))
+    looks = [
+        "remarks"
+        if any(width_of(table["rows"][row][column]) > LONG_TEXT for row in shown["page"])
+        else ("number" if numeric else "brief")
+        for column, numeric in enumerate(table["numeric"])
+    ]
+
+    def line(row: int) -> SafeString:
+        cells = zip(table["rows"][row], table["records"][row], strict=True)
+        linked = (
+            format_html('<a href="{}{}/">{}</a>', go, ref, text) if ref else text for text, ref in cells
+        )
+        return format_html_join(
+            "", '<td class="{}" data-label="{}">{}</td>', zip(looks, table["headers"], linked, strict=True)
+        )
+
+    return shown | {
+        "lines": [line(row) for row in shown["page"]],
+        "columns": list(zip(table["headers"], looks, strict=True)),
+        "wordy": "remarks" in looks,  # then it reads better on a phone as cards than sideways
+    }
+
+
+def for_template(request: HttpRequest, blocks: Iterable[Laid], programme_id: int) -> list[list[Laid]]:
+    """The blocks in sections, with each table and long list cut to the page of it that was asked for."""
+    go = reverse("go", args=[programme_id, "-"]).removesuffix("-/")
+    sections: list[list[Laid]] = []
+    for position, laid in enumerate(blocks):
+        block = laid | {"template": f"reports/blocks/{laid['type']}.html"}
+        if block["type"] == "table":
+            block |= _table(request, laid, go)
+        elif block["type"] == "notes":
+            block |= {"key": position, **paged(request, str(position), block["items"], TABLE_ROWS)}
+        if not sections or block.get("level") == 1:
+            sections.append([])
+        sections[-1].append(block)
+    return sections
