@@ -4,8 +4,9 @@ Wherever `Words` are taken, a `Text` is given in the reader's language and a `st
 Numbers stay unrounded; `digits` is for display. A missing number is None: it shows as a dash, never as 0.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -111,6 +112,22 @@ class Field:
     digits: int | None = None
     interval: bool = False
     width: float = 0
+
+
+class Deferred(Sequence[Any]):
+    """Rows that are made when first read. Only the workbook reads those of a working table."""
+
+    def __init__(self, make: Callable[[], Sequence[Any]]) -> None:
+        self._rows = cache(make)
+
+    def __len__(self) -> int:
+        return len(self._rows())
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._rows()[index]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._rows())
 
 
 @dataclass(frozen=True)

@@ -35,8 +35,10 @@ def live(expression: str, value: float | None) -> Formula | None:
 
 def ref(column: str, rows: int | Iterable[int]) -> str:
     """`ref("in.layers.top_cm", [1, 4, 5, 6])` is `[in.layers.top_cm#1,4:6]`."""
+    if isinstance(rows, int):
+        return f"[{column}#{rows}]"
     runs: list[list[int]] = []
-    for row in [rows] if isinstance(rows, int) else rows:
+    for row in rows:
         if runs and runs[-1][1] == row - 1:
             runs[-1][1] = row
         else:

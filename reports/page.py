@@ -51,6 +51,8 @@ def body_of(result: Result, language: str, wait: bool) -> Laid | None:
             body = compose(snapshot, language)
             laid = {name: getattr(body, name) for name in ("title", "subject", "period")}
             laid["blocks"] = lay_out(body.blocks, language, printed=False)
+        if wait and (charts := charts_of(body)):  # or each picture would build the whole body again
+            caches["reports"].set(key_of(result, "charts", language), charts)
         laid["undrawable"] = fonts.undrawable(json.dumps(laid, ensure_ascii=False))
         for block in laid["blocks"]:
             if block["type"] == "table" and len(block["rows"]) > CHUNK:
@@ -66,10 +68,12 @@ def picture_of(result: Result, language: str, index: int, narrow: bool) -> bytes
     if picture is None:
         from reports.render.drawing import draw  # matplotlib is slow to import
 
-        with snapshot_of(result) as snapshot:
-            charts = charts_of(compose(snapshot, language))
-            if index >= len(charts):
-                return None
-            picture = draw(charts[index], language, narrow)
+        charts = caches["reports"].get(key_of(result, "charts", language))
+        if charts is None:
+            with snapshot_of(result) as snapshot:
+                charts = charts_of(compose(snapshot, language))
+        if index >= len(charts):
+            return None
+        picture = draw(charts[index], language, narrow)
         caches["reports"].set(key, picture)
     return picture

@@ -1,14 +1,16 @@
 """What the two column reports share: the standard's arithmetic as live tables, and our departures from it."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import Any, Literal
 
 from monitoring.methods.columns.mixing import LITTER_QUADRAT_M2
 from monitoring.sheets.layouts.columns import COLUMN, DEPLOYMENT, TYPE
 from monitoring.text import Text
 from reports.content.terms import Values
-from reports.document import Field, Link, Table
+from reports.document import Deferred, Field, Link, Table
 from reports.formulas import Formula, interval_ref, live, live_ends, live_interval, ref, t975
 from reports.words import CI95, Words, between, number
 
@@ -53,25 +55,61 @@ def _sample(key: str, rows: int | Sequence[int]) -> str:
     return ref(f"in.samples.{key}", rows)
 
 
+def _is_partial(total: Values) -> bool:
+    return any(note["code"] == "columns.total_without" for note in total["warnings"])
+
+
+def _names(result: Values) -> list[Words]:
+    return [result["deployment"], depth(result), PATHWAYS[result["pathway"]]]
+
+
+def _pathway_row(result: Values, *cells: Formula | float | None) -> list[Any]:
+    return [
+        *_names(result),
+        *cells,
+        live("SQRT([v1]+[v2])", result["se_g_m2"]),
+        live(_DF, result["df"]),
+        live_interval("[input]", _HALF_WIDTH, result["ci95_g_m2"]),
+    ]
+
+
+def _controls(result: Values) -> str:
+    return _sample("d13c_soil", [control["row"] for control in result["controls"]])
+
+
 class Arithmetic:
     """The tables `traced`, a row per sample, and `pathways`, a row per result and then per total."""
 
     def __init__(
         self, samples: Sequence[Values], results: Sequence[Values], totals: Sequence[Values]
     ) -> None:
-        self.samples, self.results = samples, results
-        self.traced: list[list[Any]] = []
-        self.pathways: list[list[Any]] = []
-        self._spans: list[range] = []  # each result's rows in `traced`
-        self._column_rows: dict[tuple[str, str], list[int]] = defaultdict(list)
-        for index, sample in enumerate(samples):
-            self._column_rows[sample["deployment"], sample["column"]].append(index)
+        self.samples, self.results, self._totals = samples, results, totals
+        edges = accumulate((len(result["columns"]) for result in results), initial=0)
+        self._spans = [range(*ends) for ends in pairwise(edges)]  # each result's rows in `traced`
+
+    @cached_property
+    def traced(self) -> list[list[Any]]:
+        return [row for result in self.results for row in self._traced_rows(result)]
+
+    @cached_property
+    def pathways(self) -> list[list[Any]]:
         ranges: dict[tuple[str, str], list[int]] = defaultdict(list)
-        for index, result in enumerate(results):
-            self._add_result(result)
+        for index, result in enumerate(self.results):
             ranges[result["deployment"], result["pathway"]].append(index)
-        for total in totals:
-            self._add_total(total, ranges[total["deployment"], total["pathway"]])
+        return [
+            *map(self._result_row, self.results, self._spans),
+            *(
+                self._total_row(total, ranges[total["deployment"], total["pathway"]])
+                for total in self._totals
+            ),
+        ]
+
+    @cached_property
+    def _column_rows(self) -> dict[tuple[str, str], list[int]]:
+        rows = defaultdict(list)
+        for index, sample in enumerate(self.samples):
+            rows[sample["deployment"], sample["column"]].append(index)
+        return rows
 
     def _on_top(self, key: str, row: int) -> str:
         """A litter value, which may have been entered for another range of the same column."""
@@ -91,31 +129,28 @@ class Arithmetic:
         litters = f"{self._on_top('litter_mass_g', row)}/{LITTER_QUADRAT_M2}"
         return f"({root}*{roots}+{litter}*{litters})/({roots}+{litters})"
 
-    def _add_result(self, result: Values) -> None:
-        controls = _sample("d13c_soil", [control["row"] for control in result["controls"]])
-        span = range(len(self.traced), len(self.traced) + len(result["columns"]))
-        self._spans.append(span)
-        names = [result["deployment"], depth(result), PATHWAYS[result["pathway"]]]
+    def _traced_rows(self, result: Values) -> Iterator[list[Any]]:
+        names, controls = _names(result), _controls(result)
         for column in result["columns"]:
             row = column["row"]
             thickness = f"({_sample('bottom_cm', row)}-{_sample('top_cm', row)})"
             total = (
                 f"{_sample('bulk_density_g_cm3', row)}*{_sample('soc_percent', row)}/100*{thickness}*10000"
             )
-            self.traced.append(
-                [
-                    *names,
-                    Link(column["column"], self.samples[row].get("record")),
-                    Formula(_sample("d13c_soil", row), column["d13c_soil"]),
-                    Formula(f"AVERAGE({controls})", column["d13c_control"]),
-                    Formula(self._source(column["source_basis"], row), column["d13c_source"]),
-                    Formula("([soil]-[control])/([source]-[control])", column["fraction"]),
-                    Formula(total, column["total_g_m2"]),
-                    Formula("[total]*[fraction]", column["input_g_m2"]),
-                ]
-            )
-        inputs = ref("traced.input", span)
-        self._add_pathway(
+            yield [
+                *names,
+                Link(column["column"], self.samples[row].get("record")),
+                Formula(_sample("d13c_soil", row), column["d13c_soil"]),
+                Formula(f"AVERAGE({controls})", column["d13c_control"]),
+                Formula(self._source(column["source_basis"], row), column["d13c_source"]),
+                Formula("([soil]-[control])/([source]-[control])", column["fraction"]),
+                Formula(total, column["total_g_m2"]),
+                Formula("[total]*[fraction]", column["input_g_m2"]),
+            ]
+
+    def _result_row(self, result: Values, span: range) -> list[Any]:
+        inputs, controls = ref("traced.input", span), _controls(result)
+        return _pathway_row(
             result,
             Formula(f"COUNT({inputs})", result["n"]),
             Formula(f"COUNT({controls})", len(result["controls"])),
@@ -132,14 +167,13 @@ class Arithmetic:
         total, fraction, source, control = (ref(f"traced.{key}", span) for key in keys)
         return f"SUMPRODUCT({total}*({fraction}-1)/({source}-{control}))/[n]"
 
-    def _add_total(self, total: Values, parts: Sequence[int]) -> None:
+    def _total_row(self, total: Values, parts: Sequence[int]) -> list[Any]:
         """Ranges are added within each column, and within each control, before any variance is taken."""
         ranges = [self.results[index] for index in parts]
         everywhere = set.intersection(*({c["column"] for c in result["controls"]} for result in ranges))
-        if any(note["code"] == "columns.total_without" for note in total["warnings"]):
+        if _is_partial(total):
             values = (total[key] for key in ("fraction", "input_g_m2", "v1", "v2"))
-            self._add_pathway(total, total["n"], len(everywhere), *values)
-            return
+            return _pathway_row(total, total["n"], len(everywhere), *values)
         spans = [self._spans[index] for index in parts]
 
         def summed(key: str) -> list[str]:
@@ -154,7 +188,7 @@ class Arithmetic:
         ]
         inputs = summed("input")
         shares = [f"IF({c}=0,0,({i})/({c}))" for i, c in zip(inputs, summed("total"), strict=True)]
-        self._add_pathway(
+        return _pathway_row(
             total,
             Formula(ref("n", parts[0]), total["n"]),
             Formula(ref("n_control", parts[0]), len(everywhere)),
@@ -162,19 +196,6 @@ class Arithmetic:
             Formula(f"AVERAGE({','.join(inputs)})", total["input_g_m2"]),
             live(f"VAR({','.join(inputs)})/[n]", total["v1"]),
             live(f"VAR({','.join(effects)})/[n_control]", total["v2"]),
-        )
-
-    def _add_pathway(self, result: Values, *cells: Formula | float | None) -> None:
-        self.pathways.append(
-            [
-                result["deployment"],
-                depth(result),
-                PATHWAYS[result["pathway"]],
-                *cells,
-                live("SQRT([v1]+[v2])", result["se_g_m2"]),
-                live(_DF, result["df"]),
-                live_interval("[input]", _HALF_WIDTH, result["ci95_g_m2"]),
-            ]
         )
 
     def tables(self, show_traced: Literal["all", "workbook"]) -> list[Table]:
@@ -204,21 +225,20 @@ class Arithmetic:
             Field("ci95", CI95, UNIT, 2, interval=True),
         ]
         partial = Text("totals that leave out some columns.", "未包含全部监测柱的整柱合计。")
-        has_values = any(not isinstance(row[3], Formula) for row in self.pathways)
         return [
             Table(
                 "traced",
                 Text("Each column", "各监测柱计算"),
                 traced[first:],
-                [row[first:] for row in self.traced],
+                Deferred(lambda: [row[first:] for row in self.traced]),
                 show=show_traced,
             ),
             Table(
                 "pathways",
                 Text("Means and intervals", "均值与置信区间"),
                 pathways,
-                self.pathways,
-                values_note=partial if has_values else "",
+                Deferred(lambda: self.pathways),
+                values_note=partial if any(map(_is_partial, self._totals)) else "",
                 show="workbook",
             ),
         ]

@@ -9,11 +9,15 @@ from monitoring.sheets.layouts import surveys
 from monitoring.text import Text
 from reports.content.survey_statistics import Values
 from reports.content.survey_words import DENSITY, POINT, SITE, YEAR, year_name
-from reports.document import Field, Link, Table
+from reports.document import Deferred, Field, Link, Table
 from reports.formulas import Formula, live, ref
 
 Show = Literal["all", "screen", "workbook"]
 _NAMES = (Field("site", SITE), Field("year", YEAR), Field("point", POINT))
+_MEASURED = (
+    *("soc_g_kg", "som_g_kg", "bulk_density_g_cm3", "gravel_percent"),
+    *("ring_dry_mass_g", "ring_volume_cm3", "ring_gravel_g"),
+)
 _CUBIC = (
     "[mass]*[share]*([soc]*[share]*(3-2*[share])"
     "+(1-[share])*([slope_top]*(1-[share])-[slope_bottom]*[share]))/1000"
@@ -44,18 +48,18 @@ class Working:
 
     def __init__(self, tables: Mapping[str, Sequence[Values]]) -> None:
         self.inputs = tables
-        self.layers: list[dict[str, Any]] = []
         self.profiles: list[dict[str, Any]] = []
         self.quadrats: list[dict[str, Any]] = []
         self.spans: list[range] = []  # each profile's rows in `layers`
+        self._added: list[tuple[Values, str]] = []  # each profile, and the cell that holds its depth
+        self._at_equal_mass: dict[int, Values] = {}  # by the row in `profiles`
 
     def _averages(self, rows: Sequence[int]) -> list[str]:
         """Carbon, bulk density and gravel of a layer from its parallel samples."""
         carbon, density, gravel = [], [], []
         for row in rows:
-            given = {
-                k: ref(f"in.layers.{k}", row) for k, v in self.inputs["layers"][row].items() if v is not None
-            }
+            sample = self.inputs["layers"][row]
+            given = {key: ref(f"in.layers.{key}", row) for key in _MEASURED if sample.get(key) is not None}
             if "soc_g_kg" in given or "som_g_kg" in given:
                 carbon.append(given.get("soc_g_kg") or f"{given['som_g_kg']}/{SOM_PER_SOC}")
             if "bulk_density_g_cm3" in given:
@@ -69,23 +73,48 @@ class Working:
                 gravel.append(given["gravel_percent"])
         return [f"AVERAGE({','.join(cells)})" if cells else "0" for cells in (carbon, density, gravel)]
 
+    def _layer(self, layer: Values, depth: str) -> dict[str, Formula]:
+        carbon, density, gravel = self._averages(layer["rows"])
+        return {
+            "top": Formula(ref("in.layers.top_cm", layer["rows"][0]), layer["top_cm"]),
+            "bottom": Formula(ref("in.layers.bottom_cm", layer["rows"][0]), layer["bottom_cm"]),
+            "counted": Formula(f"MAX(0,MIN([bottom],{depth})-[top])", layer["counted_cm"]),
+            "soc": Formula(carbon, layer["soc_g_kg"]),
+            "density": Formula(density, layer["bulk_density_g_cm3"]),
+            "gravel": Formula(gravel, layer["gravel_percent"]),
+            "stock": Formula("[counted]*[soc]*[density]*(1-[gravel]/100)/10", layer["stock_t_c_ha"]),
+        }
+
+    def _segment(self, row: int, knot: int, layer: Values) -> dict[str, Formula]:
+        """The monotone cubic across one layer of the profile in `row`, up to the reference mass."""
+        span, target = self.spans[row], ref("profiles.reference", row)
+        mass, top, bottom, share, carbon = layer["segment"]
+        above = f"SUM({ref('layers.mass', span[:knot])})" if knot else "0"
+        return {
+            "mass": Formula("([bottom]-[top])*[density]*(100-[gravel])", mass),
+            "slope_top": Formula(_slope(span, knot), top),
+            "slope_bottom": Formula(_slope(span, knot + 1), bottom),
+            "share": Formula(f"MAX(0,MIN(1,({target}-{above})/[mass]))", share),
+            "equal": Formula(_CUBIC, carbon),
+        }
+
+    @property
+    def layers(self) -> list[dict[str, Any]]:
+        rows = [
+            _name(profile) | self._layer(layer, depth)
+            for profile, depth in self._added
+            for layer in profile["layers"]
+        ]
+        for row, profile in self._at_equal_mass.items():
+            for knot, layer in enumerate(profile["layers"]):
+                rows[self.spans[row][knot]] |= self._segment(row, knot, layer)
+        return rows
+
     def add_profile(self, profile: Values, depth: str) -> int:
         """`depth` is the cell that holds the depth. Returns the row in `profiles`."""
-        span = range(len(self.layers), len(self.layers) + len(profile["layers"]))
-        for layer in profile["layers"]:
-            carbon, density, gravel = self._averages(layer["rows"])
-            self.layers.append(
-                {
-                    **_name(profile),
-                    "top": Formula(ref("in.layers.top_cm", layer["rows"][0]), layer["top_cm"]),
-                    "bottom": Formula(ref("in.layers.bottom_cm", layer["rows"][0]), layer["bottom_cm"]),
-                    "counted": Formula(f"MAX(0,MIN([bottom],{depth})-[top])", layer["counted_cm"]),
-                    "soc": Formula(carbon, layer["soc_g_kg"]),
-                    "density": Formula(density, layer["bulk_density_g_cm3"]),
-                    "gravel": Formula(gravel, layer["gravel_percent"]),
-                    "stock": Formula("[counted]*[soc]*[density]*(1-[gravel]/100)/10", layer["stock_t_c_ha"]),
-                }
-            )
+        first = self.spans[-1].stop if self.spans else 0
+        span = range(first, first + len(profile["layers"]))
+        self._added.append((profile, depth))
         counted, densities, gravels = (ref(f"layers.{key}", span) for key in ("counted", "density", "gravel"))
         self.spans.append(span)
         self.profiles.append(
@@ -98,18 +127,9 @@ class Working:
         return len(self.profiles) - 1
 
     def add_equal_mass(self, row: int, profile: Values, reference_mass: str) -> None:
-        """The monotone cubic across each layer of the profile in `row`, up to the reference mass."""
-        span, target = self.spans[row], ref("profiles.reference", row)
-        for knot, layer in enumerate(profile["layers"]):
-            mass, top, bottom, share, carbon = layer["segment"]
-            above = f"SUM({ref('layers.mass', span[:knot])})" if knot else "0"
-            self.layers[span[knot]] |= {
-                "mass": Formula("([bottom]-[top])*[density]*(100-[gravel])", mass),
-                "slope_top": Formula(_slope(span, knot), top),
-                "slope_bottom": Formula(_slope(span, knot + 1), bottom),
-                "share": Formula(f"MAX(0,MIN(1,({target}-{above})/[mass]))", share),
-                "equal": Formula(_CUBIC, carbon),
-            }
+        """The carbon of the profile in `row` down to the reference mass."""
+        span = self.spans[row]
+        self._at_equal_mass[row] = profile
         total = f"SUM({ref('layers.equal', span)})"
         if not profile["on_bedrock"]:
             total += f"+MAX(0,[reference]-SUM({ref('layers.mass', span)}))*{ref('layers.soc', span[-1])}/1000"
@@ -132,9 +152,8 @@ class Working:
 
     def profile_table(self, fields: Sequence[Field], show: Show, **more: Any) -> list[Table]:
         title = Text("Each profile", "各剖面碳密度")
-        return [Table("profiles", title, [*_NAMES, *fields], self.profiles, show=show, **more)] * bool(
-            self.profiles
-        )
+        table = Table("profiles", title, [*_NAMES, *fields], self.profiles, show=show, **more)
+        return [table] if self.profiles else []
 
     def layer_table(self, show: Show) -> list[Table]:
         fields = [
@@ -147,7 +166,7 @@ class Working:
             Field("gravel", Text("Gravel G", "砾石 G"), "%", 1),
             Field("stock", Text("Carbon density", "碳密度"), DENSITY, 3),
         ]
-        if any("equal" in layer for layer in self.layers):
+        if self._at_equal_mass:
             fields += [
                 Field("mass", Text("Fine earth", "细土质量"), "t/hm²", 1),
                 Field("slope_top", Text("Curve's slope at the top", "曲线在上限的斜率"), "g/kg", 3),
@@ -155,9 +174,8 @@ class Working:
                 Field("share", Text("Share within the reference mass", "参考质量内的比例"), digits=4),
                 Field("equal", Text("Carbon at equal mass", "等质量碳密度"), DENSITY, 3),
             ]
-        return [Table("layers", Text("Each layer", "各土层计算"), fields, self.layers, show=show)] * bool(
-            self.layers
-        )
+        title, rows = Text("Each layer", "各土层计算"), Deferred(lambda: self.layers)
+        return [Table("layers", title, fields, rows, show=show)] if self.profiles else []
 
     def quadrat_table(self, show: Show) -> list[Table]:
         fields = [*_NAMES[:2], Field("point", surveys.QUADRAT.name)]

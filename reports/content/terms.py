@@ -10,8 +10,10 @@ Values = Mapping[str, Any]
 
 DENSITY_UNIT, RATE_UNIT = "t C/hm²", "t C/hm²/a"
 RESULTS, WORKING = Text("Results", "核算结果"), Text("Working", "计算过程")
-WARNINGS, REMARKS = Text("Warnings", "注意事项"), Text("Remarks", "备注")
-AREA, TOTAL, AS_CO2 = Text("Area", "面积"), Text("Total", "合计"), Text("As CO₂", "折合 CO₂")
+WARNINGS = Text("Warnings", "注意事项")
+REMARKS = Text("Remarks", "备注")
+AREA, TOTAL = Text("Area", "面积"), Text("Total", "合计")
+AS_CO2 = Text("As CO₂", "折合 CO₂")
 FROM_DRAWS = Text("they come from seeded random draws.", "它们由固定种子的随机抽样得到。")
 
 

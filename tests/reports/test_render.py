@@ -10,7 +10,7 @@ from PIL import Image
 from monitoring.calculations import Inputs
 from monitoring.text import Text
 from reports.charts import Axis, Chart, HeatMap, Rule, Series
-from reports.document import Fact, Facts, Field, Figure, Figures, Notes, Paragraph, Snapshot, Table
+from reports.document import Deferred, Fact, Facts, Field, Figure, Figures, Notes, Paragraph, Snapshot, Table
 from reports.formulas import Formula, ref
 from reports.frame import Body
 from reports.render import Report, fonts
@@ -142,6 +142,15 @@ def test_working_tables_stay_off_the_page_and_long_ones_off_paper():
     ]
     assert [block["key"] for block in lay_out(tables, "en", printed=False)] == ["all", "screen"]
     assert [block["type"] for block in lay_out(tables, "en", printed=True)] == ["table", "paragraph"]
+
+
+def test_a_working_tables_rows_are_made_once_and_only_for_the_workbook():
+    made = []
+    rows = Deferred(lambda: made.append(True) or [[1], [2]])
+    working = report(Table("t", "t", [Field("x", "x")], rows, show="workbook"))
+    assert lay_out(working.body.blocks, "en", printed=False) == made == []
+    assert [row[0].value for row in workbook(working.render("xlsx"))["t"]["A4:A5"]] == [1, 2]
+    assert made == [True]
 
 
 def test_characters_that_no_font_has_are_known():

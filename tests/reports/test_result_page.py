@@ -95,6 +95,13 @@ def test_a_large_result_is_laid_out_after_its_page_is_up_and_turned_by_the_page(
     assert ">RL4</a>" in client.get(url, {"page-traced": 2}).text
 
 
+def test_a_large_results_charts_are_drawn_without_building_its_body_again(cast, result, as_user, monkeypatch):
+    client, url = as_user(cast.field), result.get_absolute_url()
+    client.get(url, {"wait": 1})
+    monkeypatch.delattr(page, "compose")
+    assert client.get(f"{url}charts/0.zh.narrow.png").content.startswith(b"\x89PNG")
+
+
 def test_queries_do_not_grow_with_sources(cast, result, as_user):
     client = as_user(cast.supervisor)
 
