@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy
 from monitoring.core.access import EDITORS, MANAGERS, REVIEWERS
 from monitoring.core.models import Access, State
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
+from monitoring.core.pending import across_kinds, unfinished_condition
 from monitoring.core.views.jobs import open_failures
-from monitoring.core.views.review import across_kinds, unfinished_condition
 
 add_to_menu(
     Entry("work", "home", gettext_lazy("Home")),

@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from monitoring.core.views import accounts, editing, jobs, programme, records, review
+from monitoring.core.views import accounts, editing, jobs, members, pending, programme, records, review
 
 installation_patterns = [
     path("", accounts.start, name="start"),
@@ -17,13 +17,13 @@ installation_patterns = [
 
 programme_patterns = [
     path("", programme.home, name="home"),
-    path("members/", programme.members, name="members"),
-    path("members/<int:pk>/", programme.one_member, name="member"),
+    path("members/", members.members, name="members"),
+    path("members/<int:pk>/", members.one_member, name="member"),
     path("settings/", programme.programme_settings, name="settings"),
     path("terms/", programme.terms, name="terms"),
-    path("review/", review.queue, name="queue"),
+    path("review/", pending.queue, name="queue"),
     path("review/many/", review.take_many, name="review-many"),
-    path("unfinished/", review.unfinished, name="unfinished"),
+    path("unfinished/", pending.unfinished, name="unfinished"),
     path("jobs/", jobs.job_list, name="jobs"),
     path("jobs/<int:pk>/", jobs.job_page, name="job"),
     path("jobs/<int:pk>/retry/", jobs.retry, name="job-retry"),

@@ -1,15 +1,12 @@
-"""The review queue, the review steps, and each person's unfinished records."""
+"""The review steps, for one record or for those ticked in a list."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.core.paginator import Paginator
 from django.db import transaction
-from django.db.models import Q, QuerySet, Value
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -19,10 +16,24 @@ from monitoring.core.access import EDITORS, REVIEWERS, member
 from monitoring.core.i18n import say
 from monitoring.core.kinds import KINDS, find_record
 from monitoring.core.models import Access, Record, State
+from monitoring.core.pending import QUEUE_PAGE, across_kinds, unfinished_condition
+from monitoring.core.views.pending import queue, unfinished
 from monitoring.core.views.records import record_or_404
 from monitoring.methods.notes import Refusal
 
-QUEUE_PAGE = 20
+__all__ = [
+    "QUEUE_PAGE",
+    "STEPS",
+    "Step",
+    "across_kinds",
+    "complain",
+    "queue",
+    "take_many",
+    "take_step",
+    "unfinished",
+    "unfinished_condition",
+]
+
 Step = Callable[[Record, Access, str], None]
 # action → (the step, whether it is for reviewers only)
 STEPS: dict[str, tuple[Step, bool]] = {
@@ -113,61 +124,3 @@ def take_many(request: HttpRequest, access: Access) -> HttpResponse:
         messages.warning(request, _("Tick the records first."))
     back = request.POST.get("next", "")
     return HttpResponseRedirect(back) if url_has_allowed_host_and_scheme(back, None) else redirect("start")
-
-
-def across_kinds(access: Access, condition: Q) -> QuerySet[Any]:
-    """(time of last change, slug, id) of the matching records of every reviewed kind."""
-    first, *rest = (
-        kind.model.objects.visible_to(access)
-        .filter(condition)
-        .annotate(of_kind=Value(slug))
-        .order_by()
-        .values_list("updated_at", "of_kind", "pk")
-        for slug, kind in KINDS.items()
-        if kind.model.reviewed
-    )
-    return first.union(*rest, all=True)
-
-
-def _load(access: Access, keys: Sequence[tuple[Any, str, int]]) -> list[Record]:
-    found: dict[tuple[str, int], Record] = {}
-    for slug in {slug for _at, slug, _pk in keys}:
-        records = (
-            KINDS[slug].records(access).select_related("updated_by").prefetch_related(*KINDS[slug].prefetch)
-        )
-        found |= {(slug, r.pk): r for r in records.filter(pk__in=[pk for _at, s, pk in keys if s == slug])}
-    return [found[slug, pk] for _at, slug, pk in keys if (slug, pk) in found]
-
-
-@member(REVIEWERS)
-def queue(request: HttpRequest, access: Access) -> HttpResponse:
-    waiting = across_kinds(access, Q(state=State.SUBMITTED)).order_by("updated_at", "of_kind", "pk")
-    page = Paginator(waiting, QUEUE_PAGE).get_page(request.GET.get("page"))
-    items = []
-    for record in _load(access, list(page)):
-        summary = KINDS[record.slug].summary
-        under = record.open_foundations()
-        items.append(
-            {
-                "record": record,
-                "summary": summary(record) if summary else "",
-                "warnings": record.queued_warnings(),
-                "under": under,
-                "obstacle": review.approval_obstacle(record, access),
-            }
-        )
-    return render(request, "core/queue.html", {"page": page, "items": items})
-
-
-def unfinished_condition(access: Access) -> Q:
-    """Everything returned, since any teammate may correct it, and the user's own drafts."""
-    mine = Q(created_by=access.user) | Q(updated_by=access.user) | ~Q(review_reason="")
-    return Q(state=State.RETURNED) | (Q(state=State.DRAFT) & mine)
-
-
-@member(EDITORS)
-def unfinished(request: HttpRequest, access: Access) -> HttpResponse:
-    condition = Q(state=State.RETURNED) if "returned" in request.GET else unfinished_condition(access)
-    keys = across_kinds(access, condition).order_by("-updated_at", "of_kind", "pk")
-    page = Paginator(keys, QUEUE_PAGE).get_page(request.GET.get("page"))
-    return render(request, "core/unfinished.html", {"page": page, "records": _load(access, list(page))})

@@ -1,0 +1,44 @@
+"""Records that wait for someone, whatever their kind."""
+
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.db.models import Q, QuerySet, Value
+
+from monitoring.core.kinds import KINDS
+from monitoring.core.models import Access, Record, State
+
+QUEUE_PAGE = 20
+
+
+def across_kinds(access: Access, condition: Q) -> QuerySet[Any]:
+    """(time of last change, slug, id) of the matching records of every reviewed kind."""
+    first, *rest = (
+        kind.model.objects.visible_to(access)
+        .filter(condition)
+        .annotate(of_kind=Value(slug))
+        .order_by()
+        .values_list("updated_at", "of_kind", "pk")
+        for slug, kind in KINDS.items()
+        if kind.model.reviewed
+    )
+    return first.union(*rest, all=True)
+
+
+def unfinished_condition(access: Access) -> Q:
+    """Everything returned, since any teammate may correct it, and the user's own drafts."""
+    mine = Q(created_by=access.user) | Q(updated_by=access.user) | ~Q(review_reason="")
+    return Q(state=State.RETURNED) | (Q(state=State.DRAFT) & mine)
+
+
+def page_of(access: Access, condition: Q, order: str, number: str | None) -> tuple["Page[Any]", list[Record]]:
+    """One page of the matching records, read kind by kind with all that their warnings touch."""
+    keys = across_kinds(access, condition).order_by(order, "of_kind", "pk")
+    page = Paginator(keys, QUEUE_PAGE).get_page(number)
+    wanted = [(slug, pk) for _at, slug, pk in page]
+    found: dict[tuple[str, int], Record] = {}
+    for slug in {slug for slug, _pk in wanted}:
+        kind = KINDS[slug]
+        records = kind.records(access).select_related("updated_by").prefetch_related(*kind.prefetch)
+        found |= {(slug, r.pk): r for r in records.filter(pk__in=[pk for s, pk in wanted if s == slug])}
+    return page, [found[key] for key in wanted if key in found]
