@@ -1,9 +1,12 @@
 """The API's reference page."""
 
+import re
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.html import escape
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from monitoring.api.v1 import api
@@ -21,17 +24,22 @@ def _type(schema: dict[str, Any]) -> str:
     return str(schema.get("format") or schema.get("type", "any"))
 
 
-def _properties(schema: dict[str, Any]) -> list[tuple[str, str, bool, str]]:
+def _description(about: dict[str, Any]) -> SafeString:
+    """OpenAPI's descriptions are Markdown, of which ours use only backticks."""
+    return mark_safe(re.sub(r"`(.+?)`", r"<code>\1</code>", escape(about.get("description", ""))))
+
+
+def _properties(schema: dict[str, Any]) -> list[tuple[str, str, bool, SafeString]]:
     """(name, type, required, description)"""
     return [
-        (name, _type(about), name in schema.get("required", ()), about.get("description", ""))
+        (name, _type(about), name in schema.get("required", ()), _description(about))
         for name, about in schema.get("properties", {}).items()
     ]
 
 
 def _operation(path: str, method: str, operation: dict[str, Any], shapes: dict[str, Any]) -> dict[str, Any]:
     inputs = [
-        (each["name"], _type(each["schema"]), each["required"], each.get("description", ""))
+        (each["name"], _type(each["schema"]), each["required"], _description(each))
         for each in operation["parameters"]
     ]
     bodies = operation.get("requestBody", {}).get("content", {})

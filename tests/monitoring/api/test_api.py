@@ -350,7 +350,7 @@ def test_the_description_and_its_page_need_no_login_and_come_in_both_languages(d
     shapes = description["components"]["schemas"].values()
     fields = [about for shape in shapes for about in shape["properties"].values() if "description" in about]
     assert fields and [f for f in fields if not re.search("[一-鿿]", f["description"])] == []
-    assert "每页的条数" in client.get("/api/v1/docs").text
+    assert "跳过的条数；<code>next</code> 中已带上" in client.get("/api/v1/docs").text
     client.cookies["django_language"] = "en"
     page = client.get("/api/v1/", follow=True).text
     assert "List the sites" in page and "Items in a page" in page and "The frozen tables" in page
