@@ -55,9 +55,10 @@ class Schema:
 
     @property
     def declarative(self) -> bool:
-        """Whether the migrations do nothing but describe tables."""
+        """Whether the migrations only describe tables. An elidable step fills in rows, and new tables have none."""
         own = (self._graph.nodes[key] for key in self._nodes if key[0] not in DATA_ONLY_APPS)
-        return all(type(step).__module__ in DESCRIBING for migration in own for step in migration.operations)
+        steps = (step for migration in own for step in migration.operations)
+        return all(step.elidable or type(step).__module__ in DESCRIBING for step in steps)
 
     def create(self) -> None:
         """Make these tables in an empty database: at once if possible, which is ten times quicker."""

@@ -109,7 +109,7 @@ register_producer(
         bulk=Bulk("deployment", producers.read_deployments, producers.index_rows),
     )
 )
-register_producer(Producer("column_table", producers.gather_table, refresh=False))
+register_producer(Producer("column_table", producers.gather_table, refresh=False, dated=True))
 for importer in (importers.MEASUREMENTS, importers.LABORATORY, importers.BATCH_LIST):
     register_importer(importer)
 add_to_menu(

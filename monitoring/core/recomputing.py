@@ -56,6 +56,7 @@ class Tally:
 class _Computed(NamedTuple):
     result: Result
     records: list[Record]
+    refutes: bool = False  # the earlier results for the same question are no longer true
 
 
 def recompute_batch(kind: str, programme_id: int, wanted: Sequence[Wanted]) -> Tally:
@@ -69,9 +70,7 @@ def recompute_batch(kind: str, programme_id: int, wanted: Sequence[Wanted]) -> T
     assert how is not None
     keys = [job_key(programme_id, CALCULATE.name, {"kind": kind, "params": each.params}) for each in wanted]
     current = Result.objects.filter(key__in=keys, current=True)
-    valid = {
-        key: rest for key, *rest in current.filter(stale=False).values_list("key", "digest", "data_json")
-    }
+    valid = {result.key: result for result in current.filter(stale=False).defer("inputs_json")}
     used = defaultdict(set)
     for key, ref in (
         ResultSource.objects.filter(result__in=current).values_list("result__key", "ref").order_by()
@@ -92,10 +91,13 @@ def recompute_batch(kind: str, programme_id: int, wanted: Sequence[Wanted]) -> T
             result = computed.result
             result.programme, result.key, result.params = programme, key, each.params
             result.subject, result.created_by_id = each.subject, each.user_id
-            if valid.get(key) == [result.digest, result.data_json]:
+            before = valid.get(key)
+            if before and (before.digest, before.data_json) == (result.digest, result.data_json):
                 tally.counts["same"] += 1
             else:
-                changed.append(computed)
+                more = len(computed.records) > len(used[key])
+                refutes = bool(before and not PRODUCERS[kind].upholds(before, result, more))
+                changed.append(computed._replace(refutes=refutes))
     if changed:
         with transaction.atomic():
             programme.lock()
@@ -112,7 +114,7 @@ def _compute(kind: str, gathered: Gathered, workspace: Workspace) -> _Computed:
     if gathered.files or gathered.results or any(workspace.folder.iterdir()):
         raise TypeError(f"{kind} cannot be computed in bulk: it uses files or other results")
     result = Result(kind=kind, label=gathered.label[:300], software=VERSION, inputs_json=frozen)
-    result.data_json = results.as_stored(data)
+    result.data_json, result.data = results.as_stored(data), data  # indexing need not parse it again
     result.digest = results.digest_of(frozen, ((record.ref, record.version) for record in records), {})
     return _Computed(result, records)
 
@@ -147,9 +149,8 @@ def _insert_results(new: Sequence[Result]) -> None:
 
 def _store(batch: Sequence[_Computed]) -> None:
     new = [computed.result for computed in batch]
-    previous = Result.objects.filter(key__in=[result.key for result in new], current=True)
-    outdate_results(previous)
-    previous.update(current=False)
+    outdate_results(Result.objects.filter(key__in=[c.result.key for c in batch if c.refutes]))
+    Result.objects.filter(key__in=[result.key for result in new], current=True).update(current=False)
     done = {"handler": CALCULATE.name, "state": Job.State.DONE, "progress": 1, "attempts": 1}
     for result in new:
         result.job = Job(

@@ -72,6 +72,15 @@ class Producer:
     refresh: bool = True  # compute again by itself once its sources have been corrected
     queue: str = "default"
     bulk: Bulk | None = None
+    dated: bool = False  # a result stays true for the data that it covers when a later one takes in more
+
+    def upholds(self, previous: Result, result: Result, more_sources: bool) -> bool:
+        """Whether a result that nothing has outdated stays true beside the one that replaces it."""
+        if previous.data_json == result.data_json:
+            return True
+        return (
+            self.dated and previous.digest != result.digest and (more_sources or previous.software == VERSION)
+        )
 
 
 PRODUCERS: dict[str, Producer] = {}
@@ -94,12 +103,12 @@ def request_result(
 ) -> Job:
     """Queue a calculation. `subject` is the ref of the record on whose page it shows.
 
-    The present result for these parameters is marked stale at once, unless `outdates` is off because
-    nothing is known to have changed. If the inputs then prove the same, that result is kept.
+    The results for these parameters are marked stale at once, unless `outdates` is off because nothing
+    that they cover is known to have changed. If the inputs then prove the same, the present one is kept.
     """
     work = {"kind": kind, "params": dict(params)}
     if outdates:
-        outdate_results(Result.objects.filter(key=job_key(programme.pk, CALCULATE.name, work), current=True))
+        outdate_results(Result.objects.filter(key=job_key(programme.pk, CALCULATE.name, work)))
     return enqueue(
         CALCULATE, programme, user, work, label=label, subject=subject, queue=PRODUCERS[kind].queue
     )
@@ -125,8 +134,14 @@ def recompute(result: Result, user: User) -> Job:
 
 def refresh_dependants(ref: str, user: User) -> None:
     """Compute again the stale results that used this record or result, unless other sources are still open."""
-    stale = Result.objects.brief().filter(current=True, stale=True, sources__ref=ref)
-    for result in stale.select_related("programme"):
+    _refresh_users([ref], user)
+
+
+def _refresh_users(refs: Sequence[str], user: User) -> None:
+    used = ResultSource.objects.filter(ref__in=refs).values("result")
+    for result in (
+        Result.objects.brief().filter(current=True, stale=True, pk__in=used).select_related("programme")
+    ):
         producer = PRODUCERS.get(result.kind)
         if producer and producer.refresh and all_settled(result.sources.values_list("ref", flat=True)):
             recompute(result, user)
@@ -259,8 +274,12 @@ def _store(
         return previous
     # A later request may know of data that this run did not see.
     result.stale = Job.objects.filter(key=result.key, pk__gt=result.job_id).exists()
+    earlier = Result.objects.filter(key=result.key)
     if previous:
-        outdate_results(Result.objects.filter(pk=previous.pk))
+        if not (
+            previous.stale or producer.upholds(previous, result, len(sources) > previous.sources.count())
+        ):
+            outdate_results(earlier)
         Result.objects.filter(pk=previous.pk).update(current=False)
     result.save()
     for source in sources:
@@ -272,7 +291,8 @@ def _store(
     if producer.after:
         producer.after(result)
     if previous:
-        refresh_dependants(previous.ref, result.created_by)
+        replaced = earlier.filter(stale=True, current=False).order_by("-pk").values_list("pk", flat=True)
+        _refresh_users([f"result:{pk}" for pk in replaced[:900]], result.created_by)
     return result
 
 

@@ -41,9 +41,12 @@ class ApprovedRate:
 
 
 def _stock_differences(programme: Programme, basis: Basis, sites: Sequence[Site]) -> dict[str, ApprovedRate]:
-    """Of a site's rates within the years: the longest, then the latest, then the site's own result."""
-    results = Result.objects.valid().filter(programme=programme, kind="soil_change").defer("inputs_json")
-    about = Q(subject__in=[site.ref for site in sites]) | Q(params__has_key="round")
+    """Of a site's rates within the years: the longest, then the latest, then the site's own result.
+
+    One that a later survey has replaced still counts, unless its own data have changed.
+    """
+    results = Result.objects.filter(programme=programme, kind="soil_change", stale=False).defer("inputs_json")
+    about = Q(subject__in=[site.ref for site in sites]) | Q(params__has_key="round", current=True)
     codes = {site.code for site in sites}
     candidates = [
         (

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from monitoring.core.models import Result
-from monitoring.surveys.models import Outcome, SiteRate, SiteStock
+from monitoring.surveys.models import Outcome, SiteRate, SiteStock, Span
+from monitoring.surveys.renewal import renew_borrowed_rates
 
 _OUTCOME_KEYS = (
     "effect",
@@ -31,7 +32,13 @@ def _standard(results: Sequence[Result], model: Any) -> Iterator[tuple[dict[str,
             yield place | {"programme_id": result.programme_id, "result": result}, site
 
 
+def _note_spans(results: Sequence[Result], part: str, key: str) -> None:
+    years = ((result, [row[key] for row in result.data[part]]) for result in results)
+    Span.objects.bulk_create(Span(result=result, last_year=max(found)) for result, found in years if found)
+
+
 def index_stocks(*results: Result) -> None:
+    _note_spans(results, "sites", "year")
     SiteStock.objects.bulk_create(
         SiteStock(
             **shared,
@@ -63,9 +70,11 @@ def _rate(shared: dict[str, Any], site: dict[str, Any]) -> SiteRate:
 
 
 def index_rates(*results: Result) -> None:
+    _note_spans(results, "sites", "to_year")
     SiteRate.objects.bulk_create(
         _rate(shared, site) for shared, site in _standard(results, SiteRate) if site["soil"]
     )
+    renew_borrowed_rates(results)
 
 
 def _outcome(result: Result) -> Outcome:
@@ -90,6 +99,7 @@ def _outcome(result: Result) -> Outcome:
 
 
 def index_outcomes(*results: Result) -> None:
+    _note_spans(results, "links", "to_year")
     outcomes = [_outcome(result) for result in results if "link" in result.params]
     Outcome.objects.filter(link__in=[outcome.link_id for outcome in outcomes]).delete()
     Outcome.objects.bulk_create(outcomes)

@@ -80,7 +80,7 @@ class Visit(Record):
     def on_approve(self, user: User) -> None:
         from monitoring.surveys.renewal import renew_site  # it needs these models
 
-        renew_site(self.site, user, soil=isinstance(self, Profile))
+        renew_site(self.site, user, soil=isinstance(self, Profile), year=self.year)
 
     def input_row(self, *unused: str) -> dict[str, Any]:
         values = plain(self.values()) | {"site": self.site.code, "record": self.ref}
@@ -226,6 +226,13 @@ class ReferenceLink(Record):
     def input_row(self) -> dict[str, Any]:
         values = {key: value for key, value in self.values().items() if key not in ("retired", "remarks")}
         return plain({"site": self.site.code, "reference": self.reference.code, **values, "record": self.ref})
+
+
+class Span(models.Model):
+    """The last year that a survey result reports on. Data of later years do not outdate it."""
+
+    result = models.OneToOneField(Result, models.CASCADE, related_name="span")
+    last_year = models.PositiveSmallIntegerField()
 
 
 class Indexed(models.Model):

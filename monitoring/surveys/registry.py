@@ -105,12 +105,12 @@ for name, gather, parameter, read, index in (
         "restoration",
         producers.gather_restoration,
         "link",
-        partial(producers.read_links),
+        producers.read_links,
         indexing.index_outcomes,
     ),
 ):
-    register_producer(Producer(name, gather, index, bulk=Bulk(parameter, read, index)))
-register_producer(Producer("grazing_comparison", grazing.gather_comparison, refresh=False))
+    register_producer(Producer(name, gather, index, bulk=Bulk(parameter, read, index), dated=True))
+register_producer(Producer("grazing_comparison", grazing.gather_comparison, refresh=False, dated=True))
 for importer in (importers.LAYERS, importers.LABORATORY, importers.QUADRATS):
     register_importer(importer)
 add_to_menu(

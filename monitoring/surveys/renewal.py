@@ -1,17 +1,20 @@
 """Which results to compute, or to mark as out of date, when data is approved or a plan changes.
 
 Results of one site or link follow by themselves. Those of a whole round or activity can be large, so they
-are only marked, and computed again when someone asks.
+are only marked, and computed again when someone asks. A result on 2017–2025 is not marked when data of 2026
+arrive: it gets a successor, and the reports and accounts that rest on it stay in force.
 """
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import MAXYEAR
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import CharField, Exists, OuterRef, Q, QuerySet, Value
+from django.db.models.functions import Cast, Concat
 
-from monitoring.core.models import Job, Programme, Result, State, User
-from monitoring.core.results import request_result
+from monitoring.core.models import Job, Programme, Result, ResultSource, State, User
+from monitoring.core.results import refresh_dependants, request_result
 from monitoring.core.staleness import outdate_results
 from monitoring.sites.models import Site
 from monitoring.surveys.models import STANDARD_DEPTH_CM, Outcome, Profile, Quadrat, ReferenceLink, Round
@@ -31,45 +34,57 @@ def _request_running(programme: Programme, user: User, concerns: Concerns) -> No
     for job in Job.objects.filter(programme=programme, state=Job.State.RUNNING, handler="calculate"):
         kind, params = job.params["kind"], job.params["params"]
         if concerns(kind, params):
-            request_result(kind, programme, user, params, subject=job.subject, label=job.label)
+            request_result(
+                kind, programme, user, params, subject=job.subject, label=job.label, outdates=False
+            )
 
 
-def _outdate_activities(programme: Programme, user: User, links: Iterable[ReferenceLink]) -> None:
+def _outdate(results: QuerySet[Result], year: int) -> None:
+    outdate_results(results.exclude(span__last_year__lt=year))
+
+
+def _outdate_activities(programme: Programme, user: User, links: Iterable[ReferenceLink], year: int) -> None:
     wanted = [{"activity": link.activity, "depth_cm": link.depth_cm} for link in links]
-    results = Result.objects.valid().filter(programme=programme, kind="restoration", subject="")
-    outdate_results(
-        results.filter(pk__in=[pk for pk, params in results.values_list("pk", "params") if params in wanted])
+    every = Result.objects.filter(programme=programme, kind="restoration", subject="", stale=False)
+    results = every.filter(
+        pk__in=[pk for pk, params in every.values_list("pk", "params") if params in wanted]
     )
+    _outdate(results, year)
+    results.update(current=False)  # those left are true for their years, but no longer the latest word
     _request_running(programme, user, lambda kind, params: kind == "restoration" and params in wanted)
 
 
-def _request_link(link: ReferenceLink, user: User) -> None:
+def _request_link(link: ReferenceLink, user: User, year: int) -> None:
+    _outdate(Result.objects.filter(subject=link.ref), year)
     shared = approved_years(Profile, link.site_id) & approved_years(Profile, link.reference_id)
     if len(shared) > 1 or Outcome.objects.filter(link=link).exists():
-        request_result(
-            "restoration", link.programme, user, {"link": link.pk}, subject=link.ref, label=str(link)
-        )
+        named = {"subject": link.ref, "label": str(link)}
+        request_result("restoration", link.programme, user, {"link": link.pk}, outdates=False, **named)
 
 
 def renew_link(link: ReferenceLink, user: User) -> None:
-    _request_link(link, user)
-    _outdate_activities(link.programme, user, [link])
+    _request_link(link, user, 0)
+    _outdate_activities(link.programme, user, [link], 0)
 
 
-def renew_site(site: Site, user: User, soil: bool = True) -> None:
-    """The site's stocks and rates at 30 cm, at its rounds' depths, and as anyone has asked for them."""
-    programme, rounds = site.programme, list(Round.objects.filter(sites=site).only("depth_cm"))
+def renew_site(site: Site, user: User, soil: bool = True, year: int = 0) -> None:
+    """The site's stocks and rates at 30 cm, at its rounds' depths, and as anyone has asked for them.
+
+    `year` is the earliest whose data have changed.
+    """
+    programme, rounds = site.programme, list(Round.objects.filter(sites=site).only("depth_cm", "year"))
+    own = Result.objects.filter(subject=site.ref, kind__in=SITE_KINDS)
+    _outdate(own, year)
     years = approved_years(Profile, site.pk), approved_years(Quadrat, site.pk)
     kinds = SITE_KINDS if max(map(len, years)) > 1 else SITE_KINDS[:1]
     depths = sorted({STANDARD_DEPTH_CM, *(survey.depth_cm for survey in rounds)})
     wanted = [(kind, {"site": site.pk, "depth_cm": depth}) for kind in kinds for depth in depths]
-    wanted += Result.objects.filter(subject=site.ref, current=True, kind__in=SITE_KINDS).values_list(
-        "kind", "params"
-    )
+    wanted += own.filter(current=True).values_list("kind", "params")
     for kind, params in {json.dumps(each, sort_keys=True): each for each in wanted}.values():
-        request_result(kind, programme, user, params, subject=site.ref, label=site.code)
+        request_result(kind, programme, user, params, subject=site.ref, label=site.code, outdates=False)
 
-    outdate_results(Result.objects.filter(subject__in=[survey.ref for survey in rounds], current=True))
+    rounds = [survey for survey in rounds if survey.year >= year]  # a round reads no later year
+    outdate_results(Result.objects.filter(subject__in=[survey.ref for survey in rounds]))
     scopes = [("site", site.pk), *(("round", survey.pk) for survey in rounds)]
     _request_running(
         programme, user, lambda kind, params: kind in SITE_KINDS and any(s in params.items() for s in scopes)
@@ -80,9 +95,31 @@ def renew_site(site: Site, user: User, soil: bool = True) -> None:
         )
         for link in links:
             link.programme = programme
-            _request_link(link, user)
+            _request_link(link, user, year)
         if links:
-            _outdate_activities(programme, user, links)
+            _outdate_activities(programme, user, links, year)
+
+
+def renew_borrowed_rates(new: Sequence[Result]) -> None:
+    """An account whose site rate was corrected needs one for the same years, though the site has moved on."""
+    ref = Concat(Value("result:"), Cast(OuterRef("pk"), CharField()))
+    borrowed = Result.objects.brief().filter(
+        Exists(ResultSource.objects.filter(ref=ref, result__current=True)),
+        subject__in=[result.subject for result in new if "site" in result.params],
+        kind="soil_change",
+        stale=True,
+        current=False,
+        span__isnull=False,
+    )
+    for old in borrowed.select_related("span", "programme"):
+        for result in (result for result in new if result.subject == old.subject and result.data["sites"]):
+            last_year = result.data["sites"][0]["to_year"]
+            if last_year == old.span.last_year:
+                refresh_dependants(old.ref, result.created_by)
+            elif last_year > old.span.last_year and result.key == old.key:
+                params = old.params | {"to_year": old.span.last_year}
+                named = {"subject": old.subject, "label": old.label}
+                request_result(old.kind, old.programme, result.created_by, params, outdates=False, **named)
 
 
 def renew_round(survey: Round, user: User) -> None:
@@ -93,4 +130,4 @@ def renew_round(survey: Round, user: User) -> None:
         state=State.APPROVED, profiles__state=State.APPROVED, profiles__year=survey.year
     )
     for site in surveyed.exclude(stocks__depth_cm=survey.depth_cm).distinct().select_related("programme"):
-        renew_site(site, user, soil=False)
+        renew_site(site, user, soil=False, year=MAXYEAR)

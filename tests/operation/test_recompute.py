@@ -12,6 +12,7 @@ from monitoring.core import changes, results, review
 from monitoring.core.files import attach, store_file
 from monitoring.core.jobs import run_pending
 from monitoring.core.models import Job, Result
+from monitoring.core.recomputing import recompute_batch
 from monitoring.surveys.models import Outcome, Profile, SiteRate, SiteStock
 
 
@@ -82,6 +83,36 @@ def test_unchanged_results_are_kept_and_a_different_outcome_replaces_its_result(
     assert "stored anew: 1. Unchanged: 7." in recompute()
     assert Result.objects.get(key=wrong.key, current=True).data == wrong.data
     assert "stored anew: 0. Unchanged: 0." in recompute("--stale")
+
+
+def test_after_an_upgrade_only_a_different_figure_outdates_the_earlier_result(computed):
+    results.request_result("column_table", computed.programme, computed.supervisor, {})
+    run_pending()
+    Result.objects.update(software="0.9", digest="")
+    wrong = Result.objects.filter(
+        pk__in=[Result.objects.filter(kind=k).first().pk for k in ("soil_change", "column_table")]
+    )
+    wrong.update(data_json="{}")
+    assert "stored anew: 8. Unchanged: 0." in recompute()
+    assert set(Result.objects.filter(stale=True)) == set(wrong)
+
+    review.reopen(Deployment.objects.first(), computed.access("supervisor"), "check")
+    assert Result.objects.filter(kind="column_input", stale=True).count() == 2
+
+
+def test_a_further_deployment_gives_a_new_table_and_leaves_the_earlier_one_true(computed):
+    def export():
+        results.request_result("column_table", computed.programme, computed.supervisor, {}, outdates=False)
+        run_pending()
+
+    export()
+    recompute_batch(*next(data.results_wanted(computed, data.add_sites(computed, range(2, 3)))))
+    export()
+    tables = Result.objects.filter(kind="column_table").order_by("pk")
+    assert [(len(t.data["results"]), t.current, t.stale) for t in tables] == [
+        (6, False, False),
+        (9, True, False),
+    ]
 
 
 def test_results_of_reopened_records_stay_out_of_date(computed):

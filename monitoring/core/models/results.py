@@ -19,7 +19,7 @@ class ResultQuerySet(models.QuerySet["Result"]):
     def visible_to(self, access: Access) -> Self:
         """A verifier sees only results whose data is still approved."""
         results = self.filter(programme=access.programme)
-        return results.valid() if access.role == Role.VERIFIER else results
+        return results.filter(stale=False) if access.role == Role.VERIFIER else results
 
     def valid(self) -> Self:
         return self.filter(current=True, stale=False)
@@ -41,7 +41,7 @@ class Result(models.Model):
     data_json = models.TextField()
     digest = models.CharField(max_length=64)  # of the inputs, the sources' versions and the software version
     software = models.CharField(max_length=20)
-    current = models.BooleanField(default=True)  # False once a later result has replaced it
+    current = models.BooleanField(default=True)  # False once replaced; it may still be true for its own data
     stale = models.BooleanField(default=False)  # True once anything it rests on has changed
     job = models.OneToOneField(Job, models.PROTECT, related_name="result")
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
@@ -57,6 +57,7 @@ class Result(models.Model):
         ]
         indexes = [
             models.Index(fields=["programme", "current", "kind"]),
+            models.Index(fields=["key"], name="result_question"),
             # Lists join on this alone, and need not read the wide rows.
             models.Index(fields=["stale", "id"], name="result_validity"),
         ]

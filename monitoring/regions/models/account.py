@@ -57,8 +57,12 @@ class Trial:
 
 
 def _measurements(gathered: Gathered) -> str:
-    """Without the weak sites, which change with every draft."""
-    tables = {key: rows for key, rows in gathered.tables.items() if key != WEAK_SITES.key}
+    """Without the weak sites, which change with every draft, or the name of the result that gave a figure."""
+    tables = {
+        key: [{name: value for name, value in row.items() if name != "record"} for row in rows]
+        for key, rows in gathered.tables.items()
+        if key != WEAK_SITES.key
+    }
     return freeze(replace(gathered, tables=tables))
 
 

@@ -3,12 +3,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from monitoring.core import jobs, review
+from monitoring.core.models import Job
 from monitoring.flux.intake import add_file
 from monitoring.flux.invented import chamber_file, invent, tower_file
 from monitoring.flux.models import Dataset, Processing, Station
 from monitoring.regions.models import Region, RemoteSensing, WeightedRate
 from monitoring.sheets.geo.boundaries import read_boundaries
 from monitoring.sites.models import Site
+from monitoring.surveys.models import Layer, Profile
 from tests.monitoring.regions.steps import approved, enter, errors, result_of, save, surveyed_site
 from tests.regional import box, features, planted, rows
 
@@ -37,6 +39,28 @@ def test_approved_site_rates_are_taken_and_followed(cast, officer, banner):
         False,
         pytest.approx(1.125),
     )
+
+
+def test_a_later_survey_leaves_an_account_alone_and_corrections_still_reach_it(cast, banner):
+    site = two_sites(cast)
+    account = enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES)
+    first = approved(cast, account)
+    later = cast.create(Profile(site=site, point="P0", year=2026))
+    values = {"soc_g_kg": 40, "bulk_density_g_cm3": 1.25, "gravel_percent": 0}
+    Layer(profile=later, top_cm=0, bottom_cm=30, **values).save_as(cast.field)
+    cast.approve(later)
+    assert (result_of(account), result_of(account).stale) == (first, False)
+    assert not cast.reload(account).trial.superseded
+
+    for carbon, rate in ((23.2, 1.125), (21.2, 0.9375)):
+        profile = site.profiles.get(year=2025, point="P0")
+        review.reopen(profile, cast.access("supervisor"), "更正")
+        assert result_of(account).stale
+        profile.layers.update(soc_g_kg=carbon)
+        cast.approve(profile)
+        assert not result_of(account).stale
+        assert result_of(account).data["rate_t_c_ha_a"] == pytest.approx(rate)
+    assert not Job.objects.filter(state="failed").exists()
 
 
 def test_only_rates_on_the_accounts_basis_are_taken(cast, other_cast, officer, banner):

@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from monitoring.core import jobs
+from monitoring.core.results import recompute
 from monitoring.regions.models import FactorSet, Inventory, WeightedRate
 from monitoring.surveys.models import Layer, Profile
 from tests.monitoring.regions.steps import approved, enter, result_of, surveyed_site
@@ -46,6 +47,9 @@ def test_a_rate_that_moves_to_a_rounds_first_profile_says_so_until_the_rest_are_
     verifier = as_user(cast.verifier)
     assert warned(verifier, approved(cast, account).get_absolute_url()) == (0, 0)
     waiting = begin_round(cast, site)
+    assert result_of(account).data["rate_t_c_ha_a"] == pytest.approx(0.75)
+    assert "regions.newer_data" in [found.code for found in cast.reload(account).warnings()]
+    recompute(result_of(account), cast.supervisor)
     result = result_of(account)
     assert result.data["rate_t_c_ha_a"] == pytest.approx((30 - 20) * 3.75 / 10)
     assert warned(verifier, result.get_absolute_url()) == (1, 1)
