@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from html import unescape
 from http.client import HTTPConnection, HTTPMessage, HTTPSConnection
 from http.cookies import SimpleCookie
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 
 @dataclass
@@ -72,8 +72,9 @@ class Visitor:
     def get(self, path, headers=()):
         return self.request("GET", path, headers=headers)
 
-    def post(self, path, fields, headers=()):
-        body, kind = multipart({"csrfmiddlewaretoken": self.cookies["csrftoken"].value, **fields})
+    def post(self, path, fields, headers=(), plain=False):
+        fields = {"csrfmiddlewaretoken": self.cookies["csrftoken"].value, **fields}
+        body, kind = (urlencode(fields), "application/x-www-form-urlencoded") if plain else multipart(fields)
         return self.request("POST", path, body, {"Content-Type": kind, "Origin": self.url, **dict(headers)})
 
     def try_login(self, username, password, headers=()):

@@ -3,6 +3,7 @@
 import re
 import secrets
 import time
+import uuid
 from argparse import Namespace
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise, product
@@ -12,8 +13,10 @@ from django.db import connection
 from benchmarks.province.data import EDGES_CM
 from benchmarks.province.stage import logged_in, percentile, province, serving
 from monitoring.core.demo_cast import Demo
+from monitoring.core.kinds import KINDS
 from monitoring.core.models import Membership, User
 from monitoring.sites.models import Site
+from monitoring.surveys.forms.visits import LayerRow
 from monitoring.surveys.models import Layer, Quadrat
 from tests.processes import Installation
 from tests.visitor import Visitor
@@ -24,6 +27,7 @@ RUNS = {
     "quadrat": ("quadrat", False),
     "quadrat, then its page": ("quadrat", True),
     "profile of 10 layers": ("profile", False),
+    "profile of 10 layers, then its page": ("profile", True),
 }
 
 
@@ -35,8 +39,11 @@ def field_team(cast: Demo, count: int) -> list[User]:
 
 
 def fields(slug: str, value: float) -> dict[str, object]:
+    """As the page sends them without a photograph: the empty inputs too, and the guards against a double save."""
+    form = dict.fromkeys(KINDS[slug].form("new").base_fields, "")
+    form |= {"_uuid": uuid.uuid4(), "_save": secrets.token_hex(9)}
     if slug == "quadrat":
-        return {
+        return form | {
             "cover_percent": 45,
             "shoot_g_m2": value,
             "root_g_m2": 1100,
@@ -44,10 +51,11 @@ def fields(slug: str, value: float) -> dict[str, object]:
             "litter_g_m2": 40,
         }
     rows = [
-        {"top_cm": top, "bottom_cm": bottom, "soc_g_kg": value, "bulk_density_g_cm3": 1.2}
+        dict.fromkeys(LayerRow.base_fields, "")
+        | {"top_cm": top, "bottom_cm": bottom, "soc_g_kg": value, "bulk_density_g_cm3": 1.2}
         for (top, bottom), _parallel in product(pairwise(EDGES_CM), (1, 2))
     ]
-    return {f"layers-new{n}-{name}": cell for n, row in enumerate(rows) for name, cell in row.items()}
+    return form | {f"layers-new{n}-{name}": cell for n, row in enumerate(rows) for name, cell in row.items()}
 
 
 def save_many(
@@ -61,13 +69,12 @@ def save_many(
         times = []
         for point in list(sent)[number :: len(visitors)]:
             start = time.perf_counter()
-            form = {
+            form = fields(slug, sent[point]) | {
                 "site": sites[number % len(sites)],
                 "point": point,
                 "date": "2025-08-06",
-                **fields(slug, sent[point]),
             }
-            page = visitors[number].post(f"/p/{cast.programme.pk}/{slug}/new/", form).location
+            page = visitors[number].post(f"/p/{cast.programme.pk}/{slug}/new/", form, plain=True).location
             if follow:
                 assert visitors[number].get(page).status == 200
             visitors[number].cookies.pop("messages", None)  # the page shows and clears them
@@ -102,7 +109,7 @@ def run(installation: Installation, options: Namespace) -> int:
             rate, times, lost = save_many(cast, visitors, slug, follow, options.requests)
             print(f"{name}: {len(visitors)} users, {len(times)} forms, {rate:.0f} a second,", end=" ")
             print(f"p95 {percentile(times, 95):.0f} ms, {lost} values lost", flush=True)
-            missed |= bool(lost) or (postgres and name == "quadrat" and rate < TARGET_PER_S)
+            missed |= bool(lost) or (postgres and not follow and rate < TARGET_PER_S)
     locked = installation.output().count("database is locked")
     print(f'"database is locked": {locked}')
     return missed or bool(locked)

@@ -1,5 +1,6 @@
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -127,11 +128,14 @@ class Deployment(Record):
             }
         )
 
-    def sample_rows(self) -> list[dict[str, object]]:
-        """Its samples in a calculation's table of samples. Prefetch `columns__samples` for many."""
+    def _cuts(self) -> list[tuple["Column", "Sample"]]:
         columns = self.columns.all()
         if "columns" not in getattr(self, "_prefetched_objects_cache", {}):
             columns = columns.prefetch_related("samples")
+        return [(column, sample) for column in columns for sample in column.samples.all()]
+
+    def sample_rows(self, cuts: Iterable[tuple[Any, Any]] | None = None) -> list[dict[str, object]]:
+        """Its samples in a calculation's table. For many, prefetch `columns__samples` or give the pairs."""
         density = self.batch.bulk_density_g_cm3 if self.batch else None
         return [
             {
@@ -148,8 +152,7 @@ class Deployment(Record):
                 "excluded": column.excluded or None,
                 "record": self.ref,
             }
-            for column in columns
-            for sample in column.samples.all()
+            for column, sample in (self._cuts() if cuts is None else cuts)
         ]
 
     @cached_property

@@ -1,16 +1,18 @@
 """Feed the two column calculations from approved deployments."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from django.db.models import QuerySet
 
 from monitoring.calculations.column_input import SEED
-from monitoring.columns.models import Deployment, InputRow
+from monitoring.columns.models import Column, Deployment, InputRow, Sample
 from monitoring.columns.table1 import table_filters, withheld
 from monitoring.core.listing import matching
 from monitoring.core.models import Programme, Result
 from monitoring.core.results import Gathered, Params
+from monitoring.core.staleness import batches
 
 SUMMARY = ("pathway", "top_cm", "bottom_cm", "installed", "retrieved", "n", "ci95_g_m2")
 COPIED = ("pathway", "top_cm", "bottom_cm", "n", "input_g_m2", "input_g_m2_a", "se_g_m2", "df")
@@ -18,22 +20,38 @@ COPIED = ("pathway", "top_cm", "bottom_cm", "n", "input_g_m2", "input_g_m2_a", "
 
 def _deployments(programme: Programme) -> QuerySet[Deployment]:
     found = Deployment.objects.filter(programme=programme).select_related("site", "batch")
-    return found.prefetch_related("columns__samples").order_by("site__code", "installed", "pk")
+    return found.order_by("site__code", "installed", "pk")
+
+
+def _cuts(deployments: Iterable[int]) -> dict[int, list[tuple[Any, Any]]]:
+    """Each deployment's (column, sample) pairs, as named tuples: models would take most of the time."""
+    found = defaultdict(list)
+    for ids in batches(deployments):
+        columns = {row.id: row for row in Column.objects.filter(deployment__in=ids).values_list(named=True)}
+        for sample in Sample.objects.filter(deployment__in=ids).values_list(named=True):
+            if column := columns.get(sample.column_id):  # else it is being edited, and will not be stored
+                found[column.deployment_id].append((column, sample))
+    return found
+
+
+def _tables(deployments: Sequence[Deployment], cuts: Mapping[int, Any]) -> dict[str, list[dict[str, object]]]:
+    return {
+        "deployments": [deployment.input_row() for deployment in deployments],
+        "samples": [row for each in deployments for row in each.sample_rows(cuts[each.pk])],
+    }
 
 
 def input_tables(deployments: Sequence[Deployment]) -> dict[str, list[dict[str, object]]]:
-    return {
-        "deployments": [deployment.input_row() for deployment in deployments],
-        "samples": [row for deployment in deployments for row in deployment.sample_rows()],
-    }
+    return _tables(deployments, _cuts(deployment.pk for deployment in deployments))
 
 
 def read_deployments(programme: Programme, wanted: Sequence[Params]) -> Callable[[Params], Gathered]:
     found = _deployments(programme).in_bulk([params["deployment"] for params in wanted])
+    cuts = _cuts(found)
 
     def gather(params: Params) -> Gathered:
         deployment = found[params["deployment"]]
-        return Gathered(deployment.code, [deployment], input_tables([deployment]), {"seed": SEED})
+        return Gathered(deployment.code, [deployment], _tables([deployment], cuts), {"seed": SEED})
 
     return gather
 

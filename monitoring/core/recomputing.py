@@ -1,4 +1,4 @@
-"""Compute many small results again at once, as after an upgrade.
+"""Compute results again, the small ones many at once, as after an upgrade.
 
 The results are those that a job for each would store, from the same gathering and calculation. A batch shares
 its queries and commits in one transaction, so an interrupted run leaves nothing half done.
@@ -12,27 +12,24 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
 
 from monitoring.calculations import Workspace
-from monitoring.core import results
+from monitoring.core import jobs, results
 from monitoring.core.imports import bulk
 from monitoring.core.jobs import job_key
 from monitoring.core.kinds import all_settled
 from monitoring.core.models import Attachment, Job, Programme, Record, Result, ResultFile, ResultSource
+from monitoring.core.result_rows import FAST_COMPRESSION as FAST_COMPRESSION
+from monitoring.core.result_rows import insert_results, insert_sources
 from monitoring.core.results import CALCULATE, PRODUCERS, Gathered, Params
 from monitoring.core.staleness import batches, outdate_results
 from monitoring.methods.notes import Refusal, note
 from monitoring.version import VERSION
 
 BATCH = 100
-# PostgreSQL's usual compression of long texts takes as long as the calculation. Not every server has LZ4.
-FAST_COMPRESSION = """
-    SELECT set_config(name, 'lz4', true) FROM pg_settings
-    WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)
-"""
 
 
 class Wanted(NamedTuple):
@@ -108,6 +105,24 @@ def recompute_batch(kind: str, programme_id: int, wanted: Sequence[Wanted]) -> T
     return tally
 
 
+def recompute_by_job(key: str) -> Tally:
+    """Any other result, by an ordinary job that runs in this process."""
+    result, tally = Result.objects.brief().filter(key=key).latest("current", "pk"), Tally()
+    if not all_settled(result.sources.values_list("ref", flat=True)):
+        tally.left.append((result.label, Refusal(note("operation.under_correction"))))
+        return tally
+    job = results.recompute(result, result.created_by)
+    jobs.execute(job.pk, heartbeat=True)
+    job.refresh_from_db()
+    if job.state == Job.State.FAILED:
+        tally.left.append((result.label, Refusal(*(problem.note for problem in jobs.problems_of(job)))))
+    elif job.unfinished:
+        tally.counts["running"] += 1  # a worker took it first
+    else:
+        tally.counts["same" if job.url == result.get_absolute_url() else "stored"] += 1
+    return tally
+
+
 def _compute(kind: str, gathered: Gathered, workspace: Workspace) -> _Computed:
     records, frozen = results.records_behind(gathered), results.freeze(gathered)
     data = results.compute(kind, frozen, {}, workspace)
@@ -121,8 +136,8 @@ def _compute(kind: str, gathered: Gathered, workspace: Workspace) -> _Computed:
 
 def _not_overtaken(batch: Sequence[_Computed], started: datetime, tally: Tally) -> list[_Computed]:
     """Leave out what has a job of its own, which may know of newer data, and what rests on changed records."""
-    jobs = Job.objects.filter(key__in=[computed.result.key for computed in batch])
-    busy = set(jobs.filter(Q(finished_at=None) | Q(finished_at__gte=started)).values_list("key", flat=True))
+    own = Job.objects.filter(key__in=[computed.result.key for computed in batch])
+    busy = set(own.filter(Q(finished_at=None) | Q(finished_at__gte=started)).values_list("key", flat=True))
     quiet = results.unchanged((record for computed in batch for record in computed.records), ())
     fresh = []
     for computed in batch:
@@ -131,20 +146,6 @@ def _not_overtaken(batch: Sequence[_Computed], started: datetime, tally: Tally) 
         else:
             tally.left.append((computed.result.subject, Refusal(note("operation.overtaken"))))
     return fresh
-
-
-def _insert_results(new: Sequence[Result]) -> None:
-    """`bulk_create` would spend ten times as long on quoting their JSON."""
-    if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute(FAST_COMPRESSION)
-    own = ("key", "label", "subject", "inputs_json", "data_json", "digest", "created_by_id")
-    rows = ((r.job.pk, results.as_stored(r.params), *(getattr(r, name) for name in own)) for r in new)
-    shared = Result(programme=new[0].programme, kind=new[0].kind, software=VERSION)
-    bulk.insert(shared, ["job", "params", *own], rows)
-    ids = dict(Result.objects.filter(job__in=[result.job for result in new]).values_list("job", "pk"))
-    for result in new:
-        result.pk, result._state.adding = ids[result.job.pk], False
 
 
 def _store(batch: Sequence[_Computed]) -> None:
@@ -161,9 +162,8 @@ def _store(batch: Sequence[_Computed]) -> None:
             **done,
         )
     Job.objects.bulk_create(result.job for result in new)
-    _insert_results(new)
-    sources = ((c.result.pk, r.ref, r.version, str(r)[:300]) for c in batch for r in c.records)
-    bulk.insert(ResultSource(), ["result", "ref", "version", "label"], sources)
+    insert_results(new)
+    insert_sources((c.result.pk, *results.as_source(record)) for c in batch for record in c.records)
 
     attached: dict[str, list[tuple[int, str]]] = defaultdict(list)
     for refs in batches({record.ref for computed in batch for record in computed.records}):

@@ -26,6 +26,7 @@ from monitoring.core.models import (
     StoredFile,
     User,
 )
+from monitoring.core.result_rows import as_stored, insert_results, insert_sources
 from monitoring.core.staleness import batches, outdate_results
 from monitoring.methods.notes import Refusal, note
 from monitoring.version import VERSION
@@ -157,10 +158,6 @@ def freeze(gathered: Gathered) -> str:
     return as_stored({"tables": gathered.tables, "settings": gathered.settings})
 
 
-def as_stored(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
-
-
 def digest_of(frozen: str, versions: Iterable[tuple[str, int]], files: Mapping[str, StoredFile]) -> str:
     hashes = {name: file.sha256 for name, file in files.items()}
     return hashlib.sha256(
@@ -182,6 +179,10 @@ def records_behind(gathered: Gathered) -> list[Record]:
     if open_ones := [str(r) for r in records if r.reviewed and r.state != State.APPROVED]:
         raise Refusal(note("core.not_approved", records=open_ones[:10]))
     return records
+
+
+def as_source(record: Record) -> tuple[str, int, str]:
+    return record.ref, record.version, str(record)[:300]
 
 
 def unchanged(records: Iterable[Record], results: Sequence[Result]) -> bool:
@@ -217,9 +218,8 @@ def _attempt_calculation(run: Run) -> None:
     gathered = producer.gather(job.programme, job.params["params"])
     records = records_behind(gathered)
     frozen = freeze(gathered)
-    sources = [ResultSource(ref=r.ref, version=r.version, label=str(r)[:300]) for r in records]
-    sources += [ResultSource(ref=r.ref, label=r.label) for r in gathered.results]
-    digest = digest_of(frozen, ((s.ref, s.version) for s in sources), gathered.files)
+    sources = [*map(as_source, records), *((r.ref, 0, r.label) for r in gathered.results)]
+    digest = digest_of(frozen, (source[:2] for source in sources), gathered.files)
     job.label = gathered.label
     if same := Result.objects.brief().valid().filter(key=job.key, digest=digest).first():
         with run.finishing():
@@ -256,6 +256,7 @@ def _attempt_calculation(run: Run) -> None:
         job=job,
         created_by=job.requested_by,
     )
+    result.data = data  # indexing need not parse it again
     with run.finishing():
         job.programme.lock()
         if not unchanged(records, gathered.results):
@@ -264,7 +265,7 @@ def _attempt_calculation(run: Run) -> None:
 
 
 def _store(
-    producer: Producer, result: Result, sources: list[ResultSource], files: list[ResultFile]
+    producer: Producer, result: Result, sources: list[tuple[str, int, str]], files: list[ResultFile]
 ) -> Result:
     """Make it the current result, unless a later request has already been answered."""
     previous = Result.objects.brief().filter(key=result.key, current=True).first()
@@ -281,12 +282,10 @@ def _store(
         ):
             outdate_results(earlier)
         Result.objects.filter(pk=previous.pk).update(current=False)
-    result.save()
-    for source in sources:
-        source.result = result
+    insert_results([result])
+    insert_sources((result.pk, *source) for source in sources)
     for file in files:
         file.result = result
-    ResultSource.objects.bulk_create(sources, batch_size=2000)
     ResultFile.objects.bulk_create(files, batch_size=2000)
     if producer.after:
         producer.after(result)

@@ -1,21 +1,51 @@
 from argparse import ArgumentParser
 from collections import defaultdict
+from itertools import chain
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError
+from django.db.models import Count, Q, QuerySet
 
 from grassland.calc import default_language
 from grassland.commands import refusing
-from grassland.recompute import run_batches
-from monitoring.core import jobs, results
-from monitoring.core.kinds import all_settled
-from monitoring.core.models import Job, Result
-from monitoring.core.recomputing import BATCH, Tally, Wanted
+from grassland.recompute import Batch, run_batch, sharing
+from monitoring.core import results
+from monitoring.core.models import Result
+from monitoring.core.recomputing import BATCH, Tally, Wanted, recompute_by_job
 from monitoring.core.staleness import batches
-from monitoring.methods.notes import Refusal, note
+from monitoring.methods.notes import note
 from monitoring.wording import explain
 
 LISTED = 30
+
+
+def _sort_out(found: QuerySet[Result]) -> tuple[list[Batch], list[int]]:
+    """Batches of what can be computed in bulk, and the ids of the rest."""
+    small, others = defaultdict(list), []
+    rows = found.order_by("pk").values_list("pk", "kind", "programme", "params", "subject", "created_by")
+    for pk, kind, programme, *wanted in rows:
+        if (how := results.PRODUCERS[kind].bulk) and how.parameter in wanted[0]:
+            small[kind, programme].append(Wanted(*wanted))
+        else:
+            others.append(pk)
+    return [(*group, some) for group, every in small.items() for some in batches(every, BATCH)], others
+
+
+def _in_order(ids: list[int]) -> tuple[list[str], list[str]]:
+    """The keys of results that rest on no other, largest first; and of the rest, in the order of their kinds."""
+    counts = {
+        "size": Count("sources"),
+        "borrowed": Count("sources", filter=Q(sources__ref__startswith="result:")),
+    }
+    rows = [
+        row
+        for some in batches(ids)
+        for row in Result.objects.filter(pk__in=some).values("key", "kind").annotate(**counts)
+    ]
+    kinds = list(results.PRODUCERS)
+    free = sorted((row for row in rows if not row["borrowed"]), key=lambda row: -row["size"])
+    borrowing = sorted((row for row in rows if row["borrowed"]), key=lambda row: kinds.index(row["kind"]))
+    return [row["key"] for row in free], [row["key"] for row in borrowing]
 
 
 class Command(BaseCommand):
@@ -34,40 +64,16 @@ class Command(BaseCommand):
         found = Result.objects.filter(
             current=True, **{name: value for name, value in chosen.items() if value}
         )
-        small, others, tally = defaultdict(list), [], Tally()
+        tally = Tally()
         with refusing():
-            rows = found.order_by("pk").values_list(
-                "kind", "programme", "key", "params", "subject", "created_by"
-            )
-            for kind, programme, key, *wanted in rows:
-                if (how := results.PRODUCERS[kind].bulk) and how.parameter in wanted[0]:
-                    small[kind, programme].append(Wanted(*wanted))
-                else:
-                    others.append(key)
-            work = ((*group, some) for group, every in small.items() for some in batches(every, BATCH))
-            for part in run_batches(work, options["processes"]):
-                tally.add(part)
-            # These may rest on the small ones, and on each other, in the order of their kinds.
-            order = list(results.PRODUCERS)
-            current = Result.objects.brief().filter(current=True)
-            for result in sorted((current.get(key=key) for key in others), key=lambda r: order.index(r.kind)):
-                self._by_job(result, tally)
+            small, others = _sort_out(found)
+            with sharing((len(small) + len(others)) // 8, options["processes"]) as spread:
+                for part in spread(run_batch, small):
+                    tally.add(part)
+                free, borrowing = _in_order(others)
+                for part in chain(spread(recompute_by_job, free), map(recompute_by_job, borrowing)):
+                    tally.add(part)
         self._report(tally)
-
-    @staticmethod
-    def _by_job(result: Result, tally: Tally) -> None:
-        if not all_settled(result.sources.values_list("ref", flat=True)):
-            tally.left.append((result.label, Refusal(note("operation.under_correction"))))
-            return
-        job = results.recompute(result, result.created_by)
-        jobs.execute(job.pk, heartbeat=True)
-        job.refresh_from_db()
-        if job.state == Job.State.FAILED:
-            tally.left.append((result.label, Refusal(*(problem.note for problem in jobs.problems_of(job)))))
-        elif job.unfinished:
-            tally.counts["running"] += 1  # a worker took it first
-        else:
-            tally.counts["same" if job.url == result.get_absolute_url() else "stored"] += 1
 
     def _report(self, tally: Tally) -> None:
         language = default_language()
