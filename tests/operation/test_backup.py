@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from grassland.backup.schema import Schema
 from tests.operation import steps
 from tests.operation.archives import rewritten
 from tests.operation.seed import AWKWARD_FLOAT, AWKWARD_TEXT, AWKWARD_TIME
@@ -175,6 +176,11 @@ def test_there_is_no_backup_of_nothing(tmp_path):
     refused = Installation(tmp_path).run("backup", tmp_path / "empty.zip")
     assert refused.returncode == 1 and "nothing to back up" in refused.stderr
     assert not (tmp_path / "empty.zip").exists()
+
+
+def test_this_releases_tables_can_be_made_at_once(settings):
+    settings.MIGRATION_MODULES = {}
+    assert Schema.of_release().declarative, "mark a migration that only converts existing rows as elidable"
 
 
 def test_tables_made_at_once_equal_those_that_the_migrations_make(seeded, tmp_path):
