@@ -2,6 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.models import Record
+from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts.sites import SITES
 
 
@@ -40,3 +41,9 @@ class Site(Record):
 
     def __str__(self) -> str:
         return f"{self.code} {self.name}".strip()
+
+    def warnings(self) -> list[Note]:
+        """West of 90° E, a position with its axes exchanged is possible, though far from China."""
+        axes = (self.sheet["latitude"], self.longitude), (self.sheet["longitude"], self.latitude)
+        exchanged = all(value is not None and not axis.caution(value) for axis, value in axes)
+        return super().warnings() + ([note("sites.axes_exchanged")] if exchanged else [])

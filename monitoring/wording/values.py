@@ -8,8 +8,9 @@ MESSAGES = {
     ),
     "impossible": Text(
         "{value} is impossible: it must be {limits} {unit}. Check the value and its unit.",
-        "{value} 不可能出现：应 {limits} {unit}。请核对数值和单位。",
+        "{value} 超出合理范围，应为 {limits} {unit}。请核对数值和单位。",
     ),
+    "minus_missing": Text("Is the minus sign missing?", "是否漏了负号？"),
     "unusual": Text(
         "{name} {value} {unit} is outside the usual range ({limits}). Check it against the original record.",
         "{name} {value} {unit} 超出常见范围（{limits}），请核对原始记录。",

@@ -19,10 +19,11 @@ from django.utils.translation import gettext as _
 from monitoring.core.files import PHOTO_TYPES
 from monitoring.core.i18n import choices_of, say
 from monitoring.core.models import Record
-from monitoring.methods.notes import note
+from monitoring.methods.notes import Note, note
 from monitoring.sheets.cells import BadValue
 from monitoring.sheets.numbers import parse_coordinate
-from monitoring.sheets.spec import Column
+from monitoring.sheets.spec import Column, Limits
+from monitoring.text import Text
 
 MAX_PHOTO_MB = 25
 MINUS_SIGNS = str.maketrans("−–—﹣。", "----.")
@@ -34,6 +35,13 @@ class QuickInput(forms.TextInput):
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         every = self.build_attrs(self.attrs, attrs) | {"name": name, "value": self.format_value(value)}
         return format_html('<input type="text"{}>', flatatt(every))
+
+
+def _range(limits: Limits) -> Text:
+    """Chinese writes a closed range with a wave dash."""
+    if None in (limits.low, limits.high) or limits.low_open or limits.high_open:
+        return Text(str(limits), str(limits).replace(", ", " 且 "))
+    return Text(str(limits), f"{limits.low:.12g}～{limits.high:.12g}")
 
 
 class NumberField(forms.FloatField):
@@ -54,7 +62,7 @@ class NumberField(forms.FloatField):
         for name, limits in (("limits", column.limits), ("usual", column.usual)):
             if limits:
                 attrs[f"data-{name}"] = json.dumps(
-                    {**asdict(limits), "text": f"{limits} {column.unit}".strip()}
+                    {**asdict(limits), "text": f"{say(_range(limits))} {column.unit}".strip()}
                 )
         return attrs
 
@@ -75,9 +83,21 @@ class NumberField(forms.FloatField):
             return int(number)
         return number
 
+    def _slip(self, value: float) -> Note | None:
+        """The likely cause of an impossible value."""
+        usual = self.column.usual
+        negative = usual and usual.high is not None and usual.high <= 0
+        return note("values.minus_missing") if negative and not self.column.check(-value) else None
+
+    def _explain(self, problem: Note, value: float) -> str:
+        if problem.code != "values.impossible" or not self.column.limits:
+            return say(problem)
+        problem = Note(problem.code, {**problem.values, "limits": _range(self.column.limits)})
+        return " ".join(say(each) for each in (problem, self._slip(value)) if each)
+
     def validate(self, value: Any) -> None:
         if problem := self.column.check(value):
-            raise ValidationError(say(problem))
+            raise ValidationError(self._explain(problem, value))
         if self.column.kind == "integer" and isinstance(value, float):
             raise ValidationError(_("Enter a whole number."))
         super().validate(value)
@@ -88,6 +108,9 @@ class CoordinateField(NumberField):
 
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
         return super().widget_attrs(widget) | {"data-axis": self.column.key, "data-free-form": "1"}
+
+    def _slip(self, value: float) -> Note | None:
+        return note("sites.axes_exchanged") if self.column.key == "latitude" and abs(value) <= 180 else None
 
     def to_python(self, value: Any) -> Any:
         try:
