@@ -50,19 +50,24 @@ def log_programme(access: Access, action: str, what: str) -> None:
 
 
 @transaction.atomic
+def existing_account(access: Access, username: str) -> User | None:
+    """The account that `add_member` would bring in. Raises Refusal if this user may not."""
+    user = User.objects.select_for_update().filter(username__iexact=username).first()
+    if user and user.memberships.filter(programme=access.programme).exists():
+        raise Refusal(note("core.already_member", username=username))
+    if user and (not access.user.is_superuser or user.is_demo):
+        raise Refusal(note("core.username_taken", username=username))
+    return user
+
+
+@transaction.atomic
 def add_member(access: Access, username: str, name: str, role: str) -> tuple[User, str]:
     """Create an account in this programme, and return it with its first password.
 
     Only the administrator may bring in an account that exists. It gets a new password too, because the
     managers of its other programme may know the present one.
     """
-    user = User.objects.select_for_update().filter(username__iexact=username).first()
-    if user is None:
-        user = User.objects.create_user(username, name=name)
-    elif user.memberships.filter(programme=access.programme).exists():
-        raise Refusal(note("core.already_member", username=username))
-    elif not access.user.is_superuser or user.is_demo:
-        raise Refusal(note("core.username_taken", username=username))
+    user = existing_account(access, username) or User.objects.create_user(username, name=name)
     Membership.objects.create(programme=access.programme, user=user, role=role)
     log_programme(access, Event.Action.ADD_MEMBER, f"{user.username} ({role})")
     return user, new_password(user)

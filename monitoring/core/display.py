@@ -1,5 +1,6 @@
 """Stored values as people read them."""
 
+import re
 from datetime import date, datetime
 from typing import Any
 
@@ -11,11 +12,13 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from monitoring.core.i18n import say
-from monitoring.core.models import Described, Record
+from monitoring.core.models import Described, Event, Programme, Record, Role
 from monitoring.core.terms import STARTING_TERMS
 from monitoring.sheets.spec import Column
 
 MISSING = "—"
+_ROLE = re.compile(rf"\(({'|'.join(Role.values)}|—)\)$")
+_SETTING = re.compile(r"(?:^|; )(name|organisation|allow_self_approval) = ")
 
 
 def resolve(model: type[Model], path: str) -> tuple["Field[Any, Any]", Column | None]:
@@ -64,3 +67,23 @@ def facts(record: Described) -> list[tuple[str, str, str]]:
         elif column:
             found.append((say(column), text(getattr(record, field.name), column), ""))
     return found
+
+
+def labelled(name: Any, what: Any) -> str:
+    """With the language's own colon."""
+    return _("%(label)s: %(text)s") % {"label": name, "text": what}
+
+
+def event_detail(event: Event) -> str:
+    """An event's reason. The log holds roles and settings by their keys, which are put into words here."""
+    action, reason = event.action, event.reason
+    if action in (Event.Action.ADD_MEMBER, Event.Action.CHANGE_MEMBER):
+        return _ROLE.sub(lambda role: f"({dict(Role.choices).get(role[1], _('No access'))})", reason)
+    if action == Event.Action.SETTINGS and (parts := _SETTING.split(reason)[1:]):
+        return " · ".join(
+            labelled(label(Programme, name), text({"True": True, "False": False}.get(value, value)))
+            for name, value in zip(parts[::2], parts[1::2], strict=True)
+        )
+    if action in (Event.Action.EXCLUDE, Event.Action.INCLUDE) and ": " in reason:
+        return labelled(*reason.split(": ", 1))
+    return reason

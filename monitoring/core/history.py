@@ -32,46 +32,81 @@ def timeline(record: Record) -> list[Entry]:
     """Newest first."""
     entries = [Entry(event) for event in Event.objects.filter(ref=record.ref).select_related("user")]
     times = [entry.event.at for entry in entries]
-    sets: list[tuple[type[Described], dict[str, Any]]] = [(type(record), {"id": record.pk})]
-    sets += [(model, {f"{name}_id": record.pk}) for model, name in KINDS[record.slug].parts.items()]
-    for model, owner in sets if entries else ():
-        for at, change in _changes(model, owner):
+    for model, owner in _tables(record) if entries else ():
+        rows = list(_rows(model, owner))
+        comparison = _Comparison(model, owner, rows)
+        previous: dict[int, Any] = {}
+        for row in rows:
             # An event is logged first, so a change belongs to the last event before it.
-            entries[max(0, bisect_right(times, at) - 1)].changes.append(change)
+            entry = entries[max(0, bisect_right(times, row.history_date) - 1)]
+            entry.changes += comparison.between(previous.get(row.id), row)
+            previous[row.id] = row
     return entries[::-1]
 
 
-def _changes(model: type[Described], owner: dict[str, Any]) -> Iterator[tuple[datetime, Change]]:
-    is_part = not issubclass(model, Record)
-    fields = [
-        f for f in model._meta.concrete_fields if f.editable and not f.primary_key and f.attname not in owner
-    ]
-    previous: dict[int, Any] = {}
-    names: dict[tuple[str, Any], str] = {}
+def changes_since(record: Record, moment: datetime) -> list[Change]:
+    """Each value as it was then beside what it is now, whatever it has been in between."""
+    found: list[Change] = []
+    for model, owner in _tables(record):
+        every = _rows(model, owner)
+        rows = list(every.filter(id__in=every.filter(history_date__gte=moment).values("id")))
+        then = {row.id: row for row in rows if row.history_date < moment}
+        comparison = _Comparison(model, owner, rows)
+        for now in {row.id: row for row in rows}.values():
+            if now.id in then or now.history_type != "-":
+                found += comparison.between(then.get(now.id), now)
+    return found
 
-    def shown(of: Any, value: Any) -> str:
-        if not of.is_relation or value is None:
-            return display.text(value, model.sheet.by_key.get(of.name))
-        if (of.name, value) not in names:
-            names[of.name, value] = str(of.related_model.objects.filter(pk=value).first() or f"#{value}")
-        return names[of.name, value]
 
-    for row in model.history.filter(**owner).order_by("history_id"):  # type: ignore[attr-defined]
-        part = _part_name(model, row) if is_part else ""
-        before, previous[row.id] = previous.get(row.id), row
+def _tables(record: Record) -> Iterator[tuple[type[Described], dict[str, Any]]]:
+    """The record's model and those of its parts, each with the filter for this record's rows."""
+    yield type(record), {"id": record.pk}
+    for model, name in KINDS[record.slug].parts.items():
+        yield model, {f"{name}_id": record.pk}
+
+
+def _rows(model: type[Described], owner: dict[str, Any]) -> Any:
+    return model.history.filter(**owner).order_by("history_id")  # type: ignore[attr-defined]
+
+
+class _Comparison:
+    """Puts the differences between historical rows of one model into words."""
+
+    def __init__(self, model: type[Described], owner: dict[str, Any], rows: list[Any]) -> None:
+        self.model = model
+        self.fields = [
+            f
+            for f in model._meta.concrete_fields
+            if f.editable and not f.primary_key and f.attname not in owner
+        ]
+        self.related: dict[str, dict[int, Any]] = {
+            f.name: f.related_model.objects.in_bulk({getattr(row, f.attname) for row in rows} - {None})  # type: ignore[union-attr]
+            for f in self.fields
+            if f.is_relation
+        }
+
+    def between(self, before: Any, row: Any) -> Iterator[Change]:
+        """`before` is None for a new row."""
+        part = self._part_name(row)
         if row.history_type == "-":
-            yield row.history_date, Change(part, _("Row removed"), "", "")
-            continue
-        for each in fields:
+            yield Change(part, _("Row removed"), "", "")
+            return
+        for each in self.fields:
             old, new = getattr(before, each.attname, None), getattr(row, each.attname)
             if old != new and (old not in (None, "") or new not in (None, "")):
-                change = Change(part, display.label(model, each.name), shown(each, old), shown(each, new))
-                yield row.history_date, change
+                label = display.label(self.model, each.name)
+                yield Change(part, label, self._shown(each.name, old), self._shown(each.name, new))
 
+    def _shown(self, name: str, value: Any) -> str:
+        if name in self.related and value is not None:
+            return str(self.related[name].get(value) or f"#{value}")
+        return display.text(value, self.model.sheet.by_key.get(name))
 
-def _part_name(model: type[Described], row: Any) -> str:
-    part = model(**{f.attname: getattr(row, f.attname) for f in model._meta.concrete_fields})
-    try:
-        return str(part)
-    except ObjectDoesNotExist:  # its name needs another row that has since been removed
-        return f"#{part.pk}"
+    def _part_name(self, row: Any) -> str:
+        if issubclass(self.model, Record):
+            return ""
+        part = self.model(**{f.attname: getattr(row, f.attname) for f in self.model._meta.concrete_fields})
+        try:
+            return str(part)
+        except ObjectDoesNotExist:  # its name needs another row that has since been removed
+            return f"#{part.pk}"

@@ -46,8 +46,14 @@ def next_steps(access: Access) -> Iterator[Todo]:
     if access.can_edit:
         returned = across_kinds(access, Q(state=State.RETURNED)).count()
         hint = _("Read the reason, correct them and submit again.")
+        theirs = not access.can_review
         yield Todo(
-            _("Returned records"), url("unfinished") + "?returned", hint, returned, not access.can_review
+            _("Returned records"),
+            url("unfinished") + "?returned",
+            hint,
+            returned,
+            urgent=theirs,
+            first=theirs,
         )
         drafts = across_kinds(access, unfinished_condition(access) & Q(state=State.DRAFT)).count()
         yield Todo(_("Drafts"), url("unfinished"), _("Complete them and submit them for review."), drafts)

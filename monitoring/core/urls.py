@@ -36,6 +36,7 @@ record_patterns = [
     path("<slug:slug>/new/", editing.record_form, name="new"),
     path("<slug:slug>/<int:pk>/", records.record_page, name="detail"),
     path("<slug:slug>/<int:pk>/history/", records.record_history, name="history"),
+    path("<slug:slug>/<int:pk>/dependants/", records.record_dependants, name="dependants"),
     path("<slug:slug>/<int:pk>/review/", review.take_step, name="review"),
     path("<slug:slug>/<int:pk>/<slug:step>/", editing.record_form, name="edit"),
 ]

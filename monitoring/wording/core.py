@@ -13,7 +13,7 @@ MESSAGES = {
     ),
     "locked_approved": Text(
         "{record} is approved and locked. Ask a supervisor to reopen it for correction.",
-        "{record} 已批准并锁定。如需更正，请审核员先重新打开。",
+        "{record} 已批准并锁定。如需更正，请审核员在记录页点“更正已批准的数据”。",
     ),
     "used": Text(
         "{record} has been used in a result, so it cannot be deleted. Correct it instead.",

@@ -1,7 +1,5 @@
 """Forms for accounts, members and a programme's settings."""
 
-from typing import Any
-
 from django import forms
 from django.contrib.auth.forms import AuthenticationForm, UserCreationForm
 from django.contrib.auth.validators import UnicodeUsernameValidator
@@ -68,15 +66,15 @@ class NewMemberForm(forms.Form):
 
 
 class MemberForm(forms.ModelForm):
+    role = forms.ChoiceField(label=_("Role"), choices=Role.choices)
+
     class Meta:
         model = Membership
         fields = ["role", "active"]
 
 
 class TermForm(forms.ModelForm):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields["list"].label = _("List")
+    list = forms.ChoiceField(label=_("List"), choices=[("", "—"), *Term.List.choices])
 
     class Meta:
         model = Term

@@ -14,6 +14,7 @@ from monitoring.core.models import Job
 register = template.Library()
 register.filter("say", i18n.say)
 register.filter("text", display.text)
+register.filter("event_detail", display.event_detail)
 
 
 @register.filter
@@ -22,12 +23,17 @@ def shown(instance: Any, name: str) -> str:
     return display.text(getattr(instance, name), instance.sheet.by_key.get(name))
 
 
+def _wrap(text: str) -> str:
+    """Lets a cell of several words wrap, unless a code or a date in it might break at a hyphen."""
+    return " data-words" if " " in text and "-" not in text else ""
+
+
 @register.filter
 def table_lines(table: Any) -> list[SafeString]:
     """Each row's cells. A template loop would work out every column's attributes again for every cell."""
     openings = [
         format_html(
-            "<td {}{}>",
+            "<td {}{}",
             column.attrs["td"].as_html(),
             format_html(' data-label="{}"', strip_tags(column.header)) if column.name != "pick" else "",
         )
@@ -38,9 +44,16 @@ def table_lines(table: Any) -> list[SafeString]:
 
     def line(row: Any) -> SafeString:
         texts = (render_value_in_context(cell, plain) for _column, cell in row.items())
-        return SafeString("".join(f"{td}{text}</td>" for td, text in zip(openings, texts, strict=True)))
+        return SafeString(
+            "".join(f"{td}{_wrap(text)}>{text}</td>" for td, text in zip(openings, texts, strict=True))
+        )
 
     return [line(row) for row in table.paginated_rows]
+
+
+@register.filter
+def sortable(table: Any) -> list[Any]:
+    return [column for column in table.columns if column.orderable]
 
 
 @register.filter

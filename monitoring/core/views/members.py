@@ -21,14 +21,18 @@ def _show_password(request: HttpRequest, user: User, password: str) -> HttpRespo
 @never_cache
 @member(MANAGERS)
 def members(request: HttpRequest, access: Access) -> HttpResponse:
-    form = NewMemberForm(request.POST or None)
+    form, existing = NewMemberForm(request.POST or None), None
     if form.is_valid():
         try:
-            return _show_password(request, *accounts.add_member(access, **form.cleaned_data))
+            if "ask_first" in request.POST:
+                existing = accounts.existing_account(access, form.cleaned_data["username"])
+            if not existing:
+                return _show_password(request, *accounts.add_member(access, **form.cleaned_data))
         except Refusal as refusal:
             form.add_error("username", say(refusal))
     context = {
         "form": form,
+        "existing": existing,
         "members": access.programme.memberships.select_related("user").order_by("-active", "pk"),
         "events": Event.objects.filter(ref=f"programme:{access.programme.pk}")
         .select_related("user")

@@ -4,15 +4,17 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from monitoring.core import pending, review
+from monitoring.core import corrections, pending, review
 from monitoring.core.access import EDITORS, REVIEWERS, member
 from monitoring.core.kinds import KINDS
-from monitoring.core.models import Access, State
+from monitoring.core.models import Access, Record, State
+from monitoring.methods.notes import Note
 
 
 @member(REVIEWERS)
 def queue(request: HttpRequest, access: Access) -> HttpResponse:
     page, records = pending.page_of(access, Q(state=State.SUBMITTED), "updated_at", request.GET.get("page"))
+    reopened = corrections.reopenings(r for record in records for r in (record, *record.open_foundations()))
     items = []
     for record in records:
         summary = KINDS[record.slug].summary
@@ -23,14 +25,25 @@ def queue(request: HttpRequest, access: Access) -> HttpResponse:
                 "summary": summary(record) if summary else "",
                 "warnings": record.queued_warnings(),
                 "under": under,
+                "reopened": [(r, reopened[r.ref]) for r in (record, *under) if r.ref in reopened],
                 "obstacle": review.approval_obstacle(record, access),
             }
         )
     return render(request, "core/queue.html", {"page": page, "items": items})
 
 
+def _blockers(record: Record) -> list[Note] | None:
+    """None if its parts did not come with the page: finding out would cost queries, or a whole calculation."""
+    kind = KINDS[record.slug]
+    return record.blockers() if kind.prefetch or not kind.parts else None
+
+
 @member(EDITORS)
 def unfinished(request: HttpRequest, access: Access) -> HttpResponse:
     condition = Q(state=State.RETURNED) if "returned" in request.GET else pending.unfinished_condition(access)
     page, records = pending.page_of(access, condition, "-updated_at", request.GET.get("page"))
-    return render(request, "core/unfinished.html", {"page": page, "records": records})
+    items = [
+        {"record": record, "mine": access.role in KINDS[record.slug].editors, "blockers": _blockers(record)}
+        for record in records
+    ]
+    return render(request, "core/unfinished.html", {"page": page, "items": items})

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from monitoring.core import accounts
 from monitoring.core.access import MANAGERS, REVIEWERS, member
 from monitoring.core.forms.people import SettingsForm, TermForm
+from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Event, Programme, Result, Term
 from monitoring.core.navigation import TODO_SOURCES
 from monitoring.core.views.members import members, one_member
@@ -19,8 +20,10 @@ __all__ = ["home", "members", "one_member", "programme_settings", "terms"]
 def home(request: HttpRequest, access: Access) -> HttpResponse:
     todos = [todo for source in TODO_SOURCES for todo in source(access) if todo.count != 0]
     results = Result.objects.visible_to(access).valid().brief().order_by("-pk")[:6]
-    context = {"todos": sorted(todos, key=lambda todo: (not todo.first, not todo.urgent)), "results": results}
-    return render(request, "core/home.html", context)
+    # Work under way comes before an invitation to start something new.
+    blank_forms = {kind.new_url(access.programme) for kind in KINDS.values()}
+    todos.sort(key=lambda todo: (not todo.first, not todo.urgent, todo.url in blank_forms))
+    return render(request, "core/home.html", {"todos": todos, "results": results})
 
 
 @member(MANAGERS)
@@ -44,9 +47,17 @@ def terms(request: HttpRequest, access: Access) -> HttpResponse:
         return redirect(request.path)
     form = TermForm(request.POST or None)
     if form.is_valid():
-        entry = form.cleaned_data
-        mine.update_or_create(list=entry["list"], name=entry["name"], defaults={"name_en": entry["name_en"]})
-        messages.success(request, _("Saved."))
+        entry, english = form.cleaned_data, form.cleaned_data["name_en"]
+        term, added = mine.get_or_create(
+            list=entry["list"], name=entry["name"], defaults={"name_en": english}
+        )
+        if added:
+            messages.success(request, _("Saved."))
+        elif english and english != term.name_en:
+            mine.filter(pk=term.pk).update(name_en=english)
+            messages.success(request, _("%(name)s was in the list. It now has this English name.") % entry)
+        else:
+            messages.warning(request, _("%(name)s is in the list already. Nothing was changed.") % entry)
         return redirect(request.path)
     every = list(mine.all())
     lists = [(title, [term for term in every if term.list == name]) for name, title in Term.List.choices]

@@ -4,8 +4,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
-from monitoring.core import display, listing, review
-from monitoring.core.access import member
+from monitoring.core import corrections, display, listing, review
+from monitoring.core.access import REVIEWERS, member
 from monitoring.core.files import send_file
 from monitoring.core.history import timeline
 from monitoring.core.imports.importers import importers_of
@@ -60,10 +60,20 @@ def unresolved_jobs(access: Access, subject: str) -> list[Job]:
     return [job for job in last.values() if job.state != Job.State.DONE] if access.can_edit else []
 
 
+def _withheld_record(request: HttpRequest, access: Access, slug: str, pk: int) -> HttpResponse:
+    """Names only the kind: even the record's code may have changed, and is not approved."""
+    if not corrections.withheld_for_correction(access, slug, pk):
+        raise Http404
+    return render(request, "core/withheld.html", {"kind": KINDS[slug]}, status=404)
+
+
 @member()
 def record_page(request: HttpRequest, access: Access, slug: str, pk: int) -> HttpResponse:
-    record = record_or_404(access, slug, pk)
-    kind = KINDS[slug]
+    kind = kind_or_404(slug)
+    try:
+        record = record_or_404(access, slug, pk)
+    except Http404:
+        return _withheld_record(request, access, slug, pk)
     under = record.open_foundations()
     reviewing = access.can_review and record.state == State.SUBMITTED
     may_edit = access.role in kind.editors
@@ -82,9 +92,10 @@ def record_page(request: HttpRequest, access: Access, slug: str, pk: int) -> Htt
         "may_delete": may_edit and record.editable and not record.is_used(),
         "reviewing": reviewing,
         "obstacle": review.approval_obstacle(record, access) if reviewing else None,
-        "results": Result.objects.visible_to(access)
-        .brief()
-        .filter(subject=record.ref, current=True)
+        "corrections": corrections.corrections_among([record, *under]) if reviewing else [],
+        # A verifier too sees that a result is out of date, though not its figures.
+        "results": Result.objects.brief()
+        .filter(programme=access.programme, subject=record.ref, current=True)
         .order_by("-pk"),
         "jobs": unresolved_jobs(access, record.ref),
         "attachments": Attachment.objects.filter(ref=record.ref).select_related("file"),
@@ -101,15 +112,33 @@ def record_history(request: HttpRequest, access: Access, slug: str, pk: int) -> 
     return render(request, "core/history.html", {"record": record, "entries": timeline(record)})
 
 
+@member(REVIEWERS)
+def record_dependants(request: HttpRequest, access: Access, slug: str, pk: int) -> HttpResponse:
+    """Part of the record's page, fetched only when a correction is in question."""
+    results, reports = corrections.dependants(record_or_404(access, slug, pk))
+    return render(request, "core/dependants.html", {"results": results, "reports": reports})
+
+
+def _go_to_result(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
+    visible = Result.objects.visible_to(access).brief()
+    if result := visible.filter(pk=pk).first():
+        return redirect(result)
+    result = get_object_or_404(Result.objects.brief(), programme=access.programme, pk=pk)
+    context = {"result": result, "newer": visible.valid().filter(key=result.key).first()}
+    return render(request, "core/withheld.html", context, status=404)
+
+
 @member()
 def go_to(request: HttpRequest, access: Access, ref: str) -> HttpResponse:
     """From a reference in a result to the record or result that it names."""
     slug, _, number = ref.partition(":")
-    if slug == "result" and number.isascii() and number.isdecimal():
-        return redirect(get_object_or_404(Result.objects.visible_to(access).brief(), pk=number))
+    if not (number.isascii() and number.isdecimal()) or len(number) > 18:
+        raise Http404
+    if slug == "result":
+        return _go_to_result(request, access, int(number))
     if record := find_record(access, ref):
         return redirect(record)
-    raise Http404
+    return _withheld_record(request, access, kind_or_404(slug).slug, int(number))
 
 
 @member()

@@ -33,6 +33,7 @@ def routes(demo):
         Route("attachment", EDITORS, (private.pk,), refusal=404),
         Route("records:detail", EDITORS, ("site", draft.pk), refusal=404),
         Route("records:history", EDITORS, ("site", draft.pk), refusal=404),
+        Route("records:dependants", REVIEWERS, ("site", site.pk)),
         Route("go", EDITORS, (draft.ref,), refusal=404),
         *kind_routes(site),
     ]

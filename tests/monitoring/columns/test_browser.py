@@ -146,7 +146,7 @@ def test_the_grid_by_keyboard(live, as_user):
     for typed, key in (("1.09", "Enter"), ("1.11", "ArrowRight"), ("-163", "ArrowUp"), ("-16.22", "Enter")):
         page.keyboard.type(typed)
         page.keyboard.press(key)
-    expect(page.locator(".problem")).to_have_text("数值不可能出现，应 ≥ -50, ≤ 10 ‰")
+    expect(page.locator(".problem")).to_have_text("超出合理范围，应为 -50～10 ‰")
     page.keyboard.type("-16.3")
     # A block that would put a value where a control has no cell is not pasted at all.
     page.get_by_label("CK3 0–30 cm 有机碳含量").evaluate(PASTE, "1.2\t-16.1\t-26.5")

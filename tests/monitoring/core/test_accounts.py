@@ -92,3 +92,46 @@ def test_chinese_is_the_default_whatever_the_browser_asks_for(db, client):
     assert "草地碳汇监测" in client.get("/login/", headers={"Accept-Language": "en-GB"}).text
     assert client.get("/language/en/?next=//elsewhere.example/").url == "/"
     assert "Grassland Carbon Monitoring" in client.get("/login/").text
+
+
+def test_the_page_asks_before_it_replaces_an_existing_accounts_password(cast, other_cast, as_user):
+    User.objects.filter(pk=other_cast.manager.pk).update(is_superuser=True)
+    User.objects.filter(pk=cast.field.pk).update(name="李敏")
+    client, url = as_user(other_cast.manager), f"/p/{other_cast.programme.pk}/members/"
+    assert 'name="ask_first"' in client.get(url).text
+    typed = {"username": "Field", "name": "另一个人", "role": "field", "ask_first": ""}
+    assert "用户名 field 已属于 李敏" in client.post(url, typed).text
+    assert cast.field.memberships.count() == 1
+    assert User.objects.get(pk=cast.field.pk).check_password(PASSWORD)
+    assert "password" in client.post(url, typed | {"username": "newcomer"}).context
+
+
+def test_asking_does_not_tell_a_manager_whose_account_it_is(cast, other_cast, as_user):
+    User.objects.filter(pk=other_cast.field.pk).update(name="李敏")
+    typed = {"username": "other-field", "name": "x", "role": "field", "ask_first": ""}
+    page = as_user(cast.manager).post(f"/p/{cast.programme.pk}/members/", typed).text
+    assert "已被使用" in page and "李敏" not in page
+
+
+def test_the_log_of_members_and_settings_is_in_the_readers_language(cast, as_user):
+    client, base = as_user(cast.manager), f"/p/{cast.programme.pk}"
+    add(client, cast, "batu", "verifier")
+    client.post(f"{base}/members/{cast.field.memberships.get().pk}/", {"role": "field"})
+    client.post(f"{base}/settings/", {"name": "甲; 乙", "allow_self_approval": "on"})
+    page = client.get(f"{base}/members/").text
+    for expected in ("batu (核查员)", "field (已停用)", "项目名称：甲; 乙", "自己录入的数据：是"):
+        assert expected in page
+
+
+def test_adding_a_term_again_keeps_its_english_name_unless_another_is_given(cast, as_user):
+    client, url = as_user(cast.manager), f"/p/{cast.programme.pk}/terms/"
+    term = {"list": "grassland_type", "name": "温性草原"}
+    assert "未作改动" in client.post(url, term, follow=True).text
+    assert cast.programme.terms.get(**term).name_en == "Temperate steppe"
+    client.post(url, term | {"name_en": "Steppe"})
+    assert cast.programme.terms.get(**term).name_en == "Steppe"
+
+
+def test_djangos_own_messages_are_reworded(cast, as_user):
+    page = as_user(cast.field).post("/password/", {"new_password1": "12", "new_password2": "12"}).text
+    assert "请填写此项" in page and "密码太短，至少要有 8 个字符" in page and "你" not in page
