@@ -149,6 +149,10 @@ MESSAGES = {
         "{count} row(s), first row {row}, come at the end of their day but read 00:00. They were taken as 24:00.",
         "有 {count} 行（首见第 {row} 行）排在当天最后，时刻却是 00:00，已按 24:00 读取。",
     ),
+    "midnight_moved_back": Text(
+        "{count} row(s), first row {row}, come at the start of their day but read 24:00. They were taken as 00:00.",
+        "有 {count} 行（首见第 {row} 行）排在当天最前，时刻却是 24:00，已按 00:00 读取。",
+    ),
     "dates_swapped": Text(
         "A spreadsheet has swapped day and month in {count} cell(s) of “{column}”, those up to the 12th. "
         "They were swapped back. Check the period, or use the original file.",

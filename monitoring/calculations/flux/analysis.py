@@ -73,7 +73,7 @@ def analyse(inputs: Inputs, progress: Callable[[float], None] = lambda share: No
     if np.ptp(observations.time) > LONGEST_SERIES_YEARS * 366 * DAY_S:
         raise Refusal(note("flux.far_time"))
 
-    notes = [found for item in tables for found in item.notes]
+    notes = [found for item in tables for found in item.result_notes]
     if decided := merged.decided + sum(part.decided for part in weather):
         notes.append(note("flux.conflicts_decided", count=decided))
     if tower and observations.step_s > 3600:

@@ -15,6 +15,10 @@ from monitoring.sheets.flux import FluxOptions, FluxTable, read_flux
 from monitoring.sheets.table import SheetErrors
 from monitoring.wording import locate
 
+# Questions about a stored file, which the pages put to whoever enters or reviews it. They stay out of the result,
+# since verifying compares its warnings, and those that release 1.0.0 issued for the same file have none of these.
+ASKED_ON_PAGES = ("flux.no_month",)
+
 
 @dataclass(frozen=True)
 class Read:
@@ -33,6 +37,11 @@ class Read:
             note("flux.in_file", file=self.name, cause=found.code, problem=found.as_json())
             for found in self.table.notes
         ]
+
+    @property
+    def result_notes(self) -> list[Note]:
+        left_out = ASKED_ON_PAGES if self.row.get("record") else ()
+        return [found for found in self.notes if found.values["cause"] not in left_out]
 
 
 def options_of(row: Mapping[str, Any], chambers: bool) -> FluxOptions:

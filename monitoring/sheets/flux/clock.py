@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from monitoring.methods.flux.chambers import closure_interval_s, grid_step_s
-from monitoring.methods.flux.series import DAY_S, Floats, Integers, commonest
+from monitoring.methods.flux.series import DAY_S, Floats, Integers, Mask, commonest
 from monitoring.methods.notes import note
 from monitoring.sheets.cells import shown
-from monitoring.sheets.flux import dates
+from monitoring.sheets.flux import dates, parts
 from monitoring.sheets.flux.layout import CLOCKS, Field, Layout, NoTable
 from monitoring.sheets.flux.options import FluxOptions
 from monitoring.sheets.flux.values import SHOWN_PROBLEMS, numbers
@@ -24,6 +24,7 @@ class _Reader:
         self.layout, self.options, self.decimal = layout, options, decimal
         self.taken: dict[str, Field] = {}
         self.zone = ""
+        self.days_confirmed = parts.set_aside(layout, options, decimal or ".")
 
     def column(self, role: str) -> Field:
         return self.taken.setdefault(role, self.layout.fields[role][0])
@@ -71,6 +72,8 @@ class _Reader:
         if last == "doy":
             return day
         clock = self.sound(dates.times_of_day(self.column(last).cells, last == "hour"), last)
+        if roles[1] == "doy":
+            day = day - DAY_S * _already_turned(self.number("doy"), clock)
         for role in ("minute", "second"):
             # Beside decimal hours or a full clock time, a minute column only repeats them.
             if (
@@ -92,12 +95,18 @@ class _Reader:
             self.sound(dates.from_parts(year, month, ones), "month")
             return self.sound(dates.from_parts(year, month, self.number("day")), "day")
         doy = self.number(roles[1])
-        if roles[1] == "day" and not (doy > 31).any():
+        if roles[1] == "day" and not self.days_confirmed and not (doy > 31).any():
             self.layout.notes.append(note("flux.no_month", column=self.column("day").header.text))
         day = january + ((doy if len(roles) == 2 else np.floor(doy)) - 1) * DAY_S
         # The record that ends the year is written as the day after its last.
         within = (day >= january) & (day < dates.from_parts(year + 1, ones, ones) + DAY_S)
         return self.sound(np.where(within, day, np.nan), roles[1])
+
+
+def _already_turned(doy: Floats, clock: Floats) -> Mask:
+    """A decimal day holds the time too: at 24:00, or rounded just before, it is the next day's number."""
+    whole = doy % 1 == 0
+    return whole & (clock > DAY_S / 2) & (whole.mean() <= 0.5)
 
 
 def _times(layout: Layout, reader: _Reader, chambers: bool) -> tuple[Floats, tuple[str, ...]]:
@@ -145,6 +154,9 @@ def record_times(
     if chamber is None and len(late := _midnights_of_the_day_before(times)):
         times[late] += DAY_S
         layout.notes.append(note("flux.midnight_moved", count=len(late), row=layout.rows[late[0]]))
+    if chamber is None and len(early := _midnights_of_the_day_after(times)):
+        times[early] -= DAY_S
+        layout.notes.append(note("flux.midnight_moved_back", count=len(early), row=layout.rows[early[0]]))
     grain = 1 if chamber is not None else 60
     time = np.round((times + options.shift_h * 3600) / grain).astype(np.int64) * grain
     if chamber is not None:
@@ -174,6 +186,15 @@ def _midnights_of_the_day_before(times: Floats) -> Integers:
     """Rows at 00:00 that close their day. A spreadsheet writes 24:00 so, and leaves the date as it was."""
     before, after = np.append(-np.inf, times[:-1]) - times, np.append(times[1:], np.inf) - times
     return np.flatnonzero((times % DAY_S == 0) & (before >= DAY_S / 2) & (before < DAY_S) & (after > DAY_S))
+
+
+def _midnights_of_the_day_after(times: Floats) -> Integers:
+    """Rows at 24:00 that open their day: the date has turned, and the hour is still that of the day before."""
+    before, after = np.append(np.inf, times[:-1]) - times, np.append(times[1:], np.inf) - times
+    leaps = (times % DAY_S == 0) & (before < -DAY_S)
+    opening = leaps & (after > -DAY_S) & (after <= -DAY_S / 2)
+    opening[-1] = leaps[-1] and before[-1] >= -1.5 * DAY_S and opening.any()
+    return np.flatnonzero(opening)
 
 
 def _bad_step(layout: Layout, step_s: int, limits: tuple[int, int]) -> NoTable:

@@ -12,11 +12,21 @@ from monitoring.sheets.cells import BadValue, Cell, plain, shown
 from monitoring.sheets.dates import date_readings
 
 _EPOCH = date(1970, 1, 1)
+# The hours that a word beside a 12-hour time can mean
+_PARTS_OF_DAY = {
+    **dict.fromkeys(("a", "上午", "凌晨", "清晨", "早晨", "早上"), range(12)),
+    **dict.fromkeys(("p", "下午", "午后", "傍晚"), range(12, 24)),
+    "中午": range(10, 15),
+    **dict.fromkeys(("晚上", "晚间"), range(17, 25)),
+}
+_WORDS = "|".join(word for word in _PARTS_OF_DAY if not word.isascii())
 _CLOCK = re.compile(
-    r"(?:(?<![\d:])|(?<=\d{4}-\d\d-\d\d))(?P<zh>[上下]午)?\s*(?P<h>\d\d?)(?:[:时h](?P<m>\d\d?)分?|时)"
-    r"(?::?(?P<s>\d\d?(?:[.,]\d+)?)秒?)?\s*(?P<half>[ap])?(?:\.?m\.?)?\s*(?P<zone>Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$",
+    rf"(?:(?P<before>{_WORDS}|(?<![a-z])[ap](?=\.? ?m))(?:\.? ?m\.?)?|(?<![\d:])|(?<=\d{{4}}-\d\d-\d\d))"
+    r"\s*(?P<h>\d\d?)(?:[:时h](?P<m>\d\d?)分?|时)(?::?(?P<s>\d\d?(?:[.,]\d+)?)秒?)?"
+    rf"\s*(?P<after>{_WORDS}|[ap])?(?:\.?m\.?)?\s*(?P<zone>Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$",
     re.I,
 )
+_OTHER_WORD = re.compile(r"[^\W\d_T日号]\W*$")
 _DIGITS = re.compile(r"(\d{8}|\d{4}-\d\d-\d\d)[ T_]?(\d\d)(\d\d)?(\d\d)?(?:[.,]0*)?")
 _NUMBER = re.compile(r"\d{5}(?:[.,]\d+)?|\d[.,]\d+[eE]\+?\d+")
 _GROUPED = re.compile(r"\d{3}(?:[,. ']\d{3}){3}")
@@ -50,8 +60,12 @@ def from_clock(hour: Floats, minute: Floats | float, second: Floats | float) -> 
 def _clock_seconds(found: re.Match[str]) -> float:
     hour, minute = int(found["h"]), int(found["m"] or 0)
     second = float((found["s"] or "0").replace(",", "."))
-    if half := found["half"] or found["zh"]:
-        hour = hour % 12 + (12 if half in ("p", "P", "下午") else 0)
+    if word := found["after"] or found["before"]:
+        meant = (hour, hour + 12, hour % 12) if hour <= 12 else (hour,)
+        fitting = [one for one in meant if one in _PARTS_OF_DAY[word.lower()] or one == hour == 24]
+        if not fitting:
+            return np.nan
+        hour = fitting[0]
     total = hour * 3600 + minute * 60 + second
     return total if minute < 60 and second < 60 and total <= DAY_S else np.nan
 
@@ -167,6 +181,7 @@ def times_of_day(cells: Sequence[Cell], hours: bool) -> Floats:
     """Clock times, or bare numbers: hours, HHMM, HHMMSS or (unless `hours`) a share of a day."""
     clock: dict[Cell, float] = {}
     bare: dict[Cell, float] = {}
+    worded = []
     texts = {cell: plain(shown(cell))[:60] for cell in set(cells)}
     # Some locales write 13.30 for 13:30. No step in decimal hours gives that fraction.
     dotted = [_DOTTED_CLOCK.fullmatch(text) for text in texts.values()]
@@ -179,8 +194,13 @@ def times_of_day(cells: Sequence[Cell], hours: bool) -> Floats:
             clock[cell] = DAY_S
         elif found := _CLOCK.search(str(cell) if isinstance(cell, datetime) else text):
             clock[cell] = _clock_seconds(found)
+            if not (found["before"] or found["after"]) and _OTHER_WORD.search(found.string[: found.start()]):
+                worded.append(cell)
         elif re.fullmatch(r"\d{1,6}(?:[.,]\d*)?", text):
             bare[cell] = float(text.replace(",", "."))
+    # An unknown word before the time may tell morning from afternoon, unless the hours themselves do.
+    if not any(clock[cell] >= 13 * 3600 for cell in worded):
+        clock |= dict.fromkeys(worded, np.nan)
     if bare:
         values = np.array(list(bare.values()))
         # One wild cell must not change how all the others are read.

@@ -26,6 +26,8 @@ POSSIBLE = {
 }
 _FLUX_CODES = (6999, 7999, 9999, 99999, 999999, 9999.9, 9999.99)
 _SHORT_FLUX_CODES = (999, 999.9, -99, -99.9, -99.99)
+_CHAMBER_NAMES = ("chamber", "chamberid", "collar", "箱号")
+_PORT_NAMES = ("csrport", "port", "通道", "端口")  # a tower's logger has ports too
 _USUAL_UNITS = {"tair": "°C", "rh": "%", "rg": "W/m²", "par": "µmol m⁻² s⁻¹", "ustar": "m/s"}
 
 
@@ -35,7 +37,8 @@ def chamber_names(layout: Layout, options: FluxOptions) -> np.ndarray | None:
     stated = "chamber" in options.columns.values()
     expected = options.chambers or FORMATS[layout.format].chambers
     if not (stated or expected):
-        columns = [column for column in columns if column.header.name != "label" and layout.format == "table"]
+        names_one = _CHAMBER_NAMES + (_PORT_NAMES if layout.format == "table" else ())
+        columns = [column for column in columns if column.header.name in names_one]
     if "nee" not in layout.fields or not (columns or expected):
         return None
     for column in columns:

@@ -341,3 +341,82 @@ def test_the_flag_of_another_sensor_removes_nothing():
 def test_light_as_a_total_and_fahrenheit_in_words():
     table = one(lines("timestamp,PAR (mol m-2),Tair (degrees F)", ENDS, *["1.8,50"] * 3))
     assert [table.observations.values[role][0] for role in ("par", "tair")] == pytest.approx([1000, 10])
+
+
+@pytest.mark.parametrize(
+    ("days", "notes"),
+    [
+        (("1.979", "2.0", "2.021"), []),
+        (("1", "1", "2"), []),
+        (("1", "2", "2"), ["flux.midnight_moved_back"]),
+    ],
+)
+def test_hour_24_ends_the_day_whichever_day_is_written_beside_it(days, notes):
+    table = one(lines("Year,DoY,Hour,NEE", [f"2024,{day}" for day in days], "23.5,1", "24,2", "0.5,3"), UMOL)
+    assert (ends(table), noted(table)) == (
+        ["2024-01-01 23:30", "2024-01-02 00:00", "2024-01-02 00:30"],
+        notes,
+    )
+
+
+def test_a_decimal_day_that_was_rounded_up_stays_on_its_day():
+    text = "Year,DoY,Hour,NEE\n2024,1.9,22,1\n2024,1.9,22.5,2\n2024,2.0,23,3\n"
+    assert ends(one(text, UMOL))[-1] == "2024-01-01 23:00"
+
+
+@pytest.mark.parametrize("layout", ["date,time,NEE\n2024-07-01,{}", "timestamp,NEE\n2024/7/1 {}"])
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("PM 1:00", "01 13:00"),
+        ("p.m. 12:30", "01 12:30"),
+        ("AM 12:30", "01 00:30"),
+        ("下午1:00", "01 13:00"),
+        ("1:00 下午", "01 13:00"),
+        ("下午 13:00", "01 13:00"),
+        ("晚上8:00", "01 20:00"),
+        ("晚上12:00", "02 00:00"),
+        ("凌晨12:30", "01 00:30"),
+        ("中午1:00", "01 13:00"),
+        ("中午11:30", "01 11:30"),
+        ("晚上1:00", None),
+        ("上午13:00", None),
+        ("夜里11:00", None),
+        ("오후 1:00", None),
+    ],
+)
+def test_a_word_beside_the_time_is_heeded_or_refused(layout, written, meant):
+    text = layout.format(written) + ",1\n"
+    if meant:
+        assert ends(one(text, UMOL)) == [f"2024-07-{meant}"]
+    else:
+        assert refusal(text)[:2] == ("flux.bad_time", 2)
+
+
+def test_a_word_before_a_24_hour_clock_does_no_harm():
+    text = "date,time,NEE\n2024-07-01,Mon 12:30,1\n2024-07-01,Mon 13:00,2\n"
+    assert ends(one(text, UMOL)) == ["2024-07-01 12:30", "2024-07-01 13:00"]
+
+
+def test_chambers_in_a_sheet_dated_by_parts_are_told_apart():
+    text = "年,月,日,时,分,{},NEE\n" + "".join(f"2024,7,1,{h},{m},{m},1\n" for h in (1, 2) for m in (10, 40))
+    assert one(text.format("箱号"), UMOL).observations.chamber.tolist() == ["10", "40", "10", "40"]
+    assert one(text.format("通道"), UMOL).observations.chamber is None
+
+
+@pytest.mark.parametrize(
+    ("head", "row", "day", "read"),
+    [
+        ("YYYY,MM,DD,HH,mm", "2024,1,5,{},0", "01-05", "YYYY DD HH"),
+        ("Year,Month,Day,Hour", "2024,Jan,5,{}", "01-05", "Year Day Hour"),
+        ("Year,Month,Day,Hour", "2024,7,187,{}", "07-05", "Year Day Hour"),
+        ("Year,Month,Day,Hour", "2024,,187,{}", "07-05", "Year Day Hour"),
+        ("Year,Mon,Day,DoY,Hour", "2024,7,5,187,{}", "07-05", "Year DoY Hour"),
+        ("Year,DoY,Hour,mm", "2024,187,{},2.5", "07-05", "Year DoY Hour"),
+        ("Year,Month,Day,Hour", "2024,1,5,{}", "01-05", "Year Month Day Hour"),
+    ],
+)
+def test_the_columns_listed_are_those_that_release_1_0_0_listed_where_it_was_right(head, row, day, read):
+    table = one(f"{head},NEE\n{row.format(1)},1\n{row.format(2)},2\n", UMOL)
+    assert (ends(table), noted(table)) == ([f"2024-{day} 01:00", f"2024-{day} 02:00"], [])
+    assert [reading.header for reading in table.readings if reading.keys] == [*read.split(), "NEE"]
