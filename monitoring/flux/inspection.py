@@ -91,7 +91,7 @@ def _read(file: DataFile, scratch: Path) -> Outcome:
 def _read_as_before(file: DataFile, scratch: Path) -> Outcome:
     """Next month's file from the same logger needs no second mapping."""
     outcome = _read(file, scratch)
-    if file.version > 1 or file.links.exists() or not outcome.readings:
+    if file.version > 1 or file.first or file.links.exists() or not outcome.readings:
         return outcome
     alike = file.station.files.filter(layout=outcome.layout, status=Status.MERGED).exclude(pk=file.pk)
     like = alike.order_by("pk").last()
@@ -132,9 +132,28 @@ def _alike(first: Sequence[Merged], second: Sequence[Merged]) -> bool:
     )
 
 
+def _read_earlier(
+    files: Sequence[DataFile], read: dict[int, list[sources.Read]], chambers: bool, scratch: Path
+) -> list[sources.Read]:
+    """`read` keeps each file's tables, since one may be part of several years. Raises Refusal."""
+    for file in files:
+        if file.pk not in read:
+            row = {**file.row(), "file": file.file}
+            tables = sources.read(row, local_path(file.original, scratch), chambers)
+            if not chambers and _has_chambers(tables):
+                why = note("flux.chambers_at_tower")
+                raise Refusal(note("flux.in_file", file=file.file, cause=why.code, problem=why.as_json()))
+            read[file.pk] = tables
+    return [item for file in files for item in read[file.pk]]
+
+
+def _has_chambers(tables: Sequence[sources.Read]) -> bool:
+    return any(item.table.observations.chamber is not None for item in tables)
+
+
 def _plan(file: DataFile, outcome: Outcome, datasets: dict[int, Dataset], scratch: Path) -> None:
     """Try the merge with each year's files, exactly as the calculation will make it. Raises Refusal."""
-    if file.station.is_tower and any(item.table.observations.chamber is not None for item in outcome.tables):
+    if file.station.is_tower and _has_chambers(outcome.tables):
         raise Refusal(note("flux.chambers_at_tower"))
     times = sources.flux_times(outcome.tables)
     if len(times) and times.max() > timezone.now().timestamp() + 2 * DAY_S:
@@ -142,7 +161,7 @@ def _plan(file: DataFile, outcome: Outcome, datasets: dict[int, Dataset], scratc
     if not (years := _years(outcome.tables)):
         raise Refusal(note("flux.empty_values"))
     read: dict[int, list[sources.Read]] = {}
-    held = []
+    held, repeated = [], []
     for year in years:
         dataset = datasets.get(year)
         earlier = (
@@ -150,19 +169,23 @@ def _plan(file: DataFile, outcome: Outcome, datasets: dict[int, Dataset], scratc
         )
         if file in earlier:
             continue
-        for other in earlier:
-            if other.pk not in read:
-                row = {**other.row(), "file": other.file}
-                read[other.pk] = sources.read(
-                    row, local_path(other.original, scratch), not file.station.is_tower
-                )
-        tables = [item for other in earlier for item in read[other.pk]]
+        try:
+            tables = _read_earlier(earlier, read, not file.station.is_tower, scratch)
+        except Refusal as refusal:  # an earlier release merged a file that this one does not read
+            if dataset is None or dataset.editable:
+                raise Refusal(note("flux.earlier_unreadable", year=year), *refusal.notes[:3]) from refusal
+            held.append(year)
+            continue
         merges = _merged([*tables, *outcome.tables], year)
         outcome.merges += merges
         if dataset is None or dataset.editable:
             outcome.joins.append(year)
         elif not _alike(merges, _merged(tables, year)):
             held.append(year)
+        else:
+            repeated.append(year)
+    if repeated:
+        outcome.notes.insert(0, note("flux.year_repeated", years=repeated))
     if not file.decision and any(merged.undecided for merged in outcome.merges):
         outcome.status, outcome.joins = Status.CONFLICT, []
     elif held:

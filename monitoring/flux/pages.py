@@ -16,6 +16,7 @@ from monitoring.flux.due import due_maintenance
 from monitoring.flux.file_forms import UploadForm
 from monitoring.flux.forms import ExclusionForm
 from monitoring.flux.models import DataFile, Dataset, Maintenance, Station, YearSeries
+from monitoring.flux.waiting import candidates
 from monitoring.methods.notes import Note
 from monitoring.sheets.flux.vocabulary import FORMATS, ROLES
 from monitoring.sheets.layouts.flux import DECISION
@@ -90,7 +91,7 @@ def file_page(access: Access, file: DataFile) -> dict[str, Any]:
         ],
         "decisions": DECISION.choices,
         "datasets": datasets,
-        "unlinked": file.status == DataFile.Status.HELD
+        "unlinked": file.status in (DataFile.Status.HELD, DataFile.Status.UNREADABLE)
         or (file.status != DataFile.Status.READING and not datasets and not file.withdrawn),
     }
 
@@ -99,7 +100,12 @@ def dataset_page(access: Access, dataset: Dataset) -> dict[str, Any]:
     output = output_of(dataset)
     chambers = [chamber["chamber"] for chamber in output["chambers"]] if output else []
     may_exclude = access.can_review and dataset.state != State.APPROVED
+    waiting = [found.pk for found in candidates(dataset) if found.waits]
     context: dict[str, Any] = {
+        "waiting": DataFile.objects.visible_to(access)
+        .filter(pk__in=waiting)
+        .defer("findings")
+        .order_by("pk"),
         "links": dataset.links.select_related("source")
         .defer("source__findings")
         .order_by("source__first", "pk"),
@@ -163,8 +169,13 @@ def dataset_summary(dataset: Dataset) -> str:
     figures = dataset.processing
     if not figures.up_to_date:
         return _("Out of date")
-    values = {"rate": fixed(figures.csr_g_c_m2), "share": percent(figures.measured_share)}
-    return _("CSR %(rate)s g C/m², measured %(share)s") % values
+    values = {"share": percent(figures.measured_share)}
+    if figures.csr_g_c_m2 is not None:
+        return _("CSR %(rate)s g C/m², measured %(share)s") % {**values, "rate": fixed(figures.csr_g_c_m2)}
+    if figures.coverage == 1 and (output := output_of(dataset)):  # dark chambers
+        efflux = fixed(output["years"][0].get("efflux_g_c_m2"))
+        return _("Annual efflux %(efflux)s g C/m², measured %(share)s") % {**values, "efflux": efflux}
+    return _("No annual total, measured %(share)s") % values
 
 
 def waiting_files(access: Access) -> dict[str, int]:

@@ -16,6 +16,7 @@ from monitoring.core.jobs import Handler, Run, enqueue, register_handler
 from monitoring.core.models import Programme, Result, State, User
 from monitoring.core.results import Gathered, compute, freeze
 from monitoring.flux.models import AnnualRate, DataFile, Dataset, Day, FileLink, Processing, YearSeries
+from monitoring.flux.waiting import candidates
 from monitoring.methods.flux.series import DAY_S, seconds, stamp
 from monitoring.methods.notes import Refusal, note
 
@@ -111,10 +112,16 @@ def open_links(file: DataFile) -> list[FileLink]:
 
 def unlink(file: DataFile, user: User) -> None:
     """Take a file out of its datasets. Raises Refusal if one of them is locked."""
+    from monitoring.flux.intake import request_reading
+
     links = open_links(file)
+    # Files that only repeated a locked year's values were left out of it. They may now be all that has them.
+    spares = {found.pk for link in links for found in candidates(link.dataset) if found.repeats}
     for link in links:
         with changes.editing(link.dataset, user):
             link.delete_as(user)
+    for spare in DataFile.objects.filter(pk__in=spares - {file.pk}).order_by("pk"):
+        request_reading(spare, user)
     files_changed([link.dataset for link in links], user)
 
 

@@ -86,6 +86,22 @@ MESSAGES = {
         "{years} 年的数据集已提交或已批准，本文件中该年的新数据未合并。"
         "请撤回或重新打开该年，再重新合并本文件。",
     ),
+    "year_repeated": Text(
+        "{years} was submitted or approved, and this file adds nothing to its values, so it is not part of that "
+        "year. It is merged by itself if a file is taken out of the year.",
+        "合并时 {years} 年的数据集已提交或已批准，本文件对该年没有新增数据，故未计入该年。"
+        "该年如有文件被停用或删除，本文件会自动重新合并。",
+    ),
+    "files_waiting": Text(
+        "{count} file(s) with records of this year are not merged, and these figures leave them out. Before the "
+        "year is approved, settle each under “Files not merged”, or mark it as not in use.",
+        "有 {count} 个含本年记录的文件尚未合并，本年结果不含其数据。批准前请在“未合并的文件”中逐个处理，或将其停用。",
+    ),
+    "earlier_unreadable": Text(
+        "A file that is already part of {year} can no longer be read. Correct its reading settings or mark it as "
+        "not in use, then merge this file again.",
+        "{year} 年已合并的文件中有一个现在无法读取。请先修改该文件的读取设置或将其停用，再重新合并本文件。",
+    ),
     "read_like": Text(
         "The file has the same columns as {file}, so the reading settings of that file were used.",
         "本文件的列与 {file} 相同，已沿用该文件的读取设置。",

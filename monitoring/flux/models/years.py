@@ -135,7 +135,15 @@ class Dataset(Record):
             )
 
     def warnings(self) -> list[Note]:
-        return [Note.from_json(found) for found in self.processing.warnings]
+        from monitoring.flux.waiting import file_warnings
+
+        found = [*file_warnings(self), *map(Note.from_json, self.processing.warnings)]
+        if self.processing.coverage is not None and not self.calibrated():
+            found.append(note("flux.no_calibration"))
+        return found
+
+    def calibrated(self) -> bool:
+        return self.station.visits.filter(date__year=self.year, calibrated=True).exists()
 
     def blockers(self) -> list[Note]:
         if not self.processing.up_to_date:

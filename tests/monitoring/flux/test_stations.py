@@ -330,3 +330,79 @@ def test_figures_that_wait_for_processing_are_marked_or_withheld(desk):
         "days": exported.count("Out of date"),
         "list": "379.8" in desk.field.get(listed).text,
     } == {"series": 302, "days": 366, "list": False}
+
+
+def warned(year):
+    return {note.code: note.values for note in year.warnings()}
+
+
+@pytest.mark.parametrize("way_out", ["withdraw", "delete"])
+def test_a_file_that_repeated_a_locked_year_stands_in_for_the_original(desk, way_out):
+    desk.upload(steady("2024-07-01", "2024-07-03"), steady("2024-07-04", "2024-07-06"))
+    original = desk.upload(steady("2024-07-03", "2024-07-04", 5))
+    year = desk.cast.submit(desk.year())
+    copy = desk.upload(steady("2024-07-03", "2024-07-04", 5) + b"\n")
+    assert (copy.status, copy.links.count()) == ("merged", 0)
+    assert "adds nothing to its values" in desk.page(copy)
+    assert "flux.files_waiting" not in warned(year)
+    review.withdraw(desk.year(), desk.cast.access("field"))
+    if way_out == "withdraw":
+        desk.edit(original, withdrawn="on")
+    else:
+        url = desk.url("records:review", original.slug, original.pk)
+        desk.post(url, action="delete", stamp=original.stamp())
+    assert (copy.links.count(), desk.days()) == (1, [1, 1, 5, 1, 1])
+
+
+def test_a_year_and_the_queue_tell_of_files_that_wait(desk):
+    desk.upload(steady("2023-12-31", "2024-01-02"), steady("2025-01-01", "2025-01-02"))
+    clashing = desk.upload(steady("2024-01-01", "2024-01-02", 2))
+    desk.cast.submit(desk.year())
+    held = desk.upload(steady("2024-12-31", "2025-01-01"))
+    assert (clashing.status, held.status) == ("conflict", "held")
+    waiting = [warned(desk.year(year)).get("flux.files_waiting") for year in (2023, 2024, 2025)]
+    assert waiting == [None, {"count": 2}, None]
+    assert all(file.get_absolute_url() in desk.page(desk.year()) for file in (clashing, held))
+    assert "2 file(s) with records of this year" in desk.supervisor.get(desk.url("queue")).text
+    desk.edit(clashing, withdrawn="on")
+    assert warned(desk.year())["flux.files_waiting"] == {"count": 1}
+
+
+def test_the_queue_says_that_a_year_has_no_total_and_no_calibration(desk):
+    desk.upload(steady("2024-01-01", "2024-02-01"))
+    desk.cast.submit(desk.year())
+    queue = desk.supervisor.get(desk.url("queue")).text
+    assert "No annual total, measured 8.5%" in queue  # 31 of 366 days
+    assert "no calibration" in queue
+    for day in (date(2023, 12, 31), date(2024, 6, 1)):
+        assert "flux.no_calibration" in warned(desk.year())
+        desk.cast.create(Maintenance(station=desk.station, date=day, calibrated=True))
+    assert "flux.no_calibration" not in warned(desk.year())
+
+
+def test_a_doubt_about_the_month_is_on_the_years_page_and_not_in_its_result(desk):
+    table = "Year,Day,Hour,NEE\n" + "".join(f"2024,5,{hour},{hour % 2}\n" for hour in range(1, 25))
+    desk.upload(table.encode(), unit="umol CO2 m-2 s-1")
+    assert "No month was recognised" in desk.page(desk.year())
+    desk.approve()
+    assert "no_month" not in Result.objects.get().data_json
+
+
+def test_a_merged_file_that_is_now_refused_locks_nothing(desk):
+    refused = desk.upload(steady("2024-12-29", "2024-12-30"))
+    desk.approve()
+    # As if the reader had become stricter. With no layout, later files do not copy the setting.
+    DataFile.objects.update(units='{"nee": "furlongs"}', layout="")
+    across = desk.upload(steady("2024-12-31", "2025-01-02", 2))
+    assert (across.status, desk.days(2025)) == ("held", [2])
+
+    review.reopen(desk.year(), desk.cast.access("supervisor"), "December is incomplete")
+    desk.post(desk.url("flux:process", desk.year().pk))
+    assert "furlongs" in desk.page(desk.year())
+    desk.post(desk.url("flux:merge", across.pk))
+    assert "already part of 2024 can no longer be read" in desk.page(across)
+    assert 'action="' + desk.url("flux:merge", across.pk) in desk.page(across)
+    desk.edit(refused, withdrawn="on", unit_nee="")
+    desk.post(desk.url("flux:merge", across.pk))
+    desk.approve()
+    assert (desk.year().state, desk.days()) == ("approved", [2])
