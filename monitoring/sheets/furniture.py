@@ -46,6 +46,8 @@ class Furniture:
     def holds(self, number: int, cells: list[Cell]) -> bool:
         """Blank rows, the header and title again, totals and signatures."""
         if is_blank(cells[self.lead]) and all(is_blank(cells[position]) for position in self.positions):
+            if self._is_signed_aside(cells):
+                self.skipped.append(number)
             return True
         position = 0
         while is_blank(cells[position]):
@@ -74,6 +76,12 @@ class Furniture:
                 self.summary = (number, position)
                 return True
         return False
+
+    def _is_signed_aside(self, cells: list[Cell]) -> bool:
+        """A total or signature wholly in columns that are not read. A serial number alone is a blank row."""
+        texts = (cell for cell in cells if isinstance(cell, str) and cell)
+        labelled = any(is_sum_label(text) or is_signature(text) for text in texts)
+        return labelled and _fingerprint(cells) not in self.repeats
 
     def _is_spread(self, position: int, cells: list[Cell]) -> bool:
         """Under a mean, `SD` is its standard deviation, unless it starts the rows of a site called SD."""

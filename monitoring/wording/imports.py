@@ -12,6 +12,19 @@ MESSAGES = {
         " If the file has one, choose it below.",
         "未读到砾石含量列，新增的剖面将标为“未测砾石”，按无砾石计算。如文件中有此列，请在下方指定。",
     ),
+    "like_stored": Text("The programme already has “{other}”.", "本项目已有“{other}”。"),
+    "like_row": Text("Row {row} writes “{other}”.", "第 {row} 行写作“{other}”。"),
+    "term_respelt": Text(
+        "Stored as the list spells it, “{term}”. Rows: {count}.",
+        "按列表中的写法存为“{term}”，共 {count} 行。",
+    ),
+    "term_near": Text(
+        "Not in the list, and stored as written. Rows: {count}. Near it: {near}.",
+        "不在列表中，按原样保存，共 {count} 行。相近的术语：{near}。",
+    ),
+    "term_unlisted": Text(
+        "Not in the list, and stored as written. Rows: {count}.", "不在列表中，按原样保存，共 {count} 行。"
+    ),
     "ambiguous": Text(
         "{count} stored records match this row. Add the columns that tell them apart, as in an export.",
         "有 {count} 条已存记录与此行相符。请参照导出的文件，补上能区分它们的列。",

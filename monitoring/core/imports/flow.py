@@ -83,8 +83,11 @@ def _digest(upload: Import, plan: Plan) -> str:
     return hashlib.sha256(json.dumps([upload.options, plan.digest], sort_keys=True).encode()).hexdigest()
 
 
-def _plan(upload: Import, access: Access, progress: Progress) -> Plan | None:
-    """Read the file against the stored data, and set the upload's state and preview to match."""
+def _plan(upload: Import, access: Access, progress: Progress, shown: str = "") -> Plan | None:
+    """Read the file against the stored data, and set the upload's state and preview to match.
+
+    `shown` is the digest of the preview that it has, which is kept if the plan is still the same.
+    """
     importer = IMPORTERS[upload.importer]
     grids: list[Grid] = []
     tables: dict[str, Table] = {}
@@ -103,7 +106,8 @@ def _plan(upload: Import, access: Access, progress: Progress) -> Plan | None:
         upload.preview = previews.of_refusal(SheetErrors(errors.problems, readings), grids)
         return None
     upload.state, upload.digest = Import.State.READY, _digest(upload, plan)
-    upload.preview = previews.of_plan(plan, importer, tables, grids)
+    if upload.digest != shown:
+        upload.preview = previews.of_plan(plan, importer, tables, grids)
     return plan
 
 
@@ -130,7 +134,8 @@ def confirm(
     if upload.state == Import.State.DONE:
         return
     imports_before = _finished(upload).count()
-    plan = _plan(upload, access, progress)
+    upload.preview.pop("overtaken", None)
+    plan = _plan(upload, access, progress, upload.digest)
     try:
         with writing():
             access.programme.lock()

@@ -3,11 +3,12 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict
 from itertools import islice
 from typing import Any
 
+from monitoring.core.imports import spellings
 from monitoring.core.imports.importers import Importer
 from monitoring.core.imports.planning import Entry, Plan, Stage
 from monitoring.methods.notes import Note
@@ -85,11 +86,18 @@ def _count(stage: Stage) -> dict[str, Any]:
 def _cautions(importer: Importer, tables: Mapping[str, Table]) -> Iterable[Problem]:
     for sheet in importer.sheets:
         table = tables[sheet.key]
-        watched = [column for column in sheet.columns if column.usual]
+        read = {key for reading in table.readings for key in reading.keys}
+        watched = [column for column in sheet.columns if column.usual and column.key in read]
         for row in table.rows:
             for column in watched:
                 if why := column.caution(row.values.get(column.key)):
                     yield table.problem(row, column.key, why)
+
+
+def _doubts(plan: Plan, find: Callable[[Stage], Iterable[spellings.Doubt]]) -> dict[str, Any]:
+    found = ((stage.table, doubt) for stage in plan.stages for doubt in find(stage))
+    listed = [problem_json(table.problem(*doubt)) for table, doubt in islice(found, LISTED)]
+    return {"listed": listed, "count": len(listed) + sum(1 for _ in found)}
 
 
 def _first_rows(importer: Importer, tables: Mapping[str, Table]) -> Iterable[dict[str, Any]]:
@@ -123,6 +131,8 @@ def of_plan(
             "records": len(plan.records),
             "changes": [_change(stage, entry) for stage, entry in islice(changed, LISTED)],
             "change_count": sum(count.get("changed", 0) for count in counts),
+            "codes": _doubts(plan, spellings.alike_codes),
+            "terms": _doubts(plan, lambda stage: spellings.unlisted_terms(stage, LISTED)),
             "cautions": listed,
             "caution_count": len(listed) + sum(1 for _ in cautions),
         }

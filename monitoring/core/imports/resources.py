@@ -75,6 +75,7 @@ class SheetResource(ModelResource):
         self.needed = [f.name for f in self.model._meta.concrete_fields if f.editable and not f.blank]
         self.changed_fields: set[str] = set()
         self.rows: Sequence[Values] = ()  # every row that applies, for hooks that need to look around
+        self.spellings: dict[str, dict[str, str]] = {}  # the sheet's key → its terms, by each name folded
         self.loader = Loader(self, {})
         self.kind, self.owner_path = self._owner()
         self._make = bulk.maker(self.model, **({} if self.owner_path else {"programme": access.programme}))
@@ -165,6 +166,8 @@ class SheetResource(ModelResource):
             }
             exact, key = set(names.values()), self.sources.get(name)
             names.pop("", None)
+            if key:
+                self.spellings[key] = names
             for row in self.rows:
                 if row.get(key) and row[key] not in exact:
                     row[key] = names.get(fold(row[key]), row[key])
@@ -242,5 +245,6 @@ class Loader(BaseInstanceLoader):
 
     def add(self, instance: Any) -> None:
         self.added.append(instance)
+        stored_token = self.resource.stored_token
         for names, index in self.indexes.items():
-            index[tuple(self.resource.stored_token(instance, name) for name in names)].append(instance)
+            index[tuple([stored_token(instance, name) for name in names])].append(instance)

@@ -117,6 +117,10 @@ def _said(pair: list[str]) -> str:
     return say(Text(*pair)) or "—"
 
 
+def _doubts(stored: dict[str, Any]) -> dict[str, Any]:
+    return {**stored, "listed": list(map(previews.problem_from, stored["listed"]))}
+
+
 def _shown(preview: dict[str, Any]) -> dict[str, Any]:
     """A stored preview in the user's language."""
     problems = preview.get("problems", [])
@@ -124,6 +128,7 @@ def _shown(preview: dict[str, Any]) -> dict[str, Any]:
         "problem_count": len(problems),
         "problems": [previews.problem_from(stored) for stored in problems[: previews.LISTED]],
         "cautions": [previews.problem_from(stored) for stored in preview.get("cautions", [])],
+        **{key: _doubts(preview[key]) for key in ("codes", "terms") if key in preview},
         "counts": [{**count, "name": _said(count["title"])} for count in preview.get("counts", [])],
         "changes": [
             (change["row"], change["name"], [[_said(part) for part in field] for field in change["fields"]])

@@ -41,7 +41,7 @@ SITES = Sheet(
             Text("Restoration activity", "修复措施"),
             "text",
             max_length=100,
-            aliases=("管理活动", "草地管理活动", "恢复措施"),
+            aliases=("管理活动", "草地管理活动", "恢复措施", "治理措施"),
             example="围栏封育",
         ),
         Column(

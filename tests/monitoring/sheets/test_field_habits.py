@@ -200,3 +200,8 @@ def test_a_worksheet_can_be_chosen_in_a_workbook_of_several_tables():
     tables = read_sheets(saved(book), [TYPES, FACTORS], ReadOptions(worksheet="新"))
     assert [row.values["factor"] for row in tables["factors"].rows] == [1.2]
     assert len(tables["types"].rows) == 1
+
+
+def test_a_signature_under_a_column_that_is_not_read_is_noted_and_a_numbered_blank_row_is_not():
+    text = "序号,样地,面积(亩)\n1,A,15\n2,,\n合计,,15\n填表人：张三,,\n"
+    assert said(read(text.encode(), SITES))["skipped_rows"]["rows"] == [4, 5]
