@@ -79,3 +79,5 @@ def borrowed(inputs: Inputs, earlier: Mapping[str, Earlier]) -> Iterator[tuple[s
     for index, row in enumerate(inputs.tables["sites"]):
         if (row.get("record") or "").startswith("result:"):
             yield "sites", index, _again(row, inputs.settings["pools"], earlier) or {"rate_t_c_ha_a": None}
+        elif not row.get("source"):  # a typed rate has one, so nothing stands behind this
+            yield "sites", index, {"rate_t_c_ha_a": None}

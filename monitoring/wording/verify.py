@@ -52,6 +52,10 @@ MESSAGES = {
         "{file}{place}: {found} was used, but the measurements in sources/ give {expected}.",
         "{file}{place}：采用的值为 {found}，由 sources/ 中的测量值算得 {expected}。",
     ),
+    "unfounded": Text(
+        "{file}{place}: {found} was used, but the row names neither a source nor an earlier result.",
+        "{file}{place}：采用的值为 {found}，但该行既未注明来源，也未指向任何结果。",
+    ),
     "report_differs": Text(
         "{file}, {place}: the report has “{found}”, but the package's data give “{expected}”.",
         "{file}，{place}：报告中为“{found}”，按核查包的数据应为“{expected}”。",

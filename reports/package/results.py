@@ -62,12 +62,16 @@ def result_problems(stored: Snapshot, fresh: Snapshot) -> list[Note]:
     return problems
 
 
-def _borrowed_differences(stored: Snapshot, earlier: Mapping[str, Earlier]) -> Iterator[Difference]:
+def _borrowed_differences(
+    stored: Snapshot, earlier: Mapping[str, Earlier]
+) -> Iterator[tuple[bool, Difference]]:
+    """Each with whether its row names an earlier result."""
     borrowed = calculation(stored.kind).borrowed
     for table, index, values in borrowed(stored.inputs, earlier) if borrowed else ():
         row = stored.inputs.tables[table][index]
         place = f"{table}.csv R{index + 2}{compare.called(row)}"
-        yield from compare.in_json({key: row.get(key) for key in values}, dict(values), place)
+        for difference in compare.in_json({key: row.get(key) for key in values}, dict(values), place):
+            yield str(row.get("record")).startswith("result:"), difference
 
 
 def source_problems(
@@ -82,4 +86,7 @@ def source_problems(
         differences = compare.in_json(source.output, output)
         problems += named("verify.result_differs", brief(folder + package.RESULTS), differences)
         earlier[ref] = Earlier(source.kind, source.inputs, output)
-    return problems + named("verify.borrowed_differs", "inputs/", _borrowed_differences(stored, earlier))
+    for code, wanted in (("verify.borrowed_differs", True), ("verify.unfounded", False)):
+        found = (each for traced, each in _borrowed_differences(stored, earlier) if traced == wanted)
+        problems += named(code, "inputs/", found)
+    return problems

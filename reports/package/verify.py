@@ -26,9 +26,9 @@ logger = logging.getLogger(__name__)
 
 WEIGHED = 20_000  # differences read from a report file
 CHECKS = {
-    "hashes": Text("Every file has the hash in the manifest", "各文件的哈希值与清单一致"),
-    "results": Text("The inputs, computed again, give the results", "由输入数据重新计算，结果一致"),
-    "documents": Text("The reports say what the data and results say", "报告文件与数据、结果一致"),
+    "hashes": Text("Files' hashes against the manifest", "核对各文件的哈希值"),
+    "results": Text("Results, computed again from the inputs", "由输入数据重新计算结果"),
+    "documents": Text("Report files against the data and results", "比对报告文件与数据、结果"),
 }
 VERDICTS = {
     "verified": Text("The package verifies.", "核查通过。"),
@@ -38,6 +38,15 @@ VERDICTS = {
         "核查未完成：哈希值和计算结果一致，但报告文件未能在此确认。",
     ),
 }
+UNREADABLE = Text(
+    "This file cannot be read as a verification package, so nothing was verified.",
+    "无法读取：此文件不能作为核查包打开，未作核查。",
+)
+
+
+def conclusion(verdict: str, fingerprint: str) -> Text:
+    """What has no fingerprint was never opened, and that says nothing about any report."""
+    return VERDICTS[verdict] if fingerprint else UNREADABLE
 
 
 @dataclass

@@ -9,10 +9,12 @@ from django.utils.translation import gettext_lazy as _
 from monitoring.core.access import member
 from monitoring.core.files import store_file
 from monitoring.core.models import Access
+from monitoring.text import Text
 from reports.checking import request_check
 from reports.frame import grouped
 from reports.models import PackageCheck, Standing
-from reports.package.verify import CHECKS, VERDICTS
+from reports.package.verify import CHECKS, conclusion
+from reports.page import language_now
 
 
 class UploadForm(forms.Form):
@@ -26,14 +28,20 @@ def _checks(access: Access) -> QuerySet[PackageCheck]:
     return PackageCheck.objects.filter(programme=access.programme, checked_by=access.user)
 
 
+def _verdict(check: PackageCheck) -> Text:
+    return conclusion(check.outcome["verdict"], check.outcome["fingerprint"])
+
+
 @member()
 def upload(request: HttpRequest, access: Access) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
         sent = form.cleaned_data["package"]
         return redirect(request_check(access, store_file(access.programme, access.user, sent.name, sent)))
-    recent = [(check, VERDICTS[check.outcome["verdict"]]) for check in _checks(access).order_by("-pk")[:10]]
-    return render(request, "reports/verify.html", {"form": form, "recent": recent})
+    recent = [(check, _verdict(check)) for check in _checks(access).order_by("-pk")[:10]]
+    return render(
+        request, "reports/verify.html", {"form": form, "recent": recent, "language": language_now()}
+    )
 
 
 @member()
@@ -45,7 +53,7 @@ def check(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     context = {
         "check": found,
         "outcome": outcome,
-        "verdict": VERDICTS[outcome["verdict"]],
+        "verdict": _verdict(found),
         "steps": [(text, outcome["checks"].get(key)) for key, text in CHECKS.items()],
         "report": report,
         "same": same,

@@ -1,5 +1,6 @@
 import hashlib
 import json
+import os
 import subprocess
 import sys
 import zipfile
@@ -18,12 +19,14 @@ from reports.document import Field, Table
 from reports.frame import Body, compose, grouped
 from reports.package import compare, file_name, tables
 from reports.package.documents import in_document, only_figures_differ, printed_digests
-from reports.package.verify import verify
+from reports.package.results import source_problems
+from reports.package.verify import Verification, verify
 from reports.package.writer import write_package
 from reports.render import Report
 from tests.reports.column_inputs import all_sites
 from tests.reports.helpers import DRAFT, pdf_text, snapshot_of
 from tests.reports.packages import editing, forged, inside, members, replacing, zipped
+from tests.reports.regional_inputs import weighted_rate
 from tests.shared import ROOT
 
 ISSUED = replace(DRAFT, number="XL-2026-0001", language="zh", issued_by="李明", issued_on="2026-03-02")
@@ -337,3 +340,41 @@ def test_text_in_input_tables_cannot_run_in_a_spreadsheet():
 )
 def test_file_names_are_harmless_on_every_system(given_name, safe):
     assert file_name(given_name) == safe
+
+
+def test_a_rate_with_neither_a_source_nor_an_earlier_result_is_refused(tmp_path):
+    inputs = weighted_rate(tmp_path)
+    inputs.tables["sites"][2]["source"] = "2024 bulletin"
+    (problem,) = source_problems(snapshot_of("weighted_rate", inputs, tmp_path), {}, tmp_path)
+    assert "R2 (A " in explain(problem, "en")
+    assert "0.52 was used, but the row names neither" in explain(problem, "en")
+
+
+def test_the_command_sums_up_many_differences_unless_asked_for_all():
+    differences = [compare.Difference(f"R{n}", 1, 2) for n in range(20)]
+    problems = compare.named("verify.result_differs", "results.json", differences)
+    found = Verification("f" * 64, kind="soil_change", problems=problems)
+    brief, whole = (show(found, "zh", compared=False, every=every) for every in (False, True))
+    assert (brief.count("\n- "), whole.count("\n- ")) == (2, 13)
+    assert ("--all" in brief, "--all" in whole, "soil_change" in brief) == (True, False, False)
+
+
+def test_the_command_refuses_in_chinese_and_passes_no_verdict_on_another_kind_of_file(tmp_path, capsys):
+    (tmp_path / "a.pdf").write_bytes(b"%PDF")
+    assert main(["verify", str(tmp_path / "a.pdf"), "--lang", "zh"]) == 1
+    assert capsys.readouterr().out.splitlines()[-1].startswith("无法读取")
+    main(["verify", str(tmp_path / "none.zip"), "--lang", "zh"])
+    assert "文件不存在" in capsys.readouterr().err
+    with pytest.raises(SystemExit) as stopped:
+        main(["verify", "a.zip", "--fingerprint", "abc", "--lang", "zh"])
+    assert (stopped.value.code, "指纹应为 64 位" in capsys.readouterr().err) == (2, True)
+
+
+def test_a_reader_that_has_gone_causes_no_traceback(tmp_path):
+    (tmp_path / "a.pdf").write_bytes(b"%PDF")
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "grassland", "verify", tmp_path / "a.pdf"]
+    done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE, cwd=ROOT)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (1, b"")
