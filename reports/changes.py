@@ -3,7 +3,7 @@
 A change is {"what", "before", "after"}, each {"en": …, "zh": …}.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -17,11 +17,14 @@ from reports.render import cells
 from reports.words import MISSING
 
 Change = dict[str, dict[str, str]]
+Row = Mapping[str, Any]
 # What identifies a thing → (its name, its parts as {name: value}), with all words in both languages.
 Things = dict[Any, tuple[Text, dict[Text, Text]]]
 
 _PRESENT, _ABSENT = Text("included", "有"), Text("not included", "无")
 _NAMING_CELLS = 3
+_WITHIN = ("top_cm", "bottom_cm", "replicate")  # tell the rows of one record apart
+_PLACING = ("year", "top_cm", "replicate")
 
 
 def _both(say: Any) -> Text:
@@ -123,20 +126,49 @@ def _row_name(naming: Sequence[str], row: Mapping[str, Any]) -> Text:
     parts = {key: _exact(row[key]) for key in naming if row.get(key) is not None}
     if "top_cm" in parts and row.get("bottom_cm") is not None:
         parts["top_cm"] += f"–{_exact(row['bottom_cm'])} cm"
+    if "replicate" in parts:
+        parts["replicate"] = f"#{parts['replicate']}"
     name = " ".join(parts.values())
+    if "replicate" in parts and row.get("sample_code"):
+        name += f" ({row['sample_code']})"
     return Text(name, name)
 
 
-def _inputs(spec: Sheet | None, key: str, rows: Sequence[Mapping[str, Any]]) -> Things:
-    """A row is known by its record, with the sheet's identity or depth where a record has several rows."""
+def _naming(spec: Sheet | None) -> list[str]:
+    if spec and spec.identity:
+        return list(spec.identity)
     columns = spec.columns if spec else ()
-    depth = [c.key for c in columns if c.key == "top_cm"]
     words = [c.key for c in columns if c.kind in ("text", "integer") and c.key != "record"]
-    naming = list(spec.identity) if spec and spec.identity else [*words[:2], *depth]
-    title = spec.title if spec else Text(key, key)
+    return list(dict.fromkeys([*words[:2], *(c.key for c in columns if c.key in _PLACING)]))
+
+
+def _whole_records(title: Text, naming: Sequence[str], records: Mapping[str, list[Row]]) -> Things:
+    """One line for each, named by what its rows have in common."""
+    things: Things = {}
+    for ref, rows in records.items():
+        common = [key for key in naming if key not in _WITHIN and len({row.get(key) for row in rows}) == 1]
+        count = Text(f"{len(rows)} rows", f"{len(rows)} 行")
+        things[ref] = (_joined([title, _row_name(common, rows[0]), count]), {})
+    return things
+
+
+def _inputs(spec: Sheet | None, key: str, rows: Sequence[Row], others: Sequence[Row]) -> Things:
+    """A row is known by its record, with the sheet's identity or depth where a record has several rows.
+
+    A record of several rows that `others` lack altogether is one thing.
+    """
+    naming, title = _naming(spec), spec.title if spec else Text(key, key)
+    shared, alone = {None, *(row.get("record") for row in others)}, defaultdict(list)
+    for row in rows:
+        if row.get("record") not in shared:
+            alone[row["record"]].append(row)
+    whole = {ref: own for ref, own in alone.items() if len(own) > 1}
+    rows = [row for row in rows if row.get("record") not in whole]
     names = [" ".join(_exact(row[k]) for k in naming if row.get(k) is not None) for row in rows]
-    keys = _numbered((row.get("record"), name) for row, name in zip(rows, names, strict=True))
-    return {
+    # A site's rate names the result that gave it, and is the same row when another result gives it.
+    owners = ["" if (ref := row.get("record") or "").startswith("result:") else ref for row in rows]
+    keys = _numbered(zip(owners, names, strict=True))
+    return _whole_records(title, naming, whole) | {
         identity: (_joined([title, _row_name(naming, row)]), _parts(spec, row))
         for identity, row in zip(keys, rows, strict=True)
     }
@@ -158,5 +190,6 @@ def between(before: Snapshot, after: Snapshot) -> list[Change]:
     changes += _differences(old, new)
     for key in dict.fromkeys([*method.tables, *after.inputs.tables, *before.inputs.tables]):
         spec = method.tables.get(key)
-        changes += _differences(*(_inputs(spec, key, side.inputs.tables.get(key, ())) for side in both))
+        was, now = (side.inputs.tables.get(key, ()) for side in both)
+        changes += _differences(_inputs(spec, key, was, now), _inputs(spec, key, now, was))
     return [*changes, *_differences(*map(_files, both))]

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+from monitoring.calculations import Inputs
 from reports import changes
 from tests.reports.column_inputs import all_sites, one_site
 from tests.reports.helpers import snapshot_of
@@ -47,3 +48,25 @@ def test_a_setting_is_a_change_and_nothing_else_is(tmp_path):
     assert differences("column_input", before, before, tmp_path) == []
     after = replace(before, settings={"seed": 14})
     assert differences("column_input", before, after, tmp_path) == [("Setting · Random seed", "13", "14")]
+
+
+def test_a_sample_is_named_in_full_and_a_new_profile_takes_one_line(tmp_path):
+    def profile(point, year, carbon):
+        place = {"site": "A", "point": point, "year": year, "record": f"profile:{point}{year}"}
+        soil = {"soc_g_kg": carbon, "bulk_density_g_cm3": 1.2, "gravel_percent": 0}
+        return [
+            place
+            | soil
+            | {"top_cm": top, "bottom_cm": top + 15, "replicate": n, "sample_code": f"S{top}-{n}"}
+            for top in (0, 15)
+            for n in (1, 2)
+        ]
+
+    before = profile("P1", 2025, 20)
+    after = [*before[:3], before[3] | {"soc_g_kg": 21}, *profile("P2", 2025, 18)]
+    sides = (Inputs({"layers": rows}, {"depth_cm": 30}) for rows in (before, after))
+    found = [change for change in differences("soil_stock", *sides, tmp_path) if "Result" not in change[0]]
+    assert [(what.split(" · ")[1:3], old, new) for what, old, new in found] == [
+        (["A P2 2025", "4 rows"], "not included", "included"),
+        (["A P1 2025 15–30 cm #2 (S15-2)", "Organic carbon (g/kg)"], "20", "21"),
+    ]
