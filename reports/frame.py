@@ -21,9 +21,10 @@ SELF_APPROVED = Text(
     "People were allowed to approve their own entries, so the data may have had no independent review.",
     "本项目允许录入人审核本人录入的数据，数据可能未经独立审核。",
 )
-STALE = Text(
-    "The data have changed since this result was computed. Do not rely on it.",
-    "本结果计算之后数据已有变动，请勿引用。",
+STALE = Text("This result is out of date. Do not rely on it.", "本结果已过期，请勿引用。")
+REPLACED = Text(
+    "This is not the latest result. It still holds for the data that it covers.",
+    "本结果不是最新结果，但对其所含的数据仍然成立。",
 )
 TRANSLATION = Text(
     "This is a translation. The report was issued in Chinese.", "本文件为译本，报告以英文签发。"
@@ -70,6 +71,7 @@ class Frame:
     changes: Sequence[Mapping[str, Any]] = ()  # see `reports.changes`
     digest: str = ""
     files: Mapping[str, str] = field(default_factory=dict)  # the hashes that make the digest
+    replaced: bool = False
 
     @property
     def dated(self) -> datetime:
@@ -133,6 +135,7 @@ def notices(frame: Frame, language: str) -> list[Words]:
     conditions = (
         (frame.demo, DEMO),
         (frame.stale, STALE),
+        (frame.replaced and not frame.stale, REPLACED),
         (frame.self_approval, SELF_APPROVED),
         (bool(frame.language) and frame.language != language, TRANSLATION),
         (frame.supersedes, fill(SUPERSEDES, number=frame.supersedes, reason=frame.reason)),

@@ -6,14 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.access import REVIEWERS
 from monitoring.core.files import local_path, store_file
 from monitoring.core.jobs import Handler, Run, enqueue, register_handler
-from monitoring.core.models import Access, Job, Programme, Result
+from monitoring.core.models import Access, Job, Programme, Result, ResultSource
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.version import VERSION
 from reports import changes, provenance
@@ -30,14 +30,26 @@ def replaceable(result: Result) -> QuerySet[IssuedReport]:
     return IssuedReport.objects.of(result.programme).latest_versions().filter(result__kind=result.kind)
 
 
+def on_same_place(result: Result) -> QuerySet[IssuedReport]:
+    """Those of `replaceable` that are worth offering: on its own site, pair of sites, round or region."""
+    regions = result.sources.filter(ref__startswith="region:")
+    places = regions if regions.exists() else result.sources.filter(ref__startswith="site:")
+    shared = Q(Exists(ResultSource.objects.filter(result=OuterRef("result"), ref__in=places.values("ref"))))
+    if result.subject.startswith("reference:"):  # two treated sites may share one reference site
+        shared &= ~Q(result__subject__startswith="reference:")
+    return replaceable(result).filter(Q(result__subject=result.subject) | shared)
+
+
 def predecessor(result: Result) -> IssuedReport | None:
     """The report on the same question. It must be superseded, so that no sink is reported twice."""
     return replaceable(result).filter(result__key=result.key).first()
 
 
 def obstacle(result: Result) -> Note | None:
-    if result.stale or not result.current:
+    if result.stale:
         return note("reports.stale")
+    if not result.current:
+        return note("reports.replaced")
     if result.software != VERSION:
         return note("reports.older_software", software=result.software, running=VERSION)
     return None

@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from monitoring.calculations import Inputs
@@ -17,8 +17,10 @@ from monitoring.core.history import timeline
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Event, Result, ResultFile, ResultSource, User
 from monitoring.core.remembering import remembered
+from monitoring.core.staleness import batches
 from reports.document import Snapshot
 from reports.frame import Frame
+from reports.models import IssuedReport
 
 MANY_SOURCES = 200
 Action = Event.Action
@@ -48,6 +50,19 @@ def lineage(result: Result) -> list[int]:
     return found
 
 
+def reports_on(result: Result) -> list[IssuedReport]:
+    """The reports that were issued from it, or from a later result that took figures from it."""
+    found, newest = {result.pk}, {result.pk}
+    while newest:
+        users = (
+            ResultSource.objects.filter(ref__in=[f"result:{pk}" for pk in ids]) for ids in batches(newest)
+        )
+        newest = {pk for sources in users for pk in sources.values_list("result", flat=True)} - found
+        found |= newest
+    reports = IssuedReport.objects.of(result.programme).order_by("pk")
+    return [report for ids in batches(sorted(found)) for report in reports.filter(result__in=ids)]
+
+
 @contextmanager
 def sources_of(result: Result) -> Iterator[dict[str, Snapshot]]:
     """The earlier results under it, by their references."""
@@ -63,6 +78,10 @@ def _events(results: Sequence[int], later: bool = False) -> QuerySet[Event]:
     return Event.objects.filter(
         Exists(sources.filter(ref=OuterRef("ref"), **version)), ref__in=sources.values("ref")
     )
+
+
+def events_since(results: Sequence[int]) -> QuerySet[Event]:
+    return _events(results, later=True)
 
 
 def _deeds(result: Result) -> set[tuple[str, int]]:
@@ -93,6 +112,7 @@ def draft_frame(result: Result) -> Frame:
         or any(action == Action.SELF_APPROVE for action, _ in deeds),
         demo=programme.is_demo,
         stale=result.stale,
+        replaced=not result.current,
     )
 
 
@@ -101,9 +121,12 @@ def _labels(results: Sequence[int]) -> dict[str, str]:
 
 
 def corrections(result: Result, most: int = 10) -> list[tuple[str, Event]]:
-    """(record, event) for the latest reopenings of its sources since it was computed."""
+    """(record, event) for the latest reopenings of its sources, and edits of those that need no review."""
     results = lineage(result)
-    events = _events(results, later=True).filter(action=Action.REOPEN).select_related("user")
+    changed = Q(action=Action.REOPEN)
+    for slug in (slug for slug, kind in KINDS.items() if not kind.model.reviewed):
+        changed |= Q(ref__startswith=f"{slug}:")
+    events = events_since(results).filter(changed).select_related("user")
     labels = _labels(results)
     return [(labels[event.ref], event) for event in events.order_by("-pk")[:most]]
 

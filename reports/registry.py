@@ -23,11 +23,15 @@ def next_steps(access: Access) -> Iterator[Todo]:
         reverse("reports:reports", args=[access.programme.pk]),
     )
     if access.can_review:
-        hint = _("Their data were corrected. Issue a new version of each.")
+        hint = _("What they rest on has changed; each report's page says what. Issue a new version of each.")
         flagged = reports.standing(Standing.FLAGGED).count()
         yield Todo(_("Reports to supersede"), f"{url}?standing={Standing.FLAGGED}", hint, flagged, True)
     if access.role == Role.VERIFIER:
         hint = _("Trace any figure to its measurements, or download the verification package.")
-        yield Todo(_("Issued reports"), url, hint, reports.latest_versions().count())
+        valid = reports.standing(Standing.VALID).count()
+        yield Todo(_("Reports in force"), f"{url}?standing={Standing.VALID}", hint, valid)
+        hint = _("What they rest on has changed since issue. Do not rely on them.")
+        flagged = reports.standing(Standing.FLAGGED).count()
+        yield Todo(_("Reports awaiting a new version"), f"{url}?standing={Standing.FLAGGED}", hint, flagged)
         hint = _("Recompute a package that you were given, and compare it with the one issued.")
         yield Todo(_("Verify a package"), reverse("reports:verify", args=[access.programme.pk]), hint)

@@ -4,8 +4,13 @@ from monitoring.text import Text
 
 MESSAGES = {
     "stale": Text(
-        "The data have changed since this result was computed. Issue the report from the new result.",
-        "本结果计算之后数据已有变动。请用新的结果签发报告。",
+        "This result is out of date. Issue the report from the new result.",
+        "本结果已过期。请用新的结果签发报告。",
+    ),
+    "replaced": Text(
+        "Only the latest result can be issued. Open that, or compute this one again. For a report on earlier "
+        "years, calculate with those years chosen.",
+        "只有最新的结果可以签发。请打开最新结果，或重新计算。如需较早年份的报告，请指定年份后计算。",
     ),
     "older_software": Text(
         "This result was computed by Grassland {software}; this is {running}. Compute it again, then issue it.",

@@ -119,7 +119,9 @@ def write_package(
     stem = package.DOCUMENTS + package.file_name(frame.number)
     about = {
         **entry,
-        "frame": {k: v for k, v in frame.as_json().items() if k not in ("digest", "files", "stale")},
+        "frame": {
+            k: v for k, v in frame.as_json().items() if k not in ("digest", "files", "stale", "replaced")
+        },
         "environment": package.environment(),
         "sources": earlier,
         "originals": uploaded,

@@ -1,17 +1,22 @@
 """Pages and downloads. These two functions decide who sees which result and report."""
 
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from monitoring.core.models import Access, Result
 from reports.models import IssuedReport
+from reports.provenance import reports_on
 
 
 def result_or_404(access: Access, pk: int, or_issued: bool = False) -> Result:
-    """With `or_issued`, also one that is out of date but stands in an issued report."""
-    results = Result.objects.visible_to(access)
-    if or_issued:
-        results |= Result.objects.filter(pk__in=IssuedReport.objects.of(access.programme).values("result"))
-    return get_object_or_404(results.brief().select_related("programme"), pk=pk)
+    """With `or_issued`, also one that is out of date but that an issued report rests on."""
+    results = Result.objects.filter(programme=access.programme).brief().select_related("programme")
+    if found := results.visible_to(access).filter(pk=pk).first():
+        return found
+    found = get_object_or_404(results, pk=pk)
+    if not (or_issued and reports_on(found)):
+        raise Http404
+    return found
 
 
 def report_or_404(access: Access, pk: int) -> IssuedReport:

@@ -17,6 +17,7 @@ from reports.models import IssuedReport
 from reports.render.layout import lay_out
 from reports.views import result_or_404
 from reports.views.sections import for_template
+from reports.views.standing import predecessor_context
 
 
 class ReportField(forms.ModelChoiceField):
@@ -45,9 +46,9 @@ class IssueForm(forms.Form):
     def __init__(self, result: Result, earlier: IssuedReport | None, data: Any) -> None:
         super().__init__(data, initial={"language": earlier.language if earlier else page.language_now()})
         field: Any = self.fields["supersedes"]
-        field.queryset = issuing.replaceable(result).order_by("-pk")
+        field.queryset = issuing.on_same_place(result).order_by("-pk")
         if earlier:
-            field.queryset, field.empty_label = field.queryset.filter(pk=earlier.pk), None
+            field.queryset, field.empty_label = issuing.replaceable(result).filter(pk=earlier.pk), None
             field.required = self.fields["reason"].required = True
             field.error_messages["required"] = field.error_messages["invalid_choice"] = _(
                 "Report %(number)s was issued meanwhile. Check whether it needs superseding."
@@ -66,7 +67,8 @@ def issue(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
             return redirect(issuing.request_issue(result, access, **form.cleaned_data))
         except Refusal as refusal:
             form.add_error(None, say(refusal))
-    context = {"result": result, "form": form, "earlier": earlier, "obstacle": issuing.obstacle(result)}
+    context = {"result": result, "form": form, "obstacle": issuing.obstacle(result)}
+    context |= predecessor_context(result, earlier)
     if earlier and "changes" in request.GET:  # the page asks for these once it is up
         table = changes_table(issuing.what_changed(earlier.result, result), language)
         blocks = lay_out([table], language, printed=False)

@@ -26,6 +26,15 @@ class KindColumn(tables.Column):
         return say(calculation(value).title)
 
 
+class CoversColumn(tables.Column):
+    def render(self, value: str, record: Result | IssuedReport) -> str:
+        """A label is the same in both languages, so it cannot say that a use is only the baseline."""
+        params = (record if isinstance(record, Result) else record.result).params
+        if (use := params.get("baseline")) and value.endswith(use):
+            return value.removesuffix(use) + gettext("baseline: %(use)s") % {"use": use}
+        return value
+
+
 class TimeColumn(tables.Column):
     def render(self, value: Any) -> str:
         return display.text(value)
@@ -36,14 +45,14 @@ _WRAPS = {"td": {"class": "text-wrap report-title"}}
 
 class Results(tables.Table):
     kind = KindColumn(verbose_name=_("Result"), linkify=True, attrs=_WRAPS)
-    label = tables.Column(verbose_name=_("Covers"), attrs=_WRAPS)
+    label = CoversColumn(verbose_name=_("Covers"), attrs=_WRAPS)
     number = tables.Column(verbose_name=_("Report number"), default=_("Not issued"))
     stale = tables.Column(verbose_name=_("Status"))
     created_at = TimeColumn(verbose_name=_("Computed on"))
 
     def value_stale(self, record: Result) -> str:
         if not record.current:
-            return gettext("Replaced")
+            return gettext("Replaced") if record.stale else gettext("Holds, but not the latest")
         return gettext("Out of date") if record.stale else gettext("Up to date")
 
     def render_stale(self, record: Result) -> str:
@@ -54,7 +63,7 @@ class Results(tables.Table):
 class Reports(tables.Table):
     number = tables.Column(verbose_name=_("Report number"), linkify=True)
     kind = KindColumn(verbose_name=_("Result"), accessor="result__kind", attrs=_WRAPS)
-    label = tables.Column(verbose_name=_("Covers"), accessor="result__label", attrs=_WRAPS)
+    label = CoversColumn(verbose_name=_("Covers"), accessor="result__label", attrs=_WRAPS)
     standing = tables.Column(verbose_name=_("Status"), order_by=("superseded_by", "result__stale"))
     issued_by = tables.Column(verbose_name=_("Issued by"), order_by="issued_by__name")
     issued_at = TimeColumn(verbose_name=_("Issued on"))
@@ -106,7 +115,7 @@ def results(request: HttpRequest, access: Access) -> HttpResponseBase:
         "kind": _kind_filter(rows, "kind"),
         "status": django_filters.ChoiceFilter(
             label=_("Status"),
-            choices=choices if access.can_edit else choices[:1],
+            choices=choices if access.can_edit else choices[::2],
             empty_label=_("All the latest"),
             method=lambda found, name, value: found.filter(**conditions[value]),
         ),

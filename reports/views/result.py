@@ -10,53 +10,26 @@ from django.views.decorators.http import require_POST
 from monitoring.calculations import calculation
 from monitoring.core.access import EDITORS, member
 from monitoring.core.kinds import KINDS
-from monitoring.core.models import Access, Job, Result, ResultSource
+from monitoring.core.models import Access, Result, ResultSource
 from monitoring.core.results import recompute
-from monitoring.core.views.records import unresolved_jobs
+from reports import aftermath, page, provenance
 from reports import frame as framing
-from reports import issuing, page, provenance
 from reports.models import IssuedReport
 from reports.render import FORMATS, fonts
 from reports.render.layout import lay_out
 from reports.views import report_or_404, result_or_404
 from reports.views.sections import LONG_TEXT as LONG_TEXT
 from reports.views.sections import TABLE_ROWS as TABLE_ROWS
-from reports.views.sections import for_template, paged
+from reports.views.sections import Links, for_template, paged
+from reports.views.standing import standing_context
 from reports.words import say
 
 LIST_ROWS, CHANGE_ROWS = 20, 10
 
 
-def _named(source: ResultSource) -> tuple[str, ResultSource]:
+def _named(source: ResultSource, links: Links) -> tuple[str, ResultSource, str]:
     slug = source.ref.partition(":")[0]
-    return (KINDS[slug].name if slug in KINDS else "", source)
-
-
-def _standing(access: Access, result: Result, report: IssuedReport | None) -> dict[str, Any]:
-    """What has happened since, and what this user can do about it."""
-    current = Result.objects.visible_to(access).brief().filter(key=result.key, current=True)
-    earlier = issuing.predecessor(result) if not report else None
-    blocked = issuing.obstacle(result)
-    computing = (
-        Job.objects.filter(key=result.key, pk__gt=result.job_id).last()
-        if blocked and result.current
-        else None
-    )
-    return {
-        "newer": None if result.current else current.first(),
-        "corrections": provenance.corrections(result) if result.stale else [],
-        "earlier": earlier,
-        "obstacle": blocked,
-        "may_issue": access.can_review and not blocked and not (report and hasattr(report, "superseded_by")),
-        "may_recompute": access.can_edit
-        and blocked
-        and result.current
-        and not (computing and computing.unfinished),
-        "jobs": [
-            *unresolved_jobs(access, result.ref),
-            *([computing] if computing and computing.unfinished and access.can_edit else []),
-        ],
-    }
+    return (KINDS[slug].name if slug in KINDS else "", source, links.to(source.ref))
 
 
 def _downloads(request: HttpRequest, result: Result, report: IssuedReport | None) -> dict[str, Any]:
@@ -90,20 +63,24 @@ def _show(request: HttpRequest, access: Access, result: Result, report: IssuedRe
         [frame.programme, frame.organisation, frame.issued_by, *frame.entered_by, *frame.approved_by]
     )
     sources = paged(request, "sources", result.sources.all(), LIST_ROWS)
+    awaited = aftermath.awaited(result)
+    closed = () if access.can_edit else awaited
+    links = Links(result.programme_id, closed)
     context = {
         "result": result,
         "report": report,
         "frame": frame,
         "body": body,
-        "sections": for_template(request, blocks, result.programme_id),
+        "sections": for_template(request, blocks, result.programme_id, closed),
         "self_approval": say(framing.SELF_APPROVED, language) if frame.self_approval else "",
         "undrawable": (body["undrawable"] if body else "") + fonts.undrawable(names),
         "clause": calculation(result.kind).clause.pick(language),
         "digest": framing.grouped(frame.digest),
-        "sources": sources | {"items": [_named(source) for source in sources["page"]]},
+        "sources": sources | {"items": [_named(source, links) for source in sources["page"]]},
         "files": paged(request, "files", result.files.select_related("file"), LIST_ROWS),
-        **_standing(access, result, report),
-        **_downloads(request, result, report),
+        "subject_url": links.to(result.subject),
+        **standing_context(access, result, report, awaited),
+        **(_downloads(request, result, report) if report or access.can_edit or not result.stale else {}),
     }
     return render(request, "reports/result.html", context)
 
@@ -124,4 +101,7 @@ def report_page(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
 @member(EDITORS)
 @require_POST
 def compute_again(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
-    return redirect(recompute(result_or_404(access, pk), access.user))
+    result = result_or_404(access, pk)
+    if aftermath.awaited(result):  # its page says which; a result made now would lack them
+        return redirect(result)
+    return redirect(recompute(result, access.user))

@@ -1,6 +1,6 @@
 """Laid-out blocks as the sections of a page, with long tables and lists turned by the page."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -15,6 +15,21 @@ from reports.render.layout import Laid
 
 TABLE_ROWS = 50
 LONG_TEXT = 36  # in Latin characters
+PHONE_COLUMNS, MOST_CARDS = 4, 12
+
+
+class Links:
+    """Where a reference leads. A result is linked directly, as its own page decides who may see it."""
+
+    def __init__(self, programme_id: int, closed: Container[str] = ()) -> None:
+        self.closed = closed  # records that this reader cannot open at present
+        self.go = reverse("go", args=[programme_id, "-"]).removesuffix("-/")
+        self.results = reverse("reports:results", args=[programme_id])
+
+    def to(self, ref: str | None) -> str:
+        if not ref or ref in self.closed:
+            return ""
+        return f"{self.results}{ref.partition(':')[2]}/" if ref.startswith("result:") else f"{self.go}{ref}/"
 
 
 def paged(request: HttpRequest, key: str, items: Any, size: int) -> dict[str, Any]:
@@ -32,7 +47,7 @@ def paged(request: HttpRequest, key: str, items: Any, size: int) -> dict[str, An
     }
 
 
-def _table(request: HttpRequest, table: Laid, go: str) -> Laid:
+def _table(request: HttpRequest, table: Laid, links: Links) -> Laid:
     """Its rows are made here, since a template loop would take longer than all the rest of the page."""
     shown = paged(request, table["key"], range(len(table["rows"])), table.get("page_rows", TABLE_ROWS))
     looks = [
@@ -43,10 +58,8 @@ def _table(request: HttpRequest, table: Laid, go: str) -> Laid:
     ]
 
     def line(row: int) -> SafeString:
-        cells = zip(table["rows"][row], table["records"][row], strict=True)
-        linked = (
-            format_html('<a href="{}{}/">{}</a>', go, ref, text) if ref else text for text, ref in cells
-        )
+        cells = zip(table["rows"][row], map(links.to, table["records"][row]), strict=True)
+        linked = (format_html('<a href="{}">{}</a>', url, text) if url else text for text, url in cells)
         return format_html_join(
             "", '<td class="{}" data-label="{}">{}</td>', zip(looks, table["headers"], linked, strict=True)
         )
@@ -54,18 +67,23 @@ def _table(request: HttpRequest, table: Laid, go: str) -> Laid:
     return shown | {
         "lines": [line(row) for row in shown["page"]],
         "columns": list(zip(table["headers"], looks, strict=True)),
-        "wordy": "remarks" in looks,  # then it reads better on a phone as cards than sideways
+        # Then it reads better on a phone as cards than sideways.
+        "wordy": "remarks" in looks or (len(looks) > PHONE_COLUMNS and len(table["rows"]) <= MOST_CARDS),
     }
 
 
-def for_template(request: HttpRequest, blocks: Iterable[Laid], programme_id: int) -> list[list[Laid]]:
+def for_template(
+    request: HttpRequest, blocks: Iterable[Laid], programme_id: int, closed: Container[str] = ()
+) -> list[list[Laid]]:
     """The blocks in sections, with each table and long list cut to the page of it that was asked for."""
-    go = reverse("go", args=[programme_id, "-"]).removesuffix("-/")
+    links = Links(programme_id, closed)
     sections: list[list[Laid]] = []
     for position, laid in enumerate(blocks):
         block = laid | {"template": f"reports/blocks/{laid['type']}.html"}
         if block["type"] == "table":
-            block |= _table(request, laid, go)
+            block |= _table(request, laid, links)
+        elif block["type"] == "facts":
+            block["items"] = [item | {"url": links.to(item["record"])} for item in laid["items"]]
         elif block["type"] == "notes":
             block |= {"key": position, **paged(request, str(position), block["items"], TABLE_ROWS)}
         if not sections or block.get("level") == 1:
