@@ -103,6 +103,15 @@ def _in_use(row: Values) -> bool:
     return not row["excluded"] and row["condition"] != "lost"
 
 
+def carbon_in_use(samples: Iterable[Values]) -> list[tuple[str, float]]:
+    """(column, organic carbon in %) of the measured samples that count."""
+    return [
+        (row["column"], row["soc_percent"])
+        for row in samples
+        if _in_use(row) and row["soc_percent"] is not None
+    ]
+
+
 def _sample(row: Values) -> Sample:
     return Sample(**{name: row[name] for name in _SAMPLE_FIELDS})
 

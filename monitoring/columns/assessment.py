@@ -1,10 +1,11 @@
 """What a deployment would give if it were approved now."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from monitoring.calculations.column_deployments import deployment_result, procedure_notes
+from monitoring.calculations.column_deployments import carbon_in_use, deployment_result, procedure_notes
+from monitoring.methods.columns.slips import batch_slips
 from monitoring.methods.notes import Note, Refusal, note
 
 
@@ -14,8 +15,29 @@ class Assessment:
     warnings: list[Note]
     refusals: list[Note]
 
+    @property
+    def doubted(self) -> set[tuple[str, str]]:
+        """(column, quantity) of the laboratory values that the warnings call likely slips."""
+        found = set()
+        for warning in self.warnings:
+            if warning.code in ("columns.soc_apart", "columns.soc_outlying"):
+                found |= {(column, "soc_percent") for column in warning.values["columns"]}
+            elif warning.code == "columns.d13c_apart":
+                found |= {(warning.values[end], "d13c_soil") for end in ("first", "second")}
+        return found
+
 
 def assess(deployment: Mapping[str, Any], samples: Sequence[Mapping[str, Any]]) -> Assessment:
+    """As the calculation has it, except that a batch at odds with most of its columns takes the blame."""
+    found = _calculated(deployment, samples)
+    initial = deployment["initial_soc_percent"]
+    if initial and (blamed := batch_slips(carbon_in_use(samples), initial)):
+        others = [warning for warning in found.warnings if warning.code != "columns.soc_apart"]
+        return replace(found, warnings=[*blamed, *others])
+    return found
+
+
+def _calculated(deployment: Mapping[str, Any], samples: Sequence[Mapping[str, Any]]) -> Assessment:
     try:
         found = deployment_result(deployment, dict(enumerate(samples)))
     except Refusal as refusal:

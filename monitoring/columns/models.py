@@ -163,9 +163,8 @@ class Deployment(Record):
         return self.assessment.warnings
 
     def blockers(self) -> list[Note]:
-        return (
-            self.assessment.refusals if self.installed and self.retrieved else [note("columns.not_retrieved")]
-        )
+        dates = {"columns.not_installed": self.installed, "columns.not_retrieved": self.retrieved}
+        return [note(code) for code, day in dates.items() if not day] or self.assessment.refusals
 
     def on_approve(self, user: User) -> None:
         request_result(

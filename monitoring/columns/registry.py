@@ -1,6 +1,4 @@
-import copy
 from collections.abc import Iterator
-from typing import Any
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -8,54 +6,13 @@ from django.utils.translation import gettext_lazy
 
 from monitoring.columns import forms, importers, producers
 from monitoring.columns.models import Batch, Column, Deployment, Sample
-from monitoring.core import display
-from monitoring.core.i18n import say
+from monitoring.columns.pages import deployment_page, deployment_summary
 from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import Kind, register_kind
-from monitoring.core.models import Access, State
+from monitoring.core.models import Access
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.core.results import Bulk, Producer, register_producer
-from monitoring.core.templatetags.pages import interval
-from monitoring.sheets.layouts.columns import INITIAL_DENSITY, LABORATORY_VALUES
 from monitoring.sites.models import Site
-from monitoring.wording.column_table import layer
-from monitoring.wording.columns import TERMS
-
-
-def deployment_page(access: Access, deployment: Deployment) -> dict[str, Any]:
-    samples = list(deployment.samples.select_related("column"))
-    quantities = (*LABORATORY_VALUES, INITIAL_DENSITY)
-    batch_density = deployment.batch and deployment.batch.bulk_density_g_cm3
-    # Show what the result will use, whether it was entered here or comes from the site.
-    shown = copy.copy(deployment)
-    shown.photosynthesis = deployment.photosynthesis or deployment.site.photosynthesis
-    shown.management = deployment.management or deployment.site.management
-    return {
-        "facts": display.facts(shown),
-        "preview": [(say(TERMS[row["pathway"]]), layer(row), row) for row in deployment.assessment.results],
-        "quantities": quantities,
-        "samples": [
-            (
-                sample,
-                [
-                    *(getattr(sample, q.key) for q in LABORATORY_VALUES),
-                    sample.bulk_density_g_cm3 or batch_density,
-                ],
-            )
-            for sample in samples
-        ],
-        "columns": {sample.column_id: sample.column for sample in samples}.values(),
-        "measured": sum(sample.d13c_soil is not None for sample in samples),
-        "may_exclude": access.can_review and deployment.state != State.APPROVED,
-    }
-
-
-def deployment_summary(deployment: Deployment) -> str:
-    return "\n".join(
-        f"{say(TERMS[row['pathway']])} {layer(row)}: {row['input_g_m2']:.1f} g/m² ({interval(row['ci95_g_m2'])})"
-        for row in deployment.assessment.results
-    )
-
 
 BATCH = register_kind(
     Kind(

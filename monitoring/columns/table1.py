@@ -1,20 +1,23 @@
 """Table 1 on the page: the rows of the valid results, with their filters."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import django_filters
 import django_tables2 as tables
 from django.db.models import QuerySet
+from django.utils.html import format_html, format_html_join
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from monitoring.columns.models import Deployment, InputRow
+from monitoring.columns.models import Column, Deployment, InputRow
 from monitoring.core import display, listing
 from monitoring.core.i18n import choices_of, say
 from monitoring.core.models import Programme
 from monitoring.sheets.layouts.columns import TYPE
 from monitoring.wording import column_table as words
+from monitoring.wording.columns import TERMS
 
 FILTERS = ("q", "photosynthesis", "management", "pathway", "year")
 
@@ -58,9 +61,7 @@ class Table1(tables.Table):
         accessor="top_cm", order_by=("top_cm", "bottom_cm"), attrs={"td": {"class": "text-nowrap"}}
     )
     management = tables.Column()
-    input_g_m2 = tables.Column(
-        attrs={"cell": {"class": "number"}}, linkify=lambda record: record.result_url()
-    )
+    input_g_m2 = tables.Column(attrs={"cell": {"class": "number"}})
     remarks = tables.Column(accessor="summary", orderable=False, attrs={"td": {"class": "remarks"}})
 
     def __init__(self, rows: QuerySet[InputRow]) -> None:
@@ -72,8 +73,26 @@ class Table1(tables.Table):
     def render_layer(self, record: InputRow) -> str:
         return words.layer(record.summary)
 
-    def render_input_g_m2(self, value: float) -> str:
-        return f"{value:.2f}"
+    def render_input_g_m2(self, value: float, record: InputRow | None = None) -> str:
+        if record is None:
+            return f"{value:.2f}"
+        under = [say(TERMS[record.pathway])]
+        if record.input_g_m2_a is not None:
+            under.append(_("%(input).1f a year") % {"input": record.input_g_m2_a})
+        lines = format_html_join("", '<span class="muted small d-block">{}</span>', zip(under))
+        return format_html('<a href="{}">{}</a> g/m²{}', record.result_url(), f"{value:.2f}", lines)
 
-    def render_remarks(self, value: Mapping[str, Any]) -> str:
-        return words.remarks(value, get_language())
+    @cached_property
+    def _types(self) -> dict[int, dict[str, str]]:
+        """Deployment → column → type, for the rows shown whose remarks name a column."""
+        rows = (row.record for row in self.paginated_rows)
+        named = {row.deployment_id for row in rows if any(map(words.names_column, row.summary["warnings"]))}
+        found: dict[int, dict[str, str]] = {}
+        for pk, code, kind in Column.objects.filter(deployment__in=named).values_list(
+            "deployment", "code", "type"
+        ):
+            found.setdefault(pk, {})[code] = kind
+        return found
+
+    def render_remarks(self, value: Mapping[str, Any], record: InputRow | None = None) -> str:
+        return words.remarks(value, get_language(), self._types.get(record.deployment_id) if record else None)

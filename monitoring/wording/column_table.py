@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from monitoring.methods.columns.mixing import CONTROL
 from monitoring.text import Text
 from monitoring.wording import explain
 from monitoring.wording.columns import TERMS
@@ -28,8 +29,18 @@ def layer(result: Mapping[str, Any]) -> str:
     return f"{result['top_cm']:g}–{result['bottom_cm']:g} cm"
 
 
-def remarks(result: Mapping[str, Any], language: str | None) -> str:
-    """Pathway, period, n, interval and warnings of one row."""
+def names_column(warning: Mapping[str, Any]) -> bool:
+    """Whether a stored warning says what became of one column."""
+    return warning["code"].removeprefix("columns.") in ("excluded", "lost", "damaged", "incomplete")
+
+
+def remarks(result: Mapping[str, Any], language: str | None, types: Mapping[str, str] | None = None) -> str:
+    """Pathway, period, n, interval and warnings of one row.
+
+    With `types`, each column's type by its code, what became of another pathway's column is not repeated here.
+    """
+    others = {code for code, kind in (types or {}).items() if kind not in (CONTROL, result["pathway"])}
+    warnings = [w for w in result["warnings"] if not (names_column(w) and w["values"]["column"] in others)]
     ends = result["ci95_g_m2"]
     facts = (
         TERMS[result["pathway"]].pick(language),
@@ -38,4 +49,4 @@ def remarks(result: Mapping[str, Any], language: str | None) -> str:
         _INTERVAL.pick(language).format(*ends) if ends else _NO_INTERVAL.pick(language),
     )
     first = Text("; ", "；").pick(language).join(facts) + Text(".", "。").pick(language)
-    return Text(" ", "").pick(language).join([first, *(explain(w, language) for w in result["warnings"])])
+    return Text(" ", "").pick(language).join([first, *(explain(w, language) for w in warnings)])

@@ -61,9 +61,13 @@ MESSAGES = {
         "{column}, {top}–{bottom} cm, is left out for lack of {missing:term}.",
         "{column}（{top}–{bottom} cm）缺少{missing:term}，未参与计算。",
     ),
+    "not_installed": Text(
+        "The date of installation is missing. Enter it under “Edit”.", "还没有安放日期。请在“编辑”中填写。"
+    ),
     "not_retrieved": Text(
-        "Enter the dates of installation and retrieval, then the laboratory results.",
-        "请先填写安放日期和取样日期，再录入实验室结果。",
+        "There is no date of retrieval, so the columns count as still in the ground. Once they are out, "
+        "enter it under “Retrieve columns”, then the laboratory results.",
+        "还没有取样日期，监测柱视为尚未回收。回收后请在“回收监测柱”中填写，再录入实验室结果。",
     ),
     "in_pathway": Text(
         "{pathway:term}, {top}–{bottom} cm: {note}", "{pathway:term}（{top}–{bottom} cm）：{note}"
@@ -146,8 +150,19 @@ MESSAGES = {
     "damaged": Text("{column} was damaged and is still counted.", "{column} 回收时破损，仍参与计算。"),
     "soc_apart": Text(
         "Organic carbon of {columns} is over twice, or under half, the fill's {fill:.3g}%. "
+        "Check the unit of both (10 g/kg = 1%).",
+        "{columns} 的有机碳高于填充土（{fill:.3g}%）的 2 倍或不足其一半，请核对二者的单位（10 g/kg = 1%）。",
+    ),
+    "batch_apart": Text(
+        "The batch's initial organic carbon is {fill:.3g}%, but the columns' median is {usual:.3g}%. "
+        "Check the batch's value first, then the unit of the laboratory's (10 g/kg = 1%).",
+        "填充土批次的初始有机碳为 {fill:.3g}%，而各柱的中位数为 {usual:.3g}%。"
+        "请先核对批次的数值，再核对实验室结果的单位（10 g/kg = 1%）。",
+    ),
+    "soc_outlying": Text(
+        "Organic carbon of {columns} is over twice, or under half, the columns' median of {usual:.3g}%. "
         "Check the unit (10 g/kg = 1%).",
-        "{columns} 的有机碳高于填充土（{fill:.3g}%）的 2 倍或不足其一半，请核对单位（10 g/kg = 1%）。",
+        "{columns} 的有机碳高于各柱中位数（{usual:.3g}%）的 2 倍或不足其一半，请核对单位（10 g/kg = 1%）。",
     ),
     "d13c_apart": Text(
         "The fill δ¹³C of replicates {first} and {second} differs by {gap:.1f}‰ at {top}–{bottom} cm. "

@@ -11,12 +11,29 @@ SOC_RATIO = 2.0
 D13C_SPREAD = 3.0  # ‰; replicates usually agree within a few tenths
 
 
+def _apart(first: float, second: float) -> bool:
+    return max(first, second) > SOC_RATIO * min(first, second)
+
+
+def batch_slips(carbon: Sequence[tuple[str, float]], initial_soc_percent: float) -> list[Note]:
+    """Where the columns' median is far from the batch's carbon: that, and any column far from the median.
+
+    `carbon` holds (column, organic carbon in %). Measured against a wrong batch, only the sound columns stand out.
+    """
+    if not carbon or not _apart(usual := median(value for _, value in carbon), initial_soc_percent):
+        return []
+    found = [note("columns.batch_apart", fill=initial_soc_percent, usual=usual)]
+    if apart := {column for column, value in carbon if _apart(value, usual)}:
+        found.append(note("columns.soc_outlying", columns=sorted(apart), usual=usual))
+    return found
+
+
 def slips(samples: Sequence[Sample], initial_soc_percent: float | None) -> Iterator[Note]:
     """Carbon far from the fill's, as when g/kg is typed for %, and replicates whose δ¹³C disagree."""
     carbon = [(s.column, s.soc_percent) for s in samples if s.soc_percent is not None]
     if carbon:
         fill = initial_soc_percent or median(value for _, value in carbon)
-        if apart := {column for column, value in carbon if max(value, fill) > SOC_RATIO * min(value, fill)}:
+        if apart := {column for column, value in carbon if _apart(value, fill)}:
             yield note("columns.soc_apart", columns=sorted(apart), fill=fill)
     replicates: dict[tuple[str, float, float], list[tuple[float, str]]] = defaultdict(list)
     for sample in samples:

@@ -78,6 +78,7 @@ INITIAL_SOC = replace(
     common.SOC_PERCENT,
     key="initial_soc_percent",
     name=Text("Initial organic carbon", "初始有机碳含量"),
+    usual=Limits(0.02, 5),  # topsoil thinned with sand
     headers={"initial_soc_g_kg": "g/kg"},
     aliases=("初始有机碳",),
     alternatives=(),
