@@ -1,5 +1,6 @@
 """The columns' current results, by the use of their sites."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
@@ -28,6 +29,20 @@ _COPIED = (
     "df",
     "deployment_id",
 )
+# Uses are free text, so their order is read from the usual words. The lightest comes first.
+_INTENSITIES = (
+    "禁牧|不放牧|无放牧|围封|封育|ungrazed|no grazing|exclo|fenc",
+    "轻|light",
+    "中度|中牧|moderate",
+    "重度|重牧|heavy",
+    "极|过度|过牧|extreme|overgraz",
+)
+
+
+def intensity(use: str) -> int:
+    """A rank for listing uses. One that names no intensity, such as a crop, comes last."""
+    named = [rank for rank, words in enumerate(_INTENSITIES) if re.search(words, use, re.IGNORECASE)]
+    return max(named, default=len(_INTENSITIES))
 
 
 def usual_baseline(programme: Programme, uses: list[str]) -> str | None:

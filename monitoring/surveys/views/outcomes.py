@@ -24,7 +24,7 @@ from monitoring.surveys.templatetags.surveys import scale_of
 from monitoring.surveys.views.results import verdict_filter
 from monitoring.wording.column_table import layer
 from monitoring.wording.columns import TERMS
-from monitoring.wording.surveys import BASES, CONTRASTS, REPLICATES
+from monitoring.wording.surveys import BASES, CONTRASTS
 
 LINKS_PER_PAGE = 20
 JUDGED = Q(outcome__result__stale=False, outcome__effect_t_c_ha_a__isnull=False)
@@ -33,8 +33,10 @@ _COPIED = ("from_year", "to_year", "effect_t_c_ha_a", "fixed_depth_effect_t_c_ha
 
 
 def _with_outcomes(links: QuerySet[ReferenceLink]) -> list[dict[str, Any]]:
-    rows = links.values_list(*_OWN, *(f"outcome__{name}" for name in _COPIED), JUDGED)
-    return [dict(zip((*_OWN, *_COPIED, "judged"), row, strict=True)) for row in rows]
+    rows = links.values_list(
+        *_OWN, *(f"outcome__{name}" for name in _COPIED), JUDGED, "outcome__result__stale"
+    )
+    return [dict(zip((*_OWN, *_COPIED, "judged", "stale"), row, strict=True)) for row in rows]
 
 
 def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -45,12 +47,18 @@ def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, A
         link["fixed_depth_effect"] = {"value": link["fixed_depth_effect_t_c_ha_a"]}
         link["warnings"] = [{"code": "surveys.confounded"}] * link["confounded"]
     planned = Counter((link["activity"], link["depth_cm"]) for link in links)
+    stale = Counter((link["activity"], link["depth_cm"]) for link in links if link["stale"])
     reports = Result.objects.visible_to(access).valid().brief().filter(kind="restoration", subject="")
     urls = {(r.params["activity"], r.params["depth_cm"]): r.get_absolute_url() for r in reports}
     found = activity_outcomes(judged)
     for activity in found:
         key = activity["activity"], activity["depth_cm"]
-        activity |= {"waiting": planned[key] - activity["sites"], "report_url": urls.get(key)}
+        activity |= {
+            "stale": stale[key],
+            "tone": "" if stale[key] else activity["verdict"],
+            "waiting": planned[key] - activity["sites"] - stale[key],
+            "report_url": None if stale[key] else urls.get(key),
+        }
     return sorted(found, key=lambda activity: -activity["effect"]["n"])
 
 
@@ -59,8 +67,11 @@ def _comparison(access: Access, baseline: str = "") -> dict[str, Any]:
     for group in found["groups"]:
         group["title"] = f"{say(TERMS[group['pathway']])} · {layer(group)} · {say(BASES[group['yearly']])}"
         group["scale"] = scale_of(treatment["estimate"] for treatment in group["treatments"])
+        group["treatments"].sort(key=lambda treatment: grazing.intensity(treatment["management"]))
         for treatment in group["treatments"]:
-            treatment["unit"] = REPLICATES[treatment["replicates"]]
+            if group["yearly"] and treatment["replicates"] == "columns":
+                factor = treatment["sites"][0]["results"][0]["factor"]
+                treatment["working"] = {"total": treatment["estimate"]["value"] / factor, "years": 1 / factor}
             treatment["verdict"] = treatment["contrast"] and CONTRASTS[treatment["contrast"]["verdict"]]
     return found
 

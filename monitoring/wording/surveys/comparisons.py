@@ -4,8 +4,8 @@ from monitoring.text import Text
 
 CHANGE = {
     "soil_interval": Text(
-        "The soil surveys are {years} year(s) apart; the standard asks for 3 to 5.",
-        "两次土壤调查相隔 {years} 年，规程要求 3～5 年。",
+        "Two successive soil surveys of the period are {years} year(s) apart; the standard asks for 3 to 5.",
+        "期间有相邻两次土壤调查相隔 {years} 年，规程要求 3～5 年。",
     ),
     "density_artefact": Text(
         "The fixed-depth result (“{verdict:term}”) comes from compaction or loosening, not from carbon: soil "
@@ -126,8 +126,8 @@ OUTCOME = {
         "只有一个独立重复，只能说明这些样地，不能代表该措施。请增加配有其他对照的修复样地。",
     ),
     "two_sites_only": Text(
-        "Where each use has one site, the verdict compares those two sites, not the uses as such.",
-        "每种利用方式只有一块样地时，结论只是这两块样地之间的比较，不能代表利用方式本身。",
+        "Where a use and the baseline have one site each, the verdict compares the sites, not the uses as such.",
+        "某种利用方式与基准各只有一块样地时，结论只是样地之间的比较，不能代表利用方式本身。",
     ),
     "unreplicated_use": Text(
         "To compare uses, each needs at least two sites.", "比较不同利用方式时，每种至少需要两块样地。"
