@@ -22,10 +22,14 @@ class Vegetation:
     notes: list[Note] = field(default_factory=list)
 
 
+def counted_root_depth_cm(quadrats: Iterable[Values]) -> float | None:
+    """The commonest depth of root sampling, and of those the deepest. "Not recorded" counts as one depth."""
+    depths = Counter(row.get("root_depth_cm") for row in quadrats if row.get("root_g_m2") is not None)
+    return max(depths, key=lambda depth: (depths[depth], depth or 0), default=None)
+
+
 def _read(year: int | None, rows: dict[int, Values], assumed_share: float) -> Vegetation:
-    found = Vegetation()
-    depths = Counter(row.get("root_depth_cm") for row in rows.values() if row.get("root_g_m2") is not None)
-    found.root_depth_cm = max(depths, key=lambda depth: (depths[depth], depth or 0), default=None)
+    found = Vegetation(root_depth_cm=counted_root_depth_cm(rows.values()))
     other_depth = []
     for index, row in rows.items():
         point, carbon = row["point"], {}
@@ -47,7 +51,7 @@ def _read(year: int | None, rows: dict[int, Values], assumed_share: float) -> Ve
 
     if other_depth:
         found.notes.append(note("surveys.other_root_depth", year=year, points=other_depth))
-    if depths and found.root_depth_cm is None:
+    if "root" in found.pools and found.root_depth_cm is None:
         found.notes.append(note("surveys.no_root_depth", year=year))
     if pools := [pool for pool in PLANT_POOLS if pool in found.assumed]:
         found.notes.append(note("surveys.share_assumed", year=year, pools=pools, share=assumed_share))

@@ -74,6 +74,11 @@ class Visit(Record):
         yield from super().problems()
         yield from not_in_future(self.values(), "date")
 
+    def queued_warnings(self) -> list[Note]:
+        from monitoring.surveys.previous import queue_notes  # it needs these models
+
+        return self.warnings() + queue_notes(self)
+
     def prerequisites(self) -> Iterable[Record]:
         return [self.site]
 
@@ -172,6 +177,7 @@ class Quadrat(Visit):
     def warnings(self) -> list[Note]:
         found = [
             *super().warnings(),
+            *checks.cover_warnings(self.cover_percent),
             *season_notes("vegetation", self.year, [self.date.month] if self.date else []),
         ]
         if self.root_g_m2 is not None and self.root_depth_cm is None:

@@ -2,13 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
+from monitoring.calculations.survey_soil import Pit
 from monitoring.core.models import Access, State
+from monitoring.methods.notes import Note, note
 from monitoring.methods.soil import SOM_PER_SOC
 from monitoring.methods.stats import mean
 from monitoring.sheets.layouts import surveys as layout
-from monitoring.surveys.models import Profile, Quadrat
+from monitoring.sheets.spec import Column
+from monitoring.surveys import checks
+from monitoring.surveys.models import Profile, Quadrat, Visit
 from monitoring.surveys.producers import layer_rows
 
 Values = Mapping[str, Any]
@@ -19,6 +23,14 @@ SLIP_RATIOS = {
     **dict.fromkeys(("cover_percent", "shoot_g_m2", "root_g_m2", "litter_g_m2"), 3.0),
     "root_depth_cm": 1.0,
 }
+COMPARED = (layout.SOC, layout.BULK_DENSITY)
+_FINISHED = (State.SUBMITTED, State.APPROVED)
+
+
+class Beside(NamedTuple):
+    now: float | None
+    then: float | None
+    slip: bool
 
 
 def layer_key(row: Values) -> str:
@@ -58,21 +70,25 @@ def _by_year(rows: Iterable[tuple[Values, str, Values]]) -> list[dict[str, Any]]
     return [years[year] for year in sorted(years, reverse=True)]
 
 
+def _profile_years(rows: Iterable[Values]) -> list[dict[str, Any]]:
+    return _by_year((row, layer_key(row), layer_values(row)) for row in rows)
+
+
+def _quadrat_years(rows: Iterable[Values]) -> list[dict[str, Any]]:
+    return _by_year((row, "", {c.key: row.get(c.key) for c in layout.PLANT_VALUES}) for row in rows)
+
+
 def _finished(model: Any, access: Access, site_id: int) -> list[Any]:
-    visits = model.objects.visible_to(access).filter(
-        site=site_id, state__in=(State.SUBMITTED, State.APPROVED)
-    )
+    visits = model.objects.visible_to(access).filter(site=site_id, state__in=_FINISHED)
     return list(visits.select_related("site").order_by("pk"))
 
 
 def earlier_profiles(access: Access, site_id: int) -> list[dict[str, Any]]:
-    rows = layer_rows(_finished(Profile, access, site_id))
-    return _by_year((row, layer_key(row), layer_values(row)) for row in rows)
+    return _profile_years(layer_rows(_finished(Profile, access, site_id)))
 
 
 def earlier_quadrats(access: Access, site_id: int) -> list[dict[str, Any]]:
-    rows = (quadrat.input_row() for quadrat in _finished(Quadrat, access, site_id))
-    return _by_year((row, "", {c.key: row.get(c.key) for c in layout.PLANT_VALUES}) for row in rows)
+    return _quadrat_years(quadrat.input_row() for quadrat in _finished(Quadrat, access, site_id))
 
 
 def earlier(access: Access, site_id: int) -> dict[str, Any]:
@@ -92,3 +108,77 @@ def last_survey(years: Iterable[Values], point: str, before: int) -> dict[str, A
             values = own["values"] if own and own["permanent"] else year["site"]
             return {"year": year["year"], "own": values is not year["site"], "values": values}
     return None
+
+
+def layers_beside(pit: Pit, last: Values | None) -> list[tuple[Values, int, list[Beside]]]:
+    """For each layer: its first row, how many it has, and its mean of each of `COMPARED` beside the last survey's."""
+    layers = []
+    for indices in pit.by_layer.values():
+        rows = [pit.rows[index] for index in indices]
+        before = last["values"].get(layer_key(rows[0]), {}) if last else {}
+        cells = []
+        for column in COMPARED:
+            values = [value for row in rows if (value := layer_values(row)[column.key]) is not None]
+            now, then = mean(values) if values else None, before.get(column.key)
+            cells.append(Beside(now, then, is_slip(column.key, now, then)))
+        layers.append((rows[0], len(rows), cells))
+    return layers
+
+
+def plants_beside(quadrat: Quadrat, last: Values | None) -> list[tuple[Column, float | None, float, bool]]:
+    """(quantity, now, then, whether they differ strongly) of what the last survey measured."""
+    before = last["values"].get("", {}) if last else {}
+    pairs = ((column, getattr(quadrat, column.key), before.get(column.key)) for column in layout.PLANT_VALUES)
+    return [(c, now, then, is_slip(c.key, now, then)) for c, now, then in pairs if then is not None]
+
+
+def _difference(column: Column, cell: Beside, last: Values, layer: str = "") -> Note:
+    return note(
+        "surveys.unlike_point" if last["own"] else "surveys.unlike_site",
+        layer=layer,
+        name=column.name._asdict(),
+        now=float(f"{cell.now:.4g}"),
+        then=cell.then,
+        unit=column.unit,
+        year=last["year"],
+    )
+
+
+def _profile_notes(profile: Profile, earlier: Iterable[Profile]) -> list[Note]:
+    years = _profile_years(row for other in earlier for row in other.pit.rows.values())
+    if not (last := last_survey(years, profile.point, profile.year)):
+        return []
+    return [
+        _difference(column, cell, last, f"{row['top_cm']:g}–{row['bottom_cm']:g} cm ")
+        for row, _count, cells in layers_beside(profile.pit, last)
+        for column, cell in zip(COMPARED, cells, strict=True)
+        if cell.slip
+    ]
+
+
+def _quadrat_notes(quadrat: Quadrat, earlier: Iterable[Quadrat]) -> list[Note]:
+    years = _quadrat_years(other.input_row() for other in earlier)
+    if not (last := last_survey(years, quadrat.point, quadrat.year)):
+        return []
+    beside = plants_beside(quadrat, last)
+    return [_difference(column, Beside(now, then, slip), last) for column, now, then, slip in beside if slip]
+
+
+def root_notes(quadrat: Quadrat, of_site: Iterable[Quadrat]) -> list[Note]:
+    if quadrat.root_g_m2 is None:
+        return []
+    return checks.root_warnings([other.values() for other in of_site if other.year == quadrat.year])
+
+
+def queue_notes(visit: Visit) -> list[Note]:
+    """What its page shows by comparison with the site's other visits.
+
+    It asks the database nothing: the kind's `prefetch` brings those visits for a whole page of the queue.
+    """
+    of_site = getattr(visit.site, "_prefetched_objects_cache", {}).get(f"{visit.slug}s", ())
+    before = [other for other in of_site if other.year < visit.year and other.state in _FINISHED]
+    year = max((other.year for other in before), default=None)
+    latest = [other for other in before if other.year == year]
+    if isinstance(visit, Quadrat):
+        return root_notes(visit, of_site) + _quadrat_notes(visit, latest)
+    return _profile_notes(visit, latest) if isinstance(visit, Profile) else []

@@ -1,7 +1,39 @@
-// Shows the last survey's value under each input, and marks an entry that is far from it.
-// A permanent point is compared with itself, any other with the site's mean.
+// Likely slips, pointed out under each input as one types.
 "use strict";
 
+// A figure that looks like another unit: topsoil carbon in % for g/kg, and cover as a fraction.
+recordForms.extend((form) => {
+  const words = form.querySelector("[data-units]")?.dataset;
+  if (!words) return;
+  const limits = JSON.parse(words.units);
+  const { number, input: cell } = recordForms.layers;
+  const hint = (input, textContent) =>
+    input.closest(".field, td").append(Object.assign(document.createElement("div"), { className: "unit-slip", role: "status", textContent }));
+
+  function topsoil(rows) {
+    const density = (row) => number(cell(row, "bulk_density_g_cm3")) || number(cell(row, "ring_dry_mass_g")) / number(cell(row, "ring_volume_cm3"));
+    const densities = rows.map(density).filter(Number.isFinite);
+    const mean = densities.length ? densities.reduce((sum, value) => sum + value) / densities.length : limits.density;
+    const least = limits.carbon.find(([start]) => mean >= start)?.[1];
+    for (const row of rows) {
+      if (number(cell(row, "soc_g_kg")) < least) hint(cell(row, "soc_g_kg"), words.carbon);
+      if (number(cell(row, "som_g_kg")) < least * limits.matter) hint(cell(row, "som_g_kg"), words.carbon);
+    }
+  }
+
+  function review() {
+    form.querySelectorAll(".unit-slip").forEach((old) => old.remove());
+    const cover = form.elements.cover_percent;
+    if (cover && number(cover) > 0 && number(cover) < limits.cover) hint(cover, words.cover);
+    topsoil([...form.querySelectorAll(".layers tbody tr")].filter((row) => number(cell(row, "top_cm")) === 0));
+  }
+
+  form.addEventListener("change", review);
+  review();
+});
+
+// The last survey's value, marked if the entry is far from it.
+// A permanent point is compared with itself, any other with the site's mean.
 recordForms.extend((form) => {
   const words = form.querySelector("[data-earlier]")?.dataset;
   if (!words) return;
@@ -12,7 +44,7 @@ recordForms.extend((form) => {
   let known = { years: [], ratios: {} };
   let loadedFor = null;
 
-  const number = (input) => (input.value.trim() ? Number(input.value.normalize("NFKC")) : NaN);
+  const { number, input: cell } = recordForms.layers;
   const own = (last) => (last && Object.hasOwn(last.points, point.value.trim()) ? last.points[point.value.trim()] : null);
 
   function lastSurvey() {
@@ -22,7 +54,7 @@ recordForms.extend((form) => {
 
   function layerOf(input) {
     const row = input.closest("tr");
-    return row ? ["top_cm", "bottom_cm"].map((name) => number(row.querySelector(`[name$="-${name}"]`))).join("-") : "";
+    return row ? ["top_cm", "bottom_cm"].map((name) => number(cell(row, name))).join("-") : "";
   }
 
   function annotate() {

@@ -1,5 +1,7 @@
 """What the field teams enter: quadrats, and profiles with their layers."""
 
+import json
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count, pairwise
@@ -13,18 +15,26 @@ from django.utils.translation import gettext_lazy
 from monitoring.core.forms import DescribedForm, PhotosField, RecordForm, Rows
 from monitoring.core.i18n import say, say_lazily
 from monitoring.methods.notes import note
+from monitoring.methods.soil import SOM_PER_SOC
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sheets.layouts.survey_plans import layer_bottoms
 from monitoring.sheets.spec import Column
+from monitoring.surveys import checks
 from monitoring.surveys.models import Layer, Profile, Quadrat, Round
 
 WHERE = ("site", "point", "date", "year", "permanent")
 MORE = ("latitude", "longitude", "accuracy_m", "photos", "remarks")
+_DASHES = str.maketrans("−–—‐", "----")
 
 
 def checkbox(column: Column) -> forms.BooleanField:
     help_text = say_lazily(column.help) if column.help else ""
     return forms.BooleanField(label=say_lazily(column.name), help_text=help_text, required=False)
+
+
+def _reading(point: str) -> str:
+    """Without what a keyboard adds by accident: case, full width, spaces and the kind of dash."""
+    return "".join(unicodedata.normalize("NFKC", point).translate(_DASHES).casefold().split())
 
 
 class VisitForm(RecordForm):
@@ -41,6 +51,17 @@ class VisitForm(RecordForm):
         if self.creating or self.instance.date:
             self.fields["year"].widget = forms.HiddenInput()
 
+    def slip_limits(self) -> str:
+        """For the script that points out a wrong unit as one types, by the limits of the record's warnings."""
+        return json.dumps(
+            {
+                "carbon": checks.LEAST_TOPSOIL_CARBON,
+                "density": checks.ASSUMED_DENSITY_G_CM3,
+                "matter": SOM_PER_SOC,
+                "cover": checks.LEAST_COVER_PERCENT,
+            }
+        )
+
     def clean(self) -> dict[str, Any]:
         values = self.cleaned_data
         # A year sent beside a date of another year is refused by the sheet's check, not overruled.
@@ -50,13 +71,28 @@ class VisitForm(RecordForm):
             if not {"date", "year"} & set(self.errors):
                 self.add_error("date", _("Enter the date of the survey."))
             return values
-        place = {name: values.get(name) for name in ("site", "year", "point")}
-        if type(self.instance).objects.filter(**place).exclude(pk=self.instance.pk).exists():
+        if (twin := self._twin()) is not None:
             message = _(
                 "This site already has %(point)s in %(year)s. Open that record, or use another number."
             )
-            self.add_error("point", message % place)
+            self.add_error("point", message % {"point": twin, "year": values["year"]})
         return values
+
+    def _twin(self) -> str | None:
+        """The point of another visit of this site and year that reads like this one's.
+
+        A stored visit that stays where it is may keep such a twin, so that it can still be corrected.
+        """
+        site, year, point = (self.cleaned_data.get(name) for name in ("site", "year", "point"))
+        visit = self.instance
+        if not (site and point) or (
+            visit.pk and (visit.site_id, visit.year, visit.point) == (site.pk, year, point)
+        ):
+            return None
+        others = type(visit).objects.filter(site=site, year=year).exclude(pk=visit.pk)
+        return next(
+            (p for p in others.values_list("point", flat=True) if _reading(p) == _reading(point)), None
+        )
 
     def _get_validation_exclusions(self) -> set[str]:
         return super()._get_validation_exclusions() | {"site"}  # `clean` has looked for a second visit

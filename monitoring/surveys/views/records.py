@@ -8,13 +8,10 @@ from django.shortcuts import get_object_or_404
 from monitoring.core.access import EDITORS, member
 from monitoring.core.i18n import say
 from monitoring.core.models import Access
-from monitoring.methods.stats import mean
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sites.models import Site
 from monitoring.surveys import checks, previous
 from monitoring.surveys.models import STANDARD_DEPTH_CM, Profile, Quadrat
-
-_COMPARED = (layout.SOC, layout.BULK_DENSITY)
 
 
 def profile_summary(profile: Profile) -> str:
@@ -33,22 +30,12 @@ def profile_page(access: Access, profile: Profile) -> dict[str, Any]:
     last = previous.last_survey(
         previous.earlier_profiles(access, profile.site_id), profile.point, profile.year
     )
-    layers = []
-    for indices in pit.by_layer.values():
-        rows = [pit.rows[index] for index in indices]
-        before = last["values"].get(previous.layer_key(rows[0]), {}) if last else {}
-        cells = []
-        for column in _COMPARED:
-            values = [value for row in rows if (value := previous.layer_values(row)[column.key]) is not None]
-            now, then = mean(values) if values else None, before.get(column.key)
-            cells.append((now, then, previous.is_slip(column.key, now, then)))
-        layers.append((rows[0], len(rows), cells))
     entered = [column for column in layout.MEASURED if any(column.key in row for row in pit.rows.values())]
     return {
         "preview": profile_summary(profile),
         "last": last,
-        "compared": _COMPARED,
-        "layers": layers,
+        "compared": previous.COMPARED,
+        "layers": previous.layers_beside(pit, last),
         "entered": entered,
         "samples": [(row, [row.get(column.key) for column in entered]) for row in pit.rows.values()],
     }
@@ -58,13 +45,11 @@ def quadrat_page(access: Access, quadrat: Quadrat) -> dict[str, Any]:
     last = previous.last_survey(
         previous.earlier_quadrats(access, quadrat.site_id), quadrat.point, quadrat.year
     )
-    before = last["values"].get("", {}) if last else {}
-    pairs = ((column, getattr(quadrat, column.key), before.get(column.key)) for column in layout.PLANT_VALUES)
+    of_year = Quadrat.objects.visible_to(access).filter(site=quadrat.site_id, year=quadrat.year)
     return {
         "last": last,
-        "compared": [
-            (c, now, then, previous.is_slip(c.key, now, then)) for c, now, then in pairs if then is not None
-        ],
+        "compared": previous.plants_beside(quadrat, last),
+        "root_notes": previous.root_notes(quadrat, of_year.order_by("pk")),
     }
 
 

@@ -71,6 +71,33 @@ ENTRY = {
         "overstates its carbon. Enter it.",
         "{top}–{bottom} cm 的环刀内有砾石，但该层砾石体积比未填或为 0，碳密度会偏高。请补填。",
     ),
+    "low_carbon": Text(
+        "The top layer has only {carbon:.3g} g/kg of organic carbon. If the laboratory reported %, multiply "
+        "every layer's value by 10 (1% = 10 g/kg).",
+        "表层有机碳只有 {carbon:.3g} g/kg。如果化验单的单位是 %，各层数值都应乘以 10（1% = 10 g/kg）。",
+    ),
+    "low_cover": Text(
+        "Cover is only {cover}%. If {percent}% is meant, enter {percent}.",
+        "植被盖度只有 {cover}%。如果是指 {percent}%，请填 {percent}。",
+    ),
+    "roots_apart": Text(
+        "Only roots sampled to {depth} cm, the commonest depth at this site in this year, will count. Those "
+        "of {points} have another depth or none, and will be left out. Check the depths.",
+        "该样地本年只计入取样深度为 {depth} cm（样方最多）的根系。{points} 的深度不同或未填，其根系不会计入。请核对深度。",
+    ),
+    "roots_outvoted": Text(
+        "The roots of {unknown} have no sampling depth. Being the most, they will count, and those of {points} "
+        "will be left out. Enter the missing depths.",
+        "{unknown} 未填根系取样深度，且样方数最多，因此 {points} 的根系反而不会计入。请补填深度。",
+    ),
+    "unlike_point": Text(
+        "{layer}{name}: {now} {unit}, far from this point's {then} in {year}. Check the original record.",
+        "{layer}{name}为 {now} {unit}，与本样点 {year} 年的 {then} 相差较大，请核对原始记录。",
+    ),
+    "unlike_site": Text(
+        "{layer}{name}: {now} {unit}, far from the site's mean of {then} in {year}. Check the original record.",
+        "{layer}{name}为 {now} {unit}，与 {year} 年的样地均值 {then} 相差较大，请核对原始记录。",
+    ),
     "no_pool": Text(
         "No dry mass is entered yet. Enter that of shoots, roots or litter.",
         "尚未填写干重。请至少填写地上生物量、地下生物量或枯落物中的一项。",

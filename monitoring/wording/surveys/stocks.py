@@ -68,8 +68,8 @@ LEFT_OUT = {
         "还没有已批准的土壤剖面或样方。请先录入并审核。",
     ),
     "unapproved": Text(
-        "When this was computed, {count} more record(s) of these years were not approved, and are not in it.",
-        "计算时，这些年份另有 {count} 条记录尚未批准，未计入。",
+        "When this was computed, {count} more record(s) of the site(s) were not approved, and are not in it.",
+        "计算时，所涉样地另有 {count} 条记录尚未批准，未计入。",
     ),
     "unsurveyed": Text(
         "{count} site(s) of the round have no approved data, and are not in it.",
@@ -135,12 +135,13 @@ SURVEY = {
         "样方 {first} 与 {second} 相距 {distance:.1f} m，规程要求不小于 10 m。",
     ),
     "share_assumed": Text(
-        "The carbon share is assumed to be {share}, not measured, for: {pools:term}.",
-        "{pools:term}的含碳率采用假定值 {share}，并非实测。",
+        "The carbon share is assumed to be {share} ({share:.1%}), not measured, for: {pools:term}.",
+        "{pools:term}的含碳率采用假定值 {share}（{share:.1%}），并非实测。",
     ),
     "other_root_depth": Text(
-        "The roots of {points} were sampled to another depth than the rest and are left out.",
-        "样方 {points} 的根系取样深度与其余样方不同，未计入。",
+        "The roots of {points} are left out: only the commonest sampling depth counts, and “not recorded” "
+        "is taken as one depth. Check or add each quadrat's depth.",
+        "样方 {points} 的根系未计入：只计入样方最多的那个取样深度，未填深度也算一种。请核对或补填各样方的深度。",
     ),
     "no_root_depth": Text(
         "The depth of root sampling is not recorded. Add it, so that years are compared alike.",

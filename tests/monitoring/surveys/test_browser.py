@@ -110,7 +110,7 @@ def test_a_profile_with_rings_parallels_bedrock_and_a_photograph_on_a_phone(live
         cell(phone, row, "gravel_percent").fill("0")
     cell(phone, 3, "bottom_cm").fill("18")
     for row in (6, 9):
-        cell(phone, row, "remove").check()
+        phone.locator(".layers tbody tr").nth(row).get_by_label("移除本层").check()
     phone.get_by_label("剖面到达基岩").check()
     photo = io.BytesIO()
     Image.new("RGB", (8, 8)).save(photo, "JPEG")

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from monitoring.methods.ecosystem import ASSUMED_CARBON_SHARE
 from monitoring.sheets.layouts import common
 from monitoring.sheets.layouts.surveys.visits import DATE, PERMANENT, POINT, POSITION, VISIT_CHECKS, YEAR
 from monitoring.sheets.spec import Column, Limits, Sheet
@@ -40,6 +41,10 @@ def _carbon_share(pool: str, short: str) -> Column:
         usual=Limits(25, 55),
         other_units={"g/kg": 0.1},
         aliases=(f"{short}碳含量",),
+        help=Text(
+            f"In %. Left empty, {ASSUMED_CARBON_SHARE:.0%} is assumed.",
+            f"按 % 填写。留空则按 {ASSUMED_CARBON_SHARE:.0%} 计。",
+        ),
     )
 
 
