@@ -1,7 +1,6 @@
 """What the field teams enter: quadrats, and profiles with their layers."""
 
 import json
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count, pairwise
@@ -19,22 +18,17 @@ from monitoring.methods.soil import SOM_PER_SOC
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sheets.layouts.survey_plans import layer_bottoms
 from monitoring.sheets.spec import Column
+from monitoring.sites.codes import lookalike
 from monitoring.surveys import checks
 from monitoring.surveys.models import Layer, Profile, Quadrat, Round
 
 WHERE = ("site", "point", "date", "year", "permanent")
 MORE = ("latitude", "longitude", "accuracy_m", "photos", "remarks")
-_DASHES = str.maketrans("−–—‐", "----")
 
 
 def checkbox(column: Column) -> forms.BooleanField:
     help_text = say_lazily(column.help) if column.help else ""
     return forms.BooleanField(label=say_lazily(column.name), help_text=help_text, required=False)
-
-
-def _reading(point: str) -> str:
-    """Without what a keyboard adds by accident: case, full width, spaces and the kind of dash."""
-    return "".join(unicodedata.normalize("NFKC", point).translate(_DASHES).casefold().split())
 
 
 class VisitForm(RecordForm):
@@ -90,9 +84,7 @@ class VisitForm(RecordForm):
         ):
             return None
         others = type(visit).objects.filter(site=site, year=year).exclude(pk=visit.pk)
-        return next(
-            (p for p in others.values_list("point", flat=True) if _reading(p) == _reading(point)), None
-        )
+        return lookalike(point, others.values_list("point", flat=True))
 
     def _get_validation_exclusions(self) -> set[str]:
         return super()._get_validation_exclusions() | {"site"}  # `clean` has looked for a second visit

@@ -148,4 +148,4 @@ def test_an_activity_has_no_verdict_or_report_while_a_site_is_corrected(cast, as
 
 def test_uses_are_listed_from_the_lightest():
     ordered = ["禁牧", "轻度放牧", "Moderate grazing", "重度放牧", "极重度放牧", "玉米"]
-    assert sorted(reversed(ordered), key=intensity) == ordered
+    assert sorted(sorted(ordered), key=intensity) == ordered
