@@ -7,10 +7,18 @@ document.querySelectorAll("form[data-draft]").forEach((form) => {
   const notice = form.querySelector("[data-draft-restored]");
   // A new word for each state of the form, by which the server knows a save that it has had before.
   const word = form.appendChild(Object.assign(document.createElement("input"), { type: "hidden", name: "_save" }));
+  const bound = "bound" in form.dataset;
+  const openAfresh = () => location.replace(location.pathname + location.search);
+  let kept = false;
+
+  // A refused form stays in the browser's history, where later typing and saving leave it behind.
+  function markHandedOver() {
+    if (bound && kept && !history.state?.drafted) history.replaceState({ drafted: true }, "");
+  }
 
   function keep() {
     word.value = [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("");
-    let kept = true;
+    kept = true;
     try {
       localStorage.setItem(key, JSON.stringify({ format: 1, at: Date.now(), ...recordForms.read(form) }));
     } catch {
@@ -19,6 +27,7 @@ document.querySelectorAll("form[data-draft]").forEach((form) => {
     const withFiles = [...form.querySelectorAll("[type=file]")].some((input) => input.files.length);
     form.toggleAttribute("data-kept", kept && !withFiles);
     form.querySelector("[data-draft-failed]").hidden = kept;
+    markHandedOver();
   }
 
   function stored() {
@@ -31,7 +40,9 @@ document.querySelectorAll("form[data-draft]").forEach((form) => {
 
   const draft = stored();
   const savedAt = JSON.parse(document.getElementById("saves").textContent)[draft?.values._save];
-  if ("bound" in form.dataset) {
+  if (bound && history.state?.drafted) {
+    return openAfresh();
+  } else if (bound) {
     // This page of a form saved before has a fresh identity. As a draft, it would come back without the warning.
     if (!("twin" in form.dataset)) keep();
   } else if (savedAt) {
@@ -45,11 +56,16 @@ document.querySelectorAll("form[data-draft]").forEach((form) => {
     notice.hidden = false;
   }
   for (const type of ["input", "change"]) form.addEventListener(type, keep);
+  addEventListener("hashchange", markHandedOver); // the link from an error to its input adds to the history
+  // Back may also wake the page as it was left, though it has been saved since.
+  addEventListener("pageshow", ({ persisted }) => {
+    if (persisted && kept && stored()?.values._save !== word.value) openAfresh();
+  });
   // Another tab has taken the draft's place, so leaving this one has to ask first.
   addEventListener("storage", (event) => event.key === key && delete form.dataset.kept);
   notice.querySelector("button").addEventListener("click", () => {
     localStorage.removeItem(key);
     form.dataset.kept = "";
-    location.replace(location.pathname + location.search);
+    openAfresh();
   });
 });

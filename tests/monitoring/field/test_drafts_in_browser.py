@@ -110,3 +110,52 @@ def test_a_draft_comes_back_as_typed_and_outlives_another_tabs_save(cast, page):
     page.wait_for_selector(".earlier")
     expect(page.locator("[name=point]")).to_have_value("Q1")
     assert not page.is_checked("[name=permanent]")
+
+
+@pytest.mark.parametrize("by_the_link", [False, True])
+def test_going_back_after_a_corrected_error_leaves_no_draft(cast, page, by_the_link):
+    def refused_then_saved(cover):
+        page.fill("[name=cover_percent]", "160")
+        press_save(page)
+        if by_the_link:
+            page.click(".notice.error a")
+        page.fill("[name=cover_percent]", cover)
+        press_save(page)
+        page.go_back()
+        page.wait_for_selector("[data-draft]:not([data-bound]) [name=_save]", state="attached")
+        expect(page.locator("[data-draft-restored]")).to_be_hidden()
+
+    page.goto(address := f"/p/{cast.programme.pk}/quadrat/new/?site={add_site(cast).pk}")
+    page.fill("[name=point]", "Q2")
+    refused_then_saved("60")
+    page.goto(address)
+    expect(page.locator("[name=point]")).to_have_value("")
+
+    page.goto(f"{Quadrat.objects.get().get_absolute_url()}edit/")
+    refused_then_saved("70")
+    expect(page.locator("[name=cover_percent]")).to_have_value("70")
+    page.fill("[name=cover_percent]", "75")
+    press_save(page)
+    assert Quadrat.objects.get().cover_percent == 75
+
+
+def test_going_back_to_a_refused_form_brings_what_was_typed_since(cast, page):
+    page.goto(f"/p/{cast.programme.pk}/quadrat/new/?site={add_site(cast).pk}")
+    page.fill("[name=cover_percent]", "160")
+    press_save(page)
+    page.fill("[name=cover_percent]", "60")
+    page.goto(f"/p/{cast.programme.pk}/")
+    page.go_back()
+    expect(page.locator("[name=cover_percent]")).to_have_value("60")
+
+
+def test_a_saved_form_that_the_browser_kept_in_memory_opens_afresh(cast, page):
+    page.goto(f"/p/{cast.programme.pk}/quadrat/new/?site={add_site(cast).pk}")
+    page.fill("[name=point]", "Q2")
+    page.press("[name=point]", "Tab")
+    save_without_hearing_back(page)
+    # Playwright turns that memory off. This is what the next page does, and then the browser on Back.
+    page.evaluate(
+        "localStorage.clear(); dispatchEvent(new PageTransitionEvent('pageshow', {persisted: true}))"
+    )
+    expect(page.locator("[name=point]")).to_have_value("")
