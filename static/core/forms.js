@@ -186,8 +186,15 @@ window.recordForms = (() => {
     for (const select of root.querySelectorAll(".field select")) if (select.options.length > 30) addSearchBox(select);
   }
 
+  // Only files need multipart, which wraps each input in a hundred bytes and is slower for the server to read.
+  function chooseEncoding({ target: form }) {
+    const withFiles = [...form.querySelectorAll("[type=file]")].some((input) => input.files.length);
+    form.setAttribute("enctype", withFiles ? "multipart/form-data" : "application/x-www-form-urlencoded");
+  }
+
   function start(form) {
     enhance(form);
+    form.addEventListener("submit", chooseEncoding);
     form.addEventListener("change", ({ target }) => target.matches("[data-number]") && check(target));
     form.addEventListener("keydown", moveInGrid);
     form.addEventListener("paste", pasteBlock);

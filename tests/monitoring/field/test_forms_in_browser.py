@@ -3,9 +3,12 @@
 import pytest
 from playwright.sync_api import expect
 
+from monitoring.core.models import Attachment
+from monitoring.sites.models import Site
 from tests.browsing import log_in
 from tests.cast import make_cast
 from tests.monitoring.field.entries import add_site
+from tests.monitoring.field.outings import add_photo
 
 pytestmark = pytest.mark.browser
 PASTE = """(input, text) => {
@@ -72,3 +75,24 @@ def test_a_form_with_an_input_named_method_is_saved_after_logging_in_again_elsew
     with page.expect_response(lambda reply: reply.request.method == "POST") as saving:
         page.click(".save-bar .btn-primary")
     assert saving.value.status == 200  # the form with what it lacks, not the refusal of its token
+
+
+def test_a_form_goes_as_multipart_only_with_a_file_or_without_scripts(cast, page, browser, live_server):
+    name = "轻牧 & 1+1=2 %41"
+
+    def send(page, code, photo=False):
+        page.goto(f"{live_server.url}/p/{cast.programme.pk}/site/new/")
+        page.fill("[name=code]", code)
+        page.fill("[name=name]", name)
+        if photo:
+            add_photo(page, 1)
+        with page.expect_response(lambda reply: reply.request.method == "POST") as saving:
+            page.click(".save-bar .btn-primary")
+        page.wait_for_selector(".notice.success:visible")
+        photos = Attachment.objects.filter(ref=Site.objects.get(code=code, name=name).ref).count()
+        return saving.value.request.headers["content-type"].partition(";")[0], photos
+
+    assert send(page, "A") == ("application/x-www-form-urlencoded", 0)
+    assert send(page, "B", photo=True) == ("multipart/form-data", 1)
+    with browser.new_context(java_script_enabled=False, storage_state=page.context.storage_state()) as plain:
+        assert send(plain.new_page(), "C", photo=True) == ("multipart/form-data", 1)
