@@ -110,10 +110,7 @@ def list_records(request: Request, kind: str, query: Query[schemas.RecordQuery])
     if since := query.updated_since:
         since = since if since.tzinfo else timezone.make_aware(since)
         records = records.filter(updated_at__gte=min(max(since, _EARLIEST), _LATEST))
-    search = {"q": listing.search_filter(found.search)}
-    page, items = shapes.page_of(
-        request, listing.matching(listing.filtered(records, {"q": query.q}, search)), query
-    )
+    page, items = shapes.page_of(request, listing.searched(records, found.search, query.q), query)
     return page | {"items": [shapes.record_json(record) for record in items]}
 
 

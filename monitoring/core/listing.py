@@ -113,11 +113,20 @@ def _containing(model: Any, paths: Sequence[str], word: str) -> Q:
     return found
 
 
+def searched(
+    rows: QuerySet[Any], paths: Sequence[str], words: str, also: Callable[[str], Q] = lambda word: Q()
+) -> QuerySet[Any]:
+    """The rows that have each word at one of the paths."""
+    if "\0" in words:  # no text holds one, and PostgreSQL refuses to be asked
+        return rows.none()
+    for word in words.split()[:10]:
+        rows = rows.filter(_containing(rows.model, paths, word) | also(word))
+    return rows
+
+
 def search_filter(paths: Sequence[str], also: Callable[[str], Q] = lambda word: Q()) -> django_filters.Filter:
     def search(rows: QuerySet[Any], name: str, words: str) -> QuerySet[Any]:
-        for word in words.split()[:10]:
-            rows = rows.filter(_containing(rows.model, paths, word) | also(word))
-        return rows
+        return searched(rows, paths, words, also)
 
     return django_filters.CharFilter(label=_("Search"), method=search, widget=forms.SearchInput)
 

@@ -58,9 +58,7 @@ def choose(request: HttpRequest, access: Access) -> HttpResponse:
         records = records.filter(pk=only[0])
     elif not request.GET.get("all"):
         records = records.filter(pk__in=records.filter(SOURCES[slug].unmeasured).values("pk"))
-    records = listing.matching(
-        listing.filtered(records, request.GET, {"q": listing.search_filter(kind.search)})
-    )
+    records = listing.searched(records, kind.search, request.GET.get("q", ""))
     context = {
         "kind": kind,
         "kinds": [KINDS[other] for other in SOURCES],

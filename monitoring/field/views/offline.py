@@ -85,8 +85,7 @@ def forms(request: HttpRequest, access: Access) -> HttpResponse:
 def sites(request: HttpRequest, access: Access) -> HttpResponse:
     """The sites to choose from."""
     found = KINDS["site"].records(access).order_by("code", "pk")
-    search = {"q": listing.search_filter(KINDS["site"].search)}
-    found = listing.matching(listing.filtered(found, request.GET, search))
+    found = listing.searched(found, KINDS["site"].search, request.GET.get("q", ""))
     statuses = due.site_statuses(due.tasks(access))
     ids = [pk for pk in found.values_list("pk", flat=True) if not request.GET.get("due") or pk in statuses]
     offered = [

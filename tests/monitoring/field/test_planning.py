@@ -176,3 +176,8 @@ def test_the_sample_lists_import_again_with_their_results(cast, phone, site, dep
         ("XL-01-2025-P1-10-1", 17),
     ]
     assert not phone.client.get(f"{phone.root}labels/").context["page"]
+
+
+@pytest.mark.parametrize(("words", "found"), [("", 1), (" xl-01  轻牧", 1), ("XL-01 重牧", 0), ("XL\0", 0)])
+def test_sites_to_take_along_must_match_every_word(phone, site, words, found):
+    assert phone.client.get(f"{phone.root}sites/", {"q": words}).json()["count"] == found
