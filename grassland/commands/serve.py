@@ -1,6 +1,7 @@
 """`grassland serve`: prepare the installation and serve it, with a worker thread unless Redis is set."""
 
 import argparse
+import errno
 import os
 import socket
 import sys
@@ -39,13 +40,28 @@ def welcome(address: str, demo: bool) -> None:
     print(f"草地碳汇监测 Grassland: {address}/", flush=True)
 
 
+def _why_not_listening(options: argparse.Namespace, error: Exception) -> str:
+    from grassland.calc import default_language
+    from monitoring.methods.notes import note
+    from monitoring.wording import explain
+
+    place = f"{options.host}:{options.port}"
+    if isinstance(error, OverflowError):
+        why = note("operation.no_such_port", place=place)
+    elif getattr(error, "errno", None) == errno.EADDRINUSE:
+        why = note("operation.port_taken", place=place)
+    else:
+        why = note("operation.cannot_listen", place=place, cause=str(error))
+    return explain(why, default_language())
+
+
 def main(argv: Sequence[str]) -> int:
     options = parse(argv)
     family = socket.AF_INET6 if ":" in options.host else socket.AF_INET
     try:
         listener = socket.create_server((options.host, options.port), family=family)
     except (OSError, OverflowError) as error:
-        print(f"Cannot listen on {options.host}:{options.port}: {error}. Try --port.", file=sys.stderr)
+        print(_why_not_listening(options, error), file=sys.stderr)
         return 1
     if options.host not in LOOPBACK and not os.environ.get("GRASSLAND_URL"):
         # Phones reach such a server by whatever address the local network gave it.

@@ -4,7 +4,7 @@ from datetime import date, datetime
 from typing import Annotated, Any, Literal
 from uuid import UUID
 
-from django.utils.translation import gettext_noop as _  # `Api.get_openapi_schema` translates
+from django.utils.translation import gettext_noop as _  # translated when sent
 from ninja import Field, Schema
 from pydantic import BaseModel, ConfigDict, StrictBool, field_validator
 
@@ -48,7 +48,7 @@ class Filled(Strict):
     def _plain_removals(cls, parts: dict[str, list[dict[str, Any]]]) -> dict[str, list[dict[str, Any]]]:
         removals = [row.get("remove") for rows in parts.values() for row in rows]
         if any(removal and removal is not True and removal != "false" for removal in removals):
-            raise ValueError("`remove` must be true or false, without quotes")
+            raise ValueError(_("`remove` must be true or false, without quotes"))
         return parts
 
 

@@ -1,5 +1,6 @@
 """Version 1 of the API: its routers, and one shape for every error."""
 
+from json import JSONDecodeError
 from typing import Any
 
 from django.db import DatabaseError
@@ -7,12 +8,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from ninja import NinjaAPI
-from ninja.errors import AuthenticationError, ValidationError
+from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.openapi.schema import OpenAPISchema
 from ninja.operation import Operation
 from ninja.renderers import JSONRenderer
 
-from monitoring.api import programme, records
+from monitoring.api import faults, programme, records
 from monitoring.core.changes import Conflict
 from monitoring.core.i18n import say
 from monitoring.core.jobs import out_of_space
@@ -83,12 +84,25 @@ def malformed(request: HttpRequest, error: ValidationError) -> HttpResponse:
         {
             "input": ".".join(map(str, fault["loc"])).replace("body.body", "body", 1),
             "label": "",
-            "message": fault["msg"],
+            "message": faults.sentence(fault),
         }
         for fault in error.errors
     ]
     detail = _("The request does not have the documented shape. `errors` says where.")
     return api.create_response(request, {"detail": detail, "errors": errors}, status=422)
+
+
+@api.exception_handler(HttpError)
+def _declined(request: HttpRequest, error: HttpError) -> HttpResponse:
+    detail = str(error)
+    if isinstance(cause := error.__cause__, JSONDecodeError):
+        detail = _("The body is not valid JSON. Check line %(line)s, character %(column)s.") % {
+            "line": cause.lineno,
+            "column": cause.colno,
+        }
+    elif cause and error.status_code == 400:
+        detail = _("The body cannot be read. Send JSON in UTF-8.")
+    return api.create_response(request, {"detail": detail}, status=error.status_code)
 
 
 @api.exception_handler(Refusal)

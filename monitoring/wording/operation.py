@@ -20,6 +20,18 @@ MESSAGES = {
         "The database failed: {cause}. Check DATABASE_URL and GRASSLAND_DATA, and that the database is running.",
         "数据库出错：{cause}。请检查 DATABASE_URL 和 GRASSLAND_DATA，并确认数据库正在运行。",
     ),
+    "port_taken": Text(
+        "Cannot listen on {place}: another program has this port. Stop it, or choose another with --port.",
+        "无法监听 {place}：端口已被其他程序占用。请停止该程序，或用 --port 换一个端口。",
+    ),
+    "no_such_port": Text(
+        "Cannot listen on {place}: --port must be from 0 to 65535.",
+        "无法监听 {place}：--port 应在 0～65535 之间。",
+    ),
+    "cannot_listen": Text(
+        "Cannot listen on {place}: {cause}. Check that --host is an address of this computer, or try --port.",
+        "无法监听 {place}：{cause}。请确认 --host 是本机的地址，或用 --port 换一个端口。",
+    ),
     "in_use": Text(
         "A server, worker or other program is using this installation. Stop it, then restore.",
         "服务器、后台任务进程或其他程序正在使用本系统。请先停止它们，再恢复。",

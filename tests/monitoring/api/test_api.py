@@ -362,3 +362,26 @@ def test_answers_are_readable_utf8_whatever_they_quote(call):
     for body in ({"values": {"code": "\ud800"}}, {"values": {"\ud800": "x"}}, {"\ud800": 1}):
         reply = call("post", "records/site", body)
         assert (reply.status_code, "detail" in reply.json()) == (422, True)
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "status", "chinese", "english"),
+    [
+        ("sites?limit=501", None, 422, "不能大于 500", "at most 500"),
+        ("sites?limit=x", None, 422, "应为整数", "whole number"),
+        ("sites?state=x", None, 422, "'returned', 'approved'。", "one of: 'draft'"),
+        ("sites?updated_since=x", None, 422, "写作 %2B", "as %2B"),
+        ("records/site", {"code": "A"}, 422, "没有这个键", "no such key"),
+        ("records/site", {"uuid": "1"}, 422, "应为 UUID", "Send a UUID"),
+        ("records/site", "[]", 422, "应为 JSON 对象", "JSON object"),
+        ("records/site", {"parts": {"a": [{"remove": "no"}]}}, 422, "不加引号", "without quotes"),
+        ("records/site/1/submit", {}, 422, "缺少此项", "required"),
+        ("records/site", '{\n"values": }', 400, "第 2 行第 11 个字符", "line 2, character 11"),
+        ("records/site", '{"values": {"code": "样地"}}'.encode("gbk"), 400, "UTF-8 编码", "in UTF-8"),
+    ],
+)
+def test_a_malformed_request_is_explained_in_both_languages(call, path, body, status, chinese, english):
+    for language, words in (("zh-CN", chinese), ("en", english)):
+        call.headers["Accept-Language"] = language
+        reply = call("get" if body is None else "post", path, body)
+        assert (reply.status_code, words in reply.text) == (status, True), reply.text
