@@ -33,9 +33,13 @@ _COPIED = ("from_year", "to_year", "effect_t_c_ha_a", "fixed_depth_effect_t_c_ha
 
 
 def _with_outcomes(links: QuerySet[ReferenceLink]) -> list[dict[str, Any]]:
-    rows = links.values_list(
-        *_OWN, *(f"outcome__{name}" for name in _COPIED), JUDGED, "outcome__result__stale"
+    fields: tuple[Any, ...] = (
+        *_OWN,
+        *(f"outcome__{name}" for name in _COPIED),
+        JUDGED,
+        "outcome__result__stale",
     )
+    rows = links.values_list(*fields)
     return [dict(zip((*_OWN, *_COPIED, "judged", "stale"), row, strict=True)) for row in rows]
 
 
