@@ -23,6 +23,11 @@ Ends = Sequence[Number] | None
 Remark = Note | Mapping[str, Any] | Words
 
 
+# A package is verified by making its reports again, so a report keeps the layout that it was issued in.
+# Whatever changes the printed text applies from a layout on. Release 1.0.0 printed layout 1.
+LAYOUT = 2
+
+
 @dataclass(frozen=True)
 class Snapshot:
     """One finished calculation. `files` are those it left in its workspace, by name."""
@@ -31,6 +36,7 @@ class Snapshot:
     inputs: Inputs
     output: Mapping[str, Any]
     files: Mapping[str, Path] = field(default_factory=dict)
+    layout: int = LAYOUT  # to report it in
 
 
 @dataclass(frozen=True, slots=True)
@@ -152,6 +158,7 @@ class Table:
     form: bool = False
     total: bool = False  # the last row is a total
     sheet_name: Words = ""  # where the title is too long for a worksheet's 31 characters
+    printed_rows: int | None = None  # PDF and DOCX leave the rows after these to the workbook
 
 
 @dataclass(frozen=True)

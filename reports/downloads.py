@@ -10,7 +10,7 @@ from monitoring.core.files import store_file
 from monitoring.core.jobs import Handler, Run, enqueue, register_handler
 from monitoring.core.models import Job, Result, StoredFile, User
 from reports import package
-from reports.frame import DRAFT, Frame, compose
+from reports.frame import DRAFT, Frame, compose_for
 from reports.models import IssuedReport, Rendition
 from reports.page import key_of
 from reports.provenance import draft_frame, snapshot_of
@@ -65,7 +65,7 @@ def _render(run: Run) -> None:
     wanted = Wanted(result, report, params["language"], params["format"])
     frame = wanted.frame()
     with snapshot_of(result) as snapshot:
-        body = compose(snapshot, wanted.language)
+        body = compose_for(frame, snapshot, wanted.language)
         data = Report(body, frame).render(wanted.file_format)
     stem = (
         f"{report}.{wanted.language}"

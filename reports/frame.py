@@ -1,14 +1,15 @@
 """What every report says around its content: whose it is, its standing, and who answers for it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from datetime import UTC, datetime
 from typing import Any
 
 from monitoring.calculations import calculation
+from monitoring.sheets.layouts.sites import SITES
 from monitoring.text import Text
 from reports import content
-from reports.document import Block, Fact, Facts, Field, Heading, Notes, Paragraph, Snapshot, Table
+from reports.document import LAYOUT, Block, Fact, Facts, Field, Heading, Notes, Paragraph, Snapshot, Table
 from reports.words import MISSING, Words, fill, listed, say
 
 DRAFT = Text("DRAFT", "草稿")
@@ -47,6 +48,8 @@ SIGNING_HEADERS = (
 SEAL = Text("Seal of the issuing body", "签发单位（盖章）")
 FILES = Text("Files of the package", "核查包文件")
 CHANGES_PRINTED = 200
+SITE_KEYS = ("code", "name", "region", "latitude", "longitude")
+SITES_IN_FRONT, MOST_SITES = 3, 200
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,8 @@ class Frame:
     digest: str = ""
     files: Mapping[str, str] = field(default_factory=dict)  # the hashes that make the digest
     replaced: bool = False
+    layout: int = LAYOUT
+    sites: Sequence[Mapping[str, Any]] = ()  # each with `SITE_KEYS`
 
     @property
     def dated(self) -> datetime:
@@ -83,7 +88,8 @@ class Frame:
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Frame":
-        return cls(**{each.name: data[each.name] for each in fields(cls) if each.name in data})
+        stated = {each.name: data[each.name] for each in fields(cls) if each.name in data}
+        return cls(**{"layout": 1, **stated})
 
 
 @dataclass(frozen=True)
@@ -122,6 +128,10 @@ def compose(snapshot: Snapshot, language: str) -> Body:
     return Body(snapshot, language, title_said, subject, period, clause, blocks)
 
 
+def compose_for(frame: Frame, snapshot: Snapshot, language: str) -> Body:
+    return compose(replace(snapshot, layout=frame.layout), language)
+
+
 def grouped(digest: str) -> str:
     """A hash in groups that can be read aloud."""
     return " ".join(digest[start : start + 8] for start in range(0, len(digest), 8))
@@ -143,12 +153,40 @@ def notices(frame: Frame, language: str) -> list[Words]:
     return [text for applies, text in conditions if applies]
 
 
+def _position(site: Mapping[str, Any]) -> str:
+    north, east = site["latitude"], site["longitude"]
+    return "" if north is None or east is None else f"{north:.5f}°N {east:.5f}°E"
+
+
+def site_facts(frame: Frame) -> list[tuple[Text, str]]:
+    """Where a report's few sites are. More of them get a table."""
+    label = Text("Site {code}", "样地 {code}")
+    return [
+        (
+            fill(label, code=site["code"]),
+            " · ".join(filter(None, [site["name"], site["region"], _position(site)])),
+        )
+        for site in (frame.sites if len(frame.sites) <= SITES_IN_FRONT else ())
+    ]
+
+
+def _site_table(frame: Frame) -> list[Block]:
+    if len(frame.sites) <= SITES_IN_FRONT:
+        return []
+    title = Text("Where the sites are", "样地位置")
+    columns = [Field(key, SITES[key].name) for key in SITE_KEYS[:3]]
+    columns.append(Field("position", Text("Position", "坐标")))
+    rows = [[*(site[key] or None for key in SITE_KEYS[:3]), _position(site) or None] for site in frame.sites]
+    return [Heading(title), Table("site_positions", title, columns, rows)]
+
+
 def front(body: Body, frame: Frame) -> list[Block]:
     """What comes between the title and the content."""
     facts = (
         (Text("Report number", "报告编号"), standing(frame, body.language)),
         (Text("Programme", "监测项目"), frame.programme),
         (Text("Organisation", "监测单位"), frame.organisation),
+        *site_facts(frame),
         (Text("Period", "监测时段"), body.period),
         (Text("Method and clause", "方法与条款"), body.clause),
         (Text("Computed", "计算日期"), f"{frame.computed_on} · Grassland {frame.software}"),
@@ -188,7 +226,7 @@ def back(body: Body, frame: Frame) -> list[Block]:
 
 def framed(body: Body, frame: Frame) -> list[Block]:
     """All that comes between the title and the signatures."""
-    return [*front(body, frame), *body.blocks, *back(body, frame)]
+    return [*front(body, frame), *body.blocks, *_site_table(frame), *back(body, frame)]
 
 
 def files_table(frame: Frame) -> Table:

@@ -15,11 +15,12 @@ from monitoring.calculations import Inputs
 from monitoring.core.files import local_path
 from monitoring.core.history import timeline
 from monitoring.core.kinds import KINDS
-from monitoring.core.models import Event, Result, ResultFile, ResultSource, User
+from monitoring.core.models import Event, Result, ResultFile, ResultSource, State, User
 from monitoring.core.remembering import remembered
 from monitoring.core.staleness import batches
+from monitoring.sites.models import Site
 from reports.document import Snapshot
-from reports.frame import Frame
+from reports.frame import MOST_SITES, SITE_KEYS, Frame
 from reports.models import IssuedReport
 
 MANY_SOURCES = 200
@@ -93,6 +94,14 @@ def _deeds(result: Result) -> set[tuple[str, int]]:
     return remembered(lambda: set(found), "deeds", result.pk, result.digest, result.created_at)
 
 
+def _sites(result: Result) -> list[dict[str, Any]]:
+    """Empty where there are too many to print."""
+    sources = result.sources.filter(ref__startswith="site:").order_by()
+    ids = [ref.partition(":")[2] for ref in sources.values_list("ref", flat=True)[: MOST_SITES + 1]]
+    sites = Site.objects.filter(pk__in=ids if len(ids) <= MOST_SITES else (), state=State.APPROVED)
+    return sorted((dict(site) for site in sites.values(*SITE_KEYS)), key=lambda site: site["code"])
+
+
 def draft_frame(result: Result) -> Frame:
     deeds = _deeds(result)
     names = {user.pk: str(user) for user in User.objects.filter(pk__in={user for _, user in deeds})}
@@ -113,6 +122,7 @@ def draft_frame(result: Result) -> Frame:
         demo=programme.is_demo,
         stale=result.stale,
         replaced=not result.current,
+        sites=_sites(result),
     )
 
 

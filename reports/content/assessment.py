@@ -1,5 +1,7 @@
 """A QX/T 810 assessment: verdict, both uncertainties, and the working from densities to the sink."""
 
+from collections.abc import Sequence
+
 from monitoring.calculations.region_inputs import spans_zero
 from monitoring.sheets.layouts.sink import VERDICTS
 from monitoring.text import Text
@@ -131,7 +133,14 @@ def _by_type(output: Values) -> Table:
     )
 
 
-def _uncertainty(output: Values, arithmetic: Arithmetic) -> list[Block]:
+def _relative(row: list[Cell], ends: Sequence[float] | None, sink: float) -> list[Cell]:
+    """With the ends as signed shares of the sink."""
+    shares = [100 * (end - sink) / abs(sink) for end in ends] if ends and sink else None
+    cells = (f"([ci95_{side}]-[named.sink])/ABS([named.sink])*100" for side in ("low", "high"))
+    return [*row[:2], live_ends(cells, shares)]
+
+
+def _uncertainty(output: Values, arithmetic: Arithmetic, layout: int) -> list[Block]:
     errors = output["uncertainty"]
     heading = Heading(Text("Uncertainty", "不确定性"))
     if not (shared := errors["shared_errors"]):
@@ -143,10 +152,15 @@ def _uncertainty(output: Values, arithmetic: Arithmetic) -> list[Block]:
         ends = live_ends((f"[named.sink]-{halves[0]}", f"[named.sink]+{halves[1]}"), standard["ci95_t_c_a"])
         percent = live_ends((f"{half}/ABS([named.sink])*100" for half in halves), standard["percent"])
     rows.append([Text("As the standard", "按标准"), ends, percent])
+    relative = Text("Lower and upper uncertainty", "不确定性下限、上限")
+    if layout > 1:
+        relative = Text("Relative to the sink", "相对不确定性")
+        known = (shared["ci95_t_c_a"], standard and standard["ci95_t_c_a"])
+        rows = [_relative(*pair, output["sink_t_c_a"]) for pair in zip(rows, known, strict=True)]
     fields = [
         Field("way", Text("Method", "计算方法")),
         Field("ci95", CI95, "t C/a", 0, interval=True),
-        Field("percent", Text("Lower and upper uncertainty", "不确定性下限、上限"), "%", 1, interval=True),
+        Field("percent", relative, "%", 1, interval=True),
     ]
     title = Text("Uncertainty of the sink", "碳汇的不确定性")
     return [
@@ -230,7 +244,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
             horizontal=True,
         ),
         _by_type(output),
-        *_uncertainty(output, arithmetic),
+        *_uncertainty(output, arithmetic, snapshot.layout),
         said.WORKING,
         _working(output),
         *(table for table in tables if table.rows),

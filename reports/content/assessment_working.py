@@ -10,6 +10,7 @@ from reports.content.factors import FACTOR
 from reports.content.region_words import DENSITY_UNIT, Values, given, summed
 from reports.document import Cell, Field, Snapshot, Table
 from reports.formulas import Formula, live, live_ends, ref
+from reports.render.cells import split_ends
 from reports.words import CI95
 
 _YEAR, _ACTIVITY = Field("year", sink.YEAR.name), Field("activity", sink.ACTIVITY.name)
@@ -155,6 +156,13 @@ class Arithmetic:
             Field("limits", Text("Uncertainty (eq. A.4, A.3)", "不确定性下限、上限"), "%", 1, interval=True),
             Field("source", said.SOURCE),
         ]
+        if self.snapshot.layout > 1:  # two magnitudes, which in brackets would pass for an interval
+            names = (
+                Text("Lower uncertainty (eq. A.4)", "不确定性下限"),
+                Text("Upper uncertainty (eq. A.3)", "不确定性上限"),
+            )
+            fields[4:5] = [Field(f"limits_{s}", name, "%", 1) for s, name in zip(_SIDES, names, strict=True)]
+            rows = [[*row[:4], *split_ends(row[4]), row[5]] for row in rows]
         return Table("factors", Text("Factors used", "采用的变化系数"), fields, rows)
 
     def _grade_factor(self, grade: Values) -> int | None:

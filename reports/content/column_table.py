@@ -7,7 +7,8 @@ from monitoring.text import Text
 from monitoring.wording.column_table import HEADERS, remarks
 from reports.content import column_working as working
 from reports.content.column_working import Values
-from reports.document import Content, Field, Link, Snapshot, Table
+from reports.content.terms import RESULTS
+from reports.document import Content, Field, Heading, Link, Snapshot, Table
 from reports.words import fill, say
 
 _SITE, _PHOTOSYNTHESIS, _DEPTH, _MANAGEMENT, _INPUT, _REMARKS = HEADERS
@@ -22,10 +23,11 @@ FIELDS = (
 _OF_DEPLOYMENT = Text("{deployment}: {note}", "{deployment}：{note}")
 
 
-def _subject(results: Sequence[Values]) -> Text:
+def _subject(results: Sequence[Values], layout: int) -> Text:
     sites, deployments = ({result[key] for result in results} for key in ("site", "deployment"))
     return fill(
-        Text("Sites: {sites} · deployments: {deployments}", "{sites} 个样地，{deployments} 次布设"),
+        Text("Sites: {sites} · deployments: {deployments}", "{sites} {of}样地，{deployments} 次布设"),
+        of="块" if layout > 1 else "个",
         sites=len(sites),
         deployments=len(deployments),
     )
@@ -62,9 +64,9 @@ def build(snapshot: Snapshot, language: str) -> Content:
         if note["code"] in working.LEFT_OUT
     }
     return Content(
-        [form, *arithmetic.tables("workbook")],
+        [*[Heading(RESULTS)] * (snapshot.layout > 1), form, *arithmetic.tables("workbook")],
         title=Text("Monitoring of plant carbon input to soil", "植物向土壤输入有机碳量化监测报告"),
-        subject=_subject(results),
+        subject=_subject(results, snapshot.layout),
         period=working.period(results),
         exclusions=[
             *snapshot.output["warnings"],

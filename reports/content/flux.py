@@ -1,6 +1,7 @@
 """The report on a year of tower or chamber measurements."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from monitoring.calculations.flux import filled
@@ -76,22 +77,27 @@ def build(snapshot: Snapshot, language: str) -> Content:
     visits = snapshot.inputs.tables.get("maintenance")
     unproven = visits is not None and not any(visit["calibrated"] for visit in visits)
     table_1, records = flux_table.tables(output, series)
+    heading = Heading(Text("Totals, as in the standard's Table 1", "按规程表 1 计算的累加值"))
+    above: list[Block] = []
+    below: list[Block] = [heading, table_1]
+    if snapshot.layout > 1:
+        above, below = [heading, replace(table_1, printed_rows=len(table_1.rows) - len(output["days"]))], []
     blocks: list[Block] = [
         Heading(Text("Result", "结果")),
         *_headline(output, language),
         Paragraph(TOWER_INTERVAL if output["system"] == "tower" else CHAMBER_INTERVAL, small=True),
         Notes([*output["warnings"], *[note("flux.no_calibration")] * unproven]),
         *flux_charts.totals(output),
+        *above,
         Heading(Text("Measurements and processing", "观测数据与处理")),
         _facts(output, settings, language),
         _counts(output),
         *flux_charts.records(output, series),
         *_threshold(output),
         *_chambers(output),
-        _files(output, language),
+        _files(output, language, snapshot.layout),
         *_maintenance(visits or (), language),
-        Heading(Text("Totals, as in the standard's Table 1", "按规程表 1 计算的累加值")),
-        table_1,
+        *below,
         records,
     ]
     exclusions = [
@@ -250,7 +256,12 @@ def _chambers(output: Mapping[str, Any]) -> Iterator[Table]:
         yield Table("chambers", Text("Chambers", "各箱体"), fields, rows)
 
 
-def _files(output: Mapping[str, Any], language: str) -> Table:
+def _uploaded_name(file: Mapping[str, Any]) -> str:
+    """The calculation's name for a file starts with its record's number."""
+    return str(file["name"]).removeprefix(f"{(file['record'] or '').partition(':')[2]}-")
+
+
+def _files(output: Mapping[str, Any], language: str, layout: int) -> Table:
     fields = [
         Field("file", Text("File", "文件")),
         Field("format", Text("Format", "格式")),
@@ -260,7 +271,7 @@ def _files(output: Mapping[str, Any], language: str) -> Table:
     ]
     rows = [
         [
-            Link(file["name"], file["record"]),
+            Link(_uploaded_name(file) if layout > 1 else file["name"], file["record"]),
             FORMATS[file["format"]].name,
             between(file["first"], file["last"]),
             listed((f"{c['header']} ({c['unit']})" for c in file["columns"] if c["role"] == "nee"), language)

@@ -135,9 +135,11 @@ def build(snapshot: Snapshot, language: str) -> Content:
         *arithmetic.tables("workbook"),
         tables.statistics.table(),
     ]
+    sites = {result["site"]: None for result in output["results"]}
+    scope = Text(f"Sites: {len(sites)} · baseline: {baseline}", f"{len(sites)} 块样地 · 基准：{baseline}")
     return Content(
         blocks,
-        subject=words.sites_named((result["site"] for result in output["results"]), language),
+        subject=scope if snapshot.layout > 1 else words.sites_named(sites, language),
         period=columns.period(output["results"]),
         exclusions=output["warnings"],
         departures=[_METHOD, *columns.DEPARTURES],

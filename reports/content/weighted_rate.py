@@ -74,7 +74,7 @@ def _sites(snapshot: Snapshot) -> list[Table]:
         ],
         [
             [
-                row["site"],
+                Link(row["site"], row.get("record")),
                 row.get("grassland_type"),
                 said.period(row) or None,
                 given(snapshot, "sites", "area_hm2", i),

@@ -14,7 +14,7 @@ from monitoring.text import Text
 from monitoring.version import VERSION
 from reports import package
 from reports.document import Snapshot
-from reports.frame import FILES, Frame, compose, grouped
+from reports.frame import FILES, Frame, compose_for, grouped
 from reports.package import documents
 from reports.package.compare import NAMED as NAMED
 from reports.package.compare import Difference, brief, named
@@ -127,7 +127,7 @@ def _check_documents(
     frame = replace(
         Frame.from_json(about["frame"]), digest=found.digest, files=package.data_files(found.hashes)
     )
-    report = Report(compose(snapshot, frame.language), frame)
+    report = Report(compose_for(frame, snapshot, frame.language), frame)
     theirs, ours = about["environment"], package.environment()
     other_release = _other_release(about)
     same_tools = theirs == ours and not other_release

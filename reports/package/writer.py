@@ -10,7 +10,7 @@ from monitoring.calculations import Inputs, calculation
 from reports import package
 from reports.archive import Member, write_zip
 from reports.document import Snapshot
-from reports.frame import Frame, compose
+from reports.frame import Frame, compose_for
 from reports.package import tables
 from reports.render import FORMATS, Report
 
@@ -134,7 +134,7 @@ def write_package(
     hashes = {name: package.sha256(member) for name, member in members.items()}
 
     frame = replace(frame, digest=package.data_digest(hashes), files=package.data_files(hashes))
-    report = Report(compose(snapshot, frame.language), frame)
+    report = Report(compose_for(frame, snapshot, frame.language), frame)
     documents = {}
     for done, file_format in enumerate(FORMATS, 1):
         name = f"{stem}.{file_format}"

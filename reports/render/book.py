@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -28,6 +29,8 @@ STYLES: dict[str, dict[str, Any]] = {
     "header": {**_BOX, "bold": True, "bg_color": "#E8EFE9", "align": "center", "text_wrap": True},
     "label": {**_BOX, "bg_color": "#E8EFE9", "text_wrap": True},
     "text": {**_BOX, "text_wrap": True},
+    "sub": {"font_script": 2},
+    "sup": {"font_script": 1},
     "formula": _BOX,
     "value": {**_BOX, "bg_color": "#FFF6DD"},
     "input": {**_BOX, "font_color": "#1F4FBF"},
@@ -83,6 +86,11 @@ class Book:
             sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], self.style(style))
         else:
             sheet.write_string(row, column, text, self.style(style))
+
+    def scripted(self, sheet: Worksheet, row: int, column: int, runs: Sequence[Sequence[str]]) -> None:
+        """Text with subscripts and superscripts: see `layout.runs`."""
+        pieces = [piece for text, script in runs if text for piece in (self.style(script or "text"), text)]
+        sheet.write_rich_string(row, column, *pieces, self.style("text"))
 
     def across(
         self, sheet: Worksheet, row: int, columns: tuple[int, int], text: str, style: str, width: float

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from monitoring.text import Text
 from reports import frame as framing
 from reports.charts import Chart, HeatMap
 from reports.document import (
+    LAYOUT,
     Block,
     Facts,
     Figure,
@@ -35,6 +37,8 @@ _TABLE, _FIGURE = Text("Table {}  {}", "表{}  {}"), Text("Figure {}  {}", "图{
 _ON_SCREEN = Text(
     "“{}” ({} rows) is in the workbook of this report.", "“{}”（共 {} 行）见本报告的 XLSX 工作簿。"
 )
+_REST = Text("The other {} rows are in the workbook of this report.", "其余 {} 行见本报告的 XLSX 工作簿。")
+_THOUSANDS, _FOUR_DIGITS = re.compile(r"\d,\d"), re.compile(r"(?<![\d.,])(\d)(\d{3})(?!\d)")
 # Latin characters of table text that fit across A4.
 PORTRAIT, LANDSCAPE = 104, 160
 _CELL_PADDING = 2.5
@@ -61,8 +65,25 @@ def _step(step: Step, language: str) -> Laid:
     return laid | {"result": _with_unit(step.value, step.unit, step.digits, language) if known else ""}
 
 
-def _figure(figure: Figure, language: str) -> Laid:
+def _grouped(text: str) -> str:
+    """Four digits are grouped beside five. An interval's ends are then set apart by a semicolon."""
+    grouped = _FOUR_DIGITS.sub(r"\1,\2", text)
+    return grouped.replace(", ", "; ") if _THOUSANDS.search(grouped) else text
+
+
+def _group_alike(table: Table, typed: Sequence[Sequence[Any]], rows: Sequence[list[str]]) -> None:
+    for index, field in enumerate(table.fields):
+        if field.digits is None or not _THOUSANDS.search(" ".join(row[index] for row in rows)):
+            continue
+        for values, row in zip(typed, rows, strict=True):
+            if not isinstance(cells.value_of(values[index]), str | Text):
+                row[index] = _grouped(row[index])
+
+
+def _figure(figure: Figure, language: str, layout: int) -> Laid:
     ends = cells.shown_ends(figure.ci95, language, figure.digits)
+    if layout > 1 and _THOUSANDS.search(ends):
+        ends = _grouped(ends)
     return {
         "label": say(figure.label, language),
         "value": cells.shown(figure.value, language, figure.digits),
@@ -99,9 +120,14 @@ def _shares(table: Table, headers: Sequence[str], rows: Sequence[Sequence[str]])
     return [width / sum(widths) for width in widths], landscape
 
 
-def _table(table: Table, title: str, language: str, printed: bool) -> Laid:
+def _table(table: Table, title: str, language: str, printed: bool, layout: int) -> Laid:
+    if printed and table.printed_rows is not None and (rest := len(table.rows) - table.printed_rows) > 0:
+        note = f"{_REST.pick(language).format(rest)} {say(table.note, language)}"
+        table = replace(table, rows=table.rows[: table.printed_rows], note=note)
     typed = list(cells.rows_of(table))
     rows = [cells.shown_row(table, row, language) for row in typed]
+    if layout > 1:
+        _group_alike(table, typed, rows)
     headers = [cells.header(field, language, table.form, "\n" if printed else " ") for field in table.fields]
     laid = {
         "type": "table",
@@ -124,7 +150,7 @@ def _table(table: Table, title: str, language: str, printed: bool) -> Laid:
     return laid
 
 
-def _plain(block: Block, language: str) -> Laid | None:
+def _plain(block: Block, language: str, layout: int) -> Laid | None:
     """The blocks that are not numbered."""
     match block:
         case Paragraph():
@@ -133,7 +159,7 @@ def _plain(block: Block, language: str) -> Laid | None:
             texts = {"text": say(block.text, language), "detail": say(block.detail, language)}
             return {"type": "verdict", "tone": block.tone, **texts}
         case Figures() if block.items:
-            return {"type": "figures", "items": [_figure(figure, language) for figure in block.items]}
+            return {"type": "figures", "items": [_figure(figure, language, layout) for figure in block.items]}
         case Facts() if block.items:
             items = [
                 {
@@ -153,7 +179,7 @@ def _plain(block: Block, language: str) -> Laid | None:
     return None
 
 
-def lay_out(blocks: Sequence[Block], language: str, printed: bool) -> list[Laid]:
+def lay_out(blocks: Sequence[Block], language: str, printed: bool, layout: int = LAYOUT) -> list[Laid]:
     """In print, sections, tables and figures are numbered; a standard's form keeps its own title."""
     laid: list[Laid] = []
     sections = charts = 0
@@ -174,20 +200,22 @@ def lay_out(blocks: Sequence[Block], language: str, printed: bool) -> list[Laid]
                 if printed and not block.form:
                     tables += 1
                     title = _TABLE.pick(language).format(tables, title)
-                laid.append(_table(block, title, language, printed))
+                laid.append(_table(block, title, language, printed, layout))
         elif isinstance(block, Chart | HeatMap):
             title, note = say(block.title, language), say(block.note, language)
             caption = _FIGURE.pick(language).format(charts + 1, title) if printed else title
             laid.append({"type": "chart", "index": charts, "title": caption, "note": note})
             charts += 1
-        elif found := _plain(block, language):
+        elif found := _plain(block, language, layout):
             laid.append(found)
     return laid
 
 
 def for_print(report: "Report") -> Laid:
     body, frame, language = report.body, report.frame, report.language
-    blocks = [*framing.framed(body, frame), Heading(framing.SIGNING)]
+    blocks = lay_out([*framing.framed(body, frame), Heading(framing.SIGNING)], language, True, frame.layout)
+    if frame.layout > 1 and len(blocks) > 1:
+        blocks[-2]["before_signing"] = True  # signatures alone on a page could be put under any text
     return {
         "language": language,
         "title": body.title,
@@ -196,7 +224,7 @@ def for_print(report: "Report") -> Laid:
         "standing": framing.standing(frame, language),
         "watermark": "" if frame.number else framing.DRAFT.pick(language),
         "page": Text("Page |n| of |total|", "第 |n| 页  共 |total| 页").pick(language).split("|"),
-        "blocks": lay_out(blocks, language, printed=True),
+        "blocks": blocks,
         "signing": {
             "headers": [text.pick(language) for text in framing.SIGNING_HEADERS],
             "rows": framing.signatories(frame, language),

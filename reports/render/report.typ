@@ -123,7 +123,14 @@
 })
 #v(0.6em)
 
-#for it in report.blocks { blocks.at(it.type)(it) }
+// The last block, unless it is a long table, shares the page of the signatures.
+#for it in report.blocks {
+  let rows = it.at("rows", default: ())
+  let short = rows.len() <= 15 and rows.flatten().map(str.len).sum(default: 0) < 2000
+  if "before_signing" in it and short and not it.at("landscape", default: false) {
+    block(sticky: true, breakable: false, width: 100%, blocks.at(it.type)(it))
+  } else { blocks.at(it.type)(it) }
+}
 
 #block(breakable: false, {
   set text(size: 9.5pt)

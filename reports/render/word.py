@@ -96,7 +96,7 @@ class _Writer:
         self.text(block["text"], f"Heading {block['level']}")
 
     def paragraph(self, block: Laid) -> None:
-        self.text(block["text"], "Small" if block["small"] else "Normal")
+        self.text(block["text"], "Small" if block["small"] else "Normal", "before_signing" in block)
 
     def verdict(self, block: Laid) -> None:
         lines = xml.paragraph(xml.run(block["text"], "large")) + xml.paragraph(xml.run(block["detail"]))
@@ -126,7 +126,9 @@ class _Writer:
     def notes(self, block: Laid) -> None:
         self.text(block["title"], "Heading 2")
         for index, item in enumerate(block["items"], 1):
-            self.text(f"({index}) {item}" if len(block["items"]) > 1 else item)
+            self.text(
+                f"({index}) {item}" if len(block["items"]) > 1 else item, keep="before_signing" in block
+            )
 
     def table(self, block: Laid) -> None:
         self.text(block["title"], "Caption", keep=True)

@@ -98,6 +98,10 @@ class _Summary:
             text = " = ".join("".join(marks[s].format(t) for t, s in runs(part)) for part in parts if part)
             unit = say(step.unit, self.language)
             self.labelled(step.label, step.value, step.digits, f" {unit}    {text}".rstrip(), step.key)
+            pieces = runs(f" {unit}    {' = '.join(filter(None, parts))}")
+            if self.book.report.frame.layout > 1 and len(pieces) > 1:
+                beside = step.key or cells.value_of(step.value) is not None
+                self.book.scripted(self.sheet, self.row - 1, 2 if beside else 1, pieces)
 
     def pointer(self, target: Worksheet, title: str) -> None:
         self.sheet.write_url(

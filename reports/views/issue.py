@@ -34,6 +34,9 @@ class IssueForm(forms.Form):
         label=_("Supersedes"),
         required=False,
         empty_label=_("Nothing: a new report"),
+        help_text=_(
+            "If one of these covers the same period, supersede it, so that nothing is reported twice."
+        ),
     )
     reason = forms.CharField(
         label=_("Reason for superseding"),
@@ -49,6 +52,7 @@ class IssueForm(forms.Form):
         field.queryset = issuing.on_same_place(result).order_by("-pk")
         if earlier:
             field.queryset, field.empty_label = issuing.replaceable(result).filter(pk=earlier.pk), None
+            field.help_text = ""
             field.required = self.fields["reason"].required = True
             field.error_messages["required"] = field.error_messages["invalid_choice"] = _(
                 "Report %(number)s was issued meanwhile. Check whether it needs superseding."

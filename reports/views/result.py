@@ -61,6 +61,7 @@ def _show(request: HttpRequest, access: Access, result: Result, report: IssuedRe
         blocks = [changes[0] | {"page_rows": CHANGE_ROWS}, *blocks]
     names = " ".join(
         [frame.programme, frame.organisation, frame.issued_by, *frame.entered_by, *frame.approved_by]
+        + [site["name"] + site["region"] for site in frame.sites]
     )
     sources = paged(request, "sources", result.sources.all(), LIST_ROWS)
     awaited = aftermath.awaited(result)
@@ -75,6 +76,7 @@ def _show(request: HttpRequest, access: Access, result: Result, report: IssuedRe
         "self_approval": say(framing.SELF_APPROVED, language) if frame.self_approval else "",
         "undrawable": (body["undrawable"] if body else "") + fonts.undrawable(names),
         "clause": calculation(result.kind).clause.pick(language),
+        "sites": [(label.pick(language), place) for label, place in framing.site_facts(frame) if place],
         "digest": framing.grouped(frame.digest),
         "sources": sources | {"items": [_named(source, links) for source in sources["page"]]},
         "files": paged(request, "files", result.files.select_related("file"), LIST_ROWS),

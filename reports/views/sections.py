@@ -56,6 +56,8 @@ def _table(request: HttpRequest, table: Laid, links: Links) -> Laid:
         else ("number" if numeric else "brief")
         for column, numeric in enumerate(table["numeric"])
     ]
+    if table["key"] == "changes_from_superseded":  # or a phone shows the names and neither value
+        looks[0] = "remarks"
 
     def line(row: int) -> SafeString:
         cells = zip(table["rows"][row], map(links.to, table["records"][row]), strict=True)
