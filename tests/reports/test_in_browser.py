@@ -29,7 +29,7 @@ def test_a_supervisor_drafts_and_issues_on_a_phone_and_a_verifier_uploads_the_pa
     assert "草稿" in pdf_text(draft.value.path().read_bytes())
 
     page.get_by_role("link", name="签发报告", exact=True).click()
-    page.get_by_role("button", name="的名义签发").click()
+    page.get_by_role("button", name="签发（签发人").click()
     fingerprint = page.locator("#fingerprint").inner_text()
     assert fits_the_screen(page)
     with page.expect_download() as package:
