@@ -1,5 +1,7 @@
 """Labels for columns and sample bags, and the list of those samples for the laboratory."""
 
+import re
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -17,12 +19,20 @@ from monitoring.sheets.layouts import columns, surveys
 from monitoring.sheets.spec import Sheet
 from monitoring.surveys.models import Profile
 
+_LINE_POINTS = 295  # a label's 64 mm, divided by the width of a fixed-width letter at 1 pt
+
 
 @dataclass(frozen=True)
 class Label:
     record: Record
     code: str
     lines: tuple[str, ...]
+
+    @property
+    def points(self) -> int:
+        """The largest type in which the code fits one line. The smallest may take two."""
+        letters = sum(1.7 if unicodedata.east_asian_width(char) in "WFA" else 1 for char in self.code)
+        return next((size for size in (12, 10, 8) if letters * size <= _LINE_POINTS), 6)
 
 
 @lru_cache(256)
@@ -35,6 +45,20 @@ def qr_code(address: str) -> SafeString:
 
 def _depth(top: float, bottom: float) -> str:
     return f"{top:g}–{bottom:g} cm"
+
+
+def planned_cuts(text: str, records: Sequence[Record]) -> list[float] | None:
+    """The depths in `text`, or None if the retrieval form of one of these deployments would refuse them."""
+    words = re.findall(r"[^\s,;、]+", unicodedata.normalize("NFKC", text))
+    if len(text.strip()) > 200 or not all(re.fullmatch(r"[0-9]+(\.[0-9]+)?", word) for word in words):
+        return None
+    cuts = sorted({float(word) for word in words})
+    for record in records:
+        if cuts and isinstance(record, Deployment) and not record.retrieved:
+            bottoms = [sample.bottom_cm for column in record.columns.all() for sample in column.samples.all()]
+            if cuts[-1] > max(bottoms, default=0):
+                return None
+    return cuts
 
 
 def column_labels(deployment: Deployment, cuts: Sequence[float] = ()) -> Iterator[Label]:
@@ -53,7 +77,7 @@ def column_bag_labels(deployment: Deployment, cuts: Sequence[float] = ()) -> Ite
             samples = [
                 present.get(ends)
                 or Sample(deployment=deployment, column=column, top_cm=ends[0], bottom_cm=ends[1])
-                for ends in cutting.ranges_for(depth, cuts)
+                for ends in cutting.ranges_for(depth, [cut for cut in cuts if cut])
             ]
         kind = f"{column.code} {columns.TYPE.display(column.type, get_language())}"
         for sample in samples if column.condition != "lost" else ():

@@ -2,7 +2,6 @@
 
 import io
 import re
-import unicodedata
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -22,7 +21,7 @@ from monitoring.core.access import EDITORS, member
 from monitoring.core.files import clean_name
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access
-from monitoring.field.labels import SOURCES, qr_code
+from monitoring.field.labels import SOURCES, planned_cuts, qr_code
 from monitoring.sheets.templates import write_template
 
 MOST_RECORDS = 100
@@ -77,12 +76,10 @@ def sheet(request: HttpRequest, access: Access) -> HttpResponse:
         raise Http404
     if not (records := _chosen(request, access, slug)):
         return _back(request, access, slug)
-    words = re.findall(r"[^\s,;、]+", unicodedata.normalize("NFKC", request.GET.get("cuts", "")))
-    if len(words) > 20 or not all(re.fullmatch(r"[0-9]{1,4}(\.[0-9]+)?", word) for word in words):
+    if (cuts := planned_cuts(request.GET.get("cuts", ""), records)) is None:
         return _back(
             request, access, slug, _("Enter depths within the column, separated by commas, such as 10, 20.")
         )
-    cuts = sorted({float(word) for word in words} - {0})
     origin = (settings.PUBLIC_URL or request.build_absolute_uri("/")).rstrip("/")
     labels = [
         (label, qr_code(origin + record.get_absolute_url()))
