@@ -1,4 +1,4 @@
-"""The work that is due. It takes one query for each kind of task, however many sites there are."""
+"""The work that is due. It takes the same few queries however many sites there are."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy
 from monitoring.columns.models import Deployment
 from monitoring.core.models import Access, Record
 from monitoring.field import intervals
+from monitoring.field.targets import targets
 from monitoring.flux.due import due_maintenance
 from monitoring.flux.models import Station
 from monitoring.surveys.models import Profile, Quadrat
@@ -43,7 +44,7 @@ class Task(NamedTuple):
     closes: date | None
     last: date | int | None  # the day or year that the interval counts from
     subject: int  # the id of the deployment, station or site
-    name: str  # of the deployment or station
+    name: str  # of the deployment, station or round
 
     @property
     def title(self) -> str:
@@ -89,14 +90,27 @@ def _schedule(access: Access, site: int | None, today: date) -> Iterator[Task]:
     buried = rows(Deployment).filter(installed__isnull=False, retrieved=None)
     for pk, at, code, installed in buried.values_list("pk", "site", "code", "installed"):
         yield task("retrieval", at, intervals.retrieval(installed), installed, pk, code)
-    for at, year in rows(Quadrat).values_list("site").annotate(Max("year")):
-        yield task("vegetation", at, intervals.vegetation(year), year, at)
+    surveys = {
+        ("vegetation", at): task("vegetation", at, intervals.vegetation(year), year, at)
+        for at, year in rows(Quadrat).values_list("site").annotate(Max("year"))
+    }
     season = intervals.next_soil_season(today)
     for at, year in rows(Profile).values_list("site").annotate(Max("year")):
         opens, closes = intervals.soil(year)
         if closes and opens <= today <= closes and season != today:
             opens = season
-        yield task("soil", at, (opens, closes), year, at)
+        surveys["soil", at] = task("soil", at, (opens, closes), year, at)
+    # A site has one task for each survey: an unmet round's, unless the interval is more pressing.
+    seasons = intervals.survey_seasons(today.year)
+    for target in targets(access, today.year, site):
+        if target.entered < target.planned:
+            kind, at = "soil" if target.kind == Profile.slug else "vegetation", target.site
+            planned = task(
+                kind, at, seasons[kind], None, at, f"{target.round} ({target.entered}/{target.planned})"
+            )
+            if _RANK[planned.status] <= _RANK[surveys.get((kind, at), planned).status]:
+                surveys[kind, at] = planned
+    yield from surveys.values()
     for upkeep in due_maintenance(rows(Station)):
         station, window = upkeep.station, (upkeep.due_on - NOTICE[upkeep.task], upkeep.due_on)
         yield task(upkeep.task, station.site_id, window, upkeep.last, station.pk, station.code)

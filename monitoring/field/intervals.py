@@ -30,3 +30,8 @@ def soil(last_year: int) -> Window:
 def next_soil_season(today: date) -> date:
     """Today within June to September, else the coming first of June."""
     return today if 6 <= today.month <= 9 else date(today.year + (today.month > 9), 6, 1)
+
+
+def survey_seasons(year: int) -> dict[str, Window]:
+    """When the surveys that are planned for a year take place."""
+    return {"vegetation": vegetation(year - 1), "soil": (date(year, 6, 1), date(year, 9, 30))}

@@ -16,6 +16,7 @@ from monitoring.core.kinds import KINDS, Kind
 from monitoring.core.models import Access, Record
 from monitoring.core.models.records import EDITABLE
 from monitoring.field import due
+from monitoring.field.targets import targets
 from monitoring.flux.models import Maintenance
 from monitoring.sites.models import Site
 from monitoring.surveys.previous import earlier
@@ -28,6 +29,8 @@ FIELD_KINDS = {
     "profile": ("site", ("edit",)),
     "maintenance": ("station__site", ("edit",)),
 }
+# The dates that those kinds refuse in the future, so that the phone can do so too.
+_PAST_DATES = ("date", "installed", "retrieved")
 RECORDS_PER_KIND = 40
 LOG_ENTRIES = 3  # of a kind that is not reviewed, and so never closes
 
@@ -44,6 +47,8 @@ def _prepare(form: RecordForm) -> None:
             field.widget.attrs["data-choose"] = field.queryset.model.slug
             if field.queryset.model is Site:  # the phone offers the sites that it holds
                 field.queryset = field.queryset.filter(pk=initial)
+        if name in _PAST_DATES:
+            field.widget.attrs["data-past"] = "1"
         # A default of today must mean the day of entry, not the day of the download.
         if form.creating or not getattr(form.instance, name, None):
             if isinstance(initial, date) and not isinstance(initial, datetime) and initial == today:
@@ -130,6 +135,10 @@ def site_with_work(access: Access, site: Site) -> dict[str, Any]:
     return site_summary(site) | {
         "status": due.site_statuses(tasks).get(site.pk, "clear"),
         "due": [{"title": task.title, "when": task.window, "status": task.status} for task in tasks],
+        "targets": [
+            target._asdict() | {"title": KINDS[target.kind].plural}
+            for target in targets(access, timezone.localdate().year, site.pk)
+        ],
     }
 
 

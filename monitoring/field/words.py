@@ -17,7 +17,7 @@ def map_words() -> dict[str, str]:
 
 def _queue() -> dict[str, str]:
     return {
-        "draft": _("Draft"),
+        "draft": _("Phone draft"),
         "waiting": _("To send"),
         "sent": _("Sent"),
         "refused": pgettext("entry", "Refused"),
@@ -28,6 +28,8 @@ def _queue() -> dict[str, str]:
         "unsent_count": _("not sent: {count}"),
         "awaits": _("goes after {name}"),
         "send_now": _("Send now"),
+        "correct": pgettext("entry", "Correct"),
+        "labelled": _("{label}: {text}"),
         "send_again": _("Send again"),
         "all_sent": _("All that was sent in the last 30 days"),
         "connection_checking": _("Looking for the server…"),
@@ -56,6 +58,7 @@ def _form() -> dict[str, str]:
             "The server will refuse the second. Save all the same?"
         ),
         "required": _("Fill this in."),
+        "future": _("{date} has not come yet. Check the year and month, and the phone's own date."),
         "photograph": _("Photograph"),
         "take_photo": _("Take a photograph"),
         "choose_photos": _("Choose photographs"),
@@ -110,6 +113,10 @@ def _screens() -> dict[str, str]:
         "take_sites": _("Take sites along"),
         "take": _("Take along"),
         "take_all": _("Take these {count} along"),
+        "taking": _("Downloading {number}/{count}…"),
+        "not_taken": _("The download was interrupted. Sites still missing ({count}): {names}"),
+        "take_rest": _("Download the rest"),
+        "forget_rest": _("Do without them"),
         "taken": _("On the phone"),
         "taken_at": _("As of {time}"),
         "leave_site": _("Remove this site from the phone"),
@@ -123,6 +130,9 @@ def _screens() -> dict[str, str]:
         "map": _("Map"),
         "scanned": _("The label's record"),
         "due_here": _("Work due"),
+        "targets": _("Planned for this site"),
+        "target": _("{entered} of {planned} on the server"),
+        "target_unsent": _("{count} more on this phone"),
         "open_records": _("Records at this site"),
         "other_programmes": _("Other programmes on this phone"),
         "preparing": _("Fetching the forms…"),

@@ -3,7 +3,7 @@
 
 field.editor = (() => {
   const { h, say, button, store } = field;
-  const { unmark, firstFault, repeats, explain } = field.faults;
+  const { recheck, firstFault, repeats, explain } = field.faults;
   const begun = new Map(); // entries not yet typed in, which are not worth keeping
   let open = null;
 
@@ -141,7 +141,7 @@ field.editor = (() => {
       if (seen !== before && !form.inert) keep();
     }
     for (const type of ["input", "change"]) form.addEventListener(type, keepIfChanged);
-    form.addEventListener("change", unmark);
+    form.addEventListener("change", recheck);
     form.addEventListener("submit", async (event) => {
       event.preventDefault();
       await photosRead();

@@ -3,6 +3,7 @@
 
 field.faults = (() => {
   const { h, say, button, store } = field;
+  const DAY_MS = 86400000;
 
   function mark(form, name, message) {
     const input = form.elements[name];
@@ -17,12 +18,27 @@ field.faults = (() => {
     target.closest(".field, td").querySelectorAll(".problem").forEach((old) => old.remove());
   }
 
+  // With the server's day of grace for time zones. Returns whether the date is possible.
+  function checkDate(input) {
+    const future = input.matches("[data-past]") && input.valueAsNumber > Date.parse(field.localTime().slice(0, 10)) + DAY_MS;
+    if (future) mark(input.form, input.name, say("future", { date: input.value }));
+    return !future;
+  }
+
+  function recheck(event) {
+    unmark(event);
+    checkDate(event.target);
+  }
+
+  const worded = ([, label, text]) => (label ? say("labelled", { label, text }) : text);
+
   // The first input that is missing or impossible. Rules across inputs are the server's to check.
   function firstFault(form) {
     const counted = (input) => !input.closest("tr")?.querySelector(".remove :checked");
     const faults = [...form.querySelectorAll("[name]:enabled")].filter(counted).filter((input) => {
       unmark({ target: input });
       if (input.matches("[data-number]") && !recordForms.check(input)) return true;
+      if (!checkDate(input)) return true;
       const missing = (input.required && !input.value.trim()) || input.validity.badInput;
       if (missing) mark(form, input.name, say("required"));
       return missing;
@@ -71,9 +87,9 @@ field.faults = (() => {
     return h(`div.notice.${status === "conflict" ? "warning" : "error"}`, { role: "alert" },
       h("h2", {}, say(`${status}_heading`)),
       message && h("p", {}, message),
-      errors.length > 0 && h("ul", {}, errors.map(([, label, text]) => h("li", {}, label ? `${label}: ${text}` : text))),
+      errors.length > 0 && h("ul", {}, errors.map((error) => h("li", {}, worded(error)))),
       differences.length > 0 && [bothSides(differences, form), h("p", {}, say("merged"))]);
   }
 
-  return { unmark, firstFault, repeats, explain };
+  return { recheck, worded, firstFault, repeats, explain };
 })();

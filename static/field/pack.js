@@ -12,10 +12,53 @@ field.pack = (() => {
     field.changed();
   }
 
+  // The sites, as [id, label], that a download of several has yet to bring. The list outlives the page.
+  const missingKey = () => `missing:${field.owner}:${field.programme}`;
+  function missing() {
+    try {
+      return JSON.parse(localStorage.getItem(missingKey())) ?? [];
+    } catch {
+      return [];
+    }
+  }
+
+  function setMissing(sites) {
+    try {
+      localStorage.setItem(missingKey(), JSON.stringify(sites));
+    } catch {
+      // An interruption is still reported as it happens.
+    }
+    field.changed();
+  }
+
+  function strikeOff(id) {
+    const rest = missing().filter(([other]) => other !== id);
+    if (rest.length < missing().length) setMissing(rest);
+  }
+
+  // `progress` words how far it has got. `onward` is called before each site, with the one before it.
+  async function takeSites(sites, onward = () => {}) {
+    setMissing([...new Map([...missing(), ...sites])]);
+    try {
+      for (const [index, [id]] of sites.entries()) {
+        field.pack.progress = field.say("taking", { number: index + 1, count: sites.length });
+        onward(sites[index - 1]?.[0]);
+        await takeSite(id).catch((error) => {
+          if (error.status === 404) strikeOff(id);
+          throw error;
+        });
+      }
+    } finally {
+      field.pack.progress = "";
+      field.changed();
+    }
+  }
+
   async function takeSite(id) {
     const { site } = await ask(`sites/${id}/`);
     const language = document.documentElement.lang;
     await store.write((db) => db.put("sites", { ...site, programme: field.programme, language, taken: Date.now() }));
+    strikeOff(id);
   }
 
   const leaveSite = (id) => store.write((db) => db.remove("sites", id));
@@ -39,5 +82,5 @@ field.pack = (() => {
   recordForms.lookUp = async (url) => (await store.sites()).find((site) => site.answers?.[url]).answers[url];
 
   const search = (query) => ask(`sites/?${new URLSearchParams(query)}`);
-  return { takeSite, leaveSite, refresh, formFor, search };
+  return { progress: "", takeSite, takeSites, missing, forgetMissing: () => setMissing([]), leaveSite, refresh, formFor, search };
 })();

@@ -5,6 +5,7 @@ field.views = (() => {
   const { h, say, button, store, editor, pack } = field;
   const STATES = ["conflict", "refused", "draft", "waiting", "sent"];
   const SENT_SHOWN = 10;
+  const NAMES_SHOWN = 5;
   const link = (text, href, style = "light") => h(`a.btn.btn-${style}`, { href }, text);
   const badge = (state, text = say(state)) => h(`span.state.state-${state}`, {}, text);
   const panel = (title, ...content) => h("section.panel", {}, h("h2", {}, title), content);
@@ -41,13 +42,15 @@ field.views = (() => {
     const awaited = state === "waiting" && field.sync.awaited(entry, entries);
     const href = state === "sent" ? entry.site && `#/site/${entry.site}` : `#/entry/${entry.id}`;
     const name = [entry.title, entry.label].filter(Boolean).join(" · ");
-    const reason = answer && state !== "draft" && (answer.message || answer.errors?.[0]?.slice(1).filter(Boolean).join(": "));
+    const reason = answer && state !== "draft" && (answer.message || (answer.errors?.[0] && field.faults.worded(answer.errors[0])));
     const line = h("li", {}, href ? h("a", { href }, name) : h("span", {}, name), badge(state),
       h("span.wide.small.muted", {}, field.localTime(entry.changed),
         entry.photos?.length > 0 && ` · ${say("photo_count", { count: entry.photos.length })}`,
         awaited && ` · ${say("awaits", { name: awaited.label })}`),
       reason && h("span.wide.problem", {}, reason),
-      state === "refused" && button(say("send_again"), attempt(() => sendAgain(entry.id))));
+      ["refused", "conflict"].includes(state) && h("span.wide.actions", {}, link(say("correct"), href, "primary"),
+        // The same values can succeed only where the server blamed none of them.
+        state === "refused" && !answer?.errors?.length && button(say("send_again"), attempt(() => sendAgain(entry.id)))));
     line.dataset.state = state;
     return line;
   }
@@ -83,6 +86,16 @@ field.views = (() => {
     return lines.length > 0 && panel(say("other_programmes"), list(lines));
   }
 
+  function downloadNotice() {
+    if (pack.progress) return h("div.notice.info", { id: "download" }, pack.progress);
+    const sites = pack.missing();
+    const names = new Intl.ListFormat(document.documentElement.lang, { style: "narrow" }).format(sites.slice(0, NAMES_SHOWN).map(([, label]) => label));
+    return sites.length > 0 && h("div.notice.warning", { id: "download" },
+      h("p", {}, say("not_taken", { count: sites.length, names }), sites.length > NAMES_SHOWN && "…"),
+      h("div.actions", {}, button(say("take_rest"), attempt(() => pack.takeSites(sites, () => tell())), "primary"),
+        button(say("forget_rest"), pack.forgetMissing)));
+  }
+
   async function home() {
     const [entries, sites] = await Promise.all([store.entries(), store.sites()]);
     const unsent = STATES.slice(0, -1).flatMap((state) => entries.filter((entry) => entry.state === state));
@@ -97,6 +110,7 @@ field.views = (() => {
           tell(say("refreshed"));
         }))]));
     const body = [
+      downloadNotice(),
       sites.length === 0 && along,
       panel(say("new_record"), newButtons()),
       panel(say("on_this_phone"), list(lines(unsent), say("nothing_waiting")),
@@ -121,6 +135,16 @@ field.views = (() => {
       record.reason && h("span.wide.caution", {}, record.reason),
       h("span.wide.actions", {}, record.forms.map((form) => button(form.title, () => editor.begin(form, { label: record.label, site: record.site })))));
 
+  function targetLine(target, unsent) {
+    const counts = ({ form, values, saves }) =>
+      form.kind === target.kind && !form.record && saves.length && Number((values.date || values.year || "").slice(0, 4)) === target.year;
+    const count = unsent.filter(counts).length;
+    return h("li", {}, h("span", {}, `${target.title} · ${target.round}`),
+      h("span.wide.small.muted", {}, say("target", target), count > 0 && ` · ${say("target_unsent", { count })}`));
+  }
+
+  const degrees = (value) => `${Number(value.toFixed(6))}°`;
+
   // `only` narrows it to the record whose label was scanned.
   async function site(id, only) {
     const found = (await store.sites()).find((each) => String(each.id) === id);
@@ -133,10 +157,11 @@ field.views = (() => {
     const body = [
       scanned.length > 0 && panel(say("scanned"), list(scanned.map(recordLine))),
       found.due.length > 0 && panel(say("due_here"), list(found.due.map(task))),
+      found.targets?.length > 0 && panel(say("targets"), list(found.targets.map((target) => targetLine(target, unsent)))),
       panel(say("new_record"), newButtons(found)),
       unsent.length > 0 && panel(say("on_this_phone"), list(unsent.map((entry) => entryLine(entry, entries)))),
       panel(say("open_records"), list(found.records.map(recordLine), "—")),
-      h("p.muted.small", {}, found.latitude !== null && `${found.latitude}°, ${found.longitude}° · `,
+      h("p.muted.small", {}, found.latitude !== null && `${degrees(found.latitude)}, ${degrees(found.longitude)} · `,
         found.taken > 0 && say("taken_at", { time: field.localTime(found.taken) })),
       button(say("leave_site"), attempt(async () => {
         await pack.leaveSite(found.id);
@@ -154,16 +179,17 @@ field.views = (() => {
       const { count, sites } = await pack.search({ q: words.value, ...(due.checked && { due: 1 }) });
       const held = new Set((await store.sites()).map(({ id }) => id));
       const slots = new Map(sites.map(({ id }) => [id, h("span")]));
-      async function takeOne(id) {
-        await pack.takeSite(id);
-        slots.get(id).replaceChildren(badge("sent", say("taken")));
-      }
+      const tick = (id) => slots.get(id)?.replaceChildren(badge("sent", say("taken")));
       for (const [id, slot] of slots) {
-        slot.append(held.has(id) ? badge("sent", say("taken")) : button(say("take"), attempt(() => takeOne(id))));
+        slot.append(held.has(id) ? badge("sent", say("taken")) : button(say("take"), attempt(() => pack.takeSite(id).then(() => tick(id)))));
       }
-      const takeAll = attempt(async () => {
-        for (const id of slots.keys()) await takeOne(id);
-        location.hash = "/";
+      const takeAll = attempt(async (target) => {
+        const caption = target.textContent;
+        await pack.takeSites(sites.map(({ id, label }) => [id, label]), (done) => {
+          tick(done);
+          target.textContent = pack.progress;
+        }).finally(() => (target.textContent = caption));
+        if (target.isConnected) location.hash = "/";
       });
       results.replaceChildren(h("div", {},
         sites.length > 0 && h("p", {}, button(say("take_all", { count: sites.length }), takeAll, "primary")),

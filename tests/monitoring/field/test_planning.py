@@ -1,6 +1,7 @@
 """What is due, the map, labels and sample lists."""
 
 import io
+import re
 from datetime import date
 
 import openpyxl
@@ -12,9 +13,9 @@ from django.utils import timezone
 
 from grassland.environment import tile_source
 from monitoring.columns.models import Deployment, Sample
-from monitoring.field import due, intervals, labels
+from monitoring.field import due, intervals, labels, pack
 from monitoring.flux.models import Maintenance, Station
-from monitoring.surveys.models import Layer, Profile, Quadrat
+from monitoring.surveys.models import Layer, Profile, Quadrat, Round
 from tests.monitoring.field.entries import Phone, add_site, layers, new_entry
 from tests.monitoring.imports.steps import bring
 
@@ -69,6 +70,41 @@ def test_work_falls_due_by_the_standards_intervals(
     monkeypatch.setattr(timezone, "localdate", lambda *_: today)
     found = {task.kind: task.status for task in due.tasks(cast.access("field"), everything=True)}
     assert (found["vegetation"], found["soil"], found["cleaned"]) == (vegetation, soil, cleaning)
+
+
+def test_a_round_of_this_year_is_due_until_its_targets_are_met(cast, other_cast, site, monkeypatch):
+    def listed(today, cast=cast):
+        monkeypatch.setattr(timezone, "localdate", lambda *_: today)
+        return {(task.kind, task.name, task.status) for task in due.tasks(cast.access("field"))}
+
+    cast.create(Round(name="R", year=2025, profiles_per_site=1, quadrats_per_site=2)).sites.add(site)
+    add_site(cast, "not in the round")
+    assert listed(date(2025, 6, 20)) == {("soil", "R (0/1)", "due"), ("vegetation", "R (0/2)", "upcoming")}
+    assert listed(date(2025, 6, 20), other_cast) == listed(date(2026, 7, 15)) == set()
+    cast.create(Quadrat(site=site, point="Q1", year=2020))
+    cast.create(Profile(site=site, point="P1", year=2025))
+    assert listed(date(2025, 7, 15)) == {("vegetation", "", "overdue")}  # since 2021
+    cast.create(Quadrat(site=site, point="Q1", year=2025))
+    assert listed(date(2025, 7, 15)) == {("vegetation", "R (1/2)", "due")}
+    cast.create(Quadrat(site=site, point="Q2", year=2025))
+    assert listed(date(2025, 7, 15)) == set()
+
+
+def test_the_phone_is_told_of_just_the_dates_that_the_server_refuses_in_the_future(cast, deployment):
+    access, marked, refused = cast.access("field"), set(), set()
+    for kind in pack.field_kinds(access):
+        for step in ("new", *pack.FIELD_KINDS[kind.slug][1]):
+            if step != "new" and kind.slug != "deployment":
+                continue
+            record = None if step == "new" else Deployment.objects.get()
+            for tag in re.findall(
+                r'<input type="date"[^>]*>', pack.rendered_form(access, kind, step, record)["html"]
+            ):
+                name = re.search(r'name="(\w+)"', tag)[1]
+                marked |= {(kind.slug, name)} if "data-past" in tag else set()
+                problems = kind.model(programme=cast.programme, **{name: date(2999, 1, 1)}).problems()
+                refused |= {(kind.slug, key) for key, why in problems if why.code == "core.future_date"}
+    assert marked == refused >= {("quadrat", "date"), ("deployment", "retrieved")}
 
 
 def test_a_retrieval_is_listed_on_the_home_page_until_it_is_entered(cast, other_cast, phone, deployment):
@@ -143,6 +179,20 @@ def test_bags_labelled_before_retrieval_bear_the_codes_that_it_creates(phone, de
     phone.store(phone.edit(deployment, "retrieve", retrieved="2024-09-20", cuts="10, 20"))
     codes = [label.code for label, _code in reply.context["labels"]]
     assert (len(codes), codes) == (36, list(Sample.objects.values_list("code", flat=True)))
+
+
+@pytest.mark.parametrize(
+    ("cuts", "bags"),
+    [("30", 12), ("0、5.5；20", 36), ("00010", 24), ("0", 12), ("10, 200", 0), ("10cm", 0), ("1 " * 101, 0)],
+)
+def test_labels_take_and_refuse_the_same_cuts_as_the_retrieval(phone, deployment, cuts, bags):
+    phone.store(phone.edit(deployment, "retrieve", retrieved="", cuts="15"))
+    deployment.refresh_from_db()
+    reply = phone.client.get(f"{phone.root}labels/sheet/", {"record": deployment.pk, "cuts": cuts})
+    printed = [label.code for label, _code in reply.context["labels"]] if reply.status_code == 200 else []
+    answer = phone.send(phone.edit(deployment, "retrieve", retrieved="2024-09-20", cuts=cuts))
+    created = list(Sample.objects.values_list("code", flat=True)) if answer["status"] == "stored" else []
+    assert (len(printed), sorted(printed)) == (bags, sorted(created))
 
 
 def test_no_labels_for_another_programmes_record(other_cast, as_user, deployment):
