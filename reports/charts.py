@@ -15,6 +15,7 @@ class Axis:
     kind: Literal["number", "integer", "category", "date"] = "number"
     inverted: bool = False  # for depth
     limits: tuple[float | None, float | None] = (None, None)
+    ticks: Sequence[float] = ()  # labelled in place of round numbers, if they are few enough
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,9 @@ def _subject(results: Sequence[Values], layout: int) -> Text:
 
 def build(snapshot: Snapshot, language: str) -> Content:
     results = snapshot.output["results"]
+    types: dict[str, dict[str, str]] = {}
+    for sample in snapshot.inputs.tables["samples"]:
+        types.setdefault(sample["deployment"], {})[sample["column"]] = sample["type"]
     rows = [
         [
             Link(result["site"], result["record"]),
@@ -42,7 +45,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
             working.depth(result),
             result["management"],
             Link(working.from_pathways("input", index, result["input_g_m2"]), result["record"]),
-            remarks(result, language),
+            remarks(result, language, types[result["deployment"]]),
         ]
         for index, result in enumerate(results)
     ]

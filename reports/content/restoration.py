@@ -192,7 +192,7 @@ def _charts(links: Sequence[Values]) -> list[Chart]:
             for year in history
             if year["year"] in (link["from_year"], link["to_year"])
         ]
-        return [words.over_time(sides, link["depth_cm"]), words.depth_profiles(profiles)]
+        return [words.over_time(sides, link["depth_cm"]), words.depth_profiles(profiles, in_pairs=True)]
     values, ends = ([link["effect"][key] for link in links] for key in ("value", "ci95"))
     title = Text("Effect at each site, with 95% intervals", "各样地的效应及 95% 置信区间")
     series = [Series("points", [link["site"] for link in links], values, intervals=ends)]

@@ -82,9 +82,9 @@ def _headline(site: Values, lives: dict[str, Live], depth: str, language: str) -
                 fill(basis, depth=depth),
             )
         )
-        design = (
-            f"{DESIGNS[soil['fixed_depth']['paired']].pick(language)} · n = {lives['soil'].estimate['n']}"
-        )
+        change = soil["fixed_depth"]
+        counts = [change[key]["n"] for key in (["rate"] if change["paired"] else ["first", "second"])]
+        design = f"{DESIGNS[change['paired']].pick(language)} · n = {' + '.join(map(str, counts))}"
         for label, live in ((SOIL_RATE, lives["soil"]), (EQUAL_RATE, lives["equal"])):
             figures.append(Figure(label, live.value, RATE, live.ends, 3, design))
     if pool := lives.get("pool"):
@@ -137,7 +137,7 @@ def _tables(sites: Sequence[Values], estimates: Sequence[dict[str, Live]], depth
         Field("pool", Text("Pool", "碳库")),
         Field("design", Text("Comparison", "比较方式")),
         Field("first", Text("First year", "起始年"), DENSITY, 2),
-        Field("second", Text("Second year", "结束年"), DENSITY, 2),
+        Field("second", Text("Second year", "终止年"), DENSITY, 2),
         Field("rate", Text("Rate", "速率"), RATE, 3),
         Field("rate_ci", CI95, RATE, 3, True),
     ]

@@ -76,7 +76,7 @@ def over_time(histories: Mapping[Any, Sequence[Mapping[str, Any]]], depth_cm: fl
     title = Text("Soil carbon density over time, {depth}", "土壤碳密度历年变化（{depth}）")
     return Chart(
         fill(title, depth=down_to(depth_cm)),
-        Axis(YEAR, "integer"),
+        Axis(YEAR, "integer", ticks=sorted({year for line in series for year in line.x})),
         Axis(DENSITY),
         series,
         note=Text(
@@ -86,14 +86,18 @@ def over_time(histories: Mapping[Any, Sequence[Mapping[str, Any]]], depth_cm: fl
     )
 
 
-def depth_profiles(lines: Sequence[tuple[Words, Sequence[Mapping[str, Any]]]]) -> Chart:
+def depth_profiles(
+    lines: Sequence[tuple[Words, Sequence[Mapping[str, Any]]]], in_pairs: bool = False
+) -> Chart:
+    """`in_pairs`: each site gives two lines, which take its colour in `over_time`. The earlier is dashed."""
     series = []
-    for colour, (name, layers) in enumerate(lines):
+    for index, (name, layers) in enumerate(lines):
         middles = [(layer["top_cm"] + layer["bottom_cm"]) / 2 for layer in layers]
         carbon = [layer["soc_g_kg"] for layer in layers]
+        colour, later = divmod(index, 2) if in_pairs else (index, True)
         series += [
-            Series("line", middles, carbon, colour=colour),
-            Series("points", middles, carbon, name, colour=colour),
+            Series("line" if later else "dashed", middles, carbon, name if in_pairs else "", colour=colour),
+            Series("points" if later else "dots", middles, carbon, "" if in_pairs else name, colour=colour),
         ]
     return Chart(
         Text("Organic carbon by depth", "有机碳的剖面分布"), DEPTH_AXIS, CARBON_AXIS, series, horizontal=True

@@ -185,6 +185,8 @@ def _axis(axes: Axes, side: str, axis: Axis, language: str, narrow: bool) -> Non
         drawn.set_major_locator(
             ticker.MaxNLocator(bins, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1 if whole else 2)
         )
+        if 0 < len(axis.ticks) <= bins:
+            drawn.set_major_locator(ticker.FixedLocator(axis.ticks))
         drawn.set_major_formatter(ticker.FuncFormatter(lambda value, _: number(round(value, 10))))
     if any(end is not None for end in axis.limits):
         getattr(axes, f"set_{side}lim")(*axis.limits)

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from monitoring.calculations import Inputs
-from reports.content import build
+from reports.content import build, survey_words
 from reports.document import Figures, Notes, Verdict
 from reports.words import say
 from tests.reports.helpers import formula_cells, pdf_text, report_of, snapshot_of
@@ -101,3 +101,20 @@ def test_a_sites_warnings_are_kept_when_it_is_the_only_one_of_an_activity_that_c
     notes = [block for block in build(snapshot, "en").blocks if isinstance(block, Notes)]
     said = [say(item, "en") for block in notes for item in block.items]
     assert f"A: {say(judged['warnings'][0], 'en')}" in said
+
+
+def test_a_site_keeps_its_colour_in_both_charts():
+    layers = [{"top_cm": 0, "bottom_cm": 10, "soc_g_kg": 12}]
+    years = [{"year": year, "value": 30, "ci95": None} for year in (2017, 2025)]
+    over_time = survey_words.over_time({"A": years, "R": years}, 30)
+    by_depth = survey_words.depth_profiles(
+        [(name, layers) for name in ("A1", "A2", "R1", "R2")], in_pairs=True
+    )
+    assert [(s.name, s.colour) for s in over_time.series if s.name] == [("A", 0), ("R", 1)]
+    assert [(s.colour, s.style) for s in by_depth.series if s.name] == [
+        (0, "dashed"),
+        (0, "line"),
+        (1, "dashed"),
+        (1, "line"),
+    ]
+    assert over_time.x.ticks == [2017, 2025]

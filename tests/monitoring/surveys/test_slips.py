@@ -1,6 +1,8 @@
 """What is pointed out about a profile or a quadrat before it reaches a result."""
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from monitoring.core import review
@@ -149,3 +151,21 @@ def test_an_activity_has_no_verdict_or_report_while_a_site_is_corrected(cast, as
 def test_uses_are_listed_from_the_lightest():
     ordered = ["禁牧", "轻度放牧", "Moderate grazing", "重度放牧", "极重度放牧", "玉米"]
     assert sorted(sorted(ordered), key=intensity) == ordered
+
+
+def test_the_queue_compares_with_other_visits_in_a_fixed_number_of_queries(cast, as_user):
+    def queue_with(code):
+        place = site(cast, code)
+        survey(cast, place, 2020, (20,))
+        cast.submit(profile(cast, place, layer(soc_g_kg=35), year=2024))
+        for year, mass in ((2020, 150), (2021, 1400)):
+            cast.submit(enter(cast, "quadrat", visit(place, year, shoot_g_m2=mass)))
+        client = as_user(cast.supervisor)
+        with CaptureQueriesContext(connection) as queries:
+            page = client.get(f"/p/{cast.programme.pk}/review/").text
+        return page, len(queries)
+
+    (_, few), (page, more) = queue_with("A"), queue_with("B")
+    assert page.count("0–30 cm 有机碳含量为 35 g/kg，与本样点 2020 年的 20 相差较大") == 2
+    assert page.count("地上生物量干重为 1400 g/m²，与本样点 2020 年的 150 相差较大") == 2
+    assert more == few
