@@ -1,6 +1,7 @@
 """Write tests/releases/<version>/: a small backup and verification packages that later releases must open.
 
-The data are the demo's, which are invented. To keep it small, the tower runs one month and few reports are issued.
+The data are the demo's, which are invented. To keep it small, the tower runs one month and the backup has few reports.
+A package of each further kind goes into `kinds/`.
 """
 
 import argparse
@@ -29,6 +30,20 @@ def short_tower(demo: Any) -> None:
     intake.add_file(station, demo.field, "XL-T1_202407_invented.csv", july)
     run_pending()
     demo.approve(station.datasets.get())
+
+
+def other_kinds(folder: Path) -> None:
+    from monitoring.core.jobs import run_pending
+    from monitoring.core.models import Access, Programme, Result, User
+    from reports.issuing import request_issue
+
+    folder.mkdir()
+    access = Access(User.objects.get(username="demo-supervisor"), Programme.objects.get(), "supervisor")
+    results = Result.objects.valid().exclude(kind__in=ISSUED).order_by("-pk")
+    for kind, result in {result.kind: result for result in results}.items():
+        request_issue(result, access, "zh")
+        run_pending()
+        shutil.copyfile(result.issued.get().package.content.path, folder / f"{kind}.zip")
 
 
 def build(folder: Path) -> None:
@@ -62,6 +77,7 @@ def build(folder: Path) -> None:
         "packages": {f"{report.number}.zip": report.fingerprint for report in reports},
     }
     (folder / "contents.json").write_text(json.dumps(contents, indent=2) + "\n", encoding="utf-8")
+    other_kinds(folder / "kinds")
 
 
 def main() -> None:
@@ -87,7 +103,7 @@ def main() -> None:
         build(made)
         shutil.rmtree(target, ignore_errors=True)
         shutil.copytree(made, target, copy_function=shutil.copyfile)
-    for path in sorted(target.iterdir()):
+    for path in sorted(target.rglob("*.*")):
         print(f"{path.stat().st_size / 1000:8.0f} kB  {path.relative_to(ROOT)}")
 
 

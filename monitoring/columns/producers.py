@@ -25,7 +25,7 @@ def _deployments(programme: Programme) -> QuerySet[Deployment]:
 
 def _cuts(deployments: Iterable[int]) -> dict[int, list[tuple[Any, Any]]]:
     """Each deployment's (column, sample) pairs, as named tuples: models would take most of the time."""
-    found = defaultdict(list)
+    found: dict[int, list[tuple[Any, Any]]] = defaultdict(list)
     for ids in batches(deployments):
         columns = {row.id: row for row in Column.objects.filter(deployment__in=ids).values_list(named=True)}
         for sample in Sample.objects.filter(deployment__in=ids).values_list(named=True):

@@ -45,7 +45,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
             working.depth(result),
             result["management"],
             Link(working.from_pathways("input", index, result["input_g_m2"]), result["record"]),
-            remarks(result, language, types[result["deployment"]]),
+            remarks(result, language, types[result["deployment"]] if snapshot.layout > 1 else None),
         ]
         for index, result in enumerate(results)
     ]

@@ -66,7 +66,7 @@ def _estimates(site: Values, rates: Rates, area: str) -> dict[str, Live]:
     return lives | {"ecosystem": rates.statistics.total([name, ECOSYSTEM_RATE], pools, site["ecosystem"])}
 
 
-def _headline(site: Values, lives: dict[str, Live], depth: str, language: str) -> list[Block]:
+def _headline(site: Values, lives: dict[str, Live], depth: str, language: str, layout: int) -> list[Block]:
     blocks: list[Block] = []
     figures = []
     if soil := site["soil"]:
@@ -83,7 +83,9 @@ def _headline(site: Values, lives: dict[str, Live], depth: str, language: str) -
             )
         )
         change = soil["fixed_depth"]
-        counts = [change[key]["n"] for key in (["rate"] if change["paired"] else ["first", "second"])]
+        counts = [
+            change[key]["n"] for key in (["rate"] if change["paired"] or layout == 1 else ["first", "second"])
+        ]
         design = f"{DESIGNS[change['paired']].pick(language)} · n = {' + '.join(map(str, counts))}"
         for label, live in ((SOIL_RATE, lives["soil"]), (EQUAL_RATE, lives["equal"])):
             figures.append(Figure(label, live.value, RATE, live.ends, 3, design))
@@ -137,7 +139,7 @@ def _tables(sites: Sequence[Values], estimates: Sequence[dict[str, Live]], depth
         Field("pool", Text("Pool", "碳库")),
         Field("design", Text("Comparison", "比较方式")),
         Field("first", Text("First year", "起始年"), DENSITY, 2),
-        Field("second", Text("Second year", "终止年"), DENSITY, 2),
+        Field("second", Text("Second year", "结束年"), DENSITY, 2),
         Field("rate", Text("Rate", "速率"), RATE, 3),
         Field("rate_ci", CI95, RATE, 3, True),
     ]
@@ -191,7 +193,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
     warnings = words.warnings_of(sites, language)
     blocks: list[Block] = [Heading(words.RESULTS)]
     if single:
-        blocks += _headline(sites[0], estimates[0], depth, language)
+        blocks += _headline(sites[0], estimates[0], depth, language, snapshot.layout)
     elif not sites:
         reasons = words.left_out(output["skipped_sites"], language)
         blocks.append(

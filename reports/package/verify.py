@@ -12,6 +12,7 @@ from monitoring.calculations import Workspace
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.text import Text
 from monitoring.version import VERSION
+from monitoring.wording.earlier import worded_as
 from reports import package
 from reports.document import Snapshot
 from reports.frame import FILES, Frame, compose_for, grouped
@@ -127,7 +128,8 @@ def _check_documents(
     frame = replace(
         Frame.from_json(about["frame"]), digest=found.digest, files=package.data_files(found.hashes)
     )
-    report = Report(compose_for(frame, snapshot, frame.language), frame)
+    with worded_as(frame.layout):
+        report = Report(compose_for(frame, snapshot, frame.language), frame)
     theirs, ours = about["environment"], package.environment()
     other_release = _other_release(about)
     same_tools = theirs == ours and not other_release
@@ -141,7 +143,8 @@ def _check_documents(
     data_changed = False
     for file_format in FORMATS:
         name = brief(paths[file_format])
-        packaged, fresh = files[paths[file_format]].read_bytes(), report.render(file_format)
+        with worded_as(frame.layout):
+            packaged, fresh = files[paths[file_format]].read_bytes(), report.render(file_format)
         if packaged == fresh:
             continue
         try:

@@ -11,6 +11,7 @@ from tests.processes import Installation, postgres_database
 from tests.shared import ROOT
 
 RELEASES = sorted((ROOT / "tests" / "releases").glob("*"))
+KINDS = [path for release in RELEASES for path in sorted(release.glob("kinds/*.zip"))]
 each_release = pytest.mark.parametrize("release", RELEASES, ids=[release.name for release in RELEASES])
 LOOK_AROUND = """
 import json
@@ -52,6 +53,13 @@ def test_its_packages_verify(release):
     for name, fingerprint in contents(release)["packages"].items():
         found = verify(release / name)
         assert (found.verdict, found.fingerprint) == ("verified", fingerprint), found.problems
+
+
+@pytest.mark.services  # it needs none, but runs beside the browser tests
+@pytest.mark.parametrize("package", KINDS, ids=[f"{path.parts[-3]}-{path.stem}" for path in KINDS])
+def test_a_report_of_each_kind_still_reads_as_it_was_issued(package):
+    found = verify(package)
+    assert (found.verdict, found.kind) == ("verified", package.stem), [*found.problems, *found.notices]
 
 
 @pytest.mark.services

@@ -35,7 +35,7 @@ FROM_YEAR = replace(
 TO_YEAR = replace(
     FROM_YEAR,
     key="to_year",
-    name=Text("Second year", "终止年"),
+    name=Text("Second year", "结束年"),
     help=Text("Empty: the latest.", "留空则取最近一年。"),
 )
 TARGET = Column(

@@ -46,7 +46,7 @@ ENTRY = {
     ),
     "year_order": Text(
         "The second year ({second}) must be later than the first ({first}).",
-        "终止年（{second}）必须晚于起始年（{first}）。",
+        "结束年（{second}）必须晚于起始年（{first}）。",
     ),
     "layer_bottoms": Text(
         "Enter up to 20 rising depths, separated by commas, such as 10, 20, 30, 50.",
