@@ -143,7 +143,7 @@ class Sheet:
         sound = True
         for column in self.columns:
             value = values.get(column.key)
-            if value is not None and (problem := column.check(value)):
+            if value is not None and value != "" and (problem := column.check(value)):
                 sound = False
                 yield column.key, problem
         if sound:

@@ -141,11 +141,17 @@ class Plan:
         given = tuple(map(values.get, resource.sources.values()))
         if (new or resource.updates) and given != entry.first:  # a parent's values repeat on every row
             entry.first = entry.first or given
+            as_given = resource.as_given if new else ()
             for name, value in zip(resource.sources, given, strict=True):
-                if value is not None and value != "":
-                    self._set(
-                        stage, entry, row, name, value.replace("\0", "") if type(value) is str else value
-                    )
+                if value is None or value == "":
+                    continue
+                if type(value) is str:
+                    value = value.replace("\0", "")
+                if name in as_given:  # most values of a large file: there is nothing to compare them with
+                    entry.given[name] = row
+                    setattr(instance, name, value)
+                else:
+                    self._set(stage, entry, row, name, value)
         if new:
             resource.complete(instance, values)
             resource.loader.add(instance)
@@ -161,7 +167,8 @@ class Plan:
                 resource.link(instance, name, value)  # the plan's copy, with its changes
                 return
         elif first and entry.new:
-            if not _same(resource.inherited(instance, name), value):
+            inherited = resource.inherited(instance, name)
+            if inherited is None or not _same(inherited, value):
                 setattr(instance, name, value)
             return
         elif _same(resource.in_effect(instance, name), value):

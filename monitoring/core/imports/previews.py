@@ -15,6 +15,7 @@ from monitoring.methods.notes import Note
 from monitoring.sheets import Problem, SheetErrors, Table
 from monitoring.sheets.cells import shown
 from monitoring.sheets.files.grid import Grid
+from monitoring.sheets.spec import Column
 from monitoring.sheets.table import Reading
 from monitoring.sheets.templates import YES_NO
 from monitoring.text import Text
@@ -83,11 +84,15 @@ def _count(stage: Stage) -> dict[str, Any]:
     }
 
 
+def _has_unusual(table: Table, column: Column) -> bool:
+    values: set[Any] = {row.values.get(column.key) for row in table.rows} - {None}
+    return bool(values and (column.caution(min(values)) or column.caution(max(values))))
+
+
 def _cautions(importer: Importer, tables: Mapping[str, Table]) -> Iterable[Problem]:
     for sheet in importer.sheets:
         table = tables[sheet.key]
-        read = {key for reading in table.readings for key in reading.keys}
-        watched = [column for column in sheet.columns if column.usual and column.key in read]
+        watched = [column for column in sheet.columns if column.usual and _has_unusual(table, column)]
         for row in table.rows:
             for column in watched:
                 if why := column.caution(row.values.get(column.key)):

@@ -73,6 +73,8 @@ class SheetResource(ModelResource):
         }
         self.sources: dict[str, Any] = {**self.links, **{name: keys[name] for name in self.fields}}
         self.needed = [f.name for f in self.model._meta.concrete_fields if f.editable and not f.blank]
+        inherits = type(self).inherited is not SheetResource.inherited
+        self.as_given = frozenset(() if inherits else self.fields)  # what a new instance takes unexamined
         self.changed_fields: set[str] = set()
         self.rows: Sequence[Values] = ()  # every row that applies, for hooks that need to look around
         self.spellings: dict[str, dict[str, str]] = {}  # the sheet's key → its terms, by each name folded

@@ -80,7 +80,7 @@ def unlisted_terms(stage: Stage, most: int) -> Iterator[Doubt]:
         counts = Counter(row.values.get(key) for row in rows)
         unseen = counts.keys() - listed - {None, ""} if listed else set()
         for row in rows if unseen else ():
-            if (value := row.values.get(key)) not in unseen:
+            if (value := row.values.get(key) or "") not in unseen:
                 continue
             unseen.remove(value)
             most -= 1
