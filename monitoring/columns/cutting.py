@@ -1,5 +1,7 @@
 """Give each column of a deployment one sample per depth range."""
 
+import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -7,10 +9,22 @@ from monitoring.columns.models import Column, Sample
 from monitoring.core.models import User
 
 Range = tuple[float, float]
+LONGEST_CUTS = 200  # characters
 
 
 def ranges_for(height_cm: float, cuts: Sequence[float]) -> list[Range]:
     return list(pairwise([0, *(cut for cut in cuts if cut < height_cm), height_cm]))
+
+
+def read_cuts(text: str, deepest_cm: float) -> list[float] | None:
+    """The depths in a text such as "10, 20", or None unless all are numbers within the column."""
+    words = re.findall(r"[^\s,;、]+", unicodedata.normalize("NFKC", text))
+    if len(text.strip()) > LONGEST_CUTS or not all(
+        re.fullmatch(r"[0-9]+(\.[0-9]+)?", word) for word in words
+    ):
+        return None
+    cuts = sorted({float(word) for word in words} - {0})
+    return cuts if all(cut <= deepest_cm for cut in cuts) else None
 
 
 def cuts_of(samples: Iterable[Sample]) -> list[float]:

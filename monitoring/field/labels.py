@@ -1,6 +1,6 @@
 """Labels for columns and sample bags, and the list of those samples for the laboratory."""
 
-import re
+import math
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -49,16 +49,15 @@ def _depth(top: float, bottom: float) -> str:
 
 def planned_cuts(text: str, records: Sequence[Record]) -> list[float] | None:
     """The depths in `text`, or None if the retrieval form of one of these deployments would refuse them."""
-    words = re.findall(r"[^\s,;、]+", unicodedata.normalize("NFKC", text))
-    if len(text.strip()) > 200 or not all(re.fullmatch(r"[0-9]+(\.[0-9]+)?", word) for word in words):
-        return None
-    cuts = sorted({float(word) for word in words})
-    for record in records:
-        if cuts and isinstance(record, Deployment) and not record.retrieved:
-            bottoms = [sample.bottom_cm for column in record.columns.all() for sample in column.samples.all()]
-            if cuts[-1] > max(bottoms, default=0):
-                return None
-    return cuts
+    deepest = (
+        max(
+            (sample.bottom_cm for column in record.columns.all() for sample in column.samples.all()),
+            default=0,
+        )
+        for record in records
+        if isinstance(record, Deployment) and not record.retrieved
+    )
+    return cutting.read_cuts(text, min(deepest, default=math.inf))
 
 
 def column_labels(deployment: Deployment, cuts: Sequence[float] = ()) -> Iterator[Label]:

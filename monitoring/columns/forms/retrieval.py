@@ -1,7 +1,5 @@
 """Digging the columns up: the date, each one's condition, and where they are cut."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
+from monitoring.columns.cutting import LONGEST_CUTS, read_cuts
 from monitoring.columns.forms.base import CuttingForm
 from monitoring.columns.models import Column, Deployment
 from monitoring.core.forms import DescribedForm, PhotosField, Rows
@@ -43,7 +42,7 @@ class RetrieveForm(CuttingForm):
             label=_("Cut at depths (cm)"),
             required=False,
             initial=present,
-            max_length=200,
+            max_length=LONGEST_CUTS,
             help_text=self.cuts_help,
         )
         self.order_fields(["retrieved", "cuts"])
@@ -75,14 +74,12 @@ class RetrieveForm(CuttingForm):
         ]
 
     def clean_cuts(self) -> list[float]:
-        words = re.split(r"[\s,;、]+", unicodedata.normalize("NFKC", self.cleaned_data["cuts"]))
         deepest = max((sample.bottom_cm for sample in self.samples), default=0)
-        cuts = [float(word) if re.fullmatch(r"[0-9]+(\.[0-9]+)?", word) else -1 for word in words if word]
-        if any(not 0 <= cut <= deepest for cut in cuts):
+        if (cuts := read_cuts(self.cleaned_data["cuts"], deepest)) is None:
             raise forms.ValidationError(
                 _("Enter depths within the column, separated by commas, such as 10, 20.")
             )
-        return sorted(set(cuts) - {0})
+        return cuts
 
     def cuts(self) -> list[float]:
         return list(self.cleaned_data["cuts"])
