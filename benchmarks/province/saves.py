@@ -1,5 +1,6 @@
 """50 users on PostgreSQL, or 10 on SQLite, each posting forms without a pause. Every value is read back."""
 
+import random
 import re
 import secrets
 import time
@@ -62,7 +63,7 @@ def save_many(
     cast: Demo, visitors: list[Visitor], slug: str, follow: bool, each: int
 ) -> tuple[float, list[float], int]:
     """(forms a second, each one's milliseconds, values lost or wrong)"""
-    sites, mark = list(Site.objects.order_by("-pk").values_list("pk", flat=True)[:50]), secrets.token_hex(3)
+    sites, mark = list(Site.objects.values_list("pk", flat=True)), secrets.token_hex(3)
     sent = {f"{mark}-{n}": round(10 + n / 1000, 3) for n in range(len(visitors) * each)}
 
     def work(number: int) -> list[float]:
@@ -70,7 +71,7 @@ def save_many(
         for point in list(sent)[number :: len(visitors)]:
             start = time.perf_counter()
             form = fields(slug, sent[point]) | {
-                "site": sites[number % len(sites)],
+                "site": random.choice(sites),
                 "point": point,
                 "date": "2025-08-06",
             }

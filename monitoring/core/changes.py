@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import ProtectedError, RestrictedError
 from django.utils import timezone
 
+from monitoring.core.imports import bulk
 from monitoring.core.models import Attachment, Event, Programme, Record, User
 from monitoring.core.models.records import EDITABLE
 from monitoring.core.results import refresh_dependants
@@ -50,7 +51,7 @@ def create(record: R, programme: Programme, user: User) -> R:
     record.programme = programme
     record.created_by = record.updated_by = user
     record.authors = [user.pk]
-    record.save_as(user)
+    bulk.create_one(record, user)
     log(record, user, Event.Action.CREATE)
     return record
 

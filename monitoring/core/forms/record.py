@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from django import forms
 from django.db import transaction
 from django.http import QueryDict
+from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 
 from monitoring.core import changes
@@ -111,9 +112,8 @@ class RecordForm(DescribedForm):
         elif str(sent.get("_version")) != str(self.instance.version):
             self.outdated = True
             sent = self._merge(sent)
-        merged = QueryDict(mutable=True)
-        for name, value in (self.stored() | sent).items():
-            merged.setlist(name, value if isinstance(value, list) else [value])
+        every = self.stored() | sent
+        merged = MultiValueDict({name: [*v] if isinstance(v, list) else [v] for name, v in every.items()})
         super().bind(merged, files)
         for rows in self.rows.values():
             rows.bind(merged)

@@ -1,6 +1,7 @@
 """Write many rows with their history, in a few statements."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -40,9 +41,15 @@ def maker(model: Any, **given: Any) -> Callable[[], Any]:
     return make
 
 
+@cache
+def _history_of(model: Any) -> Any:
+    """`model.history` makes a new manager class each time."""
+    return model.history.model
+
+
 def _copy_to_history(model: Any, instances: Sequence[Model], change: str, user: User) -> None:
     """What django-simple-history would write on saving each, copied inside the database."""
-    history = model.history.model
+    history = _history_of(model)
     connection = _connection(model)
     quote = connection.ops.quote_name
     tracked = ", ".join(quote(field.column) for field in history.tracked_fields)
@@ -116,6 +123,12 @@ def create(model: Any, instances: Sequence[Model], user: User) -> None:
         for instance in instances:
             instance.save_without_historical_record()  # type: ignore[attr-defined]
     _copy_to_history(model, instances, "+", user)
+
+
+def create_one(instance: Any, user: User) -> None:
+    """As `save_as`, with the history entry copied inside the database."""
+    instance.save_without_historical_record()
+    _copy_to_history(type(instance), [instance], "+", user)
 
 
 def update(model: Any, instances: Sequence[Model], names: Sequence[str], user: User) -> None:

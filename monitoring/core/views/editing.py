@@ -40,12 +40,6 @@ def _form(request: HttpRequest, access: Access, kind: Kind, step: str, pk: int |
     return form
 
 
-def _saved_before(access: Access, kind: Kind, identity: uuid.UUID) -> Record | None:
-    if not kind.model.objects.filter(uuid=identity).exists():  # the usual answer, at a fifth of the cost
-        return None
-    return kind.records(access).filter(uuid=identity).first()
-
-
 def _draft_key(request: HttpRequest, access: Access) -> str:
     return hashlib.sha256(f"{access.user.device_key} {request.get_full_path()}".encode()).hexdigest()[:32]
 
@@ -92,8 +86,6 @@ def record_form(
             messages.warning(request, say(locked))
             return redirect(form.instance)
         trouble = say(locked)
-    elif form.is_bound and form.creating and (twin := _saved_before(access, kind, form.instance.uuid)):
-        form.instance.uuid = uuid.uuid4()
     elif form.is_bound and form.is_valid():
         try:
             saved = form.commit()
@@ -103,6 +95,13 @@ def record_form(
         else:
             messages.success(request, _("Saved %(record)s.") % {"record": saved})
             return _confirm(request, access, saved.get_absolute_url())
+    # A form that is sent again cannot be stored again, because its identity is unique.
+    if (
+        form.is_bound
+        and form.creating
+        and (twin := kind.records(access).filter(uuid=form.instance.uuid).first())
+    ):
+        trouble, form.instance.uuid = "", uuid.uuid4()
     context = {"kind": kind, "form": form, "record": record, "heading": heading, "step": step}
     context |= {"trouble": trouble, "twin": twin, "errors": form.error_summary() if form.is_bound else []}
     context |= {"draft_key": _draft_key(request, access), "saves": _saves(request)}

@@ -188,11 +188,13 @@ class ProfileForm(VisitForm):
             profile=self.instance.pk or 0
         )
         codes = [row.instance.sample_code or row.instance.default_code(self.instance) for row in rows]
-        taken = set(others.filter(sample_code__in=codes).values_list("sample_code", flat=True))
-        for row, code in sorted(
-            zip(rows, codes, strict=True),
-            key=lambda pair: (not pair[0].instance.sample_code, "sample_code" in pair[0].changed_data),
-        ):
+        taken = set(others.filter(sample_code__in=codes).order_by().values_list("sample_code", flat=True))
+
+        def precedence(row: DescribedForm) -> int:
+            """Stored codes are settled first, then typed ones, then those that are made up."""
+            return "sample_code" in row.changed_data if row.instance.sample_code else 2
+
+        for row, code in sorted(zip(rows, codes, strict=True), key=lambda pair: precedence(pair[0])):
             if row.instance.pk and row.instance.sample_code and "sample_code" not in row.changed_data:
                 pass  # An imported file may have repeated it.
             elif code in taken and row.instance.sample_code:
