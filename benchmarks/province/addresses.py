@@ -42,10 +42,16 @@ def details(cast: Demo, most: int) -> dict[str, list[str]]:
         pages = [record.get_absolute_url() for record in (records.approved()[:most] or records[:most])]
         found |= {f"page of {slug}": pages, f"history of {slug}": [f"{page}history/" for page in pages]}
         found[f"form for a new {slug}"] = [kind.new_url(cast.programme)]
+    largest: dict[str, int] = {}
     for result in Result.objects.visible_to(access).valid().brief().order_by("-pk").iterator():
-        whole = {"round", "activity"} & set(result.params) or result.kind == "column_table"
+        whole = {"round", "activity"} & set(result.params) or result.kind in (
+            "column_table",
+            "grazing_comparison",
+        )
         pages = found.setdefault(f"result {result.kind}{', of many sites' if whole else ''}", [])
-        if len(pages) < (1 if whole else most):
+        if whole and (size := result.sources.count()) > largest.get(result.kind, 0):
+            largest[result.kind], pages[:] = size, [result.get_absolute_url()]
+        elif not whole and len(pages) < most:
             pages.append(result.get_absolute_url())
     found["issued report"] = [
         report.get_absolute_url() for report in IssuedReport.objects.of(cast.programme)[:most]

@@ -142,7 +142,11 @@ def add_sites(cast: Demo, numbers: range) -> list[Site]:
     _survey(cast, sites[5::10], YEARS[-1] + 1, 1, draw, State.DRAFT)
     pairs = zip(sites[::2], sites[1::2], strict=False)
     enter(cast, [ReferenceLink(site=a, reference=b, activity=a.activity) for a, b in pairs], State.DRAFT)
-    for year in (*YEARS, YEARS[-1] + 1):
+    for year in {
+        *YEARS,
+        YEARS[-1] + 1,
+        timezone.localdate().year,
+    }:  # this year's makes work due at every site
         plan = Round.objects.filter(programme=cast.programme, name=round_name(year)).first()
         (plan or cast.create(Round(name=round_name(year), year=year))).sites.add(*sites)
     return sites

@@ -9,6 +9,7 @@ from monitoring.calculations import plain
 from monitoring.columns.assessment import Assessment, assess
 from monitoring.core.models import Part, Record, Result, User
 from monitoring.core.models.records import not_in_future
+from monitoring.core.models.results import result_url
 from monitoring.core.results import request_result
 from monitoring.methods.columns.design import Design, departures
 from monitoring.methods.notes import Note, note
@@ -244,4 +245,4 @@ class InputRow(models.Model):
     summary = models.JSONField()  # what Table 1's remarks are made from
 
     def result_url(self) -> str:
-        return Result(pk=self.result_id, programme_id=self.deployment.programme_id).get_absolute_url()
+        return result_url(self.deployment.programme_id, self.result_id)

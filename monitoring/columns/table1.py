@@ -6,7 +6,7 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -25,12 +25,14 @@ FILTERS = ("q", "photosynthesis", "management", "pathway", "year")
 def withheld(programme: Programme) -> int:
     """Deployments that were approved at some time, but are now under correction or not yet computed."""
     deployments = Deployment.objects.filter(programme=programme)
-    stale = deployments.filter(input_rows__result__stale=True).distinct()
-    return stale.count() + deployments.approved().filter(input_rows=None).count()
+    rows = InputRow.objects.filter(deployment=OuterRef("pk"))
+    stale = deployments.filter(Exists(rows.filter(result__stale=True)))
+    return stale.count() + deployments.approved().filter(~Exists(rows)).count()
 
 
 def table_filters(programme: Programme, data: Mapping[str, Any]) -> django_filters.FilterSet:
-    rows = InputRow.objects.filter(deployment__programme=programme, result__stale=False, whole_column=False)
+    every = InputRow.objects.filter(deployment__programme=programme, whole_column=False)
+    rows = every.filter(result__stale=False)
     searched = (
         "deployment__site__code",
         "deployment__site__name",
@@ -38,7 +40,7 @@ def table_filters(programme: Programme, data: Mapping[str, Any]) -> django_filte
         "deployment__code",
     )
     chosen = ("photosynthesis", "management", "year")
-    in_use = list(rows.values_list(*chosen).distinct())  # one pass for the three drop-downs
+    in_use = list(every.values_list(*chosen).distinct())  # one pass for the three drop-downs
     filters = {
         "q": listing.search_filter(searched),
         **{

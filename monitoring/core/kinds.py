@@ -1,7 +1,7 @@
 """The kinds of record. Registering one gives it a list, forms, a page, review, history and export."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +11,7 @@ from django.urls import reverse
 from monitoring.core.models import Access, Part, Programme, Record, State
 from monitoring.core.models.people import EDITORS
 from monitoring.core.staleness import batches
+from monitoring.methods.notes import Note
 
 if TYPE_CHECKING:
     import django_tables2
@@ -37,6 +38,8 @@ class Kind:
     template: str = "core/record.html"
     context: Callable[[Access, Any], Mapping[str, Any]] | None = None  # more for that template
     summary: Callable[[Any], str] | None = None  # one line in the review queue: a preview of the result
+    # For a page of the review queue, in a few queries: what stands out beside other records, by id.
+    compare: Callable[[Sequence[Any]], Mapping[int, list[Note]]] | None = None
 
     @property
     def slug(self) -> str:

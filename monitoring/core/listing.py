@@ -9,11 +9,13 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django import forms
+from django.core.paginator import Page, Paginator
 from django.db.models import Q, QuerySet
 from django.http import FileResponse, HttpRequest
 from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
+from django_tables2.rows import BoundRows
 
 from monitoring.core import display
 from monitoring.core.files import clean_name
@@ -65,20 +67,26 @@ class PickColumn(tables.Column):
         )
 
 
+def _page_of_ids(rows: QuerySet[Any], wanted: str) -> tuple["Page[Any]", list[int]]:
+    """Sorting all ids and then reading fifty rows is much quicker than sorting all rows with their joins."""
+    count, ids = rows.count(), rows.values_list("pk", flat=True)
+    page = Paginator(range(count), PAGE_SIZE).get_page(wanted)
+    start, end = (page.number - 1) * PAGE_SIZE, page.end_index()
+    return page, list(ids.reverse()[count - end : count - start] if start > count / 2 else ids[start:end])
+
+
 def paged(table: tables.Table, request: HttpRequest) -> tables.Table:
     """Sort as the request asks, with the id last so that no row appears on two pages, and take one page."""
     if order := request.GET.getlist("sort"):
         table.order_by = order
-    if isinstance(rows := table.data.data, QuerySet):
-        table.data.data = rows.order_by(*rows.query.order_by, "pk")
     wanted = request.GET.get("page", "")
-    table.paginate(page=1, per_page=PAGE_SIZE)
-    table.page = table.paginator.get_page(wanted)
     if isinstance(rows := table.data.data, QuerySet):
-        # Sorting all ids and then reading fifty rows is much quicker than sorting all rows with their joins.
-        start = (table.page.number - 1) * PAGE_SIZE
-        ids = list(rows.values_list("pk", flat=True)[start : start + PAGE_SIZE])
-        table.page.object_list.data = rows.filter(pk__in=ids)
+        table.data.data = rows = rows.order_by(*rows.query.order_by, "pk")
+        table.page, ids = _page_of_ids(rows, wanted)
+        table.page.object_list = BoundRows(rows.filter(pk__in=ids), table)
+    else:
+        table.page = Paginator(table.rows, PAGE_SIZE).get_page(wanted)
+    table.paginator = table.page.paginator
     return table
 
 

@@ -1,9 +1,10 @@
 """Records that wait for someone, whatever their kind."""
 
+from collections import Counter
 from typing import Any
 
 from django.core.paginator import Page, Paginator
-from django.db.models import Q, QuerySet, Value
+from django.db.models import Count, Q, QuerySet, Value
 
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Record, State
@@ -23,6 +24,22 @@ def across_kinds(access: Access, condition: Q) -> QuerySet[Any]:
         if kind.model.reviewed
     )
     return first.union(*rest, all=True)
+
+
+def count_by_state(access: Access, condition: Q) -> Counter[str]:
+    first, *rest = (
+        kind.model.objects.visible_to(access)
+        .filter(condition)
+        .order_by()
+        .values_list("state")
+        .annotate(Count("pk"))
+        for kind in KINDS.values()
+        if kind.model.reviewed
+    )
+    counts: Counter[str] = Counter()
+    for state, count in first.union(*rest, all=True):
+        counts[state] += count
+    return counts
 
 
 def unfinished_condition(access: Access) -> Q:

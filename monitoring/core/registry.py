@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from monitoring.core.access import EDITORS, MANAGERS, REVIEWERS
 from monitoring.core.models import Access, State
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
-from monitoring.core.pending import across_kinds, unfinished_condition
+from monitoring.core.pending import count_by_state, unfinished_condition
 from monitoring.core.views.jobs import open_failures
 
 add_to_menu(
@@ -29,31 +29,25 @@ def next_steps(access: Access) -> Iterator[Todo]:
     def url(name: str) -> str:
         return reverse(name, args=[access.programme.pk])
 
+    if not access.can_edit:
+        return
+    counts = count_by_state(access, Q(state=State.SUBMITTED) | unfinished_condition(access))
     if access.can_manage and not access.programme.allow_self_approval and access.programme.has_one_reviewer():
         hint = _("Nobody approves their own entries. Working alone? Say so in the programme settings.")
         yield Todo(_("Add a supervisor and your field team"), url("members"), hint)
     if access.can_review:
-        waiting = across_kinds(access, Q(state=State.SUBMITTED)).count()
         yield Todo(
             _("Waiting for review"),
             url("queue"),
             _("Approve them, or return them with a reason."),
-            waiting,
+            counts[State.SUBMITTED],
             True,
         )
         failed = open_failures(access).count()
         yield Todo(_("Failed jobs"), url("jobs") + "?failed", _("See why, and try again."), failed)
-    if access.can_edit:
-        returned = across_kinds(access, Q(state=State.RETURNED)).count()
-        hint = _("Read the reason, correct them and submit again.")
-        theirs = not access.can_review
-        yield Todo(
-            _("Returned records"),
-            url("unfinished") + "?returned",
-            hint,
-            returned,
-            urgent=theirs,
-            first=theirs,
-        )
-        drafts = across_kinds(access, unfinished_condition(access) & Q(state=State.DRAFT)).count()
-        yield Todo(_("Drafts"), url("unfinished"), _("Complete them and submit them for review."), drafts)
+    hint, theirs = _("Read the reason, correct them and submit again."), not access.can_review
+    returned = url("unfinished") + "?returned"
+    yield Todo(_("Returned records"), returned, hint, counts[State.RETURNED], urgent=theirs, first=theirs)
+    yield Todo(
+        _("Drafts"), url("unfinished"), _("Complete them and submit them for review."), counts[State.DRAFT]
+    )

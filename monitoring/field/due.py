@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 from monitoring.columns.models import Deployment
 from monitoring.core.models import Access, Record
 from monitoring.field import intervals
-from monitoring.field.targets import targets
+from monitoring.field.targets import plans
 from monitoring.flux.due import due_maintenance
 from monitoring.flux.models import Station
 from monitoring.surveys.models import Profile, Quadrat
@@ -34,6 +34,10 @@ TASKS = {
     "calibrated": gettext_lazy("Calibrate the gas analyser"),
 }
 _RANK = {status: rank for rank, status in enumerate(STATUSES)}
+_SURVEYS: dict[str, tuple[str, type[Record]]] = {
+    Quadrat.slug: ("vegetation", Quadrat),
+    Profile.slug: ("soil", Profile),
+}
 
 
 class Task(NamedTuple):
@@ -79,48 +83,96 @@ def _status(opens: date, closes: date | None, today: date) -> str:
     return "upcoming" if opens <= today + LOOK_AHEAD else "clear"
 
 
-def _schedule(access: Access, site: int | None, today: date) -> Iterator[Task]:
-    def rows(model: type[Record]) -> QuerySet[Any]:
-        records = model.objects.filter(programme=access.programme).order_by()
-        return records.filter(site=site) if site else records  # type: ignore[misc]
+class _Survey(NamedTuple):
+    """A task without its site. Thousands of sites share a few."""
 
-    def task(kind: str, at: int, window: intervals.Window, last: Any, subject: int, name: str = "") -> Task:
-        return Task(kind, at, _status(*window, today), *window, last, subject, name)
+    status: str
+    opens: date
+    closes: date | None
+    last: int | None
+    name: str = ""
 
-    buried = rows(Deployment).filter(installed__isnull=False, retrieved=None)
+
+def _after(kind: str, last_year: int, today: date) -> _Survey:
+    opens, closes = intervals.soil(last_year) if kind == "soil" else intervals.vegetation(last_year)
+    if kind == "soil" and closes and opens <= today <= closes and intervals.next_soil_season(today) != today:
+        opens = intervals.next_soil_season(today)
+    return _Survey(_status(opens, closes, today), opens, closes, last_year)
+
+
+def _rows(model: type[Record], access: Access, site: int | None) -> QuerySet[Any]:
+    records = model.objects.filter(programme=access.programme).order_by()
+    return records.filter(site=site) if site else records  # type: ignore[misc]
+
+
+def _surveys(access: Access, site: int | None, today: date) -> dict[str, dict[int, _Survey]]:
+    """Kind → site → its one task of that kind: an unmet round's, unless the interval is more pressing."""
+    found = {}
+    for kind, model in _SURVEYS.values():
+        years = dict(_rows(model, access, site).values_list("site").annotate(Max("year")))
+        after = {year: _after(kind, year, today) for year in set(years.values())}
+        found[kind] = {at: after[year] for at, year in years.items()}
+    for plan in plans(access, today.year, site):
+        kind = _SURVEYS[plan.kind][0]
+        season, of_kind = intervals.survey_seasons(today.year)[kind], found[kind]
+        status = _status(*season, today)
+        unmet = [
+            _Survey(status, *season, None, f"{plan.round} ({n}/{plan.planned})") for n in range(plan.planned)
+        ]
+        for at in plan.sites:
+            entered, usual = plan.entered.get(at, 0), of_kind.get(at)
+            if entered < plan.planned and not (usual and _RANK[usual.status] < _RANK[status]):
+                of_kind[at] = unmet[entered]
+    return found
+
+
+def _other_tasks(access: Access, site: int | None, today: date) -> Iterator[Task]:
+    buried = _rows(Deployment, access, site).filter(installed__isnull=False, retrieved=None)
     for pk, at, code, installed in buried.values_list("pk", "site", "code", "installed"):
-        yield task("retrieval", at, intervals.retrieval(installed), installed, pk, code)
-    surveys = {
-        ("vegetation", at): task("vegetation", at, intervals.vegetation(year), year, at)
-        for at, year in rows(Quadrat).values_list("site").annotate(Max("year"))
-    }
-    season = intervals.next_soil_season(today)
-    for at, year in rows(Profile).values_list("site").annotate(Max("year")):
-        opens, closes = intervals.soil(year)
-        if closes and opens <= today <= closes and season != today:
-            opens = season
-        surveys["soil", at] = task("soil", at, (opens, closes), year, at)
-    # A site has one task for each survey: an unmet round's, unless the interval is more pressing.
-    seasons = intervals.survey_seasons(today.year)
-    for target in targets(access, today.year, site):
-        if target.entered < target.planned:
-            kind, at = "soil" if target.kind == Profile.slug else "vegetation", target.site
-            planned = task(
-                kind, at, seasons[kind], None, at, f"{target.round} ({target.entered}/{target.planned})"
-            )
-            if _RANK[planned.status] <= _RANK[surveys.get((kind, at), planned).status]:
-                surveys[kind, at] = planned
-    yield from surveys.values()
-    for upkeep in due_maintenance(rows(Station)):
+        window = intervals.retrieval(installed)
+        yield Task("retrieval", at, _status(*window, today), *window, installed, pk, code)
+    for upkeep in due_maintenance(_rows(Station, access, site)):
         station, window = upkeep.station, (upkeep.due_on - NOTICE[upkeep.task], upkeep.due_on)
-        yield task(upkeep.task, station.site_id, window, upkeep.last, station.pk, station.code)
+        yield Task(
+            upkeep.task,
+            station.site_id,
+            _status(*window, today),
+            *window,
+            upkeep.last,
+            station.pk,
+            station.code,
+        )
 
 
 def tasks(access: Access, site: int | None = None, everything: bool = False) -> list[Task]:
     """Most pressing first. Without `everything`, only what opens within `LOOK_AHEAD`. Drafts count as done."""
-    found = _schedule(access, site, timezone.localdate())
-    wanted = [task for task in found if everything or task.status != "clear"]
-    return sorted(wanted, key=lambda t: (_RANK[t.status], t.closes or t.opens, t.site, t.kind, t.subject))
+    today = timezone.localdate()
+    found = [task for task in _other_tasks(access, site, today) if everything or task.status != "clear"]
+    found += [
+        Task(kind, at, status, opens, closes, last, at, name)
+        for kind, surveys in _surveys(access, site, today).items()
+        for at, (status, opens, closes, last, name) in surveys.items()
+        if everything or status != "clear"
+    ]
+    return sorted(found, key=lambda t: (_RANK[t.status], t.closes or t.opens, t.site, t.kind, t.subject))
+
+
+def sites_by_status(access: Access) -> dict[str, list[int]]:
+    """A site for each of the programme's tasks. For counts and maps, it is much quicker than `tasks`."""
+    today = timezone.localdate()
+    found: dict[str, list[int]] = {status: [] for status in STATUSES}
+    for task in _other_tasks(access, None, today):
+        found[task.status].append(task.site)
+    for surveys in _surveys(access, None, today).values():
+        for at, survey in surveys.items():
+            found[survey.status].append(at)
+    return found
+
+
+def programme_statuses(access: Access) -> dict[int, str]:
+    """The status of each site that has work within `LOOK_AHEAD`, by its most pressing task."""
+    least_first = reversed(sites_by_status(access).items())
+    return {at: status for status, sites in least_first if status != "clear" for at in sites}
 
 
 def site_statuses(ranked: Iterable[Task]) -> dict[int, str]:

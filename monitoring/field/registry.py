@@ -1,4 +1,3 @@
-from collections import Counter
 from collections.abc import Iterator
 
 from django.urls import reverse
@@ -25,7 +24,7 @@ def next_steps(access: Access) -> Iterator[Todo]:
     if not access.can_edit:
         return
     programme = access.programme.pk
-    counts = Counter(task.status for task in due.tasks(access))
+    counts = {status: len(sites) for status, sites in due.sites_by_status(access).items()}
     hint = _("Overdue: %(overdue)s. Due now: %(due)s.") % counts
     pressing = counts["overdue"] + counts["due"]
     yield Todo(_("Work due"), reverse("field:due", args=[programme]), hint, pressing, counts["overdue"] > 0)

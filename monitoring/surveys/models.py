@@ -11,6 +11,7 @@ from monitoring.calculations import plain
 from monitoring.calculations.survey_soil import Pit
 from monitoring.core.models import Part, Programme, Record, Result, User
 from monitoring.core.models.records import not_in_future
+from monitoring.core.models.results import result_url
 from monitoring.methods.ecosystem import PLANT_POOLS
 from monitoring.methods.notes import Note, note
 from monitoring.methods.stats import Estimate
@@ -65,7 +66,12 @@ class Visit(Record):
     class Meta(Record.Meta):
         abstract = True
         constraints = [models.UniqueConstraint(fields=["site", "year", "point"], name="one_%(class)s_a_year")]
-        indexes = [*Record.Meta.indexes, models.Index(fields=["programme", "year"])]
+        indexes = [
+            *Record.Meta.indexes,
+            models.Index(fields=["programme", "year"]),
+            models.Index(fields=["programme", "site", "year"]),
+            models.Index(fields=["programme", "-updated_at", "id"]),
+        ]
 
     def __str__(self) -> str:
         return f"{self.site.code} · {self.year} · {self.point}"
@@ -73,11 +79,6 @@ class Visit(Record):
     def problems(self) -> Iterator[tuple[str, Note]]:
         yield from super().problems()
         yield from not_in_future(self.values(), "date")
-
-    def queued_warnings(self) -> list[Note]:
-        from monitoring.surveys.previous import queue_notes  # it needs these models
-
-        return self.warnings() + queue_notes(self)
 
     def prerequisites(self) -> Iterable[Record]:
         return [self.site]
@@ -251,7 +252,7 @@ class Indexed(models.Model):
         abstract = True
 
     def result_url(self) -> str:
-        return Result(pk=self.result_id, programme_id=self.programme_id).get_absolute_url()
+        return result_url(self.programme_id, self.result_id)
 
 
 class SiteStock(Indexed):

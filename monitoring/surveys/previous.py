@@ -1,7 +1,7 @@
 """Earlier years' values, shown beside what is entered so that a slip is seen on the spot."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from monitoring.calculations.survey_soil import Pit
@@ -144,8 +144,8 @@ def _difference(column: Column, cell: Beside, last: Values, layer: str = "") -> 
     )
 
 
-def _profile_notes(profile: Profile, earlier: Iterable[Profile]) -> list[Note]:
-    years = _profile_years(row for other in earlier for row in other.pit.rows.values())
+def _profile_notes(profile: Profile, rows: Iterable[Values]) -> list[Note]:
+    years = _profile_years(rows)
     if not (last := last_survey(years, profile.point, profile.year)):
         return []
     return [
@@ -170,15 +170,37 @@ def root_notes(quadrat: Quadrat, of_site: Iterable[Quadrat]) -> list[Note]:
     return checks.root_warnings([other.values() for other in of_site if other.year == quadrat.year])
 
 
-def queue_notes(visit: Visit) -> list[Note]:
-    """What its page shows by comparison with the site's other visits.
+def _at_their_sites(visits: Sequence[Any]) -> dict[int, list[Any]]:
+    sites, found = {visit.site_id: visit.site for visit in visits}, defaultdict(list)
+    for other in type(visits[0]).objects.filter(site__in=sites).order_by("pk"):
+        other.site = sites[other.site_id]
+        found[other.site_id].append(other)
+    return found
 
-    It asks the database nothing: the kind's `prefetch` brings those visits for a whole page of the queue.
-    """
-    of_site = getattr(visit.site, "_prefetched_objects_cache", {}).get(f"{visit.slug}s", ())
+
+def _last_before(visit: Visit, of_site: Iterable[Any]) -> list[Any]:
     before = [other for other in of_site if other.year < visit.year and other.state in _FINISHED]
     year = max((other.year for other in before), default=None)
-    latest = [other for other in before if other.year == year]
-    if isinstance(visit, Quadrat):
-        return root_notes(visit, of_site) + _quadrat_notes(visit, latest)
-    return _profile_notes(visit, latest) if isinstance(visit, Profile) else []
+    return [other for other in before if other.year == year]
+
+
+def compare_profiles(profiles: Sequence[Profile]) -> dict[int, list[Note]]:
+    """For the review queue: what each one's page shows beside the site's last survey."""
+    of_sites = _at_their_sites(profiles)
+    earlier = {profile.pk: _last_before(profile, of_sites[profile.site_id]) for profile in profiles}
+    rows = defaultdict(list)
+    for row in layer_rows(list({other for others in earlier.values() for other in others})):
+        rows[row["record"]].append(row)
+    return {
+        profile.pk: _profile_notes(profile, (row for other in earlier[profile.pk] for row in rows[other.ref]))
+        for profile in profiles
+    }
+
+
+def compare_quadrats(quadrats: Sequence[Quadrat]) -> dict[int, list[Note]]:
+    of_sites = _at_their_sites(quadrats)
+    return {
+        each.pk: root_notes(each, of_sites[each.site_id])
+        + _quadrat_notes(each, _last_before(each, of_sites[each.site_id]))
+        for each in quadrats
+    }

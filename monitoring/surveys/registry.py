@@ -13,7 +13,7 @@ from monitoring.core.models import Access
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.core.results import Bulk, Producer, register_producer
 from monitoring.sites.models import Site
-from monitoring.surveys import forms, grazing, importers, indexing, producers
+from monitoring.surveys import forms, grazing, importers, indexing, previous, producers
 from monitoring.surveys.models import Layer, Profile, Quadrat, ReferenceLink, Round
 from monitoring.surveys.views import records, rounds
 
@@ -46,7 +46,8 @@ PROFILE = register_kind(
         search=("point", "site__code", "site__name"),
         filters=("site", "year"),
         related=("site",),
-        prefetch=("layers", "site__profiles__layers"),
+        prefetch=("layers",),
+        compare=previous.compare_profiles,
         parts={Layer: "profile"},
         template="surveys/profile.html",
         context=records.profile_page,
@@ -65,7 +66,7 @@ QUADRAT = register_kind(
         search=("point", "site__code", "site__name"),
         filters=("site", "year"),
         related=("site",),
-        prefetch=("site__quadrats",),
+        compare=previous.compare_quadrats,
         template="surveys/quadrat.html",
         context=records.quadrat_page,
         summary=records.quadrat_summary,

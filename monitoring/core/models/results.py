@@ -15,6 +15,10 @@ from monitoring.core.models.jobs import Job
 from monitoring.core.models.people import Access, Programme, Role, User
 
 
+def result_url(programme_id: int, pk: int) -> str:
+    return reverse("reports:result", args=[programme_id, pk])
+
+
 class ResultQuerySet(models.QuerySet["Result"]):
     def visible_to(self, access: Access) -> Self:
         """A verifier sees only results whose data is still approved."""
@@ -57,6 +61,7 @@ class Result(models.Model):
         ]
         indexes = [
             models.Index(fields=["programme", "current", "kind"]),
+            models.Index(fields=["programme", "kind", "created_at"], name="results_by_age"),
             models.Index(fields=["key"], name="result_question"),
             # Lists join on this alone, and need not read the wide rows.
             models.Index(fields=["stale", "id"], name="result_validity"),
@@ -66,7 +71,7 @@ class Result(models.Model):
         return f"{self.title} · {self.label}" if self.label else self.title
 
     def get_absolute_url(self) -> str:
-        return reverse("reports:result", args=[self.programme_id, self.pk])
+        return result_url(self.programme_id, self.pk)
 
     @property
     def ref(self) -> str:
@@ -89,13 +94,14 @@ class Result(models.Model):
 class ResultSource(models.Model):
     """A record at the version that was used, or an earlier result (`result:id`)."""
 
-    result = models.ForeignKey(Result, models.PROTECT, related_name="sources")
+    result = models.ForeignKey(Result, models.PROTECT, related_name="sources", db_index=False)
     ref = models.CharField(max_length=60, db_index=True)
     version = models.PositiveIntegerField(default=0)
     label = models.CharField(max_length=300)
 
     class Meta:
         ordering = ["pk"]
+        indexes = [models.Index(fields=["result", "id"], name="sources_in_order")]
 
 
 class ResultFile(models.Model):

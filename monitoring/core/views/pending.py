@@ -15,6 +15,11 @@ from monitoring.methods.notes import Note
 def queue(request: HttpRequest, access: Access) -> HttpResponse:
     page, records = pending.page_of(access, Q(state=State.SUBMITTED), "updated_at", request.GET.get("page"))
     reopened = corrections.reopenings(r for record in records for r in (record, *record.open_foundations()))
+    compared = {
+        slug: kind.compare([record for record in records if record.slug == slug])
+        for slug in {record.slug for record in records}
+        if (kind := KINDS[slug]).compare
+    }
     items = []
     for record in records:
         summary = KINDS[record.slug].summary
@@ -23,7 +28,7 @@ def queue(request: HttpRequest, access: Access) -> HttpResponse:
             {
                 "record": record,
                 "summary": summary(record) if summary else "",
-                "warnings": record.queued_warnings(),
+                "warnings": [*record.queued_warnings(), *compared.get(record.slug, {}).get(record.pk, ())],
                 "under": under,
                 "reopened": [(r, reopened[r.ref]) for r in (record, *under) if r.ref in reopened],
                 "obstacle": review.approval_obstacle(record, access),

@@ -86,7 +86,7 @@ def sites(request: HttpRequest, access: Access) -> HttpResponse:
     """The sites to choose from."""
     found = KINDS["site"].records(access).order_by("code", "pk")
     found = listing.searched(found, KINDS["site"].search, request.GET.get("q", ""))
-    statuses = due.site_statuses(due.tasks(access))
+    statuses = due.programme_statuses(access)
     ids = [pk for pk in found.values_list("pk", flat=True) if not request.GET.get("due") or pk in statuses]
     offered = [
         pack.site_summary(site) | {"status": statuses.get(site.pk, "clear")}

@@ -44,7 +44,7 @@ def due_list(request: HttpRequest, access: Access) -> HttpResponseBase:
 @member()
 def site_map(request: HttpRequest, access: Access) -> HttpResponse:
     by_work = access.can_edit and request.GET.get("by") != "review"
-    work = due.site_statuses(due.tasks(access)) if by_work else {}
+    work = due.programme_statuses(access) if by_work else {}
     rows = Site.objects.visible_to(access).values_list("pk", "code", "name", "latitude", "longitude", "state")
     sites = [
         (
@@ -77,7 +77,7 @@ def site_map(request: HttpRequest, access: Access) -> HttpResponse:
 
 def feature_collection(access: Access) -> dict[str, Any]:
     """RFC 7946. A site without a position has a null geometry."""
-    work = due.site_statuses(due.tasks(access)) if access.can_edit else {}
+    work = due.programme_statuses(access) if access.can_edit else {}
     keys = [key for key in Site.sheet.by_key if key not in ("latitude", "longitude")]
     features = []
     for row in Site.objects.visible_to(access).order_by("code").values("id", "state", *Site.sheet.by_key):

@@ -6,6 +6,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from monitoring.core import review
+from monitoring.core.kinds import KINDS
 from monitoring.methods.notes import Refusal
 from monitoring.surveys.grazing import intensity
 from monitoring.surveys.models import Profile, Quadrat
@@ -112,22 +113,24 @@ def test_a_quadrats_page_says_whose_roots_will_be_left_out(cast, place, as_user)
     assert "Q1、Q5 未填根系取样深度，且样方数最多，因此 Q2 的" in client.get(known.get_absolute_url()).text
 
 
-def test_the_queues_warnings_compare_with_the_last_survey_without_a_query(
-    cast, place, django_assert_num_queries
+def test_the_queues_warnings_compare_with_the_last_survey_in_two_queries(
+    cast, place, as_user, django_assert_num_queries
 ):
     survey(cast, place, 2016, (40, 40))
     survey(cast, place, 2020, (20, 22))
     for point, carbon in (("P1", 35), ("P2", 23), ("P3", 12)):
         cast.submit(profile(cast, place, layer(soc_g_kg=carbon), year=2024, point=point))
     waiting = Profile.objects.filter(year=2024).select_related("site").order_by("point")
-    waiting = list(waiting.prefetch_related("layers", "site__profiles__layers"))
-    with django_assert_num_queries(0):
-        notes = [[n for n in found.queued_warnings() if "unlike" in n.code] for found in waiting]
+    waiting = list(waiting.prefetch_related("layers"))
+    with django_assert_num_queries(2):
+        notes = KINDS["profile"].compare(waiting).values()
     assert [[(n.code, n.values["then"]) for n in own] for own in notes] == [
         [("surveys.unlike_point", 20)],
         [],
         [("surveys.unlike_site", 21)],
     ]
+    page = as_user(cast.supervisor).get(reverse("queue", args=[cast.programme.pk]))
+    assert [sum("unlike" in n.code for n in item["warnings"]) for item in page.context["items"]] == [1, 0, 1]
 
 
 def test_an_activity_has_no_verdict_or_report_while_a_site_is_corrected(cast, as_user):
