@@ -10,7 +10,7 @@ import django_filters
 import django_tables2 as tables
 from django import forms
 from django.core.paginator import Page, Paginator
-from django.db.models import Q, QuerySet
+from django.db.models import Count, Q, QuerySet, Window
 from django.http import FileResponse, HttpRequest
 from django.utils import timezone
 from django.utils.html import format_html
@@ -67,8 +67,11 @@ class PickColumn(tables.Column):
         )
 
 
-def _page_of_ids(rows: QuerySet[Any], wanted: str) -> tuple["Page[Any]", list[int]]:
+def _page_of_ids(rows: QuerySet[Any], wanted: str, searching: bool) -> tuple["Page[Any]", list[int]]:
     """Sorting all ids and then reading fifty rows is much quicker than sorting all rows with their joins."""
+    if searching and wanted in ("", "1") and not rows.query.distinct:  # search once, and count on the way
+        first = list(rows.values_list("pk", Window(Count("*")))[:PAGE_SIZE])
+        return Paginator(range(first[0][1] if first else 0), PAGE_SIZE).page(1), [pk for pk, _count in first]
     count, ids = rows.count(), rows.values_list("pk", flat=True)
     page = Paginator(range(count), PAGE_SIZE).get_page(wanted)
     start, end = (page.number - 1) * PAGE_SIZE, page.end_index()
@@ -82,7 +85,7 @@ def paged(table: tables.Table, request: HttpRequest) -> tables.Table:
     wanted = request.GET.get("page", "")
     if isinstance(rows := table.data.data, QuerySet):
         table.data.data = rows = rows.order_by(*rows.query.order_by, "pk")
-        table.page, ids = _page_of_ids(rows, wanted)
+        table.page, ids = _page_of_ids(rows, wanted, bool(request.GET.get("q")))
         table.page.object_list = BoundRows(rows.filter(pk__in=ids), table)
     else:
         table.page = Paginator(table.rows, PAGE_SIZE).get_page(wanted)

@@ -11,7 +11,7 @@ from monitoring.methods.flux.series import DAY_S, G_C_PER_UMOL
 from monitoring.methods.flux.sums import season_label
 from monitoring.text import Text
 from monitoring.wording.flux import SCALES, TABLE_1, season_name
-from reports.document import Field, Table
+from reports.document import Deferred, Field, Table
 from reports.formulas import live, ref
 
 VALUES = Text(
@@ -105,26 +105,29 @@ def tables(output: Mapping[str, Any], series: Columns) -> tuple[Table, Table]:
 
 
 def _records(series: Columns) -> Table:
-    times = np.char.replace(
-        series["time_end"].astype("datetime64[s]").astype("datetime64[m]").astype(str), "T", " "
-    )
-    columns = {
-        Field("end", Text("End of the record", "时段结束时间")): times.tolist(),
-        Field("chamber", Text("Chamber", "箱号")): series["chamber"].tolist(),
-        Field("nee", "NEE", "µmol CO₂ m⁻² s⁻¹", 3): [
-            None if v != v else v for v in series["nee_umol"].tolist()
-        ],
-        Field("quality", Text("Quality class (0 = measured)", "质量等级（0 为实测）"), digits=0): [
-            None if quality < 0 else quality for quality in series["quality"].tolist()
-        ],
-    }
-    columns = {field: cells for field, cells in columns.items() if field.key != "chamber" or cells[0]}
-    rows = list(zip(*columns.values(), strict=True))
+    chambers = [Field("chamber", Text("Chamber", "箱号"))] if series["chamber"][0] else []
+    fields = [
+        Field("end", Text("End of the record", "时段结束时间")),
+        *chambers,
+        Field("nee", "NEE", "µmol CO₂ m⁻² s⁻¹", 3),
+        Field("quality", Text("Quality class (0 = measured)", "质量等级（0 为实测）"), digits=0),
+    ]
+
+    def rows() -> list[tuple[Any, ...]]:
+        minutes = series["time_end"].astype("datetime64[s]").astype("datetime64[m]")
+        cells = {
+            "end": np.char.replace(minutes.astype(str), "T", " ").tolist(),
+            "chamber": series["chamber"].tolist(),
+            "nee": [None if v != v else v for v in series["nee_umol"].tolist()],
+            "quality": [None if quality < 0 else quality for quality in series["quality"].tolist()],
+        }
+        return list(zip(*(cells[field.key] for field in fields), strict=True))
+
     return Table(
         "records",
         Text("Filled series", "插补后的序列"),
-        list(columns),
-        rows,
+        fields,
+        Deferred(rows),
         values_note=VALUES,
         show="workbook",
     )

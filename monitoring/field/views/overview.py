@@ -5,11 +5,12 @@ from typing import Any
 
 from django.conf import settings
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
+from pydantic_core import to_json
 
 from monitoring.core import listing
 from monitoring.core.access import EDITORS, member
@@ -79,23 +80,23 @@ def feature_collection(access: Access) -> dict[str, Any]:
     """RFC 7946. A site without a position has a null geometry."""
     work = due.programme_statuses(access) if access.can_edit else {}
     keys = [key for key in Site.sheet.by_key if key not in ("latitude", "longitude")]
+    keys.append("state")
     features = []
-    for row in Site.objects.visible_to(access).order_by("code").values("id", "state", *Site.sheet.by_key):
-        point = {"type": "Point", "coordinates": [row["longitude"], row["latitude"]]}
-        properties = {key: None if row[key] == "" else row[key] for key in (*keys, "state")}
+    rows = Site.objects.visible_to(access).order_by("code").values_list("id", "longitude", "latitude", *keys)
+    for pk, east, north, *values in rows:
+        properties = {key: None if value == "" else value for key, value in zip(keys, values, strict=True)}
         if access.can_edit:
-            properties["work"] = work.get(row["id"], "clear")
-        geometry = None if None in point["coordinates"] else point
-        features.append({"type": "Feature", "id": row["id"], "geometry": geometry, "properties": properties})
+            properties["work"] = work.get(pk, "clear")
+        geometry = None if east is None or north is None else {"type": "Point", "coordinates": [east, north]}
+        features.append({"type": "Feature", "id": pk, "geometry": geometry, "properties": properties})
     return {"type": "FeatureCollection", "features": features}
 
 
 @gzip_page
 @member()
 def geojson(request: HttpRequest, access: Access) -> HttpResponse:
-    return JsonResponse(
-        feature_collection(access),
+    return HttpResponse(
+        to_json(feature_collection(access)),  # several times quicker than json.dumps
         content_type="application/geo+json",
         headers={"Content-Disposition": 'attachment; filename="sites.geojson"'},
-        json_dumps_params={"ensure_ascii": False},
     )

@@ -1,10 +1,11 @@
 """What a supervisor enters: rounds, reference links, and the settings of a calculation."""
 
+import html
 from typing import Any
 
 from django import forms
 from django.utils import timezone
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -26,15 +27,15 @@ class SiteBoxes(forms.CheckboxSelectMultiple):
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         chosen = {str(pk) for pk in value or ()}
         sites = self.choices.queryset.values_list("pk", "code", "name", "region", "activity")  # type: ignore[attr-defined]
-        boxes = format_html_join(
-            "",
-            '<label><input type="checkbox" name="{}" value="{}"{}> {} <small>{}</small></label>',
-            (
-                (name, pk, " checked" * (str(pk) in chosen), code, " ".join(about))
-                for pk, code, *about in sites
-            ),
+        start = format_html('<label><input type="checkbox" name="{}"', name)
+        boxes = (
+            f'{start} value="{pk:d}"{" checked" * (str(pk) in chosen)}> '
+            f"{html.escape(code)} <small>{html.escape(' '.join(about))}</small></label>"
+            for pk, code, *about in sites
         )
-        return format_html('<div class="site-boxes" id="{}">{}</div>', attrs["id"], boxes)
+        return format_html(
+            '<div class="site-boxes" id="{}">{}</div>', attrs["id"], SafeString("".join(boxes))
+        )
 
 
 class RoundForm(RecordForm):

@@ -3,6 +3,7 @@ import io
 import openpyxl
 import pytest
 
+from monitoring.core import listing
 from monitoring.sites.models import Site
 
 
@@ -32,6 +33,14 @@ def test_search_filter_and_sort(sites):
 
 def test_pages_sorted_on_equal_values_hold_each_record_once(sites):
     assert len({*listed(sites(sort="region")), *listed(sites(sort="region", page=2))}) == 60
+
+
+@pytest.mark.parametrize("query", [{}, {"q": "s"}, {"sort": "-area_hm2"}, {"sort": "accuracy_m"}])
+def test_every_page_is_in_order_whichever_end_it_is_taken_from(sites, monkeypatch, query):
+    monkeypatch.setattr(listing, "PAGE_SIZE", 13)
+    pages = [sites(**query, page=number) for number in (1, 2, 3, 4, 99)]
+    assert [code for page in pages for code in listed(page)] == [f"S{n:02}" for n in range(60)]
+    assert {page.context["table"].paginator.count for page in pages} == {60}
 
 
 def test_nonsense_in_the_address_is_harmless(sites):
