@@ -42,6 +42,12 @@ def snapshot_of(result: Result) -> Iterator[Snapshot]:
 
 def lineage(result: Result) -> list[int]:
     """The ids of this result and of every earlier one whose figures went into it."""
+    if "_lineage" not in vars(result):  # it never changes, and a page asks several times
+        vars(result)["_lineage"] = _lineage(result)
+    return list(vars(result)["_lineage"])
+
+
+def _lineage(result: Result) -> list[int]:
     found, newest = [result.pk], [result.pk]
     while newest:
         refs = ResultSource.objects.filter(result__in=newest, ref__startswith="result:")

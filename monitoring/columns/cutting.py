@@ -23,7 +23,7 @@ def read_cuts(text: str, deepest_cm: float) -> list[float] | None:
         re.fullmatch(r"[0-9]+(\.[0-9]+)?", word) for word in words
     ):
         return None
-    cuts = sorted({float(word) for word in words} - {0})
+    cuts = sorted({float(word) for word in words})
     return cuts if all(cut <= deepest_cm for cut in cuts) else None
 
 

@@ -18,6 +18,7 @@ import openpyxl
 import pypdf
 
 from monitoring.calculations import Workspace, calculation
+from monitoring.version import VERSION
 from reports.document import Snapshot
 from reports.frame import Frame, compose
 from reports.render import FORMATS, Report, charts_of
@@ -25,7 +26,7 @@ from tests.browsing import unavailable
 from tests.reports.packages import members, zipped
 
 _FORMULA = re.compile(r'<c r="(\w+)"([^>]*)><f[^>]*>([^<]*)</f><v>([^<]*)</v>')
-DRAFT = Frame("锡林郭勒草地碳汇监测", "1.0.0", "2026-03-01", entered_by=["其其格"], approved_by=["王芳"])
+DRAFT = Frame("锡林郭勒草地碳汇监测", VERSION, "2026-03-01", entered_by=["其其格"], approved_by=["王芳"])
 
 
 def snapshot_of(kind, inputs, folder=None):

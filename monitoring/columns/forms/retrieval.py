@@ -79,7 +79,7 @@ class RetrieveForm(CuttingForm):
             raise forms.ValidationError(
                 _("Enter depths within the column, separated by commas, such as 10, 20.")
             )
-        return cuts
+        return [cut for cut in cuts if cut]
 
     def cuts(self) -> list[float]:
         return list(self.cleaned_data["cuts"])

@@ -114,7 +114,7 @@ def test_an_unused_draft_can_be_deleted_once_nothing_refers_to_it(cast, team):
 def test_the_queue_previews_results_and_approves_several_that_share_a_site(cast, team, supervisor):
     deployment = cast.submit(enter(team, cast))
     page = supervisor.get(f"/p/{cast.programme.pk}/review/")
-    assert "182.6 g/m² (100.0 to 265.1)" in page.text and "The interval includes 0" in page.text
+    assert "182.6 g/m² (95% interval 100.0 to 265.1)" in page.text and "The interval includes 0" in page.text
     ticked = [f"{item['record'].ref}@{item['record'].stamp()}" for item in page.context["items"]]
     reply = supervisor.post(
         f"/p/{cast.programme.pk}/review/many/", {"action": "approve", "record": ticked}, follow=True
