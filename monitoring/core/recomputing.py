@@ -6,6 +6,7 @@ its queries and commits in one transaction, so an interrupted run leaves nothing
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
@@ -121,6 +122,19 @@ def recompute_by_job(key: str) -> Tally:
     else:
         tally.counts["same" if job.url == result.get_absolute_url() else "stored"] += 1
     return tally
+
+
+def outdate_if_refuted(pk: int) -> bool:
+    """Run a replaced result's frozen inputs through this release, and outdate it if the figures differ."""
+    result = Result.objects.get(pk=pk)
+    with TemporaryDirectory() as scratch, suppress(Refusal):
+        data = results.compute(result.kind, result.inputs_json, {}, Workspace(Path(scratch) / "out"))
+        if results.as_stored(data) == result.data_json:
+            return False
+    with transaction.atomic():
+        result.programme.lock()
+        outdate_results(Result.objects.filter(pk=pk))
+    return True
 
 
 def _compute(kind: str, gathered: Gathered, workspace: Workspace) -> _Computed:

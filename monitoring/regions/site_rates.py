@@ -4,17 +4,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
 from monitoring.calculations.borrowed_rates import Annual, from_fluxes, from_stock_difference
-from monitoring.core.models import Programme, Result
+from monitoring.core.models import Event, Programme, Result
+from monitoring.core.staleness import batches
+from monitoring.flux.models import AnnualRate
 from monitoring.flux.rates import annual_rates
 from monitoring.sites.models import Site
+from monitoring.surveys.models import Profile
 
 STOCK_DIFFERENCE = "stock_difference"
 _STATIONS = {"eddy_covariance": "tower", "chamber": "transparent"}
 # A result with other parameters is somebody's trial of a different design.
 _PLAIN_PARAMETERS = {"site", "round", "depth_cm", "from_year", "to_year"}
+_ACCOUNTS = ("weighted_rate", "remote_sensing")
 
 Years = tuple[int, int]
 
@@ -40,6 +44,45 @@ class ApprovedRate:
         return {**self.values, "record": self.results[-1].ref}
 
 
+def _waiting_accounts(programme: Programme, basis: Basis) -> list[Result]:
+    """The outdated results of accounts on this basis that have stayed approved.
+
+    Such an account must not be computed again from fewer years merely because some are under correction.
+    Ask after reading the rates: whatever had outdated a rate by then had outdated its accounts.
+    """
+    reopened = Event.objects.filter(
+        ref=OuterRef("subject"), action=Event.Action.REOPEN, at__gt=OuterRef("created_at")
+    )
+    outdated = Result.objects.filter(
+        ~Exists(reopened), programme=programme, current=True, stale=True, kind__in=_ACCOUNTS
+    )
+    wanted = [basis.method, *basis.years, basis.depth_cm, basis.pools or None]
+    keys = ("method", "start_year", "end_year", "depth_cm", "pools")
+    return [
+        result
+        for result in outdated.defer("data_json")
+        if [result.inputs["settings"].get(key) or None for key in keys] == wanted
+    ]
+
+
+def _awaited_periods(programme: Programme, basis: Basis) -> dict[str, tuple[int, int]]:
+    """By site code: the length and end of the period that an account waits for, if both its surveys remain."""
+    taken = {
+        (row["site"], row["start_year"], row["end_year"])
+        for result in _waiting_accounts(programme, basis)
+        for row in result.inputs["tables"]["sites"]
+        if row["record"].startswith("result:")
+    }
+    profiles = Profile.objects.filter(programme=programme).values_list("site__code", "year").distinct()
+    surveys = {
+        row for codes in batches({row[0] for row in taken}) for row in profiles.filter(site__code__in=codes)
+    }
+    periods = sorted(
+        (last - first, last, code) for code, first, last in taken if {(code, first), (code, last)} <= surveys
+    )
+    return {code: (length, last) for length, last, code in periods}
+
+
 def _stock_differences(programme: Programme, basis: Basis, sites: Sequence[Site]) -> dict[str, ApprovedRate]:
     """Of a site's rates within the years: the longest, then the latest, then the site's own result.
 
@@ -62,8 +105,10 @@ def _stock_differences(programme: Programme, basis: Basis, sites: Sequence[Site]
         for site in result.data["sites"]
         if site["site"] in codes and basis.years[0] <= site["from_year"] and site["to_year"] <= basis.years[1]
     ]
-    rates = {}
-    for *_rank, result, site in sorted(candidates, key=lambda candidate: candidate[:4]):
+    rates, awaited = {}, _awaited_periods(programme, basis)
+    for length, last, *_rank, result, site in sorted(candidates, key=lambda candidate: candidate[:4]):
+        if (length, last) < awaited.get(site["site"], (0, 0)):
+            continue
         if values := from_stock_difference(site, basis.pools):
             rates[site["site"]] = ApprovedRate(values, [result])
     return rates
@@ -72,8 +117,15 @@ def _stock_differences(programme: Programme, basis: Basis, sites: Sequence[Site]
 def _fluxes(programme: Programme, basis: Basis, sites: Sequence[Site]) -> dict[str, ApprovedRate]:
     annual: dict[str, list[Annual]] = {}
     used: dict[str, dict[Result, None]] = {}
-    found = annual_rates(programme).filter(year__range=basis.years, station__system=_STATIONS[basis.method])
+    within = Q(year__range=basis.years, station__system=_STATIONS[basis.method])
+    found = list(annual_rates(programme).filter(within))
     codes = {site.pk: site.code for site in sites}
+    if waiting := _waiting_accounts(programme, basis):
+        taken = {ref for result in waiting for ref in result.sources.values_list("ref", flat=True)}
+        outdated = AnnualRate.objects.filter(within, result__programme=programme, result__stale=True)
+        for site_id, result_id in outdated.values_list("site", "result"):
+            if f"result:{result_id}" in taken:
+                codes.pop(site_id, None)
     for each in (each for each in found if each.site_id in codes):
         code, low, high = codes[each.site_id], each.low_g_c_m2, each.high_g_c_m2
         ends = None if low is None or high is None else (low, high)

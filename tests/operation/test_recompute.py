@@ -115,6 +115,16 @@ def test_a_further_deployment_gives_a_new_table_and_leaves_the_earlier_one_true(
     ]
 
 
+def test_a_further_deployment_does_not_hide_that_an_upgrade_changed_a_table(computed):
+    results.request_result("column_table", computed.programme, computed.supervisor, {})
+    run_pending()
+    Result.objects.filter(kind="column_table").update(software="0.9", data_json="{}")
+    recompute_batch(*next(data.results_wanted(computed, data.add_sites(computed, range(2, 3)))))
+    recompute("--kind", "column_table")
+    tables = Result.objects.filter(kind="column_table").order_by("pk")
+    assert [table.stale for table in tables] == [True, False]
+
+
 def test_results_of_reopened_records_stay_out_of_date(computed):
     for record in (Profile.objects.approved().first(), Deployment.objects.first()):
         review.reopen(record, computed.access("supervisor"), "check")

@@ -1,19 +1,23 @@
 from argparse import ArgumentParser
 from collections import defaultdict
-from itertools import chain
+from datetime import datetime
+from itertools import compress
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
 
 from grassland.calc import default_language
 from grassland.commands import refusing
 from grassland.recompute import Batch, run_batch, sharing
-from monitoring.core import results
-from monitoring.core.models import Result
-from monitoring.core.recomputing import BATCH, Tally, Wanted, recompute_by_job
+from monitoring.core import jobs, results
+from monitoring.core.models import Job, Result
+from monitoring.core.recomputing import BATCH, Tally, Wanted, outdate_if_refuted, recompute_by_job
 from monitoring.core.staleness import batches
 from monitoring.methods.notes import note
+from monitoring.surveys.renewal import renew_borrowed_rates
+from monitoring.version import VERSION
 from monitoring.wording import explain
 
 LISTED = 30
@@ -48,6 +52,28 @@ def _in_order(ids: list[int]) -> tuple[list[str], list[str]]:
     return [row["key"] for row in free], [row["key"] for row in borrowing]
 
 
+def _of_earlier_releases(found: QuerySet[Result]) -> QuerySet[Result]:
+    """Those that stay in force beside a successor with more data, which says nothing of their own figures."""
+    dated = [kind for kind, producer in results.PRODUCERS.items() if producer.dated]
+    return found.filter(kind__in=dated, current=False, stale=False).exclude(software=VERSION)
+
+
+def _unconfirmed(ids: list[int]) -> list[int]:
+    same = Result.objects.filter(key=OuterRef("key"), software=VERSION, data_json=OuterRef("data_json"))
+    left = _of_earlier_releases(Result.objects.filter(~Exists(same)))
+    return [pk for some in batches(ids) for pk in left.filter(pk__in=some).values_list("pk", flat=True)]
+
+
+def _renew_rates(refuted: list[int], since: datetime) -> None:
+    """Before the accounts: the rates for earlier years that they have lost in this run."""
+    for some in batches(refuted):
+        keys = Result.objects.filter(pk__in=some, kind="soil_change").values("key")
+        renew_borrowed_rates(list(Result.objects.valid().filter(key__in=keys).defer("inputs_json")))
+    asked = Job.objects.filter(state=Job.State.QUEUED, created_at__gte=since, params__kind="soil_change")
+    for pk in list(asked.values_list("pk", flat=True)):
+        jobs.execute(pk, heartbeat=True)
+
+
 class Command(BaseCommand):
     help = "Compute the current results again from the approved data. One that is unchanged is kept as it is."
 
@@ -61,17 +87,20 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         chosen = {"programme": options["programme"], "kind__in": options["kind"], "stale": options["stale"]}
-        found = Result.objects.filter(
-            current=True, **{name: value for name, value in chosen.items() if value}
-        )
-        tally = Tally()
+        found = Result.objects.filter(**{name: value for name, value in chosen.items() if value})
+        tally, started = Tally(), timezone.now()
         with refusing():
-            small, others = _sort_out(found)
+            small, others = _sort_out(found.filter(current=True))
+            replaced = list(_of_earlier_releases(found).values_list("pk", flat=True))
             with sharing((len(small) + len(others)) // 8, options["processes"]) as spread:
                 for part in spread(run_batch, small):
                     tally.add(part)
                 free, borrowing = _in_order(others)
-                for part in chain(spread(recompute_by_job, free), map(recompute_by_job, borrowing)):
+                for part in spread(recompute_by_job, free):
+                    tally.add(part)
+                doubtful = _unconfirmed(replaced + others)
+                _renew_rates(list(compress(doubtful, spread(outdate_if_refuted, doubtful))), started)
+                for part in map(recompute_by_job, borrowing):
                     tally.add(part)
         self._report(tally)
 

@@ -1,12 +1,16 @@
+import io
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
 from django.urls import reverse
 
-from monitoring.core import jobs, review
-from monitoring.core.models import Job
+from monitoring.core import jobs, results, review
+from monitoring.core.models import Job, Result
+from monitoring.core.staleness import outdate_results
 from monitoring.flux.intake import add_file
 from monitoring.flux.invented import chamber_file, invent, tower_file
-from monitoring.flux.models import Dataset, Processing, Station
+from monitoring.flux.models import AnnualRate, Dataset, Processing, Station
 from monitoring.regions.models import Region, RemoteSensing, WeightedRate
 from monitoring.sheets.geo.boundaries import read_boundaries
 from monitoring.sites.models import Site
@@ -22,6 +26,15 @@ def two_sites(cast):
     """Rates of 0.75 and 1.5 t C/hm²/a."""
     surveyed_site(cast, "A", {2020: (19, 21), 2025: (20.1, 21.9)}, region="示例旗")
     return surveyed_site(cast, "B", {2020: (19, 21), 2025: (21.2, 22.8)})
+
+
+def survey_again(cast, site, year, *carbons):
+    for number, carbon in enumerate(carbons):
+        profile = cast.create(Profile(site=site, point=f"P{number}", year=year, permanent=True))
+        values = {"soc_g_kg": carbon, "bulk_density_g_cm3": 1.25, "gravel_percent": 0}
+        Layer(profile=profile, top_cm=0, bottom_cm=30, **values).save_as(cast.field)
+        cast.approve(profile)
+    jobs.run_pending()
 
 
 def test_approved_site_rates_are_taken_and_followed(cast, officer, banner):
@@ -45,10 +58,7 @@ def test_a_later_survey_leaves_an_account_alone_and_corrections_still_reach_it(c
     site = two_sites(cast)
     account = enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES)
     first = approved(cast, account)
-    later = cast.create(Profile(site=site, point="P0", year=2026))
-    values = {"soc_g_kg": 40, "bulk_density_g_cm3": 1.25, "gravel_percent": 0}
-    Layer(profile=later, top_cm=0, bottom_cm=30, **values).save_as(cast.field)
-    cast.approve(later)
+    survey_again(cast, site, 2026, 40)
     assert (result_of(account), result_of(account).stale) == (first, False)
     assert not cast.reload(account).trial.superseded
 
@@ -169,3 +179,87 @@ def test_a_stations_approved_year_is_taken(cast, banner, system, method, other):
         [end / 100 for end in annual["ci95_g_c_m2"]]
     )
     assert enter(cast, WeightedRate(method=other, **basis), sites=SITES[:1]).blockers()
+
+
+def test_a_stations_year_under_correction_does_not_drop_out_of_an_account(cast, banner):
+    """Two survey results stand in for those of the station's years, which take seconds to compute."""
+    site = surveyed_site(cast, "A", {2020: (19, 21), 2025: (20, 22)})
+    station = cast.create(Station(site=site, code="T", system="transparent"))
+    for year, result in zip((2023, 2024), Result.objects.valid(), strict=True):
+        dataset = cast.create(Dataset(station=station, year=year))
+        place = {"dataset": dataset, "station": station, "site": site, "year": year}
+        AnnualRate.objects.create(result=result, csr_g_c_m2=year - 2000, measured_share=1, **place)
+    basis = {"region": banner, "method": "chamber", "start_year": 2020, "end_year": 2025}
+    account = enter(cast, WeightedRate(**basis), sites=SITES[:1])
+    first = approved(cast, account)
+    assert first.data["rate_t_c_ha_a"] == pytest.approx(0.235)
+    outdate_results(Result.objects.filter(pk=result.pk))
+    results.recompute(first, cast.supervisor)
+    assert result_of(account).stale
+
+
+@pytest.mark.parametrize("waiting_for", ["the approval", "the job"])
+def test_an_account_waits_for_a_rate_under_correction_and_takes_no_shorter_one(cast, banner, waiting_for):
+    """B's rate for 2020–2022 is still valid, but the account was approved on that for 2020–2025."""
+    first = surveyed_site(cast, "A", {2020: (19, 21), 2025: (20.1, 21.9)})
+    second = surveyed_site(cast, "B", {2020: (19, 21), 2022: (29, 31)})
+    survey_again(cast, second, 2025, 21.2, 22.8)
+    account = enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES)
+    approved(cast, account)
+    one, other = (site.profiles.get(year=2025, point="P0") for site in (first, second))
+    for profile in (one, other):
+        review.reopen(profile, cast.access("supervisor"), "更正")
+    other.layers.update(soc_g_kg=23.2)
+
+    def submit_and_approve(profile):
+        review.submit(profile, cast.access("field"))
+        review.approve(profile, cast.access("supervisor"))
+
+    submit_and_approve(one)
+    if waiting_for == "the job":
+        submit_and_approve(other)
+        Job.objects.filter(subject=second.ref, state="queued").update(state="running")
+    assert result_of(account).stale
+
+    if waiting_for == "the job":
+        Job.objects.filter(state="running").update(state="queued")
+    else:
+        submit_and_approve(other)
+    result = result_of(account)
+    assert (result.stale, result.data["rate_t_c_ha_a"]) == (False, pytest.approx(1.125))
+
+
+@pytest.mark.parametrize("way_out", ["the year was a slip", "the account is reopened"])
+def test_an_account_takes_a_shorter_rate_once_there_is_none_to_wait_for(cast, banner, way_out):
+    site = surveyed_site(cast, "A", {2020: (19, 21), 2022: (20.1, 21.9)})
+    survey_again(cast, site, 2025, 30)
+    account = enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES[:1])
+    approved(cast, account)
+    profile = site.profiles.get(year=2025)
+    review.reopen(profile, cast.access("supervisor"), "更正")
+    if way_out == "the year was a slip":
+        site.profiles.filter(year=2025).update(year=2026)
+        cast.approve(cast.reload(profile))
+    else:
+        review.reopen(account := cast.reload(account), cast.access("supervisor"), "更正")
+        cast.approve(account)
+    result = result_of(account)
+    assert (result.stale, result.data["rate_t_c_ha_a"]) == (False, pytest.approx(1.875))
+
+
+@pytest.mark.parametrize("differs", [True, False])
+def test_recomputing_after_an_upgrade_reaches_a_rate_that_a_later_survey_replaced(cast, banner, differs):
+    site = two_sites(cast)
+    old = Result.objects.filter(pk=Result.objects.get(kind="soil_change", subject=site.ref, current=True).pk)
+    old.update(software="0.9")
+    if differs:
+        data = old.get().data
+        data["sites"][0]["soil"]["fixed_depth"]["rate"]["value"] = 9
+        old.update(data_json=results.as_stored(data))
+    account = enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES)
+    approved(cast, account)
+    survey_again(cast, site, 2026, 40)
+    call_command("recompute", stdout=io.StringIO())
+    assert old.get().stale == differs
+    result = Result.objects.valid().get(subject=account.ref)
+    assert result.data["rate_t_c_ha_a"] == pytest.approx(0.9375)
