@@ -56,8 +56,7 @@ def awaited(result: Result) -> dict[str, str]:
 
 def _added(result: Result, latest: Result) -> dict[str, str]:
     """Surveys of later years are not among them, since they outdate nothing."""
-    used, now = (ResultSource.objects.filter(result__in=provenance.lineage(r)) for r in (result, latest))
-    new = now.exclude(ref__in=used.values("ref")).exclude(ref__startswith="result:")
+    new = latest.sources.exclude(ref__in=result.sources.values("ref")).exclude(ref__startswith="result:")
     found = dict(new.values_list("ref", "label"))
     if span := getattr(result, "span", None):
         for slug, records in _matching(list(found)):
@@ -91,6 +90,25 @@ def causes(result: Result) -> Causes:
     return Causes(
         provenance.corrections(result, NAMED), names[:NAMED] + ["…"] * (len(names) > NAMED), release
     )
+
+
+def last_year(result: Result) -> int | None:
+    """Of a survey result."""
+    span = getattr(result, "span", None)
+    return span and span.last_year
+
+
+def other_years(result: Result, successor: Result | None) -> tuple[int, int] | None:
+    """The last years of both, where they differ."""
+    own, theirs = last_year(result), successor and last_year(successor)
+    return (own, theirs) if own and theirs and own != theirs else None
+
+
+def for_same_years(result: Result) -> dict[str, Any] | None:
+    """The parameters that ask for a site's rate again, up to the same year."""
+    if result.kind == "soil_change" and "site" in result.params and (year := last_year(result)):
+        return dict(result.params, to_year=year)
+    return None
 
 
 def has_newer_data(access: Access, result: Result) -> bool:

@@ -107,15 +107,16 @@ def _exact(value: Any) -> str:
 
 
 def _parts(spec: Sheet | None, values: Mapping[str, Any]) -> dict[Text, Text]:
-    """Values unrounded, so that the smallest correction shows."""
+    """Entered values unrounded, so that the smallest correction shows."""
     parts = {}
+    borrowed = str(values.get("record")).startswith("result:")  # calculated, so its last digits mean nothing
     for column in cells.input_columns(spec, values):
         if (value := values.get(column.key)) is None or column.key == "record":
             continue
         if isinstance(value, bool) or column.choices:
             shown = Text(*(cells.shown(column.display(value, each), each) for each in Text._fields))
         else:
-            text = _exact(value)
+            text = f"{value:.6g}" if borrowed and isinstance(value, float) else _exact(value)
             text = text if len(text) <= 200 else f"{text[:180]}… #{package.sha256(text.encode())[:8]}"
             shown = Text(text, text)
         parts[_both(column.label)] = shown

@@ -55,7 +55,9 @@ def existing_account(access: Access, username: str) -> User | None:
     user = User.objects.select_for_update().filter(username__iexact=username).first()
     if user and user.memberships.filter(programme=access.programme).exists():
         raise Refusal(note("core.already_member", username=username))
-    if user and (not access.user.is_superuser or user.is_demo):
+    if user and access.user.is_superuser and user.is_demo:
+        raise Refusal(note("core.demo_account", username=username))
+    if user and not access.user.is_superuser:
         raise Refusal(note("core.username_taken", username=username))
     return user
 

@@ -10,6 +10,8 @@ from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Record, State
 
 QUEUE_PAGE = 20
+CORRECTING = "correcting"
+WITH_REASON = ~Q(review_reason="")
 
 
 def across_kinds(access: Access, condition: Q) -> QuerySet[Any]:
@@ -27,24 +29,25 @@ def across_kinds(access: Access, condition: Q) -> QuerySet[Any]:
 
 
 def count_by_state(access: Access, condition: Q) -> Counter[str]:
+    """A draft that was reopened or returned, and so bears a reason, counts under `CORRECTING`."""
     first, *rest = (
         kind.model.objects.visible_to(access)
         .filter(condition)
         .order_by()
-        .values_list("state")
+        .values_list("state", "review_reason")
         .annotate(Count("pk"))
         for kind in KINDS.values()
         if kind.model.reviewed
     )
     counts: Counter[str] = Counter()
-    for state, count in first.union(*rest, all=True):
-        counts[state] += count
+    for state, reason, count in first.union(*rest, all=True):
+        counts[CORRECTING if state == State.DRAFT and reason else state] += count
     return counts
 
 
 def unfinished_condition(access: Access) -> Q:
     """Everything returned, since any teammate may correct it, and the user's own drafts."""
-    mine = Q(created_by=access.user) | Q(updated_by=access.user) | ~Q(review_reason="")
+    mine = Q(created_by=access.user) | Q(updated_by=access.user) | WITH_REASON
     return Q(state=State.RETURNED) | (Q(state=State.DRAFT) & mine)
 
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from monitoring.core.access import EDITORS, MANAGERS, REVIEWERS
 from monitoring.core.models import Access, State
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
-from monitoring.core.pending import count_by_state, unfinished_condition
+from monitoring.core.pending import CORRECTING, count_by_state, unfinished_condition
 from monitoring.core.views.jobs import open_failures
 
 add_to_menu(
@@ -48,6 +48,8 @@ def next_steps(access: Access) -> Iterator[Todo]:
     hint, theirs = _("Read the reason, correct them and submit again."), not access.can_review
     returned = url("unfinished") + "?returned"
     yield Todo(_("Returned records"), returned, hint, counts[State.RETURNED], urgent=theirs, first=theirs)
+    correcting = url("unfinished") + "?correcting"
+    yield Todo(_("Records to correct"), correcting, hint, counts[CORRECTING], urgent=theirs, first=theirs)
     yield Todo(
         _("Drafts"), url("unfinished"), _("Complete them and submit them for review."), counts[State.DRAFT]
     )

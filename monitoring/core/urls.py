@@ -28,6 +28,7 @@ programme_patterns = [
     path("jobs/<int:pk>/", jobs.job_page, name="job"),
     path("jobs/<int:pk>/retry/", jobs.retry, name="job-retry"),
     path("attachments/<int:pk>/", records.attachment, name="attachment"),
+    path("attachments/<int:pk>/remove/", editing.remove_photo, name="remove-photo"),
     path("go/<str:ref>/", records.go_to, name="go"),
 ]
 

@@ -75,6 +75,10 @@ MESSAGES = {
         "The username {username} is taken. Choose another; only the administrator can add an existing account.",
         "用户名 {username} 已被使用，请换一个。已有账号只能由系统管理员加入。",
     ),
+    "demo_account": Text(
+        "{username} is an account of the demo, and cannot join another programme. Choose another username.",
+        "{username} 是演示账号，不能加入其他项目。请换一个用户名。",
+    ),
     "cannot_reset": Text(
         "The account {username} is not this programme's alone. Ask the administrator to reset its password.",
         "账号 {username} 不只属于本项目，请联系系统管理员重置密码。",

@@ -32,9 +32,11 @@ MESSAGES = {
     ),
     "no_rate": Text(
         "These sites have no approved rate of this method, depth and pools within these years: {sites}. "
-        "Calculate one for the years that you need, type a rate with its source, or remove the site.",
+        "Calculate one for the years that you need, type a rate with its source, or remove the site. "
+        "An approved account waits for a rate that is under correction; reopen it to do without.",
         "以下样地在这些年份之内没有该方法、深度和碳库的已批准速率：{sites}。"
-        "请先按所需年份计算样地速率，或填写速率并注明来源，或移除该样地。",
+        "请先按所需年份计算样地速率，或填写速率并注明来源，或移除该样地。"
+        "已批准的核算会等待正在更正的速率；不再等待时，请对核算选择“更正已批准的数据”。",
     ),
     "all_typed": Text(
         "Every site's rate was typed from another source, not calculated here.",

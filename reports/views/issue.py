@@ -11,7 +11,7 @@ from monitoring.core.access import REVIEWERS, member
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Result
 from monitoring.methods.notes import Refusal
-from reports import issuing, page
+from reports import aftermath, issuing, page
 from reports.frame import changes_table
 from reports.models import IssuedReport
 from reports.render.layout import lay_out
@@ -59,6 +59,9 @@ class IssueForm(forms.Form):
             ) % {"number": earlier}
         elif not field.queryset.exists():
             del self.fields["supersedes"], self.fields["reason"]
+        elif year := aftermath.last_year(result):  # most likely the correction of a flagged report
+            same = field.queryset.filter(result__subject=result.subject, result__span__last_year=year)
+            self.initial["supersedes"] = same.filter(result__stale=True).first()
 
 
 @member(REVIEWERS)

@@ -21,7 +21,12 @@ def shortened(names: dict[str, str]) -> list[str]:
 def predecessor_context(result: Result, earlier: IssuedReport | None) -> dict[str, Any]:
     """The report that issuing would supersede, and those of its records that are still being corrected."""
     waiting = aftermath.awaited(earlier.result) if earlier and not issuing.obstacle(result) else {}
-    return {"earlier": earlier, "left_out": shortened(waiting), "list_separator": separator()}
+    return {
+        "earlier": earlier,
+        "left_out": shortened(waiting),
+        "list_separator": separator(),
+        "earlier_years": earlier and aftermath.other_years(earlier.result, result),
+    }
 
 
 def standing_context(
@@ -41,6 +46,8 @@ def standing_context(
         "in_force": standing_report if standing_report and not standing_report.result.stale else None,
         "outlives": result.kind in PRODUCERS and PRODUCERS[result.kind].dated,
         "newer": newer,
+        "newer_years": (years := aftermath.other_years(result, newer)),
+        "may_repeat": years and access.can_edit and not awaited and aftermath.for_same_years(result),
         "newer_data": newer_data,
         "same_figures": newer and not result.stale and aftermath.same_figures(result, newer),
         "causes": aftermath.causes(result),

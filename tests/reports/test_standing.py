@@ -4,6 +4,7 @@ import json
 
 import pytest
 from django.core.cache import caches
+from django.urls import reverse
 
 from monitoring.core import review
 from monitoring.core.files import store_file
@@ -13,7 +14,7 @@ from monitoring.core.results import recompute, request_result
 from monitoring.methods.notes import Refusal
 from monitoring.regions.models import Region, WeightedRate
 from monitoring.surveys.models import Layer, Profile
-from reports import issuing, provenance
+from reports import aftermath, issuing, provenance
 from reports.frame import REPLACED, notices
 from reports.models import IssuedReport
 from tests.monitoring.columns.entry import enter as enter_deployment
@@ -180,3 +181,40 @@ def test_the_issue_form_offers_only_reports_on_the_same_site(cast, site, as_user
     )
     assert own.result.subject == site.ref != other.result.subject
     assert list(form.fields["supersedes"].queryset) == [own]
+
+
+def test_a_corrected_report_leads_to_its_own_years_though_the_site_has_moved_on(cast, as_user, site):
+    report, client = issued(cast, rate_of(site)), as_user(cast.supervisor, "en")
+    add_profile(cast, site, 2026, "P0")
+    profile = site.profiles.get(year=2025, point="P0")
+    review.reopen(profile, cast.access("supervisor"), "slip")
+    profile.layers.update(soc_g_kg=23.2)
+    cast.approve(profile)
+    run_pending()
+    page = client.get(report.get_absolute_url()).text
+    assert "ends in 2025, but the latest one in 2026" in page and 'name="same_years"' in page
+    issue = reverse("reports:issue", args=[cast.programme.pk, rate_of(site).pk])
+    assert "ends in 2025, and this result in 2026" in client.get(issue).text
+
+    client.post(reverse("reports:recompute", args=[cast.programme.pk, report.result_id]), {"same_years": ""})
+    run_pending()
+    again = Result.objects.valid().get(subject=site.ref, params__to_year=2025)
+    rate = again.data["sites"][0]["soil"]["fixed_depth"]["rate"]
+    assert (rate["value"], rate["n"]) == (pytest.approx((23 - 20) * 3.75 / 5), 2)
+    form = client.get(reverse("reports:issue", args=[cast.programme.pk, again.pk])).context["form"]
+    assert form.initial["supersedes"] == report
+
+
+def test_a_later_survey_is_not_named_as_the_cause_of_an_accounts_flag(cast, site, banner):
+    add_profile(cast, site, 2026, "P0")
+    account = enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES)
+    first = approved(cast, account)
+    profile = site.profiles.get(year=2025, point="P0")
+    review.reopen(profile, cast.access("supervisor"), "slip")
+    profile.layers.update(soc_g_kg=23.2000001)
+    cast.approve(profile)
+    run_pending()
+    found = aftermath.causes(Result.objects.get(pk=first.pk))
+    assert ([label for label, _event in found.corrections], found.added) == (["B · 2025 · P0"], [])
+    changes = issuing.what_changed(first, Result.objects.get(key=first.key, current=True))
+    assert ("1.5", "2.25") in [(change["before"]["en"], change["after"]["en"]) for change in changes]

@@ -13,7 +13,7 @@ from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 
 from monitoring.core import changes
-from monitoring.core.files import attach, store_file
+from monitoring.core.files import attach, clean_name, store_file
 from monitoring.core.forms.described import DescribedForm
 from monitoring.core.forms.fields import PhotosField, RecordField
 from monitoring.core.forms.rows import Rows
@@ -204,7 +204,8 @@ class RecordForm(DescribedForm):
                 changes.create(record, self.access.programme, user)
                 self._save_parts()
         elif self.has_changed() or any(rows.has_changed() for rows in self.rows.values()):
-            with changes.editing(record, user):
+            added = [photo.name for name in self._photos for photo in self.cleaned_data.get(name) or ()]
+            with changes.editing(record, user, reason=" ".join(f"＋{clean_name(name)}" for name in added)):
                 self.before_save()
                 record.save_as(user)
                 self._save_parts()

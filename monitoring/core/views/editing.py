@@ -8,16 +8,17 @@ from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.db import DatabaseError, IntegrityError
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from monitoring.core.access import EDITORS, member
-from monitoring.core.changes import Conflict
+from monitoring.core.changes import Conflict, editing
 from monitoring.core.forms import RecordForm
 from monitoring.core.i18n import say
 from monitoring.core.jobs import out_of_space
-from monitoring.core.kinds import Kind
-from monitoring.core.models import Access, Record
+from monitoring.core.kinds import KINDS, Kind, find_record
+from monitoring.core.models import Access, Attachment, Record
 from monitoring.core.views.records import kind_or_404, record_or_404
 from monitoring.methods.notes import Note, Refusal, note
 
@@ -106,6 +107,26 @@ def record_form(
     context |= {"trouble": trouble, "twin": twin, "errors": form.error_summary() if form.is_bound else []}
     context |= {"draft_key": _draft_key(request, access), "saves": _saves(request)}
     return render(request, form.page_template, context)
+
+
+@member(EDITORS)
+@require_POST
+def remove_photo(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
+    """The file itself stays, since a result or a report may have used it."""
+    photos = Attachment.objects.filter(purpose=Attachment.Purpose.PHOTO, file__programme=access.programme)
+    photo = get_object_or_404(photos.select_related("file"), pk=pk)
+    if not (record := find_record(access, photo.ref)):
+        raise Http404
+    if access.role not in KINDS[record.slug].editors:
+        raise PermissionDenied
+    try:
+        with editing(record, access.user, reason=f"−{photo.file.name}"):
+            photo.delete()
+    except Refusal as refusal:
+        messages.error(request, say(refusal))
+    else:
+        messages.success(request, _("The photograph was removed."))
+    return redirect(record)
 
 
 def why_not_saved(error: Exception) -> str:

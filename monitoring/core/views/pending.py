@@ -46,6 +46,8 @@ def _blockers(record: Record) -> list[Note] | None:
 @member(EDITORS)
 def unfinished(request: HttpRequest, access: Access) -> HttpResponse:
     condition = Q(state=State.RETURNED) if "returned" in request.GET else pending.unfinished_condition(access)
+    if "correcting" in request.GET:
+        condition = Q(state=State.DRAFT) & pending.WITH_REASON
     page, records = pending.page_of(access, condition, "-updated_at", request.GET.get("page"))
     items = [
         {"record": record, "mine": access.role in KINDS[record.slug].editors, "blockers": _blockers(record)}

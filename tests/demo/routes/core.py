@@ -10,6 +10,7 @@ def routes(demo):
     shared, private = (
         attach(r, store_file(demo.programme, demo.field, "a.csv", r.code.encode())) for r in (site, draft)
     )
+    photo = attach(draft, store_file(demo.programme, demo.field, "a.jpg", b"photo"), "photo")
     failed = Job.objects.create(
         programme=demo.programme,
         handler="calculate",
@@ -29,6 +30,7 @@ def routes(demo):
         Route("jobs", EDITORS),
         Route("job", EDITORS, (failed.pk,), refusal=404),
         Route("job-retry", EDITORS, (failed.pk,), post={}, refusal=404),
+        Route("remove-photo", EDITORS, (photo.pk,), post={}),
         Route("attachment", ALL, (shared.pk,)),
         Route("attachment", EDITORS, (private.pk,), refusal=404),
         Route("records:detail", EDITORS, ("site", draft.pk), refusal=404),
