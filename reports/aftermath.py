@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import QuerySet, Subquery
+from django.db.models import Max, QuerySet, Subquery
 
 from monitoring.core.kinds import KINDS, find_record
 from monitoring.core.models import Access, Event, Job, Result, ResultSource, State
@@ -56,12 +56,14 @@ def awaited(result: Result) -> dict[str, str]:
 
 def _added(result: Result, latest: Result) -> dict[str, str]:
     """Surveys of later years are not among them, since they outdate nothing."""
-    new = latest.sources.exclude(ref__in=result.sources.values("ref")).exclude(ref__startswith="result:")
+    used, now = (ResultSource.objects.filter(result__in=provenance.lineage(r)) for r in (result, latest))
+    new = now.exclude(ref__in=used.values("ref")).exclude(ref__startswith="result:")
     found = dict(new.values_list("ref", "label"))
-    if span := getattr(result, "span", None):
+    borrowed = Result.objects.filter(pk__in=provenance.lineage(latest))  # an account has its rates' years
+    if until := last_year(result) or borrowed.aggregate(year=Max("span__last_year"))["year"]:
         for slug, records in _matching(list(found)):
             if hasattr(records.model, "year"):
-                for pk in records.filter(year__gt=span.last_year).values_list("pk", flat=True):
+                for pk in records.filter(year__gt=until).values_list("pk", flat=True):
                     del found[f"{slug}:{pk}"]
     return found
 

@@ -8,6 +8,7 @@ seed is a setting.
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -64,6 +65,7 @@ class Calculation:
     borrowed: Borrowed | None = None  # lets a verifier follow inputs that are not measurements
 
 
+@cache
 def calculation(kind: str) -> Calculation:
     """Raises LookupError for a kind that this version does not have."""
     name = f"{__name__}.{kind}"

@@ -77,9 +77,10 @@ def recompute_batch(kind: str, programme_id: int, wanted: Sequence[Wanted]) -> T
 
     gather, changed = how.read(programme, [each.params for each in wanted]), []
     with TemporaryDirectory() as scratch:
+        workspace = Workspace(Path(scratch))
         for key, each in zip(keys, wanted, strict=True):
             try:
-                computed = _compute(kind, gather(each.params), Workspace(Path(scratch) / "out"))
+                computed = _compute(kind, gather(each.params), workspace)
                 # A record that was reopened must not just drop out of the figure.
                 if not all_settled(used[key] - {record.ref for record in computed.records}):
                     raise Refusal(note("operation.under_correction"))
@@ -96,6 +97,8 @@ def recompute_batch(kind: str, programme_id: int, wanted: Sequence[Wanted]) -> T
                 more = len(computed.records) > len(used[key])
                 refutes = bool(before and not PRODUCERS[kind].upholds(before, result, more))
                 changed.append(computed._replace(refutes=refutes))
+        if any(workspace.folder.iterdir()):
+            raise TypeError(f"{kind} cannot be computed in bulk: it writes files")
     if changed:
         with transaction.atomic():
             programme.lock()
@@ -140,7 +143,7 @@ def outdate_if_refuted(pk: int) -> bool:
 def _compute(kind: str, gathered: Gathered, workspace: Workspace) -> _Computed:
     records, frozen = results.records_behind(gathered), results.freeze(gathered)
     data = results.compute(kind, frozen, {}, workspace)
-    if gathered.files or gathered.results or any(workspace.folder.iterdir()):
+    if gathered.files or gathered.results:
         raise TypeError(f"{kind} cannot be computed in bulk: it uses files or other results")
     result = Result(kind=kind, label=gathered.label[:300], software=VERSION, inputs_json=frozen)
     result.data_json, result.data = results.as_stored(data), data  # indexing need not parse it again

@@ -9,6 +9,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from pydantic_core import from_json  # twice as quick as json.loads
+
 from monitoring.calculations import Inputs, Workspace, calculation
 from monitoring.core.files import local_path, store_file
 from monitoring.core.i18n import say
@@ -167,9 +169,10 @@ def digest_of(frozen: str, versions: Iterable[tuple[str, int]], files: Mapping[s
 
 def compute(kind: str, frozen: str, files: Mapping[str, StoredFile], workspace: Workspace) -> dict[str, Any]:
     """Runs on the inputs as they will be stored, so a verifier starts from exactly the same."""
-    workspace.folder.mkdir(exist_ok=True)
+    if not workspace.folder.is_dir():
+        workspace.folder.mkdir()
     paths = {name: local_path(file, workspace.folder.parent) for name, file in files.items()}
-    return calculation(kind).run(Inputs(**json.loads(frozen), files=paths), workspace)
+    return calculation(kind).run(Inputs(**from_json(frozen), files=paths), workspace)
 
 
 def records_behind(gathered: Gathered) -> list[Record]:

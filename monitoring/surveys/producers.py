@@ -34,6 +34,7 @@ DEFAULTS: dict[str, dict[str, Any]] = {
         "plant_carbon_share": ASSUMED_CARBON_SHARE,
     },
 }
+_UNREAD = ("uuid", "created_at", "updated_at", "authors")  # slow to parse, and no result needs them
 
 
 def _layers_by_profile(profiles: Iterable[Profile]) -> dict[int, list[dict[str, Any]]]:
@@ -56,7 +57,7 @@ class Surveyed:
         if model not in self._read:
             found = self._read[model] = defaultdict(list)
             for ids in batches(self.sites):
-                for visit in model.objects.filter(self._when, site__in=ids):
+                for visit in model.objects.filter(self._when, site__in=ids).defer(*_UNREAD):
                     visit.site = self.sites[visit.site_id]
                     found[visit.site_id].append(visit)
         return self._read[model]
