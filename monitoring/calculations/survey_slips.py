@@ -22,7 +22,8 @@ def layer_notes(top_cm: float, bottom_cm: float, parallels: Sequence[Values]) ->
         if not (values := [value for row in parallels if (value := read(row)) is not None]):
             continue
         low, high = min(values), max(values)
-        yield from filter(None, (column.caution(round(value, 3)) for value in sorted({low, high})))
+        if column.caution(low - 0.001) or column.caution(high + 0.001):  # else no rounded value is unusual
+            yield from filter(None, (column.caution(round(value, 3)) for value in sorted({low, high})))
         if high > ratio * low:
             yield note(
                 "surveys.parallels_differ",

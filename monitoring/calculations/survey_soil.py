@@ -8,7 +8,7 @@ from typing import Any
 
 from monitoring.calculations.survey_slips import layer_notes, outlying_points
 from monitoring.methods.notes import Note, Refusal, note
-from monitoring.methods.soil import PARALLEL_SAMPLES, Profile, Sample, build_profile
+from monitoring.methods.soil import PARALLEL_SAMPLES, Profile, Sample, build_profile, depth_range_cm
 from monitoring.methods.stats import mean
 from monitoring.methods.survey_design import season_notes
 from monitoring.sheets.layouts.surveys import bulk_density_g_cm3, carbon_g_kg, year_of
@@ -46,7 +46,7 @@ class Pit:
     def by_layer(self) -> dict[tuple[float, float], list[int]]:
         found: dict[tuple[float, float], list[int]] = {}
         for index, row in self.rows.items():
-            found.setdefault((round(row["top_cm"], 6), round(row["bottom_cm"], 6)), []).append(index)
+            found.setdefault(depth_range_cm(row["top_cm"], row["bottom_cm"]), []).append(index)
         return found
 
     @cached_property
@@ -70,7 +70,7 @@ class Pit:
                 0.0 if depths in self.gravel_assumed else row.get("gravel_percent"),
             )
             for depths, indices in self.by_layer.items()
-            for row in (self.rows[index] for index in indices)
+            for row in map(self.rows.__getitem__, indices)
         ]
 
     def slips(self, depth_cm: float) -> Iterator[Note]:

@@ -30,6 +30,11 @@ def ring_density_g_cm3(dry_mass_g: float, volume_cm3: float, gravel_g: float = 0
     return fine_mass_g / fine_volume_cm3 if fine_mass_g > 0 and fine_volume_cm3 > 0 else None
 
 
+def depth_range_cm(top_cm: float, bottom_cm: float) -> tuple[float, float]:
+    """Equal for the parallel samples of a layer. Rounding is slow, and whole centimetres need none."""
+    return (round(top_cm, 6), round(bottom_cm, 6)) if top_cm % 1 or bottom_cm % 1 else (top_cm, bottom_cm)
+
+
 @dataclass(frozen=True, slots=True)
 class Sample:
     """One of a layer's parallel samples. It need not have every value."""
@@ -55,7 +60,8 @@ class Layer:
 
     def counted_cm(self, depth_cm: float) -> float:
         """A layer that crosses the depth counts in proportion."""
-        return max(0.0, min(self.bottom_cm, depth_cm) - self.top_cm)
+        counted = (depth_cm if depth_cm < self.bottom_cm else self.bottom_cm) - self.top_cm
+        return counted if counted > 0 else 0.0
 
     def density_t_c_ha(self, depth_cm: float = math.inf) -> float:
         return layer_density_t_c_ha(
@@ -85,21 +91,20 @@ class Profile:
         return [layer for layer in self.layers if layer.top_cm < depth_cm - SAME_DEPTH_CM]
 
     def mass_t_ha(self, depth_cm: float = math.inf) -> float:
-        return math.fsum(layer.mass_t_ha(depth_cm) for layer in self.layers)
+        return math.fsum([layer.mass_t_ha(depth_cm) for layer in self.layers])
 
     def measured_t_c_ha(self, depth_cm: float = math.inf) -> float:
-        return math.fsum(layer.density_t_c_ha(depth_cm) for layer in self.layers)
+        return math.fsum([layer.density_t_c_ha(depth_cm) for layer in self.layers])
 
 
 def _average(top_cm: float, bottom_cm: float, samples: Sequence[Sample]) -> Layer | Note:
-    values = {
-        "carbon": [s.soc_g_kg for s in samples if s.soc_g_kg is not None],
-        "bulk_density": [s.bulk_density_g_cm3 for s in samples if s.bulk_density_g_cm3 is not None],
-        "gravel": [s.gravel_percent for s in samples if s.gravel_percent is not None],
-    }
-    if missing := [name for name, found in values.items() if not found]:
+    carbon = [s.soc_g_kg for s in samples if s.soc_g_kg is not None]
+    density = [s.bulk_density_g_cm3 for s in samples if s.bulk_density_g_cm3 is not None]
+    gravel = [s.gravel_percent for s in samples if s.gravel_percent is not None]
+    if not (carbon and density and gravel):
+        values = {"carbon": carbon, "bulk_density": density, "gravel": gravel}
+        missing = [name for name, found in values.items() if not found]
         return note("surveys.missing_value", top=top_cm, bottom=bottom_cm, quantities=missing)
-    carbon, density, gravel = values.values()
     return Layer(top_cm, bottom_cm, mean(carbon), mean(density), mean(gravel), len(carbon), len(density))
 
 
@@ -110,7 +115,7 @@ def build_profile(samples: Iterable[Sample], depth_cm: float, on_bedrock: bool =
     """
     by_range: dict[tuple[float, float], list[Sample]] = {}
     for sample in samples:
-        by_range.setdefault((round(sample.top_cm, 6), round(sample.bottom_cm, 6)), []).append(sample)
+        by_range.setdefault(depth_range_cm(sample.top_cm, sample.bottom_cm), []).append(sample)
     if not by_range:
         raise Refusal(note("surveys.no_layers"))
     layers: list[Layer] = []

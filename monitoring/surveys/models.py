@@ -114,7 +114,8 @@ class Profile(Visit):
         """Its rows in a calculation's table of layers, from the values of its `Layer`s."""
         own = self.input_row("latitude", "longitude", "accuracy_m")
         return [
-            own | {key: value for key, value in layer.items() if value not in (None, "")} for layer in layers
+            own | {key: value for key, value in layer.items() if value is not None and value != ""}
+            for layer in layers
         ]
 
     @cached_property
