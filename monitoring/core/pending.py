@@ -14,16 +14,19 @@ CORRECTING = "correcting"
 WITH_REASON = ~Q(review_reason="")
 
 
+def _matching(access: Access, condition: Q) -> dict[str, QuerySet[Any]]:
+    return {
+        slug: kind.model.objects.visible_to(access).filter(condition).order_by()
+        for slug, kind in KINDS.items()
+        if kind.model.reviewed
+    }
+
+
 def across_kinds(access: Access, condition: Q) -> QuerySet[Any]:
     """(time of last change, slug, id) of the matching records of every reviewed kind."""
     first, *rest = (
-        kind.model.objects.visible_to(access)
-        .filter(condition)
-        .annotate(of_kind=Value(slug))
-        .order_by()
-        .values_list("updated_at", "of_kind", "pk")
-        for slug, kind in KINDS.items()
-        if kind.model.reviewed
+        records.annotate(of_kind=Value(slug)).values_list("updated_at", "of_kind", "pk")
+        for slug, records in _matching(access, condition).items()
     )
     return first.union(*rest, all=True)
 
@@ -31,13 +34,8 @@ def across_kinds(access: Access, condition: Q) -> QuerySet[Any]:
 def count_by_state(access: Access, condition: Q) -> Counter[str]:
     """A draft that was reopened or returned, and so bears a reason, counts under `CORRECTING`."""
     first, *rest = (
-        kind.model.objects.visible_to(access)
-        .filter(condition)
-        .order_by()
-        .values_list("state", "review_reason")
-        .annotate(Count("pk"))
-        for kind in KINDS.values()
-        if kind.model.reviewed
+        records.values_list("state", "review_reason").annotate(Count("pk"))
+        for records in _matching(access, condition).values()
     )
     counts: Counter[str] = Counter()
     for state, reason, count in first.union(*rest, all=True):

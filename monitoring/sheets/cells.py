@@ -102,6 +102,11 @@ def plain(text: str) -> str:
     return text.strip()
 
 
+def bare_code(code: str) -> str:
+    """Without its case, width and spaces. Punctuation stays: 1-12 is not 11-2."""
+    return "".join(plain(code).casefold().split())
+
+
 def is_missing(cell: Cell) -> bool:
     """Empty, or one of the usual codes for no value."""
     if isinstance(cell, str):

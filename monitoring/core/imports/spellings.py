@@ -12,18 +12,13 @@ from monitoring.core.imports.resources import SheetResource
 from monitoring.core.staleness import batches
 from monitoring.methods.notes import Note, note
 from monitoring.sheets import Row
-from monitoring.sheets.cells import plain
+from monitoring.sheets.cells import bare_code
 from monitoring.sheets.units import fold
 
 NEAR_MATCHES = 3
 
 # A row, the sheet's column and what to say of it. Placing and wording are left until it is listed.
 Doubt = tuple[Row, str, Note]
-
-
-def _bare(code: str) -> str:
-    """Without its case, width and spaces. Punctuation stays: 1-12 is not 11-2."""
-    return "".join(plain(code).casefold().split())
 
 
 def _stored(resource: SheetResource, names: Sequence[str], added: Sequence[Any]) -> Iterator[tuple[Any, ...]]:
@@ -47,13 +42,13 @@ def alike_codes(stage: Stage) -> Iterator[Doubt]:
         return
     *within, name = names
     seen: dict[Hashable, tuple[str, Row | None]] = {
-        (*others, _bare(code)): (code, None)
+        (*others, bare_code(code)): (code, None)
         for *others, code in _stored(resource, names, [entry.instance for entry in added])
     }
     for entry in added:
         code = getattr(entry.instance, name)
         others = [resource.stored_token(entry.instance, other) for other in within]
-        other, row = seen.setdefault((*others, _bare(code)), (code, entry.row))
+        other, row = seen.setdefault((*others, bare_code(code)), (code, entry.row))
         if other != code:
             why = note("imports.like_row", other=other, row=row.number) if row else None
             yield entry.row, resource.key_of(name), why or note("imports.like_stored", other=other)
