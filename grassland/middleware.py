@@ -1,6 +1,7 @@
 """What depends on the installation rather than the application: proxies, the upload limit, a full disk."""
 
 import sys
+from contextlib import suppress
 from ipaddress import ip_address
 
 from django.conf import settings
@@ -11,6 +12,23 @@ from monitoring.core.i18n import say
 from monitoring.core.jobs import out_of_space
 from monitoring.core.middleware import View
 from monitoring.methods.notes import Note, note
+
+
+def whole_request(get_response: View) -> View:
+    """Discard what is left of an upload before replying.
+
+    gunicorn would close the connection while the proxy is still sending, and the visitor would get
+    the proxy's "502 Bad Gateway" in place of our explanation.
+    """
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        with suppress(OSError):  # the sender has gone
+            while request.read(64 * 1024):
+                pass
+        return response
+
+    return middleware
 
 
 def client_address(get_response: View) -> View:

@@ -70,8 +70,15 @@ def test_failed_logins_lock_out_their_own_address_only(site):
 
 
 def test_an_upload_above_the_limit_is_explained(supervisor):
-    reply = supervisor.post("/p/1/imports/columns/", {"file": ("large.csv", bytes(3 * 1024**2))})
-    assert reply.status == 413 and "1 MB" in reply.text
+    """The file is larger than any socket's buffer, so nginx is still sending it when it is refused."""
+    for _attempt in range(10):
+        reply = supervisor.post("/p/1/imports/columns/", {"file": ("large.csv", bytes(30 * 1024**2))})
+        assert reply.status == 413 and "1 MB" in reply.text
+
+
+def test_a_refusal_that_needs_no_look_at_the_upload_reaches_its_sender(site):
+    for _attempt in range(50):
+        assert site.visitor().request("POST", "/nowhere/", bytes(1000 * 1024)).status == 404
 
 
 def test_stored_files_come_only_through_permission_checks(site, supervisor):
