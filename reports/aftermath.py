@@ -106,13 +106,6 @@ def other_years(result: Result, successor: Result | None) -> tuple[int, int] | N
     return (own, theirs) if own and theirs and own != theirs else None
 
 
-def for_same_years(result: Result) -> dict[str, Any] | None:
-    """The parameters that ask for a site's rate again, up to the same year."""
-    if result.kind == "soil_change" and "site" in result.params and (year := last_year(result)):
-        return dict(result.params, to_year=year)
-    return None
-
-
 def has_newer_data(access: Access, result: Result) -> bool:
     """For a valid result that does not follow new data by itself: whether computing again may take in more."""
     if result.kind in _OF_MANY_DEPLOYMENTS:

@@ -123,12 +123,13 @@ def current_result(kind: str, programme: Programme, params: Mapping[str, Any]) -
     return Result.objects.filter(key=key, current=True).first()
 
 
-def recompute(result: Result, user: User) -> Job:
+def recompute(result: Result, user: User, params: Params | None = None) -> Job:
+    """Ask the same question again, or with `params` a related one about the same subject."""
     return request_result(
         result.kind,
         result.programme,
         user,
-        result.params,
+        params or result.params,
         subject=result.subject,
         label=result.label,
         outdates=False,

@@ -10,11 +10,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import MAXYEAR
 from typing import Any
 
-from django.db.models import CharField, Exists, OuterRef, Q, QuerySet, Value
-from django.db.models.functions import Cast, Concat
+from django.db.models import Exists, Q, QuerySet
 
-from monitoring.core.models import Job, Programme, Result, ResultSource, State, User
-from monitoring.core.results import refresh_dependants, request_result
+from monitoring.core.models import Job, Programme, Result, State, User
+from monitoring.core.models.results import sources_naming
+from monitoring.core.results import recompute, refresh_dependants, request_result
 from monitoring.core.staleness import outdate_results
 from monitoring.sites.models import Site
 from monitoring.surveys.models import STANDARD_DEPTH_CM, Outcome, Profile, Quadrat, ReferenceLink, Round
@@ -100,11 +100,17 @@ def renew_site(site: Site, user: User, soil: bool = True, year: int = 0) -> None
             _outdate_activities(programme, user, links, year)
 
 
+def for_same_years(result: Result) -> dict[str, Any] | None:
+    """The parameters that ask for a site's rate again, up to the same year."""
+    if result.kind == "soil_change" and "site" in result.params and hasattr(result, "span"):
+        return dict(result.params, to_year=result.span.last_year)
+    return None
+
+
 def renew_borrowed_rates(new: Sequence[Result]) -> None:
     """An account whose site rate was corrected needs one for the same years, though the site has moved on."""
-    ref = Concat(Value("result:"), Cast(OuterRef("pk"), CharField()))
     borrowed = Result.objects.brief().filter(
-        Exists(ResultSource.objects.filter(ref=ref, result__current=True)),
+        Exists(sources_naming("result").filter(result__current=True)),
         subject__in=[result.subject for result in new if "site" in result.params],
         kind="soil_change",
         stale=True,
@@ -117,9 +123,7 @@ def renew_borrowed_rates(new: Sequence[Result]) -> None:
             if last_year == old.span.last_year:
                 refresh_dependants(old.ref, result.created_by)
             elif last_year > old.span.last_year and result.key == old.key:
-                params = old.params | {"to_year": old.span.last_year}
-                named = {"subject": old.subject, "label": old.label}
-                request_result(old.kind, old.programme, result.created_by, params, outdates=False, **named)
+                recompute(old, result.created_by, for_same_years(old))
 
 
 def renew_round(survey: Round, user: User) -> None:

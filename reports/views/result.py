@@ -11,7 +11,8 @@ from monitoring.calculations import calculation
 from monitoring.core.access import EDITORS, member
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Result, ResultSource
-from monitoring.core.results import recompute, request_result
+from monitoring.core.results import recompute
+from monitoring.surveys.renewal import for_same_years
 from reports import aftermath, page, provenance
 from reports import frame as framing
 from reports.models import IssuedReport
@@ -106,9 +107,5 @@ def compute_again(request: HttpRequest, access: Access, pk: int) -> HttpResponse
     result = result_or_404(access, pk)
     if aftermath.awaited(result):  # its page says which; a result made now would lack them
         return redirect(result)
-    if "same_years" in request.POST and (params := aftermath.for_same_years(result)):
-        named = {"subject": result.subject, "label": result.label}
-        return redirect(
-            request_result(result.kind, access.programme, access.user, params, outdates=False, **named)
-        )
-    return redirect(recompute(result, access.user))
+    params = for_same_years(result) if "same_years" in request.POST else None
+    return redirect(recompute(result, access.user, params))

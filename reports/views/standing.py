@@ -5,6 +5,7 @@ from typing import Any
 from monitoring.core.models import Access, Job, Result
 from monitoring.core.results import PRODUCERS
 from monitoring.core.views.records import unresolved_jobs
+from monitoring.surveys.renewal import for_same_years
 from monitoring.text import Text
 from reports import aftermath, issuing, page, provenance
 from reports.models import IssuedReport
@@ -47,7 +48,7 @@ def standing_context(
         "outlives": result.kind in PRODUCERS and PRODUCERS[result.kind].dated,
         "newer": newer,
         "newer_years": (years := aftermath.other_years(result, newer)),
-        "may_repeat": years and access.can_edit and not awaited and aftermath.for_same_years(result),
+        "may_repeat": years and access.can_edit and not awaited and for_same_years(result),
         "newer_data": newer_data,
         "same_figures": newer and not result.stale and aftermath.same_figures(result, newer),
         "causes": aftermath.causes(result),

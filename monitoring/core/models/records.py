@@ -7,14 +7,13 @@ from functools import cache
 from typing import Any, ClassVar, Self, TypeVar, cast
 
 from django.db import models
-from django.db.models.functions import Cast, Concat
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from monitoring.core.models.people import Access, Programme, Role, User
-from monitoring.core.models.results import ResultSource
+from monitoring.core.models.results import ResultSource, sources_naming
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.sheets.spec import Sheet
 
@@ -111,8 +110,7 @@ class RecordQuerySet(models.QuerySet[R]):
                 records = records.filter(approved | models.Q(**{link.name: None}) if link.null else approved)
         if model.reviewed:
             return records.approved()
-        ref = Concat(models.Value(f"{model.slug}:"), Cast(models.OuterRef("pk"), models.CharField()))
-        return records.filter(models.Exists(ResultSource.objects.filter(ref=ref)))
+        return records.filter(models.Exists(sources_naming(model.slug)))
 
     def approved(self) -> Self:
         return self.filter(state=State.APPROVED)

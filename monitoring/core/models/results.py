@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from django.db import models
+from django.db.models.functions import Cast, Concat
 from django.urls import reverse
 from django.utils import timezone
 
@@ -102,6 +103,12 @@ class ResultSource(models.Model):
     class Meta:
         ordering = ["pk"]
         indexes = [models.Index(fields=["result", "id"], name="sources_in_order")]
+
+
+def sources_naming(slug: str) -> models.QuerySet[ResultSource]:
+    """For `Exists`: the sources that name the outer query's row, a record of this kind or a "result"."""
+    ref = Concat(models.Value(f"{slug}:"), Cast(models.OuterRef("pk"), models.CharField()))
+    return ResultSource.objects.filter(ref=ref)
 
 
 class ResultFile(models.Model):
