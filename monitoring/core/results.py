@@ -54,6 +54,10 @@ class Gathered:
 Params = Mapping[str, Any]
 
 
+class NothingToGather(Refusal):
+    """Raised by `gather` where no approved record is left to compute from."""
+
+
 @dataclass(frozen=True)
 class Bulk:
     """How to compute thousands of a producer's results again, without queries for each. See `recomputing`."""
@@ -216,10 +220,26 @@ class _SourcesChanged(Exception):
     """A source was changed while the calculation ran."""
 
 
+def _retire(run: Run, refusal: NothingToGather) -> None:
+    """A result whose records were all corrected to belong elsewhere gets no successor, so none is awaited."""
+    job = run.job
+    with run.finishing():
+        job.programme.lock()
+        last = Result.objects.brief().filter(key=job.key, current=True, stale=True).first()
+        if not (last and all_settled(last.sources.values_list("ref", flat=True))):
+            raise refusal
+        Result.objects.filter(pk=last.pk).update(current=False)
+        refresh_dependants(last.ref, job.requested_by)
+        job.url = last.get_absolute_url()
+
+
 def _attempt_calculation(run: Run) -> None:
     job = run.job
     producer = PRODUCERS[job.params["kind"]]
-    gathered = producer.gather(job.programme, job.params["params"])
+    try:
+        gathered = producer.gather(job.programme, job.params["params"])
+    except NothingToGather as refusal:
+        return _retire(run, refusal)
     records = records_behind(gathered)
     frozen = freeze(gathered)
     sources = [*map(as_source, records), *((r.ref, 0, r.label) for r in gathered.results)]

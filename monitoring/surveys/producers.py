@@ -12,7 +12,7 @@ from typing import Any
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from monitoring.core.models import Programme, Record, State
-from monitoring.core.results import Gathered, Params
+from monitoring.core.results import Gathered, NothingToGather, Params
 from monitoring.core.staleness import batches
 from monitoring.methods.ecosystem import ASSUMED_CARBON_SHARE
 from monitoring.methods.notes import Refusal, note
@@ -119,7 +119,7 @@ def _gather_sites(kind: str, programme: Programme, params: Params, read: Surveye
     read = read or Surveyed(sites, when)
     (profiles, waiting), (quadrats, more) = read.visits(Profile, sites), read.visits(Quadrat, sites)
     if not profiles and not quadrats:
-        raise Refusal(note("surveys.nothing_measured"))
+        raise NothingToGather(note("surveys.nothing_measured"))
     surveyed = {visit.site.code: visit.site for visit in (*profiles, *quadrats)}
     tables = {
         "sites": [

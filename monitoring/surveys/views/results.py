@@ -136,7 +136,7 @@ def _list(
         "table": paged,
         "filters": filters,
         "empty": not paged.paginator.count and not filters.form.has_changed(),
-        "missing": every.filter(result__stale=True).values("site").distinct().count(),
+        "missing": every.filter(result__stale=True, result__current=True).values("site").distinct().count(),
     }
     return render(request, "surveys/figures.html", context)
 
