@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from monitoring.core.models import Record
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts.sites import SITES
+from monitoring.sites.codes import lookalike, rivals
 
 
 class Site(Record):
@@ -42,8 +43,18 @@ class Site(Record):
     def __str__(self) -> str:
         return f"{self.code} {self.name}".strip()
 
+    def _twins(self) -> list[Note]:
+        """Forms refuse a lookalike code, but an import adds it."""
+        codes = rivals(self).filter(programme=self.programme_id).values_list("code", flat=True)
+        return [note("sites.twin", stored=twin)] if (twin := lookalike(self.code, codes)) else []
+
+    def blockers(self) -> list[Note]:
+        """One that a result has used cannot be deleted, so it gets a warning instead."""
+        return [] if self.is_used() else self._twins()
+
     def warnings(self) -> list[Note]:
         """West of 90° E, a position with its axes exchanged is possible, though far from China."""
         axes = (self.sheet["latitude"], self.longitude), (self.sheet["longitude"], self.latitude)
         exchanged = all(value is not None and not axis.caution(value) for axis, value in axes)
-        return super().warnings() + ([note("sites.axes_exchanged")] if exchanged else [])
+        twins = self._twins() if self.is_used() else []
+        return super().warnings() + [note("sites.axes_exchanged")] * exchanged + twins

@@ -18,6 +18,7 @@ from monitoring.methods.stats import Estimate
 from monitoring.methods.survey_design import season_notes
 from monitoring.sheets.layouts import survey_plans as plans
 from monitoring.sheets.layouts import surveys as layout
+from monitoring.sites.codes import lookalike, rivals
 from monitoring.sites.models import Site
 from monitoring.surveys import checks
 
@@ -83,6 +84,29 @@ class Visit(Record):
     def prerequisites(self) -> Iterable[Record]:
         return [self.site]
 
+    def _twins(self) -> list[Note]:
+        """Forms refuse a lookalike point in the same year, but an import adds it."""
+        points = rivals(self).filter(site=self.site_id, year=self.year).values_list("point", flat=True)
+        twin = lookalike(self.point, points)
+        return [note("surveys.twin_point", point=twin, year=self.year)] if twin else []
+
+    def blockers(self) -> list[Note]:
+        """One that a result has used cannot be deleted, so it gets a warning instead."""
+        twins = self._twins()
+        return twins if twins and not self.is_used() else []
+
+    def warnings(self) -> list[Note]:
+        found = super().warnings()
+        others = rivals(self).filter(site=self.site_id).exclude(point=self.point).order_by("-year")
+        for point, year, permanent in others.values_list("point", "year", "permanent"):
+            if not lookalike(self.point, [point]):
+                continue
+            if year == self.year and self.is_used():
+                found.append(note("surveys.twin_point", point=point, year=year))
+            elif year != self.year and permanent and self.permanent:
+                found.append(note("surveys.point_respelt", point=point, year=year))
+        return found
+
     def on_approve(self, user: User) -> None:
         from monitoring.surveys.renewal import renew_site  # it needs these models
 
@@ -127,7 +151,7 @@ class Profile(Visit):
         return super().warnings() + checks.profile_warnings(self.pit)
 
     def blockers(self) -> list[Note]:
-        return checks.profile_blockers(self.pit)
+        return checks.profile_blockers(self.pit) + super().blockers()
 
 
 class Layer(Part):
@@ -188,7 +212,7 @@ class Quadrat(Visit):
 
     def blockers(self) -> list[Note]:
         weighed = any(getattr(self, f"{pool}_g_m2") is not None for pool in PLANT_POOLS)
-        return [] if weighed else [note("surveys.no_pool")]
+        return ([] if weighed else [note("surveys.no_pool")]) + super().blockers()
 
 
 class ReferenceLink(Record):

@@ -98,6 +98,17 @@ ENTRY = {
         "{layer}{name}: {now} {unit}, far from the site's mean of {then} in {year}. Check the original record.",
         "{layer}{name}为 {now} {unit}，与 {year} 年的样地均值 {then} 相差较大，请核对原始记录。",
     ),
+    "twin_point": Text(
+        "This site has {point} in {year}, which differs from this number only in case, character width or "
+        "spaces. One point would count twice. Keep one of them, or use a clearly different number.",
+        "该样地 {year} 年已有 {point}，与本编号只差大小写、全角半角或空格，同一个点会被重复计算。"
+        "请只保留一条，或换一个明显不同的编号。",
+    ),
+    "point_respelt": Text(
+        "This permanent point is paired by its exact number. In {year} it is written {point}, so the two will "
+        "not be paired. Write both the same way.",
+        "固定点按编号逐字配对。{year} 年写作 {point}，两者不会配对。请统一写法。",
+    ),
     "no_pool": Text(
         "No dry mass is entered yet. Enter that of shoots, roots or litter.",
         "尚未填写干重。请至少填写地上生物量、地下生物量或枯落物中的一项。",
