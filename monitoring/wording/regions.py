@@ -46,6 +46,12 @@ MESSAGES = {
         "These sites appear more than once: {sites}. Keep one row for each.",
         "以下样地重复出现：{sites}。每个样地请只保留一行。",
     ),
+    "site_respelt": Text(
+        "The site “{code}” differs from “{other}” only in case, character width or spaces, so it would be "
+        "missed or counted twice. Write “{other}”, or if it is another site, use a clearly different code.",
+        "样地“{code}”与“{other}”只差大小写、全角半角或空格，会被漏算或重复计算。"
+        "请改写为“{other}”；如果确是另一块样地，请换一个明显不同的编号。",
+    ),
     "mixed_methods": Text(
         "The rates come from different methods ({found:term}; see {sites}). Make one account for each "
         "method.",

@@ -14,6 +14,9 @@ from monitoring.core.models import Part, Record, Result, State, User
 from monitoring.core.results import Gathered, current_result, freeze, preview, request_result
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.regions.models.region import Region
+from monitoring.sheets.cells import bare_code
+from monitoring.sheets.layouts.soil_accounts import named_sites
+from monitoring.sites.models import Site
 from monitoring.version import VERSION
 
 _ROUGH_AREA = 1.05  # a boundary may be much simplified
@@ -158,14 +161,30 @@ class Account(Record):
     def prerequisites(self) -> Iterable[Record]:
         return [self.region]
 
+    def _respelt_sites(self) -> list[Note]:
+        """Codes are matched exactly, so another spelling would miss its site, or count it a second time."""
+        tables = self.trial.gathered.tables
+        rows = (row for key in self.tables for row in tables[key])
+        codes = dict.fromkeys(code for row in rows for code in (row.get("site"), *named_sites(row)) if code)
+        if not codes:
+            return []
+        sites = Site.objects.filter(programme=self.programme_id).approved().values_list("code", flat=True)
+        spellings = {bare_code(code): code for code in sorted(sites, key=codes.__contains__)}
+        return [
+            note("regions.site_respelt", code=code, other=other)
+            for code in codes
+            if (other := spellings.setdefault(bare_code(code), code)) != code
+        ]
+
     def blockers(self) -> list[Note]:
-        return list(self.trial.refusals)
+        return [*self._respelt_sites(), *self.trial.refusals]
 
     def warnings(self) -> list[Note]:
         output = self.trial.output or {}
         left_out = output.get("left_out") or output.get("appendix_a", {}).get("left_out", ())
         notes = [note("regions.newer_data")] * self.trial.superseded
         notes += self.trial.since
+        notes += self._respelt_sites() if self.state == State.APPROVED else []
         notes += map(Note.from_json, [*output.get("warnings", ()), *left_out])
         own, boundary = output.get("area_hm2"), self.region.boundary_hm2
         if own and boundary and own > boundary * _ROUGH_AREA:
