@@ -1,15 +1,28 @@
-"""What accounts take from surveys: the approved soil profiles, and how much still awaits approval."""
+"""What accounts take from surveys: the approved soil profiles, and how complete their rounds are."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from typing import Any, NamedTuple
+
+from django.db.models import Count, Q
 
 from monitoring.calculations.weak_sites import WEAK_SITES
 from monitoring.core.models import Programme, State
 from monitoring.core.results import Gathered
 from monitoring.core.staleness import batches
-from monitoring.surveys.models import Profile, Quadrat
+from monitoring.surveys.models import Profile, Quadrat, Round
 from monitoring.surveys.producers import layer_rows
+
+_SOUND = {"unapproved": 0, "partly_entered": None, "unused": None}
+
+
+class Tally(NamedTuple):
+    """One site's profiles, or its quadrats, of one year."""
+
+    entered: int
+    waiting: int
+    expected: int
 
 
 def soil_years(programme: Programme) -> dict[str, set[int]]:
@@ -22,27 +35,50 @@ def soil_years(programme: Programme) -> dict[str, set[int]]:
     return years
 
 
-def unapproved(
-    programme: Programme, years: Mapping[str, Collection[int]], plants: bool = False
-) -> Counter[str]:
-    """By site code: the profiles of those years, and with `plants` the quadrats, that await approval."""
-    waiting = [state for state in State if state != State.APPROVED]
-    return Counter(
-        code
-        for model in ((Profile, Quadrat) if plants else (Profile,))
-        for codes in batches(years)
-        for code, year in model.objects.filter(
-            programme=programme, state__in=waiting, site__code__in=codes
-        ).values_list("site__code", "year")
-        if year in years[code]
-    )
+def _tallies(model: Any, programme: Programme, codes: Iterable[str]) -> dict[str, dict[int, Tally]]:
+    """By site code and year. Without a round's plan, a survey should be as large as the one before."""
+    tallies: dict[str, dict[int, Tally]] = defaultdict(dict)
+    for some in batches(codes):
+        per_site = f"{model.slug}s_per_site"
+        rounds = Round.objects.filter(programme=programme, sites__code__in=some).order_by(per_site)
+        planned = {(code, year): n for code, year, n in rounds.values_list("sites__code", "year", per_site)}
+        visits = model.objects.filter(programme=programme, site__code__in=some).order_by("year")
+        counts = {"entered": Count("pk"), "waiting": Count("pk", filter=~Q(state=State.APPROVED))}
+        before: dict[str, int] = {}
+        for code, year, entered, waiting in visits.values_list("site__code", "year").annotate(**counts):
+            tallies[code][year] = Tally(entered, waiting, planned.get((code, year)) or before.get(code, 0))
+            before[code] = entered
+    return tallies
 
 
-def with_weak_sites(found: Gathered, waiting: Counter[str], no_interval: Iterable[str] = ()) -> Gathered:
+def weak_surveys(
+    programme: Programme, years: Mapping[str, Collection[int]], plants: bool = False, within: range = range(0)
+) -> dict[str, dict[str, Any]]:
+    """By site code: what its surveys of those years lack, and which others `within` lie before or after them."""
+    profiles = _tallies(Profile, programme, years)
+    kinds = [profiles, _tallies(Quadrat, programme, years)] if plants else [profiles]
+    found = {}
+    for code, own in years.items():
+        used = [(year, tally) for kind in kinds for year, tally in kind[code].items() if year in own]
+        beside = (year for year in profiles[code] if year in within and not min(own) <= year <= max(own))
+        found[code] = {
+            "unapproved": sum(tally.waiting for _year, tally in used),
+            "partly_entered": " ".join(
+                f"{year} ({t.entered}/{t.expected})" for year, t in used if t.entered < t.expected
+            )
+            or None,
+            "unused": " ".join(map(str, beside)) or None,
+        }
+    return found
+
+
+def with_weak_sites(
+    found: Gathered, surveys: Mapping[str, Mapping[str, Any]], no_interval: Iterable[str] = ()
+) -> Gathered:
     unknown = set(no_interval)
     rows = [
-        {"site": code, "no_interval": code in unknown, "unapproved": waiting[code]}
-        for code in sorted({*waiting, *unknown})
+        {"site": code, "no_interval": code in unknown, **surveys.get(code, _SOUND)}
+        for code in sorted({*unknown, *(code for code, faults in surveys.items() if faults != _SOUND)})
     ]
     return replace(found, tables={**found.tables, WEAK_SITES.key: rows}) if rows else found
 
@@ -63,4 +99,4 @@ def with_layers(
     latest = {profile.site.code: profile.year for profile in profiles}
     used = {code: years[code] or [year] for code, year in latest.items()}
     found = replace(found, records=[*found.records, *profiles], tables=tables)
-    return with_weak_sites(found, unapproved(programme, used))
+    return with_weak_sites(found, weak_surveys(programme, used))

@@ -85,6 +85,20 @@ MESSAGES = {
         "以下样地的调查只批准了一部分：{sites}。所用年份另有 {count} 条记录尚未批准、未被计入，数值可能大幅变动。"
         "请先完成这些记录的审核，再采用本结果。",
     ),
+    "partly_entered": Text(
+        "These surveys have fewer points than their round plans, or without a plan, than the survey before "
+        "(entered/expected): {sites}. The few stand for the whole site. Enter the rest, correct the round's "
+        "plan, or use years that were surveyed in full.",
+        "以下调查的点数少于该轮计划，或在没有计划时少于上一次调查（已录入/应有）：{sites}。"
+        "整块样地仅由这几个点代表。请补录其余各点、更正该轮计划，或改用调查完整的年份。",
+    ),
+    "surveys_unused": Text(
+        "These soil surveys lie within the account's years, but outside the period of the rate that was "
+        "taken: {sites}. Once they are approved, calculate the site's rate for the years that you need on "
+        "its page, and then the account again.",
+        "以下土壤调查在核算年份之内，却不在所取速率的时段之内：{sites}。"
+        "请待其批准后，在样地页面按所需年份计算速率，再重新计算本核算。",
+    ),
     "no_site_interval": Text(
         "The rates of these sites have no interval: {sites}. Their error is unknown, yet they count in full. "
         "A survey gives none with one point in a year, nor a station with one chamber: add measurements, use "

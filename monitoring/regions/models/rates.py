@@ -19,7 +19,7 @@ from monitoring.methods.notes import Note, note
 from monitoring.methods.outcome import has_scatter
 from monitoring.regions.models.account import Account, Line, number, optional_year, text
 from monitoring.regions.site_rates import STOCK_DIFFERENCE, ApprovedRate, Basis, approved_rates
-from monitoring.regions.surveyed import unapproved, with_weak_sites
+from monitoring.regions.surveyed import weak_surveys, with_weak_sites
 from monitoring.sheets.layouts import region_rates as layout
 from monitoring.sheets.layouts.regions import account
 from monitoring.sites.models import Site
@@ -81,8 +81,9 @@ class RateAccount(Account):
         areas = [area.values() | {"record": self.region.ref} for area in self.region.grassland_areas.all()]
         tables = {"sites": rows, "grassland_areas": areas}
         found = Gathered(self.name, records, tables, self.settings(), results=list(dict.fromkeys(results)))
-        waiting = unapproved(self.programme, surveys, plants=self.pools == "ecosystem")
-        return with_weak_sites(found, waiting, (row["site"] for row in rows if _lacks_interval(row)))
+        span = range(self.start_year, self.end_year + 1)
+        weak = weak_surveys(self.programme, surveys, self.pools == "ecosystem", span)
+        return with_weak_sites(found, weak, (row["site"] for row in rows if _lacks_interval(row)))
 
 
 class RateLine(Line):
