@@ -141,9 +141,10 @@ class Account(Record):
         versions = [r.version + (r.state == State.SUBMITTED) for r in (self, *self.foundations())]
         if self.moves_with:
             results = Result.objects.filter(
-                programme=self.programme_id, current=True, kind__in=self.moves_with
+                programme=self.programme_id, stale=False, kind__in=self.moves_with
             )
-            versions.append(results.aggregate(latest=models.Max("pk", default=0))["latest"])
+            # A new result raises the highest id, and one that goes out of date lowers the count.
+            versions += results.aggregate(latest=models.Max("pk", default=0), n=models.Count("pk")).values()
         key = f"trial:{VERSION}:{self.uuid}:{'-'.join(map(str, versions))}"
         if (kept := caches["reports"].get(key)) is None:
             output = self.trial.output and {k: v for k, v in self.trial.output.items() if k not in _WORKING}

@@ -3,11 +3,12 @@
 import pytest
 from django.urls import reverse
 
-from monitoring.core import jobs
+from monitoring.core import jobs, review
 from monitoring.core.results import recompute
 from monitoring.regions.models import FactorSet, Inventory, WeightedRate
 from monitoring.surveys.models import Layer, Profile
 from tests.monitoring.regions.steps import approved, enter, result_of, surveyed_site
+from tests.monitoring.surveys.steps import enter as plan
 from tests.regional import STEPPE, calculate, codes, rows
 
 BASIS = {"method": "stock_difference", "depth_cm": 30, "pools": "soil", "start_year": 2015, "end_year": 2025}
@@ -98,3 +99,60 @@ def test_a_typed_rate_without_a_margin_is_named_but_inputs_of_release_1_0_0_give
     released = {key: result.inputs["tables"][key] for key in ("sites", "grassland_areas")}
     found = calculate("weighted_rate", released, result.inputs["settings"])
     assert codes(found) == ["all_typed", "low_coverage", "sites_without_type"]
+
+
+def said(result, code):
+    found = (each["values"] for each in result.data["warnings"] if each["code"] == f"regions.{code}")
+    return next(found, {}).get("sites")
+
+
+def resurvey(cast, site, year, *points):
+    for point in points:
+        cast.approve(profile(cast, site, f"P{point}", 30 + point, year))
+    jobs.run_pending()
+
+
+def test_a_round_that_is_partly_entered_is_named_though_nothing_awaits_approval(cast, as_user, banner, site):
+    plan(cast, "round", {"name": "x", "year": 2025, "sites": [site.pk], "profiles_per_site": 3}, "manager")
+    resurvey(cast, site, 2025, 0, 1)
+    account = enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES)
+    result = approved(cast, account)
+    assert said(result, "partly_entered") == ["A 2025 (2/3)"]
+    assert "A 2025 (2/3)" in as_user(cast.verifier).get(result.get_absolute_url()).text
+    soils = rows("subgroup area_hm2 sites", ("暗栗钙土", 10, "A"))
+    inventory = approved(cast, enter(cast, Inventory(region=banner, depth_cm=30), soils=soils))
+    assert said(inventory, "partly_entered") == ["A 2025 (2/3)"]
+    resurvey(cast, site, 2025, 2)
+    assert said(result_of(account), "partly_entered") is None
+
+
+def test_without_a_plan_the_survey_before_tells_how_many_profiles_to_expect(cast, banner, site):
+    resurvey(cast, site, 2020, 2, 3)
+    resurvey(cast, site, 2025, 0, 1)
+    account = enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES)
+    assert said(approved(cast, account), "partly_entered") == ["A 2025 (2/4)"]
+    plan(cast, "round", {"name": "x", "year": 2025, "sites": [site.pk], "profiles_per_site": 2}, "manager")
+    recompute(result_of(account), cast.supervisor)
+    assert said(result_of(account), "partly_entered") is None
+
+
+def test_a_rate_that_stops_short_of_a_survey_within_the_accounts_years_says_so(cast, banner, site):
+    """A correction after 2026 leaves valid rates for 2015–2020 and 2015–2026, and none for 2015–2025."""
+    resurvey(cast, site, 2025, 0, 1)
+    resurvey(cast, site, 2026, 0, 1)
+    corrected = site.profiles.get(year=2025, point="P0")
+    review.reopen(corrected, cast.access("supervisor"), "更正")
+    cast.approve(corrected)
+    jobs.run_pending()
+    result = approved(cast, enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES))
+    assert result.data["rate_t_c_ha_a"] == pytest.approx(0.75)
+    assert said(result, "surveys_unused") == ["A 2025"]
+
+
+def test_the_review_queue_drops_a_rate_that_is_under_correction(cast, as_user, banner, site):
+    resurvey(cast, site, 2025, 0, 1)
+    cast.submit(enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES))
+    supervisor, queue = as_user(cast.supervisor), reverse("queue", args=[cast.programme.pk])
+    assert "3.938 t C/hm²/a" in supervisor.get(queue).text
+    review.reopen(site.profiles.get(year=2025, point="P0"), cast.access("supervisor"), "更正")
+    assert "0.750 t C/hm²/a" in supervisor.get(queue).text  # what approving it now would give
