@@ -52,9 +52,14 @@ class Site(Record):
         """One that a result has used cannot be deleted, so it gets a warning instead."""
         return [] if self.is_used() else self._twins()
 
+    def listed_blockers(self) -> list[Note]:
+        return []
+
     def warnings(self) -> list[Note]:
+        return self.queued_warnings() + (self._twins() if self.is_used() else [])
+
+    def queued_warnings(self) -> list[Note]:
         """West of 90° E, a position with its axes exchanged is possible, though far from China."""
         axes = (self.sheet["latitude"], self.longitude), (self.sheet["longitude"], self.latitude)
         exchanged = all(value is not None and not axis.caution(value) for axis, value in axes)
-        twins = self._twins() if self.is_used() else []
-        return super().warnings() + [note("sites.axes_exchanged")] * exchanged + twins
+        return super().warnings() + ([note("sites.axes_exchanged")] if exchanged else [])

@@ -84,28 +84,32 @@ class Visit(Record):
     def prerequisites(self) -> Iterable[Record]:
         return [self.site]
 
-    def _twins(self) -> list[Note]:
-        """Forms refuse a lookalike point in the same year, but an import adds it."""
-        points = rivals(self).filter(site=self.site_id, year=self.year).values_list("point", flat=True)
-        twin = lookalike(self.point, points)
-        return [note("surveys.twin_point", point=twin, year=self.year)] if twin else []
+    def spelling_notes(self, others: Iterable["Visit"]) -> Iterator[Note]:
+        """On those of its site whose point reads like its own. Forms refuse one in the same year; imports add it."""
+        for other in others:
+            if other.point == self.point or not lookalike(self.point, [other.point]):
+                continue
+            if other.year == self.year:
+                yield note("surveys.twin_point", point=other.point, year=other.year)
+            elif other.permanent and self.permanent:
+                yield note("surveys.point_respelt", point=other.point, year=other.year)
 
-    def blockers(self) -> list[Note]:
-        """One that a result has used cannot be deleted, so it gets a warning instead."""
-        twins = self._twins()
-        return twins if twins and not self.is_used() else []
+    def _spellings(self, blocking: bool) -> list[Note]:
+        """A twin that a result has used cannot be deleted, so it gets only a warning."""
+        notes = self.spelling_notes(rivals(self).filter(site=self.site_id).only("point", "year", "permanent"))
+        return [n for n in notes if blocking == (n.code == "surveys.twin_point" and not self.is_used())]
+
+    def queued_warnings(self) -> list[Note]:
+        return super().warnings()
 
     def warnings(self) -> list[Note]:
-        found = super().warnings()
-        others = rivals(self).filter(site=self.site_id).exclude(point=self.point).order_by("-year")
-        for point, year, permanent in others.values_list("point", "year", "permanent"):
-            if not lookalike(self.point, [point]):
-                continue
-            if year == self.year and self.is_used():
-                found.append(note("surveys.twin_point", point=point, year=year))
-            elif year != self.year and permanent and self.permanent:
-                found.append(note("surveys.point_respelt", point=point, year=year))
-        return found
+        return self.queued_warnings() + self._spellings(blocking=False)
+
+    def listed_blockers(self) -> list[Note]:
+        return []
+
+    def blockers(self) -> list[Note]:
+        return self.listed_blockers() + self._spellings(blocking=True)
 
     def on_approve(self, user: User) -> None:
         from monitoring.surveys.renewal import renew_site  # it needs these models
@@ -147,11 +151,11 @@ class Profile(Visit):
         rows = self.layer_rows(layer.values() for layer in self.layers.all())
         return Pit(self.site.code, self.point, self.year, dict(enumerate(rows)))
 
-    def warnings(self) -> list[Note]:
-        return super().warnings() + checks.profile_warnings(self.pit)
+    def queued_warnings(self) -> list[Note]:
+        return super().queued_warnings() + checks.profile_warnings(self.pit)
 
-    def blockers(self) -> list[Note]:
-        return checks.profile_blockers(self.pit) + super().blockers()
+    def listed_blockers(self) -> list[Note]:
+        return checks.profile_blockers(self.pit)
 
 
 class Layer(Part):
@@ -200,9 +204,9 @@ class Quadrat(Visit):
         verbose_name = _("Quadrat")
         verbose_name_plural = _("Quadrats")
 
-    def warnings(self) -> list[Note]:
+    def queued_warnings(self) -> list[Note]:
         found = [
-            *super().warnings(),
+            *super().queued_warnings(),
             *checks.cover_warnings(self.cover_percent),
             *season_notes("vegetation", self.year, [self.date.month] if self.date else []),
         ]
@@ -210,9 +214,9 @@ class Quadrat(Visit):
             found.append(note("surveys.no_root_depth", year=self.year))
         return found
 
-    def blockers(self) -> list[Note]:
+    def listed_blockers(self) -> list[Note]:
         weighed = any(getattr(self, f"{pool}_g_m2") is not None for pool in PLANT_POOLS)
-        return ([] if weighed else [note("surveys.no_pool")]) + super().blockers()
+        return [] if weighed else [note("surveys.no_pool")]
 
 
 class ReferenceLink(Record):

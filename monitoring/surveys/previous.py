@@ -184,6 +184,10 @@ def _last_before(visit: Visit, of_site: Iterable[Any]) -> list[Any]:
     return [other for other in before if other.year == year]
 
 
+def _spelling_notes(visit: Visit, of_site: Iterable[Visit]) -> list[Note]:
+    return list(visit.spelling_notes(other for other in of_site if other.state in _FINISHED))
+
+
 def compare_profiles(profiles: Sequence[Profile]) -> dict[int, list[Note]]:
     """For the review queue: what each one's page shows beside the site's last survey."""
     of_sites = _at_their_sites(profiles)
@@ -193,6 +197,7 @@ def compare_profiles(profiles: Sequence[Profile]) -> dict[int, list[Note]]:
         rows[row["record"]].append(row)
     return {
         profile.pk: _profile_notes(profile, (row for other in earlier[profile.pk] for row in rows[other.ref]))
+        + _spelling_notes(profile, of_sites[profile.site_id])
         for profile in profiles
     }
 
@@ -202,5 +207,6 @@ def compare_quadrats(quadrats: Sequence[Quadrat]) -> dict[int, list[Note]]:
     return {
         each.pk: root_notes(each, of_sites[each.site_id])
         + _quadrat_notes(each, _last_before(each, of_sites[each.site_id]))
+        + _spelling_notes(each, of_sites[each.site_id])
         for each in quadrats
     }

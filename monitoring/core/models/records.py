@@ -214,6 +214,10 @@ class Record(Described):
         """What must be entered or corrected before it can be submitted or approved."""
         return []
 
+    def listed_blockers(self) -> list[Note]:
+        """The same for a list, without those that cost queries."""
+        return self.blockers()
+
     def on_submit(self) -> None:
         """Runs in the submitting transaction."""
 

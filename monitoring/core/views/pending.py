@@ -40,7 +40,7 @@ def queue(request: HttpRequest, access: Access) -> HttpResponse:
 def _blockers(record: Record) -> list[Note] | None:
     """None if its parts did not come with the page: finding out would cost queries, or a whole calculation."""
     kind = KINDS[record.slug]
-    return record.blockers() if kind.prefetch or not kind.parts else None
+    return record.listed_blockers() if kind.prefetch or not kind.parts else None
 
 
 @member(EDITORS)
