@@ -50,8 +50,12 @@ def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, A
         link["effect"] = {"value": link["effect_t_c_ha_a"]}
         link["fixed_depth_effect"] = {"value": link["fixed_depth_effect_t_c_ha_a"]}
         link["warnings"] = [{"code": "surveys.confounded"}] * link["confounded"]
-    planned = Counter((link["activity"], link["depth_cm"]) for link in links)
-    stale = Counter((link["activity"], link["depth_cm"]) for link in links if link["stale"])
+    planned = Counter((link["activity"], link["depth_cm"]) for link in links if not link["stale"])
+    # A verifier does not see the link of a reopened site, but the verdict must wait for it all the same.
+    outdated = ReferenceLink.objects.filter(
+        programme=access.programme, retired=False, outcome__result__stale=True
+    )
+    stale = Counter(outdated.values_list("activity", "depth_cm"))
     reports = Result.objects.visible_to(access).valid().brief().filter(kind="restoration", subject="")
     urls = {(r.params["activity"], r.params["depth_cm"]): r.get_absolute_url() for r in reports}
     found = activity_outcomes(judged)
@@ -60,7 +64,7 @@ def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, A
         activity |= {
             "stale": stale[key],
             "tone": "" if stale[key] else activity["verdict"],
-            "waiting": planned[key] - activity["sites"] - stale[key],
+            "waiting": planned[key] - activity["sites"],
             "report_url": None if stale[key] else urls.get(key),
         }
     return sorted(found, key=lambda activity: -activity["effect"]["n"])

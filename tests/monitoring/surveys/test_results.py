@@ -208,3 +208,13 @@ def test_the_lists_export_what_their_filters_show(cast, pair, as_user):
     assert [float(stock["Pool (t C)"]) for stock in exported("stocks")] == pytest.approx(
         [3600, 3780], abs=1e-6
     )
+
+
+@pytest.mark.parametrize("role", ["supervisor", "verifier"])
+def test_an_activity_has_no_verdict_while_one_of_its_sites_is_reopened(cast, pair, as_user, role):
+    other = two_rounds(cast, "B", AFTER, activity="禁牧")[0]
+    link(cast, other, two_rounds(cast, "S", STEADY)[0])
+    review.reopen(cast.reload(other), cast.access("supervisor"), "面积有误")
+    page = as_user(getattr(cast, role), "en").get(url(cast, "outcomes"))
+    assert [(a["sites"], a["stale"], a["waiting"]) for a in page.context["activities"]] == [(1, 1, 0)]
+    assert "Verdict pending" in page.text
