@@ -19,7 +19,7 @@ WEAK_SITES = Sheet(
         Column("no_interval", Text("The rate has no interval", "速率没有置信区间"), "bool"),
         Column("unapproved", Text("Records not yet approved", "尚未批准的记录数"), "integer"),
         Column("partly_entered", Text("Years entered in part", "未录入完整的年份"), "text"),
-        Column("unused", Text("Survey years not used", "未采用的调查年份"), "text"),
+        Column("unused", Text("Years not used", "未采用的年份"), "text"),
     ),
 )
 
@@ -28,7 +28,7 @@ def weak_site_notes(tables: Mapping[str, Sequence[Values]]) -> list[Note]:
     rows, notes = tables.get(WEAK_SITES.key, ()), []
     if waiting := {row["site"]: row["unapproved"] for row in rows if row["unapproved"]}:
         notes.append(note("regions.partly_approved", sites=list(waiting), count=sum(waiting.values())))
-    for key, code in (("partly_entered", "regions.partly_entered"), ("unused", "regions.surveys_unused")):
+    for key, code in (("partly_entered", "regions.partly_entered"), ("unused", "regions.years_unused")):
         if named := [f"{row['site']} {row[key]}" for row in rows if row.get(key)]:
             notes.append(note(code, sites=named))
     if unknown := [row["site"] for row in rows if row["no_interval"]]:

@@ -39,6 +39,7 @@ class ApprovedRate:
 
     values: Mapping[str, Any]
     results: Sequence[Result]
+    without: Sequence[int] = ()  # years of the site's stations that are under correction
 
     def as_row(self) -> dict[str, Any]:
         return {**self.values, "record": self.results[-1].ref}
@@ -120,18 +121,24 @@ def _fluxes(programme: Programme, basis: Basis, sites: Sequence[Site]) -> dict[s
     within = Q(year__range=basis.years, station__system=_STATIONS[basis.method])
     found = list(annual_rates(programme).filter(within))
     codes = {site.pk: site.code for site in sites}
-    if waiting := _waiting_accounts(programme, basis):
-        taken = {ref for result in waiting for ref in result.sources.values_list("ref", flat=True)}
-        outdated = AnnualRate.objects.filter(within, result__programme=programme, result__stale=True)
-        for site_id, result_id in outdated.values_list("site", "result"):
-            if f"result:{result_id}" in taken:
-                codes.pop(site_id, None)
+    waiting = _waiting_accounts(programme, basis)
+    taken = {ref for result in waiting for ref in result.sources.values_list("ref", flat=True)}
+    outdated = AnnualRate.objects.filter(within, result__programme=programme, result__stale=True)
+    without: dict[str, set[int]] = {}
+    for site_id, result_id, year in outdated.values_list("site", "result", "year"):
+        if f"result:{result_id}" in taken:
+            codes.pop(site_id, None)
+        elif site_id in codes:
+            without.setdefault(codes[site_id], set()).add(year)
     for each in (each for each in found if each.site_id in codes):
         code, low, high = codes[each.site_id], each.low_g_c_m2, each.high_g_c_m2
         ends = None if low is None or high is None else (low, high)
         annual.setdefault(code, []).append((each.year, each.csr_g_c_m2, ends))
         used.setdefault(code, {})[each.result] = None
-    return {code: ApprovedRate(from_fluxes(years), list(used[code])) for code, years in annual.items()}
+    return {
+        code: ApprovedRate(from_fluxes(years), list(used[code]), sorted(without.get(code, ())))
+        for code, years in annual.items()
+    }
 
 
 def approved_rates(programme: Programme, basis: Basis, sites: Sequence[Site]) -> dict[str, ApprovedRate]:

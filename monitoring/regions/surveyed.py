@@ -77,7 +77,7 @@ def with_weak_sites(
 ) -> Gathered:
     unknown = set(no_interval)
     rows = [
-        {"site": code, "no_interval": code in unknown, **surveys.get(code, _SOUND)}
+        {"site": code, "no_interval": code in unknown, **_SOUND, **surveys.get(code, {})}
         for code in sorted({*unknown, *(code for code, faults in surveys.items() if faults != _SOUND)})
     ]
     return replace(found, tables={**found.tables, WEAK_SITES.key: rows}) if rows else found

@@ -92,12 +92,12 @@ MESSAGES = {
         "以下调查的点数少于该轮计划，或在没有计划时少于上一次调查（已录入/应有）：{sites}。"
         "整块样地仅由这几个点代表。请补录其余各点、更正该轮计划，或改用调查完整的年份。",
     ),
-    "surveys_unused": Text(
-        "These soil surveys lie within the account's years, but outside the period of the rate that was "
-        "taken: {sites}. Once they are approved, calculate the site's rate for the years that you need on "
-        "its page, and then the account again.",
-        "以下土壤调查在核算年份之内，却不在所取速率的时段之内：{sites}。"
-        "请待其批准后，在样地页面按所需年份计算速率，再重新计算本核算。",
+    "years_unused": Text(
+        "These measurements lie within the account's years, but are not in the sites' rates: {sites}. Once "
+        "they are approved, calculate the account again. For stock difference, first calculate the site's rate "
+        "for the years that you need, on its page.",
+        "以下测定在核算年份之内，却未计入样地的速率：{sites}。请待其批准后重新计算本核算；"
+        "库差法须先在样地页面按所需年份计算速率。",
     ),
     "no_site_interval": Text(
         "The rates of these sites have no interval: {sites}. Their error is unknown, yet they count in full. "

@@ -69,6 +69,7 @@ class RateAccount(Account):
         records: list[Record] = [self]
         results: list[Result] = []
         surveys: dict[str, tuple[int, int]] = {}
+        weak: dict[str, dict[str, Any]] = {}
         for row in rows:
             if site := sites.get(row["site"]):
                 records.append(site)
@@ -78,11 +79,13 @@ class RateAccount(Account):
                 results += rate.results
                 if self.method == STOCK_DIFFERENCE:
                     surveys[row["site"]] = row["start_year"], row["end_year"]
+                elif rate.without:
+                    weak[row["site"]] = {"unused": " ".join(map(str, rate.without))}
         areas = [area.values() | {"record": self.region.ref} for area in self.region.grassland_areas.all()]
         tables = {"sites": rows, "grassland_areas": areas}
         found = Gathered(self.name, records, tables, self.settings(), results=list(dict.fromkeys(results)))
         span = range(self.start_year, self.end_year + 1)
-        weak = weak_surveys(self.programme, surveys, self.pools == "ecosystem", span)
+        weak |= weak_surveys(self.programme, surveys, self.pools == "ecosystem", span)
         return with_weak_sites(found, weak, (row["site"] for row in rows if _lacks_interval(row)))
 
 

@@ -197,6 +197,11 @@ def test_a_stations_year_under_correction_does_not_drop_out_of_an_account(cast, 
     results.recompute(first, cast.supervisor)
     assert result_of(account).stale
 
+    review.reopen(account := cast.reload(account), cast.access("supervisor"), "更正")
+    without = approved(cast, account).data
+    assert without["rate_t_c_ha_a"] == pytest.approx(0.23)
+    assert {"code": "regions.years_unused", "values": {"sites": ["A 2024"]}} in without["warnings"]
+
 
 @pytest.mark.parametrize("waiting_for", ["the approval", "the job"])
 def test_an_account_waits_for_a_rate_under_correction_and_takes_no_shorter_one(cast, banner, waiting_for):

@@ -146,7 +146,7 @@ def test_a_rate_that_stops_short_of_a_survey_within_the_accounts_years_says_so(c
     jobs.run_pending()
     result = approved(cast, enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES))
     assert result.data["rate_t_c_ha_a"] == pytest.approx(0.75)
-    assert said(result, "surveys_unused") == ["A 2025"]
+    assert said(result, "years_unused") == ["A 2025"]
 
 
 def test_the_review_queue_drops_a_rate_that_is_under_correction(cast, as_user, banner, site):
