@@ -1,4 +1,4 @@
-from monitoring.core.forms.described import DescribedForm
+from monitoring.core.forms.described import DescribedForm, PlainRow
 from monitoring.core.forms.fields import DayField, NumberField, PhotosField, RecordField, form_field
 from monitoring.core.forms.record import RecordForm
 from monitoring.core.forms.rows import Rows
@@ -8,6 +8,7 @@ __all__ = [
     "DescribedForm",
     "NumberField",
     "PhotosField",
+    "PlainRow",
     "RecordField",
     "RecordForm",
     "Rows",

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any, ClassVar
 
 from django import forms
+from django.core.exceptions import ValidationError
 from django.forms.models import ModelChoiceField
 from django.utils.datastructures import MultiValueDict
 from django.utils.translation import get_language
@@ -22,7 +23,12 @@ def _described_fields(form: Any, language: str) -> dict[str, forms.Field]:
     for name, field in fields.items():
         if name in columns and name not in form.declared_fields and not isinstance(field, ModelChoiceField):
             fields[name] = form_field(columns[name], field.required, initial=field.initial)
-    return fields
+    return _Shared(fields) if issubclass(form, PlainRow) else fields
+
+
+class _Shared(dict[str, forms.Field]):
+    def __deepcopy__(self, memo: dict[int, Any]) -> dict[str, forms.Field]:
+        return dict(self)
 
 
 class DescribedForm(forms.ModelForm):
@@ -81,3 +87,15 @@ class DescribedForm(forms.ModelForm):
         if not self._errors:
             for name, problem in self.instance.problems():
                 self.add_error(name if name in self.fields else None, say(problem))
+
+
+class PlainRow(DescribedForm):
+    """A quicker row for a grid of plain text and numbers. All rows share one set of fields: never change them."""
+
+    def _clean_fields(self) -> None:
+        """As Django's, without a BoundField for each cell. No `clean_<field>` method is called."""
+        for name, field in self.fields.items():
+            try:
+                self.cleaned_data[name] = field.clean(self.data.get(self.add_prefix(name)))
+            except ValidationError as error:
+                self.add_error(name, error)

@@ -77,9 +77,14 @@ class Access:
 
     @classmethod
     def of(cls, user: User, programme_id: int) -> "Access | None":
-        mine = Membership.objects.filter(user_id=user.pk, programme_id=programme_id, active=True)
-        member = next(iter(mine.select_related("programme")), None)
-        return cls(user, member.programme, member.role) if member and user.is_active else None
+        if not user.is_active or not 0 < programme_id <= models.BigIntegerField.MAX_BIGINT:
+            return None
+        mine = Programme.objects.raw(
+            "SELECT p.*, m.role FROM core_programme p JOIN core_membership m ON m.programme_id = p.id"
+            " WHERE p.id = %s AND m.user_id = %s AND m.active",
+            [programme_id, user.pk],
+        )
+        return next((cls(user, programme, vars(programme).pop("role")) for programme in mine), None)
 
     @property
     def can_edit(self) -> bool:

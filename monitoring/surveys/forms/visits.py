@@ -11,8 +11,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from monitoring.core.forms import DescribedForm, PhotosField, RecordForm, Rows
+from monitoring.core.forms import DescribedForm, PhotosField, PlainRow, RecordForm, Rows
 from monitoring.core.i18n import say, say_lazily
+from monitoring.core.sql import fetch
+from monitoring.core.staleness import batches
 from monitoring.methods.notes import note
 from monitoring.methods.soil import SOM_PER_SOC
 from monitoring.sheets.layouts import surveys as layout
@@ -83,8 +85,8 @@ class VisitForm(RecordForm):
             visit.pk and (visit.site_id, visit.year, visit.point) == (site.pk, year, point)
         ):
             return None
-        others = type(visit).objects.filter(site=site, year=year).exclude(pk=visit.pk)
-        return lookalike(point, others.values_list("point", flat=True))
+        query = f"SELECT id, point FROM {visit._meta.db_table} WHERE site_id = %s AND year = %s"
+        return lookalike(point, (other for pk, other in fetch(query, site.pk, year) if pk != visit.pk))
 
     def _get_validation_exclusions(self) -> set[str]:
         return super()._get_validation_exclusions() | {"site"}  # `clean` has looked for a second visit
@@ -106,7 +108,7 @@ class QuadratForm(VisitForm):
         fields = list(Quadrat.sheet.by_key)
 
 
-class LayerRow(DescribedForm):
+class LayerRow(PlainRow):
     class Meta:
         model = Layer
         fields = ["top_cm", "bottom_cm", *(column.key for column in layout.MEASURED), "sample_code"]
@@ -182,13 +184,25 @@ class ProfileForm(VisitForm):
                     row.add_error("top_cm", f"{say(layout.REPLICATE)}: {say(problem)}")
             numbers.add(layer.replicate)
 
+    def _used_elsewhere(self, codes: Sequence[str]) -> set[str]:
+        """Those that a sample of another of the programme's profiles has."""
+        return {
+            code
+            for some in batches(codes)
+            for (code,) in fetch(
+                f"SELECT sample_code FROM surveys_layer WHERE sample_code IN ({', '.join(['%s'] * len(some))})"
+                " AND profile_id <> %s"
+                " AND (SELECT programme_id FROM surveys_profile WHERE id = profile_id) = %s",
+                *some,
+                self.instance.pk or 0,
+                self.access.programme.pk,
+            )
+        }
+
     def _code(self, rows: Sequence[DescribedForm]) -> None:
         """A code names one sample in the programme, and is never changed for the user: it is on the bag."""
-        others = Layer.objects.filter(profile__programme=self.access.programme).exclude(
-            profile=self.instance.pk or 0
-        )
         codes = [row.instance.sample_code or row.instance.default_code(self.instance) for row in rows]
-        taken = set(others.filter(sample_code__in=codes).order_by().values_list("sample_code", flat=True))
+        taken = self._used_elsewhere(codes)
 
         def precedence(row: DescribedForm) -> int:
             """Stored codes are settled first, then typed ones, then those that are made up."""
@@ -201,6 +215,6 @@ class ProfileForm(VisitForm):
                 row.add_error("sample_code", say(note("surveys.code_taken", code=code)))
             elif code in taken:
                 spare = (f"{code}-{number}" for number in count(2))
-                code = next(c for c in spare if c not in taken and not others.filter(sample_code=c).exists())
+                code = next(c for c in spare if c not in taken and not self._used_elsewhere([c]))
             row.instance.sample_code = code
             taken.add(code)

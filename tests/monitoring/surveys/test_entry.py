@@ -40,6 +40,14 @@ def test_a_code_stays_on_its_sample_and_is_never_given_twice(cast, place):
     assert list(errors(cast, "profile", taken)) == ["layers-n0-sample_code"]
 
 
+def test_a_code_is_free_in_another_programme_and_within_its_own_profile(cast, other_cast, place):
+    bag = layers(layer(sample_code="袋'7%s"))
+    enter(other_cast, "profile", visit(site(other_cast, "A"), **bag))
+    profile = enter(cast, "profile", visit(place, **bag))
+    enter(cast, "profile", {f"layers-{profile.layers.get().pk}-remove": "on", **bag}, instance=profile)
+    assert profile.layers.get().sample_code == "袋'7%s"
+
+
 def test_a_sample_moved_into_another_layer_takes_a_free_number(cast, place):
     profile = enter(cast, "profile", visit(place, **layers(layer(0, 10), layer(10, 20))))
     moved = profile.layers.last().pk
@@ -57,6 +65,11 @@ def test_a_sample_moved_into_another_layer_takes_a_free_number(cast, place):
         ({"ring_dry_mass_g": 290, "ring_volume_cm3": 100}, "ring_dry_mass_g"),
         ({"ring_dry_mass_g": 150, "ring_volume_cm3": 100}, "bulk_density_g_cm3"),
         ({"som_g_kg": 12}, "soc_g_kg"),
+        ({"soc_g_kg": "nan"}, "soc_g_kg"),
+        ({"soc_g_kg": "1,5"}, "soc_g_kg"),
+        ({"top_cm": ""}, "top_cm"),
+        ({"sample_code": "袋" * 141}, "sample_code"),
+        ({"sample_code": "a\0b"}, "sample_code"),
     ],
 )
 def test_the_impossible_is_refused_at_its_input(cast, place, values, blamed):
