@@ -15,7 +15,7 @@ from monitoring.calculations.assessment_unit import (
     tables_of,
 )
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, spans_zero, unusual
-from monitoring.calculations.weak_sites import WEAK_SITES
+from monitoring.calculations.weak_sites import EVIDENCE
 from monitoring.methods.notes import Note, note
 from monitoring.methods.sink import stock, uncertainty
 from monitoring.methods.sink.areas import Area
@@ -211,7 +211,7 @@ CALCULATION = Calculation(
     "assessment",
     Text("Grassland soil carbon sink assessment", "草地土壤碳汇评估"),
     Text("QX/T 810—2025 §5–§8, eq. 1–11", "QX/T 810—2025 第 5—8 章，公式（1）—（11）"),
-    {**input_tables(*sink.ASSESSMENT, WEAK_SITES), "layers": survey_inputs.LAYERS},
+    {**input_tables(*sink.ASSESSMENT, *EVIDENCE), "layers": survey_inputs.LAYERS},
     run,
     settings(sink.ASSESSMENT_YEAR, sink.PERIOD, Column("seed", Text("Random seed", "随机种子"), "integer")),
 )

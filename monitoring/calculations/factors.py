@@ -9,7 +9,7 @@ from monitoring.calculations import Calculation, Inputs, Workspace, survey_input
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, unusual
 from monitoring.calculations.survey_change import SiteSoil, compare
 from monitoring.calculations.survey_soil import gather_pits
-from monitoring.calculations.weak_sites import WEAK_SITES, weak_site_notes
+from monitoring.calculations.weak_sites import EVIDENCE, evidence_notes
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.sink import factors as method
 from monitoring.methods.sink.density import is_undegraded
@@ -134,7 +134,7 @@ def derive(inputs: Inputs, wanted: Callable[[tuple[str, str]], bool] = lambda ke
         "groups": groups,
         "left_out": notes_json(left_out),
         "skipped": [pit for soil in sites.values() for pit in soil.skipped],
-        "warnings": notes_json([*weak_site_notes(inputs.tables), *notes]),
+        "warnings": notes_json([*evidence_notes(inputs.tables), *notes]),
     }
 
 
@@ -149,7 +149,7 @@ CALCULATION = Calculation(
     "factors",
     Text("Soil organic carbon change factors", "草地土壤有机碳变化系数"),
     Text("QX/T 810—2025 Appendix A", "QX/T 810—2025 附录 A"),
-    {**input_tables(RECORDS, WEAK_SITES), "layers": survey_inputs.LAYERS},
+    {**input_tables(RECORDS, *EVIDENCE), "layers": survey_inputs.LAYERS},
     run,
     settings(PERIOD),
 )

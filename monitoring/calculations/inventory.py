@@ -7,7 +7,7 @@ from typing import Any
 
 from monitoring.calculations import Calculation, Inputs, Workspace, soil_stock, survey_inputs
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, unusual, with_margin
-from monitoring.calculations.weak_sites import WEAK_SITES, weak_site_notes
+from monitoring.calculations.weak_sites import EVIDENCE, evidence_notes
 from monitoring.methods.notes import Refusal, note
 from monitoring.methods.outcome import scaled
 from monitoring.methods.regions.inventory import (
@@ -122,7 +122,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
         ],
         "profiles": profiles,
         "skipped": skipped,
-        "warnings": notes_json([*weak_site_notes(inputs.tables), *notes]),
+        "warnings": notes_json([*evidence_notes(inputs.tables), *notes]),
     }
 
 
@@ -133,7 +133,7 @@ CALCULATION = Calculation(
         "Jin et al. (2001), 土壤有机碳密度及储量的统计研究, §2.2",
         "金峰等（2001）《土壤有机碳密度及储量的统计研究》2.2",
     ),
-    {**input_tables(SOIL_UNITS, WEAK_SITES), "layers": survey_inputs.LAYERS},
+    {**input_tables(SOIL_UNITS, *EVIDENCE), "layers": survey_inputs.LAYERS},
     run,
     settings(DEPTH, survey_inputs.EXTEND),
 )

@@ -11,7 +11,7 @@ from monitoring.calculations import Calculation, Inputs, Workspace
 from monitoring.calculations.borrowed_rates import borrowed
 from monitoring.calculations.region_inputs import ends, input_tables, spans_zero
 from monitoring.calculations.remote_sensing_models import Training, trained, training_json
-from monitoring.calculations.weak_sites import WEAK_SITES
+from monitoring.calculations.weak_sites import EVIDENCE
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.regions.regression import Model
 from monitoring.methods.stats import CO2_PER_C, weighted_sum
@@ -172,7 +172,7 @@ CALCULATION = Calculation(
         region_rates.MAP_CLASSES,
         region_rates.BOUNDARIES,
         regions.GRASSLAND_AREAS,
-        WEAK_SITES,
+        *EVIDENCE,
     ),
     run,
     region_rates.RATE_SETTINGS,

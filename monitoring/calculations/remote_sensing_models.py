@@ -10,7 +10,7 @@ import numpy as np
 
 from monitoring.calculations import Inputs
 from monitoring.calculations.region_inputs import notes_json, site_rates
-from monitoring.calculations.weak_sites import weak_site_notes
+from monitoring.calculations.weak_sites import evidence_notes
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.regions.regression import Model, fit
 from monitoring.sheets.geo.geotiff import Raster, open_raster
@@ -135,7 +135,7 @@ def trained(inputs: Inputs) -> Iterator[Training]:
             for name, model in models.items()
             if not model.validation.has_skill
         ]
-        notes = [*unskilled, *weak_site_notes(inputs.tables), *refused, *sampling_notes, *rate_notes]
+        notes = [*unskilled, *evidence_notes(inputs.tables), *refused, *sampling_notes, *rate_notes]
         yield Training(type_map, predictors, types, samples, models, left_out, notes)
 
 

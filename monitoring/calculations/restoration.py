@@ -6,6 +6,7 @@ from typing import Any
 
 from monitoring.calculations import Calculation, Inputs, Workspace
 from monitoring.calculations import survey_inputs as shared
+from monitoring.calculations.excluded_visits import EXCLUDED
 from monitoring.calculations.survey_change import Comparison, SiteSoil, choose_years, compare
 from monitoring.calculations.survey_inputs import estimate_json
 from monitoring.calculations.survey_soil import gather_pits
@@ -174,7 +175,7 @@ CALCULATION = Calculation(
         "no standard covers the comparison with a reference site",
         "固碳速率按《草地固碳速率监测技术规程》4.2.5 计算；与对照样地的比较尚无标准规定",
     ),
-    {"links": LINKS, "layers": shared.LAYERS},
+    {"links": LINKS, "layers": shared.LAYERS, EXCLUDED.key: EXCLUDED},
     run,
     shared.settings_sheet(),
 )

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from monitoring.calculations import Inputs
+from monitoring.calculations.excluded_visits import EXCLUDED, exclusion_notes
 from monitoring.methods.ecosystem import ASSUMED_CARBON_SHARE
 from monitoring.methods.notes import note
 from monitoring.methods.stats import Estimate
@@ -56,7 +57,7 @@ QUADRATS = replace(
     surveys.QUADRATS, columns=(*(c for c in surveys.QUADRATS.columns if c.key != "remarks"), common.RECORD)
 )
 SITES = Sheet("sites", Text("Sites", "样地"), (common.SITE, common.AREA, common.RECORD))
-TABLES = {"sites": SITES, "layers": LAYERS, "quadrats": QUADRATS}
+TABLES = {"sites": SITES, "layers": LAYERS, "quadrats": QUADRATS, EXCLUDED.key: EXCLUDED}
 
 
 def settings_sheet(*columns: Column) -> Sheet:
@@ -66,7 +67,8 @@ def settings_sheet(*columns: Column) -> Sheet:
 def omissions(inputs: Inputs, profiles_left_out: int = 0) -> list[dict[str, Any]]:
     """Warnings on the whole: data that exists but is not in the result."""
     counts = {"profiles_left_out": profiles_left_out} | {c.key: inputs.settings.get(c.key) for c in _ABSENT}
-    return [note(f"surveys.{code}", count=count).as_json() for code, count in counts.items() if count]
+    notes = [note(f"surveys.{code}", count=count) for code, count in counts.items() if count]
+    return [each.as_json() for each in (*exclusion_notes(inputs.tables), *notes)]
 
 
 def estimate_json(estimate: Estimate) -> dict[str, Any]:

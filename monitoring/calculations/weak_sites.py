@@ -6,6 +6,7 @@ table alone, so inputs that were frozen without it still compute to the result t
 
 from collections.abc import Mapping, Sequence
 
+from monitoring.calculations.excluded_visits import EXCLUDED, exclusion_notes
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts.common import SITE
 from monitoring.sheets.spec import Column, Sheet, Values
@@ -23,6 +24,8 @@ WEAK_SITES = Sheet(
     ),
 )
 
+EVIDENCE = (WEAK_SITES, EXCLUDED)  # the tables that qualify an account's sites
+
 
 def weak_site_notes(tables: Mapping[str, Sequence[Values]]) -> list[Note]:
     rows, notes = tables.get(WEAK_SITES.key, ()), []
@@ -34,3 +37,7 @@ def weak_site_notes(tables: Mapping[str, Sequence[Values]]) -> list[Note]:
     if unknown := [row["site"] for row in rows if row["no_interval"]]:
         notes.append(note("regions.no_site_interval", sites=unknown))
     return notes
+
+
+def evidence_notes(tables: Mapping[str, Sequence[Values]]) -> list[Note]:
+    return [*weak_site_notes(tables), *exclusion_notes(tables)]

@@ -7,7 +7,7 @@ from typing import Any
 from monitoring.calculations import Calculation, Inputs, Workspace
 from monitoring.calculations.borrowed_rates import borrowed
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, site_rates, spans_zero
-from monitoring.calculations.weak_sites import WEAK_SITES, weak_site_notes
+from monitoring.calculations.weak_sites import EVIDENCE, evidence_notes
 from monitoring.methods.notes import note
 from monitoring.methods.regions.weighting import SiteRate, coverage, weighted_rate
 from monitoring.methods.stats import CO2_PER_C
@@ -57,7 +57,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
             {"grassland_type": name, "grassland_hm2": grassland.get(name), **mean}
             for name, mean in types.items()
         ],
-        "warnings": notes_json([*weak_site_notes(inputs.tables), *notes]),
+        "warnings": notes_json([*evidence_notes(inputs.tables), *notes]),
     }
 
 
@@ -65,7 +65,7 @@ CALCULATION = Calculation(
     "weighted_rate",
     Text("Regional sequestration rate by area weighting", "区域固碳速率（面积加权法）"),
     Text("草地固碳速率监测技术规程 §5.1, eq. 2", "《草地固碳速率监测技术规程》5.1 式（2）"),
-    input_tables(region_rates.WEIGHTED_RATES, regions.GRASSLAND_AREAS, WEAK_SITES),
+    input_tables(region_rates.WEIGHTED_RATES, regions.GRASSLAND_AREAS, *EVIDENCE),
     run,
     region_rates.RATE_SETTINGS,
     borrowed,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.db.models import Count
 
 from monitoring.core.models import Access
-from monitoring.surveys.models import Profile, Quadrat, Round
+from monitoring.surveys.models import COUNTED, Profile, Quadrat, Round
 
 
 class Target(NamedTuple):
@@ -40,7 +40,7 @@ def plans(access: Access, year: int, site: int | None = None) -> Iterator[Plan]:
     ):
         sites[pk].append(at)
     for model, name in ((Profile, "profiles_per_site"), (Quadrat, "quadrats_per_site")):
-        visits = model.objects.filter(programme=access.programme, year=year, **only).order_by()
+        visits = model.objects.filter(COUNTED, programme=access.programme, year=year, **only).order_by()
         entered = dict(visits.values_list("site").annotate(Count("pk")))
         for pk, each in rounds_by_id.items():
             if planned := getattr(each, name):

@@ -12,7 +12,7 @@ from monitoring.core.staleness import batches
 from monitoring.flux.models import AnnualRate
 from monitoring.flux.rates import annual_rates
 from monitoring.sites.models import Site
-from monitoring.surveys.models import Profile
+from monitoring.surveys.models import REMAINING, Profile
 
 STOCK_DIFFERENCE = "stock_difference"
 _STATIONS = {"eddy_covariance": "tower", "chamber": "transparent"}
@@ -74,7 +74,8 @@ def _awaited_periods(programme: Programme, basis: Basis) -> dict[str, tuple[int,
         for row in result.inputs["tables"]["sites"]
         if row["record"].startswith("result:")
     }
-    profiles = Profile.objects.filter(programme=programme).values_list("site__code", "year").distinct()
+    remaining = Profile.objects.filter(REMAINING, programme=programme)
+    profiles = remaining.values_list("site__code", "year").distinct()
     surveys = {
         row for codes in batches({row[0] for row in taken}) for row in profiles.filter(site__code__in=codes)
     }

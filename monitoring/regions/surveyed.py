@@ -11,8 +11,8 @@ from monitoring.calculations.weak_sites import WEAK_SITES
 from monitoring.core.models import Programme, State
 from monitoring.core.results import Gathered
 from monitoring.core.staleness import batches
-from monitoring.surveys.models import Profile, Quadrat, Round
-from monitoring.surveys.producers import layer_rows
+from monitoring.surveys.models import COUNTED, REMAINING, Profile, Quadrat, Round
+from monitoring.surveys.producers import layer_rows, with_excluded
 
 _SOUND = {"unapproved": 0, "partly_entered": None, "unused": None}
 
@@ -29,7 +29,7 @@ def soil_years(programme: Programme) -> dict[str, set[int]]:
     """By site code."""
     years: dict[str, set[int]] = {}
     for code, year in (
-        Profile.objects.filter(programme=programme).approved().values_list("site__code", "year")
+        Profile.objects.filter(COUNTED, programme=programme).approved().values_list("site__code", "year")
     ):
         years.setdefault(code, set()).add(year)
     return years
@@ -42,7 +42,7 @@ def _tallies(model: Any, programme: Programme, codes: Iterable[str]) -> dict[str
         per_site = f"{model.slug}s_per_site"
         rounds = Round.objects.filter(programme=programme, sites__code__in=some).order_by(per_site)
         planned = {(code, year): n for code, year, n in rounds.values_list("sites__code", "year", per_site)}
-        visits = model.objects.filter(programme=programme, site__code__in=some).order_by("year")
+        visits = model.objects.filter(REMAINING, programme=programme, site__code__in=some).order_by("year")
         counts = {"entered": Count("pk"), "waiting": Count("pk", filter=~Q(state=State.APPROVED))}
         before: dict[str, int] = {}
         for code, year, entered, waiting in visits.values_list("site__code", "year").annotate(**counts):
@@ -95,8 +95,22 @@ def with_layers(
         if profile.year in (years[profile.site.code] or [profile.year])
     ]
     profiles.sort(key=lambda profile: (profile.site.code, profile.year, profile.point))
+    excluded = [profile for profile in profiles if profile.excluded]
+    profiles = [profile for profile in profiles if not profile.excluded]
     tables = {**found.tables, "layers": layer_rows(profiles)}
     latest = {profile.site.code: profile.year for profile in profiles}
     used = {code: years[code] or [year] for code, year in latest.items()}
     found = replace(found, records=[*found.records, *profiles], tables=tables)
-    return with_weak_sites(found, weak_surveys(programme, used))
+    return with_weak_sites(with_excluded(found, excluded), weak_surveys(programme, used))
+
+
+def excluded_within(programme: Programme, codes: Collection[str], years: range, plants: bool) -> list[Any]:
+    """The approved profiles of these sites and years, and with `plants` the quadrats, that are ruled out."""
+    return [
+        visit
+        for model in ((Profile, Quadrat) if plants else (Profile,))
+        for visit in model.objects.filter(~REMAINING, programme=programme, year__in=years)
+        .select_related("site")
+        .order_by("site__code", "year", "point")
+        if visit.site.code in codes
+    ]

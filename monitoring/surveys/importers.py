@@ -14,7 +14,7 @@ from monitoring.methods.notes import Note, note
 from monitoring.sheets import SheetErrors, Table
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sites.importers import SiteReference
-from monitoring.surveys.models import Layer, Profile, Quadrat
+from monitoring.surveys.models import COUNTED, Layer, Profile, Quadrat
 
 _LAYER = ("profile", "top_cm", "bottom_cm")
 
@@ -125,6 +125,7 @@ LAYERS = Importer(
     Profile,
     (Feed(layout.LAYERS, (SiteReference, ProfileResource, LayerResource), check=_check_layers),),
     asks=(layout.YEAR,),
+    exported=COUNTED,
 )
 LABORATORY = Importer(
     "soil-results",
@@ -135,6 +136,7 @@ LABORATORY = Importer(
     ),
     Profile,
     (Feed(layout.LAB_RESULTS, (LaboratoryResource,)),),
+    exported=COUNTED,
 )
 QUADRATS = Importer(
     "quadrats",
@@ -143,4 +145,5 @@ QUADRATS = Importer(
     Quadrat,
     (Feed(layout.QUADRATS, (SiteReference, QuadratResource), check=_require_year),),
     asks=(layout.YEAR,),
+    exported=COUNTED,
 )

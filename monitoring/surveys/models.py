@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations import plain
 from monitoring.calculations.survey_soil import Pit
-from monitoring.core.models import Part, Programme, Record, Result, User
+from monitoring.core.models import Part, Programme, Record, Result, State, User
 from monitoring.core.models.records import not_in_future
 from monitoring.core.models.results import result_url
 from monitoring.methods.ecosystem import PLANT_POOLS
@@ -23,6 +23,9 @@ from monitoring.sites.models import Site
 from monitoring.surveys import checks
 
 STANDARD_DEPTH_CM = 30.0
+# Of profiles and quadrats. An exclusion is final once its record is approved.
+COUNTED = models.Q(excluded="")
+REMAINING = COUNTED | ~models.Q(state=State.APPROVED)
 
 
 class Round(Record):
@@ -63,6 +66,7 @@ class Visit(Record):
     longitude = models.FloatField(null=True, blank=True)
     accuracy_m = models.FloatField(null=True, blank=True)
     remarks = models.TextField(blank=True)
+    excluded = models.CharField(_("Reason for exclusion"), max_length=500, blank=True)  # a reviewer's
 
     class Meta(Record.Meta):
         abstract = True
@@ -87,7 +91,7 @@ class Visit(Record):
     def spelling_notes(self, others: Iterable["Visit"]) -> Iterator[Note]:
         """On those of its site whose point reads like its own. Forms refuse one in the same year; imports add it."""
         for other in others:
-            if other.point == self.point or not lookalike(self.point, [other.point]):
+            if self.excluded or other.point == self.point or not lookalike(self.point, [other.point]):
                 continue
             if other.year == self.year:
                 yield note("surveys.twin_point", point=other.point, year=other.year)
@@ -95,12 +99,13 @@ class Visit(Record):
                 yield note("surveys.point_respelt", point=other.point, year=other.year)
 
     def _spellings(self, blocking: bool) -> list[Note]:
-        """A twin that a result has used cannot be deleted, so it gets only a warning."""
-        notes = self.spelling_notes(rivals(self).filter(site=self.site_id).only("point", "year", "permanent"))
+        """A twin that a result has used gets only a warning: the other may be the one to exclude."""
+        others = rivals(self).filter(COUNTED, site=self.site_id).only("point", "year", "permanent")
+        notes = self.spelling_notes(others)
         return [n for n in notes if blocking == (n.code == "surveys.twin_point" and not self.is_used())]
 
     def queued_warnings(self) -> list[Note]:
-        return super().warnings()
+        return [note("surveys.excluded", reason=self.excluded)] * bool(self.excluded) + super().warnings()
 
     def warnings(self) -> list[Note]:
         return self.queued_warnings() + self._spellings(blocking=False)
@@ -115,6 +120,10 @@ class Visit(Record):
         from monitoring.surveys.renewal import renew_site  # it needs these models
 
         renew_site(self.site, user, soil=isinstance(self, Profile), year=self.year)
+
+    def exclusion_row(self) -> dict[str, Any]:
+        place = {"site": self.site.code, "year": self.year, "kind": self.slug, "point": self.point}
+        return place | {"reason": self.excluded, "record": self.ref}
 
     def input_row(self, *unused: str) -> dict[str, Any]:
         values = plain(self.values()) | {"site": self.site.code, "record": self.ref}
@@ -155,7 +164,7 @@ class Profile(Visit):
         return super().queued_warnings() + checks.profile_warnings(self.pit)
 
     def listed_blockers(self) -> list[Note]:
-        return checks.profile_blockers(self.pit)
+        return [] if self.excluded else checks.profile_blockers(self.pit)
 
 
 class Layer(Part):
@@ -216,7 +225,7 @@ class Quadrat(Visit):
 
     def listed_blockers(self) -> list[Note]:
         weighed = any(getattr(self, f"{pool}_g_m2") is not None for pool in PLANT_POOLS)
-        return [] if weighed else [note("surveys.no_pool")]
+        return [] if weighed or self.excluded else [note("surveys.no_pool")]
 
 
 class ReferenceLink(Record):

@@ -12,7 +12,7 @@ from monitoring.methods.stats import mean
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sheets.spec import Column
 from monitoring.surveys import checks
-from monitoring.surveys.models import Profile, Quadrat, Visit
+from monitoring.surveys.models import COUNTED, Profile, Quadrat, Visit
 from monitoring.surveys.producers import layer_rows
 
 Values = Mapping[str, Any]
@@ -79,7 +79,7 @@ def _quadrat_years(rows: Iterable[Values]) -> list[dict[str, Any]]:
 
 
 def _finished(model: Any, access: Access, site_id: int) -> list[Any]:
-    visits = model.objects.visible_to(access).filter(site=site_id, state__in=_FINISHED)
+    visits = model.objects.visible_to(access).filter(COUNTED, site=site_id, state__in=_FINISHED)
     return list(visits.select_related("site").order_by("pk"))
 
 
@@ -172,7 +172,7 @@ def root_notes(quadrat: Quadrat, of_site: Iterable[Quadrat]) -> list[Note]:
 
 def _at_their_sites(visits: Sequence[Any]) -> dict[int, list[Any]]:
     sites, found = {visit.site_id: visit.site for visit in visits}, defaultdict(list)
-    for other in type(visits[0]).objects.filter(site__in=sites).order_by("pk"):
+    for other in type(visits[0]).objects.filter(COUNTED, site__in=sites).order_by("pk"):
         other.site = sites[other.site_id]
         found[other.site_id].append(other)
     return found

@@ -6,11 +6,13 @@ Parameters name a `site` or a `round`, and `depth_cm`; for restoration a `link`,
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from monitoring.calculations.excluded_visits import EXCLUDED
 from monitoring.core.models import Programme, Record, State
 from monitoring.core.results import Gathered, NothingToGather, Params
 from monitoring.core.staleness import batches
@@ -46,6 +48,18 @@ def _layers_by_profile(profiles: Iterable[Profile]) -> dict[int, list[dict[str, 
     return layers
 
 
+def _place(visit: Any) -> tuple[str, int, int, str]:
+    return visit.site.code, visit.year, len(visit.point), visit.point
+
+
+def with_excluded(found: Gathered, visits: Sequence[Any]) -> Gathered:
+    """They are sources too, so that counting one again outdates the result."""
+    if not visits:
+        return found
+    tables = {**found.tables, EXCLUDED.key: [visit.exclusion_row() for visit in visits]}
+    return replace(found, records=[*found.records, *visits], tables=tables)
+
+
 class Surveyed:
     """The profiles, layers and quadrats of some sites, each read once for any number of results."""
 
@@ -62,13 +76,18 @@ class Surveyed:
                     found[visit.site_id].append(visit)
         return self._read[model]
 
+    def _at(self, model: Any, sites: Iterable[Site]) -> list[Any]:
+        return [visit for pk in {site.pk for site in sites} for visit in self._by_site(model)[pk]]
+
+    def excluded(self, sites: Sequence[Site], *models: Any) -> list[Any]:
+        """The approved profiles or quadrats of these sites that a reviewer has ruled out."""
+        found = (visit for model in models for visit in self._at(model, sites))
+        return sorted((v for v in found if v.excluded and v.state == State.APPROVED), key=_place)
+
     def visits(self, model: Any, sites: Iterable[Site]) -> tuple[list[Any], int]:
-        """The approved profiles or quadrats of these sites, and how many more their years have."""
-        found = [visit for pk in {site.pk for site in sites} for visit in self._by_site(model)[pk]]
-        approved = sorted(
-            (v for v in found if v.state == State.APPROVED),
-            key=lambda v: (v.site.code, v.year, len(v.point), v.point),
-        )
+        """The approved profiles or quadrats of these sites that count, and how many more their years have."""
+        found = self._at(model, sites)
+        approved = sorted((v for v in found if v.state == State.APPROVED and not v.excluded), key=_place)
         latest = max((visit.year for visit in approved), default=0)
         return approved, sum(visit.state != State.APPROVED and visit.year <= latest for visit in found)
 
@@ -129,9 +148,9 @@ def _gather_sites(kind: str, programme: Programme, params: Params, read: Surveye
         "quadrats": [quadrat.input_row() for quadrat in quadrats],
     }
     settings |= {"unapproved": waiting + more, "unsurveyed": len(sites) - len(surveyed)}
-    return Gathered(
-        _label(name, params["depth_cm"], *_chosen(params)), [*plan, *profiles, *quadrats], tables, settings
-    )
+    label = _label(name, params["depth_cm"], *_chosen(params))
+    found = Gathered(label, [*plan, *profiles, *quadrats], tables, settings)
+    return with_excluded(found, read.excluded(sites, Profile, Quadrat))
 
 
 def _chosen(params: Params) -> Iterator[str]:
@@ -177,7 +196,8 @@ def _gather_links(links: Sequence[ReferenceLink], read: Surveyed, name: str) -> 
     profiles, waiting = read.visits(Profile, _sides(links))
     tables = {"links": [link.input_row() for link in links], "layers": read.layer_rows(profiles)}
     label = _label(name or str(links[0]), links[0].depth_cm)
-    return Gathered(label, [*links, *profiles], tables, {"unapproved": waiting, "unsurveyed": 0})
+    found = Gathered(label, [*links, *profiles], tables, {"unapproved": waiting, "unsurveyed": 0})
+    return with_excluded(found, read.excluded(_sides(links), Profile))
 
 
 def gather_restoration(programme: Programme, params: Params) -> Gathered:

@@ -43,6 +43,7 @@ PROFILE = register_kind(
             "and gravel. Two years of profiles give the site's sequestration rate."
         ),
         columns=("point", "site", "year", "date", "permanent"),
+        extra_columns={"point": records.PointColumn(Profile)},
         search=("point", "site__code", "site__name"),
         filters=("site", "year"),
         related=("site",),
@@ -63,6 +64,7 @@ QUADRAT = register_kind(
             "site's diagonal, at least 10 m apart, in July or August."
         ),
         columns=("point", "site", "year", "cover_percent", "shoot_g_m2", "root_g_m2", "litter_g_m2"),
+        extra_columns={"point": records.PointColumn(Quadrat)},
         search=("point", "site__code", "site__name"),
         filters=("site", "year"),
         related=("site",),

@@ -17,16 +17,23 @@ from monitoring.core.models.results import sources_naming
 from monitoring.core.results import recompute, refresh_dependants, request_result
 from monitoring.core.staleness import outdate_results
 from monitoring.sites.models import Site
-from monitoring.surveys.models import STANDARD_DEPTH_CM, Outcome, Profile, Quadrat, ReferenceLink, Round
+from monitoring.surveys.models import (
+    COUNTED,
+    STANDARD_DEPTH_CM,
+    Outcome,
+    Profile,
+    Quadrat,
+    ReferenceLink,
+    Round,
+)
 
 SITE_KINDS = ("soil_stock", "soil_change")
 Concerns = Callable[[str, Mapping[str, Any]], bool]
 
 
 def approved_years(model: Any, site_id: int) -> set[int]:
-    return set(
-        model.objects.filter(site=site_id, state=State.APPROVED).values_list("year", flat=True).distinct()
-    )
+    visits = model.objects.filter(COUNTED, site=site_id, state=State.APPROVED)
+    return set(visits.values_list("year", flat=True).distinct())
 
 
 def _request_running(programme: Programme, user: User, concerns: Concerns) -> None:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from monitoring.surveys.views import outcomes, records, results, rounds
+from monitoring.surveys.views import exclusion, outcomes, records, results, rounds
 
 app_name = "surveys"
 urlpatterns = [
@@ -12,5 +12,6 @@ urlpatterns = [
     path("rates/", results.rates, name="rates"),
     path("calculate/<slug:kind>/<str:ref>/", results.calculate, name="calculate"),
     path("rounds/<int:pk>/", rounds.round_progress, name="progress"),
+    path("exclude/<slug:slug>/<int:pk>/", exclusion.exclude, name="exclude"),
     path("earlier/<int:pk>/", records.earlier_values, name="earlier"),
 ]

@@ -51,7 +51,7 @@ def write_export(
                 return YES_NO[not value].pick(language)
             return column.display(value, language)
 
-        rows = stored_rows(feed, access, records)
+        rows = stored_rows(feed, access, records.filter(importer.exported))
         return [c.label(language) for c in columns], (
             [cell(row.get(c.key), c) for c in columns] for row in rows
         )

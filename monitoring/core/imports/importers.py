@@ -1,8 +1,10 @@
 """What can be imported. Registering an importer gives it a template, help, preview and export."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
+
+from django.db.models import Q
 
 from monitoring.core.kinds import KINDS, Kind
 from monitoring.core.models import Record
@@ -38,6 +40,7 @@ class Importer:
     into_one: bool = False  # the user chooses one record of `model`, which resources link to as CHOSEN
     asks: tuple[Column, ...] = ()  # numbers or text to state for all rows, if the file lacks them
     offered: bool = True  # False: no button or entry of its own; the app's pages link to it
+    exported: Q = field(default_factory=Q)  # the records that an export may hold
 
     @property
     def kind(self) -> Kind:

@@ -19,10 +19,11 @@ from monitoring.methods.notes import Note, note
 from monitoring.methods.outcome import has_scatter
 from monitoring.regions.models.account import Account, Line, number, optional_year, text
 from monitoring.regions.site_rates import STOCK_DIFFERENCE, ApprovedRate, Basis, approved_rates
-from monitoring.regions.surveyed import weak_surveys, with_weak_sites
+from monitoring.regions.surveyed import excluded_within, weak_surveys, with_weak_sites
 from monitoring.sheets.layouts import region_rates as layout
 from monitoring.sheets.layouts.regions import account
 from monitoring.sites.models import Site
+from monitoring.surveys.producers import with_excluded
 
 _FROM_SITE = ("grassland_type", "latitude", "longitude")
 
@@ -85,7 +86,10 @@ class RateAccount(Account):
         tables = {"sites": rows, "grassland_areas": areas}
         found = Gathered(self.name, records, tables, self.settings(), results=list(dict.fromkeys(results)))
         span = range(self.start_year, self.end_year + 1)
-        weak |= weak_surveys(self.programme, surveys, self.pools == "ecosystem", span)
+        if surveys:
+            plants = self.pools == "ecosystem"
+            weak |= weak_surveys(self.programme, surveys, plants, span)
+            found = with_excluded(found, excluded_within(self.programme, surveys, span, plants))
         return with_weak_sites(found, weak, (row["site"] for row in rows if _lacks_interval(row)))
 
 

@@ -7,11 +7,22 @@ from django.shortcuts import get_object_or_404
 
 from monitoring.core.access import EDITORS, member
 from monitoring.core.i18n import say
-from monitoring.core.models import Access
+from monitoring.core.listing import ValueColumn
+from monitoring.core.models import Access, Event
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sites.models import Site
 from monitoring.surveys import checks, previous
-from monitoring.surveys.models import STANDARD_DEPTH_CM, Profile, Quadrat
+from monitoring.surveys.models import COUNTED, STANDARD_DEPTH_CM, Profile, Quadrat, Visit
+
+
+class PointColumn(ValueColumn):
+    """In a list, marks the excluded."""
+
+    def __init__(self, model: type[Visit]) -> None:
+        super().__init__(model, "point", linkify=True)
+
+    def render(self, value: Any, record: Visit | None = None) -> str:
+        return f"{value} · {Event.Action.EXCLUDE.label}" if record and record.excluded else str(value)
 
 
 def profile_summary(profile: Profile) -> str:
@@ -45,7 +56,7 @@ def quadrat_page(access: Access, quadrat: Quadrat) -> dict[str, Any]:
     last = previous.last_survey(
         previous.earlier_quadrats(access, quadrat.site_id), quadrat.point, quadrat.year
     )
-    of_year = Quadrat.objects.visible_to(access).filter(site=quadrat.site_id, year=quadrat.year)
+    of_year = Quadrat.objects.visible_to(access).filter(COUNTED, site=quadrat.site_id, year=quadrat.year)
     return {
         "last": last,
         "compared": previous.plants_beside(quadrat, last),

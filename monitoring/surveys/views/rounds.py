@@ -15,7 +15,7 @@ from monitoring.core.access import member
 from monitoring.core.listing import PAGE_SIZE
 from monitoring.core.models import Access
 from monitoring.sites.models import Site
-from monitoring.surveys.models import Profile, Quadrat, Round, SiteStock
+from monitoring.surveys.models import COUNTED, Profile, Quadrat, Round, SiteStock
 
 # Each stage takes the badge of a review state.
 STAGES = {
@@ -41,7 +41,7 @@ def _tallies(model: Any, access: Access, survey: Round, planned: int) -> dict[in
     counts = {state: Count("pk", filter=Q(state=state)) for state in ("submitted", "returned", "approved")}
     visits = (
         model.objects.visible_to(access)
-        .filter(year=survey.year)
+        .filter(COUNTED, year=survey.year)
         .values_list("site")
         .annotate(entered=Count("pk"), **counts)
     )

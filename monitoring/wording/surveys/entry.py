@@ -98,11 +98,15 @@ ENTRY = {
         "{layer}{name}: {now} {unit}, far from the site's mean of {then} in {year}. Check the original record.",
         "{layer}{name}为 {now} {unit}，与 {year} 年的样地均值 {then} 相差较大，请核对原始记录。",
     ),
+    "excluded": Text(
+        "A reviewer has excluded this record from results and from exported measurements: {reason}",
+        "本记录已由审核员剔除，不计入结果，也不随测定数据导出：{reason}",
+    ),
     "twin_point": Text(
         "This site has {point} in {year}, which differs from this number only in case, character width or "
-        "spaces. One point would count twice. Keep one of them, or use a clearly different number.",
+        "spaces. One point would count twice. Delete or exclude one, or use a clearly different number.",
         "该样地 {year} 年已有 {point}，与本编号只差大小写、全角半角或空格，同一个点会被重复计算。"
-        "请只保留一条，或换一个明显不同的编号。",
+        "请删除或剔除其中一条，或换一个明显不同的编号。",
     ),
     "point_respelt": Text(
         "This permanent point is paired by its exact number. In {year} it is written {point}, so the two will "

@@ -71,6 +71,14 @@ LEFT_OUT = {
         "When this was computed, {count} more record(s) of the site(s) were not approved, and are not in it.",
         "计算时，所涉样地另有 {count} 条记录尚未批准，未计入。",
     ),
+    "profile_excluded": Text(
+        "A reviewer excluded profile {point} of {site} in {year}: {reason}",
+        "样地 {site} {year} 年的剖面 {point} 已由审核员剔除：{reason}",
+    ),
+    "quadrat_excluded": Text(
+        "A reviewer excluded quadrat {point} of {site} in {year}: {reason}",
+        "样地 {site} {year} 年的样方 {point} 已由审核员剔除：{reason}",
+    ),
     "unsurveyed": Text(
         "{count} site(s) of the round have no approved data, and are not in it.",
         "本轮有 {count} 块样地没有已批准的数据，未计入。",

@@ -23,6 +23,9 @@ def routes(demo):
         Route("surveys:earlier", EDITORS, (profile.site_id,)),
         Route("surveys:calculate", REVIEWERS, ("soil_stock", profile.site.ref)),
         Route("surveys:calculate", REVIEWERS, ("soil_change", reported.ref), post=settings),
+        Route(
+            "surveys:exclude", REVIEWERS, ("profile", draft.pk), post={"reason": "x", "stamp": draft.stamp()}
+        ),
         Route("records:detail", EDITORS, ("profile", draft.pk), refusal=404),
         Route("records:edit", EDITORS, ("profile", draft.pk, "edit")),
         *kind_routes(profile),

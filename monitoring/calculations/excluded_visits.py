@@ -1,0 +1,36 @@
+"""Profiles and quadrats that a reviewer has ruled out. A result names each, with the reason.
+
+The table is present only where there are any.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from monitoring.methods.notes import Note, note
+from monitoring.sheets.layouts import common, surveys
+from monitoring.sheets.spec import Choice, Column, Sheet, Values
+from monitoring.text import Text
+
+_KINDS = (Choice("profile", Text("Profile", "剖面")), Choice("quadrat", Text("Quadrat", "样方")))
+REASON = Column("reason", Text("Reason for exclusion", "剔除原因"), "text", max_length=500)
+EXCLUDED = Sheet(
+    "excluded",
+    Text("Excluded profiles and quadrats", "已剔除的剖面和样方"),
+    (
+        common.SITE,
+        surveys.YEAR,
+        Column("kind", Text("Kind", "类别"), "choice", choices=_KINDS),
+        surveys.POINT,
+        REASON,
+        common.RECORD,
+    ),
+)
+
+
+def exclusion_notes(tables: Mapping[str, Sequence[Values]]) -> list[Note]:
+    return [
+        note(
+            f"surveys.{row['kind']}_excluded",
+            **{key: row[key] for key in ("site", "year", "point", "reason")},
+        )
+        for row in tables.get(EXCLUDED.key, ())
+    ]

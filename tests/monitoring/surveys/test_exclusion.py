@@ -1,0 +1,141 @@
+"""A reviewer rules a profile or quadrat out. 0–30 cm at 1.2 g/cm³ holds 3.6 t C/hm² for each g/kg."""
+
+import pytest
+from django.urls import reverse
+
+from grassland.cli import main
+from monitoring.core import jobs, review
+from monitoring.core.models import Event, Job, Result
+from monitoring.regions.models import Inventory, Region, WeightedRate
+from monitoring.surveys.models import Outcome
+from tests.monitoring.regions import steps as accounts
+from tests.monitoring.regions.test_rates import BASIS, SITES
+from tests.monitoring.surveys.steps import enter, layer, layers, link, site, survey, visit
+from tests.regional import rows
+from tests.reports.helpers import pdf_text
+from tests.reports.packages import members
+from tests.reports.steps import content, issue
+
+REASON = "样品袋破损 <b>=1+1"
+
+
+@pytest.fixture
+def rule(cast, as_user):
+    """Press the record's button for excluding it, or for counting it again."""
+
+    def press(record, user=cast.supervisor, **fields):
+        url = reverse("surveys:exclude", args=[cast.programme.pk, record.slug, record.pk])
+        fields = {"reason": REASON, "stamp": cast.reload(record).stamp(), **fields}
+        return as_user(user).post(url, fields, follow=True)
+
+    return press
+
+
+@pytest.fixture
+def overturn(cast, rule):
+    def correct(record):
+        review.reopen(cast.reload(record), cast.access("supervisor"), "复核")
+        rule(record)
+        cast.approve(cast.reload(record))
+        jobs.run_pending()
+
+    return correct
+
+
+def density(place):
+    stock = place.stocks.get(result__stale=False)
+    return stock.n, pytest.approx(stock.soil_t_c_ha)
+
+
+def reasons(result):
+    found = result.data["warnings"]
+    return [(w["values"]["point"], w["values"]["reason"]) for w in found if w["code"].endswith("_excluded")]
+
+
+def test_an_approved_profile_leaves_the_mean_with_its_reason_and_can_come_back(cast, as_user, overturn):
+    place = site(cast, "A")
+    *_, odd = survey(cast, place, 2020, [19, 21, 50])
+    assert density(place) == (3, 108)
+    overturn(odd)
+    assert density(place) == (2, 72)
+    assert list(Result.objects.order_by("pk").values_list("stale", flat=True)) == [True, False]
+    result, verifier = Result.objects.valid().get(), as_user(cast.verifier)
+    assert reasons(result) == [("P3", REASON)]
+    for page in (result, odd):
+        assert "样品袋破损 &lt;b&gt;=1+1" in verifier.get(page.get_absolute_url()).text
+    listed = reverse("records:list", args=[cast.programme.pk, "profile"])
+    assert "P3 · 已剔除" in verifier.get(listed).text
+    exported = verifier.get(listed, {"export": "csv"}).getvalue().decode()
+    assert [point in exported for point in ("P1", "P2", "P3")] == [True, True, False]
+
+    overturn(odd)
+    assert density(place) == (3, 108) and not reasons(Result.objects.valid().get())
+    rulings = Event.objects.filter(action__in=("exclude", "include"))
+    assert [(event.action, event.user) for event in rulings] == [
+        ("exclude", cast.supervisor),
+        ("include", cast.supervisor),
+    ]
+
+
+def test_an_excluded_quadrat_leaves_the_plant_pool(cast, overturn):
+    place = site(cast, "A")
+    quadrats = [
+        cast.approve(enter(cast, "quadrat", visit(place, point=f"Q{mass}", shoot_g_m2=mass)))
+        for mass in (100, 300, 900)
+    ]
+    overturn(quadrats[2])
+    result = Result.objects.valid().get()
+    assert result.data["sites"][0]["pools"]["shoot"]["value"] == pytest.approx(200 * 0.45 / 100)
+    assert reasons(result) == [("Q900", REASON)]
+
+
+def test_only_a_reviewer_rules_with_a_reason_on_what_they_saw_and_is_open(cast, rule):
+    place = site(cast, "A")
+    (locked,) = survey(cast, place, 2020, [20])
+    draft = enter(cast, "profile", visit(place, point="P2", **layers(layer(soc_g_kg=""))))
+    assert rule(draft, cast.field).status_code == 403 and rule(place).status_code == 404
+    for record, fields in (
+        (draft, {"reason": " "}),
+        (draft, {"reason": "长" * 501}),
+        (draft, {"stamp": "0"}),
+    ):
+        rule(record, **fields)
+    assert "样品袋破损" in rule(locked).text  # what was typed comes back
+    enter(cast, "profile", {"excluded": "自己剔除"}, instance=draft)
+    assert [cast.reload(record).excluded for record in (locked, draft)] == ["", ""]
+
+    assert draft.blockers()
+    rule(draft)
+    enter(cast, "profile", {"remarks": "未送检", "excluded": ""}, instance=cast.reload(draft))
+    assert cast.approve(cast.reload(draft)).excluded == REASON
+
+
+def test_outcomes_accounts_and_their_reports_follow_and_give_the_reason(cast, overturn, as_user, tmp_path):
+    treated, reference = site(cast, "A"), site(cast, "B")
+    survey(cast, treated, 2020, [19, 21])
+    *_, odd = survey(cast, treated, 2025, [21, 23, 52])
+    for year in (2020, 2025):
+        survey(cast, reference, year, [19, 21])
+    link(cast, treated, reference, activity="禁牧")
+    region = cast.create(Region(name="示例旗", level="banner"))
+    rate = accounts.enter(cast, WeightedRate(region=region, **BASIS), sites=SITES[:1])
+    soils = rows("subgroup area_hm2 sites", ("栗钙土", 10, "A"))
+    inventory = accounts.enter(cast, Inventory(region=region, depth_cm=30), soils=soils)
+    assert accounts.approved(cast, inventory).data["total_t_c"] == pytest.approx(32 * 3.6 * 10)
+    accounts.approved(cast, rate)
+
+    excluded = [("P3", REASON)], 22 * 3.6 * 10
+    for expected, total in (excluded, ([], 32 * 3.6 * 10), excluded):
+        overturn(odd)
+        found = [Outcome.objects.get().result, accounts.result_of(rate), accounts.result_of(inventory)]
+        assert [(result.stale, reasons(result)) for result in found] == [(False, expected)] * 3
+        assert found[1].data["rate_t_c_ha_a"] == pytest.approx(2 * 3.6 / 5)  # P3 has no partner
+        assert found[2].data["total_t_c"] == pytest.approx(total)
+        assert not Job.objects.filter(state="failed")
+
+    for result in (*found, *Result.objects.valid().filter(subject=treated.ref)):
+        report, path = issue(cast, result), tmp_path / f"{result.kind}.zip"
+        path.write_bytes(content(as_user(cast.verifier).get(f"{report.get_absolute_url()}package.zip")))
+        assert main(["verify", str(path)]) == 0
+        pdf = members(path.read_bytes())[f"reports/{report.number}.pdf"]
+        assert "样品袋破损" in pdf_text(pdf), result.kind
