@@ -2,8 +2,8 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Sequence
-from itertools import count, pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count, groupby, pairwise
 from typing import Any
 
 from django import forms
@@ -113,6 +113,12 @@ class LayerRow(PlainRow):
         model = Layer
         fields = ["top_cm", "bottom_cm", *(column.key for column in layout.MEASURED), "sample_code"]
 
+    def depths(self) -> str:
+        """As its inputs show them, valid or not. Empty unless both are there."""
+        values = (self[name].value() for name in ("top_cm", "bottom_cm"))
+        ends = ["" if value is None else str(value).strip() for value in values]
+        return "–".join(ends) if all(ends) else ""
+
 
 class ProfileForm(VisitForm):
     intro = gettext_lazy("Save in the field with the depths alone; the laboratory's values can follow.")
@@ -160,6 +166,20 @@ class ProfileForm(VisitForm):
                 hint=_("One row for each parallel sample. Remove the layers that were not sampled."),
             )
         ]
+
+    def inputs(self) -> Iterator[tuple[str, str, forms.Field]]:
+        """A layer's inputs are named by its depths, and its parallels counted as the grid counts them."""
+        places: dict[str, str] = {}
+        rows: Iterable[Any] = self.rows["layers"].forms.values()
+        for depths, group in groupby(rows, LayerRow.depths):
+            parallels = list(group) if depths else []
+            place = _("%(depths)s cm, parallel %(number)s") if len(parallels) > 1 else "%(depths)s cm"
+            places |= {
+                row.prefix: place % {"depths": depths, "number": n} for n, row in enumerate(parallels, 1)
+            }
+        for name, label, field in super().inputs():
+            found = places.get(name.rpartition("-")[0])
+            yield name, f"{found} · {field.label}" if found else label, field
 
     def clean_rows(self) -> None:
         rows = self.rows["layers"].kept

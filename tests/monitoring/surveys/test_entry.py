@@ -4,7 +4,7 @@ from django.urls import reverse
 from monitoring.core import review
 from monitoring.methods.notes import Refusal
 from monitoring.surveys.forms import ProfileForm
-from tests.monitoring.surveys.steps import enter, errors, layer, layers, site, survey, visit
+from tests.monitoring.surveys.steps import enter, errors, form_for, layer, layers, site, survey, visit
 
 
 @pytest.fixture
@@ -28,6 +28,29 @@ def test_parallel_samples_are_numbered_and_coded(cast, place):
         (1, "A-2020-P1-0-1"),
         (2, "A-2020-P1-0-2"),
         (1, "袋7"),
+    ]
+
+
+def test_a_clash_names_the_layer_by_its_depths(cast, place):
+    profile = enter(cast, "profile", visit(place, **layers(layer(0, 10), layer(0, 10), layer(10, 22.5))))
+    opened = ProfileForm(access=cast.access("field"), instance=profile).guards()
+    names = [f"layers-{row.pk}-soc_g_kg" for row in profile.layers.all()[1:]]
+    enter(cast, "profile", dict.fromkeys(names, 21), instance=profile)
+    profile.refresh_from_db()
+    form = form_for(cast, "profile", opened | dict.fromkeys(names, 22), instance=profile)
+    assert [difference.label for difference in form.differences] == [
+        "0–10 cm 平行样 2 · 有机碳含量 (g/kg)",
+        "10–22.5 cm · 有机碳含量 (g/kg)",
+    ]
+
+
+def test_an_error_names_the_depths_that_were_typed_or_else_the_row(cast, place):
+    rows = layers(layer(0, 10, bulk_density_g_cm3=12), layer(10, ""))
+    form = form_for(cast, "profile", visit(place, **rows))
+    assert not form.is_valid()
+    assert [label for _name, label, _message in form.error_summary()] == [
+        "0–10 cm · 容重 (g/cm³)",
+        "土层第 2 行 · 土层下限 (cm)",
     ]
 
 
