@@ -22,6 +22,11 @@ class Request(HttpRequest):
     token: Token
 
 
+def follow_language(request: HttpRequest) -> None:
+    if request.headers.get("Accept-Language", "").startswith("en"):
+        translation.activate("en")  # until the language middleware restores its own
+
+
 class Bearer(HttpBearer):
     """A token from the programme's page of API tokens. Cookies count for nothing here."""
 
@@ -30,8 +35,7 @@ class Bearer(HttpBearer):
         self.roles, self.scopes = roles, scopes
 
     def __call__(self, request: HttpRequest) -> Access | None:
-        if request.headers.get("Accept-Language", "").startswith("en"):
-            translation.activate("en")  # until the language middleware restores its own
+        follow_language(request)
         return super().__call__(request)
 
     def authenticate(self, request: HttpRequest, token: str) -> Access | None:

@@ -1,5 +1,7 @@
 """Version 1 of the API: its routers, and one shape for every error."""
 
+from collections.abc import Callable
+from functools import wraps
 from json import JSONDecodeError
 from typing import Any
 
@@ -14,6 +16,7 @@ from ninja.operation import Operation
 from ninja.renderers import JSONRenderer
 
 from monitoring.api import faults, programme, records
+from monitoring.api.auth import follow_language
 from monitoring.core.changes import Conflict
 from monitoring.core.i18n import say
 from monitoring.core.jobs import out_of_space
@@ -32,7 +35,35 @@ def _translated(part: Any) -> Any:
     return part
 
 
+def _explaining_405(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Ninja answers a wrong method itself, in plain English text, and calls no exception handler."""
+
+    @wraps(view)
+    def explained(request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        response = view(request, **kwargs)
+        if response.status_code != 405:
+            return response
+        follow_language(request)
+        allowed = ", ".join(sorted(response["Allow"].split(", ")))
+        detail = _("This address does not take %(method)s. Use one of: %(allowed)s.") % {
+            "method": request.method,
+            "allowed": allowed,
+        }
+        response = api.create_response(request, {"detail": detail}, status=405)
+        response["Allow"] = allowed
+        return response
+
+    return explained
+
+
 class Api(NinjaAPI):
+    @property
+    def urls(self) -> tuple[list[Any], str, str]:
+        urls: tuple[list[Any], str, str] = super().urls
+        for pattern in urls[0]:
+            pattern.callback = _explaining_405(pattern.callback)
+        return urls
+
     def get_openapi_schema(self, **kwargs: Any) -> OpenAPISchema:
         schema = super().get_openapi_schema(**kwargs)
         schema.update(_translated(schema))
@@ -74,6 +105,7 @@ def unknown_token(request: HttpRequest, error: Exception) -> HttpResponse:
 
 @api.exception_handler(Http404)
 def not_found(request: HttpRequest, error: Exception | None = None) -> HttpResponse:
+    follow_language(request)  # an unknown address never reaches `Bearer`
     detail = _("The address is wrong, the record has been deleted, or you do not have access to it.")
     return api.create_response(request, {"detail": detail}, status=404)
 

@@ -385,3 +385,16 @@ def test_a_malformed_request_is_explained_in_both_languages(call, path, body, st
         call.headers["Accept-Language"] = language
         reply = call("get" if body is None else "post", path, body)
         assert (reply.status_code, words in reply.text) == (status, True), reply.text
+
+
+@pytest.mark.parametrize(
+    ("language", "wrong_method", "wrong_address"),
+    [("zh", "不接受 DELETE", "地址"), ("en", "does not take DELETE", "The address is wrong")],
+)
+def test_a_wrong_method_or_address_is_an_error_like_any_other(cast, language, wrong_method, wrong_address):
+    call = Caller(cast)
+    call.headers["Accept-Language"] = language
+    reply = call("delete", "records/site")
+    assert (reply.status_code, reply["Allow"]) == (405, "GET, POST")
+    assert wrong_method in reply.json()["detail"]
+    assert wrong_address in call("get", "no/such/address").json()["detail"]
