@@ -37,7 +37,8 @@ def _rate(output: Output) -> Figures:
 
 def _weighted(output: Output) -> Figures:
     share = output["represented_share"]
-    return [*_rate(output), (_("Grassland represented"), _("unknown") if share is None else f"{share:.1%}")]
+    unknown = _("Unknown: the region's page has no grassland areas")
+    return [*_rate(output), (_("Grassland represented"), unknown if share is None else f"{share:.1%}")]
 
 
 def _models(output: Output) -> Figures:

@@ -17,6 +17,11 @@ SENTENCES = {
             "Check the unit (10 g/kg = 1%).",
             "{columns} 的有机碳高于填充土（{fill:.3g}%）的 2 倍或不足其一半，请核对单位（10 g/kg = 1%）。",
         ),
+        "regions.no_region_area": Text(
+            "The region has no grassland area, so the share that the sites represent is unknown. Enter it "
+            "on the region's page.",
+            "该区域未填写草地面积，无法计算样地的代表比例。请在区域页面填写。",
+        ),
         "surveys.other_root_depth": Text(
             "The roots of {points} were sampled to another depth than the rest and are left out.",
             "样方 {points} 的根系取样深度与其余样方不同，未计入。",

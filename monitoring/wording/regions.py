@@ -181,9 +181,9 @@ MESSAGES = {
         "95% 置信区间包含 0：现有数据还不能区分固碳与排放。",
     ),
     "no_region_area": Text(
-        "The region has no grassland area, so the share that the sites represent is unknown. Enter it "
-        "on the region's page.",
-        "该区域未填写草地面积，无法计算样地的代表比例。请在区域页面填写。",
+        "No grassland area is recorded for the region, so the share that the sites represent is unknown. "
+        "The rate holds for the area that they represent.",
+        "该区域未登记草地面积，样地的代表比例未知，结果仅适用于样地所代表的面积。",
     ),
     "beyond_region": Text(
         "The sites represent {represented:,.1f} hm², more than the region's {grassland:,.1f} hm² of "

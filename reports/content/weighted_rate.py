@@ -181,14 +181,10 @@ def build(snapshot: Snapshot, language: str) -> Content:
             live_interval(total, f"{_wider(output)}*SUM([sites.area])", output["total_ci95_t_c_a"]),
             0,
         ),
-        Figure(
-            _SHARE,
-            live("100*SUM([sites.area])/SUM([in.grassland_areas.area_hm2])", share and 100 * share),
-            "%",
-            (),
-            1,
-        ),
     ]
+    if share is not None or snapshot.layout == 1:  # else a warning says why it is unknown
+        percent = live("100*SUM([sites.area])/SUM([in.grassland_areas.area_hm2])", share and 100 * share)
+        figures.append(Figure(_SHARE, percent, "%", (), 1))
     blocks: list[Block] = [
         said.RESULTS,
         said.rate_verdict(output),
