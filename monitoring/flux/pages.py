@@ -7,7 +7,7 @@ from django.db.models import Count, Q
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from monitoring.calculations.flux.summary import LOW_MEASURED_SHARE
+from monitoring.calculations.flux.summary import LOW_MEASURED_SHARE, percent_of
 from monitoring.core import display
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Job, State
@@ -28,8 +28,7 @@ SHOWN = 12
 
 
 def percent(share: float | None) -> str:
-    """Never rounded up to 100%: short of that, a period has no total."""
-    return fixed(None) if share is None else f"{min(share, 0.999) if share < 1 else 1:.1%}"
+    return fixed(None) if share is None else f"{percent_of(share):.1f}%"
 
 
 def output_of(dataset: Dataset) -> dict[str, Any] | None:

@@ -76,7 +76,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
     series = filled.load(snapshot.files[filled.ARRAYS])
     visits = snapshot.inputs.tables.get("maintenance")
     unproven = visits is not None and not any(visit["calibrated"] for visit in visits)
-    table_1, records = flux_table.tables(output, series)
+    table_1, records = flux_table.tables(output, series, snapshot.layout)
     heading = Heading(Text("Totals, as in the standard's Table 1", "按规程表 1 计算的累加值"))
     above: list[Block] = []
     below: list[Block] = [heading, table_1]
@@ -84,7 +84,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
         above, below = [heading, replace(table_1, printed_rows=len(table_1.rows) - len(output["days"]))], []
     blocks: list[Block] = [
         Heading(Text("Result", "结果")),
-        *_headline(output, language),
+        *_headline(output, language, snapshot.layout),
         Paragraph(TOWER_INTERVAL if output["system"] == "tower" else CHAMBER_INTERVAL, small=True),
         Notes([*output["warnings"], *[note("flux.no_calibration")] * unproven]),
         *flux_charts.totals(output),
@@ -123,11 +123,14 @@ def build(snapshot: Snapshot, language: str) -> Content:
     )
 
 
-def _headline(output: Mapping[str, Any], language: str) -> Iterator[Block]:
+def _headline(output: Mapping[str, Any], language: str, layout: int) -> Iterator[Block]:
     efflux = flux_table.is_efflux(output)
     key = "efflux_g_c_m2" if efflux else "csr_g_c_m2"
     for at, year in enumerate(output["years"]):
-        share = Figure(TABLE_1["measured_share"], 100 * year["measured_share"], "%", digits=1)
+        coverage, share = (
+            Figure(TABLE_1[part], flux_table.percent(year[part], layout), "%", digits=1)
+            for part in ("coverage", "measured_share")
+        )
         if year[key] is None:
             detail = Text(
                 "Complete days, months and seasons are in the table below.", "完整的日、月和季节见下表。"
@@ -136,7 +139,7 @@ def _headline(output: Mapping[str, Any], language: str) -> Iterator[Block]:
                 fill(Text("{year}: {what}", "{year} 年{what}"), year=year["period"], what=NO_TOTAL),
                 detail=detail,
             )
-            yield Figures([Figure(TABLE_1["coverage"], 100 * year["coverage"], "%", digits=1), share])
+            yield Figures([coverage, share])
             continue
         cell, ends, spread = f"[table_1.{key}#{at}]", year["ci95_g_c_m2"], year["ustar_range_g_c_m2"]
         name = (

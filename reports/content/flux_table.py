@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from monitoring.calculations.flux.filled import Columns
+from monitoring.calculations.flux.summary import percent_of
 from monitoring.methods.flux.series import DAY_S, G_C_PER_UMOL
 from monitoring.methods.flux.sums import season_label
 from monitoring.text import Text
 from monitoring.wording.flux import SCALES, TABLE_1, season_name
-from reports.document import Deferred, Field, Table
+from reports.document import LAYOUT, Deferred, Field, Table
 from reports.formulas import live, ref
 
 VALUES = Text(
@@ -19,6 +20,10 @@ VALUES = Text(
     "which `grassland verify` recomputes from the original files.",
     "筛选、u* 阈值、插补和置信区间无法用单元格公式完成，以数值给出；可用 grassland verify 从原始文件复算。",
 )
+
+
+def percent(share: float, layout: int) -> float:
+    return percent_of(share) if layout > 1 else 100 * share
 
 
 def is_efflux(output: Mapping[str, Any]) -> bool:
@@ -47,7 +52,7 @@ def _parents(scale: str, label: str) -> list[str]:
     return [label[:7]] if scale == "days" else []
 
 
-def tables(output: Mapping[str, Any], series: Columns) -> tuple[Table, Table]:
+def tables(output: Mapping[str, Any], series: Columns, layout: int = LAYOUT) -> tuple[Table, Table]:
     """Table 1, whose first rows are the years, and the records under it."""
     efflux = is_efflux(output)
     base = "efflux_g_c_m2" if efflux else "nee_g_c_m2"
@@ -75,8 +80,8 @@ def tables(output: Mapping[str, Any], series: Columns) -> tuple[Table, Table]:
             base: live(formulas.get(row["period"], ""), row[base]),
             **{key: live(expression, row[key]) for key, expression in derived.items()},
             "ci95": "" if row[base] is None else row["ci95_g_c_m2"],
-            "measured": 100 * row["measured_share"],
-            "coverage": 100 * row["coverage"],
+            "measured": percent(row["measured_share"], layout),
+            "coverage": percent(row["coverage"], layout),
         }
         for scale, row in periods
     ]

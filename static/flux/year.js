@@ -73,10 +73,10 @@
 
   function coverage() {
     const { months } = page;
-    // Each bar is drawn from 0 over the one before; the legend gives its own part.
+    // Each bar is drawn from 0 over the one before; the legend gives its own part, from shares rounded down as in the table.
     const bar = (label, fill, part) => ({
       label, fill, width: 0, paths: uPlot.paths.bars({ size: [0.7, 48] }), points: { show: false },
-      value: (_plot, _value, _index, at) => (at == null ? "—" : (100 * part(months[at])).toFixed(1)),
+      value: (_plot, _value, _index, at) => (at == null ? "—" : part(months[at].slice(1).map((share) => Math.floor(1000 * share) / 10)).toFixed(1)),
     });
     Plots.draw(
       byId("coverage"),
@@ -89,9 +89,9 @@
         ],
         series: [
           { label: words.time, value: (_, at) => months[at]?.[0] ?? "—" },
-          bar(words.unfilled, "#e4e3db", ([, , covered]) => 1 - covered),
-          bar(words.filled, Plots.AMBER, ([, measured, covered]) => covered - measured),
-          bar(words.measured, Plots.GREEN, ([, measured]) => measured),
+          bar(words.unfilled, "#e4e3db", ([, covered]) => 100 - covered),
+          bar(words.filled, Plots.AMBER, ([measured, covered]) => covered - measured),
+          bar(words.measured, Plots.GREEN, ([measured]) => measured),
         ],
       },
       [[...months.keys()], months.map(() => 100), months.map((m) => 100 * m[2]), months.map((m) => 100 * m[1])],

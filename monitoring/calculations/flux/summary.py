@@ -24,6 +24,11 @@ _CURVE_RECORDS = 100
 Row = dict[str, Any]
 
 
+def percent_of(share: float) -> float:
+    """A coverage or measured share to show. Rounded down, so that it never seems to reach 100% or 50%."""
+    return math.floor(1000 * share) / 10
+
+
 def summarise(analysis: Analysis) -> dict[str, Any]:
     observations = analysis.observations
     periods: dict[str, list[Row]] = {scale: [] for scale in sums.SCALES}
@@ -178,9 +183,7 @@ def _cautions(analysis: Analysis, periods: dict[str, list[Row]]) -> Iterator[Not
         yield note("flux.no_values")
     for row in periods["years"]:
         if row["coverage"] < 1:
-            yield note(
-                "flux.no_annual_total", year=row["period"], percent=math.floor(1000 * row["coverage"]) / 10
-            )
+            yield note("flux.no_annual_total", year=row["period"], percent=percent_of(row["coverage"]))
     for scale in ("years", "months", "days"):
         whole = [row for row in periods[scale] if row["coverage"] == 1]
         low = [row["period"] for row in whole if row["measured_share"] < LOW_MEASURED_SHARE]
