@@ -1,4 +1,4 @@
-"""Put templates, static files and the compiled catalogue inside the wheel's `grassland` package."""
+"""Put templates, static files, the manual and the compiled catalogue inside the wheel's `grassland` package."""
 
 import runpy
 from pathlib import Path
@@ -13,5 +13,5 @@ class Resources(BuildHookInterface):
             return
         root = Path(self.root)
         runpy.run_path(str(root / "grassland" / "catalogue.py"))["compile_catalogue"](root / "locale")
-        for name in ("templates", "static", "locale/zh_Hans/LC_MESSAGES/django.mo"):
+        for name in ("templates", "static", "docs", "locale/zh_Hans/LC_MESSAGES/django.mo"):
             build_data["force_include"][str(root / name)] = f"grassland/resources/{name}"

@@ -1,7 +1,17 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from monitoring.core.views import accounts, editing, jobs, members, pending, programme, records, review
+from monitoring.core.views import (
+    accounts,
+    editing,
+    jobs,
+    manual,
+    members,
+    pending,
+    programme,
+    records,
+    review,
+)
 
 installation_patterns = [
     path("", accounts.start, name="start"),
@@ -29,6 +39,7 @@ programme_patterns = [
     path("jobs/<int:pk>/retry/", jobs.retry, name="job-retry"),
     path("attachments/<int:pk>/", records.attachment, name="attachment"),
     path("attachments/<int:pk>/remove/", editing.remove_photo, name="remove-photo"),
+    path("docs/<path:name>", manual.manual, name="manual"),
     path("go/<str:ref>/", records.go_to, name="go"),
 ]
 

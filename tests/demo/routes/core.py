@@ -20,6 +20,7 @@ def routes(demo):
     )
     return [
         Route("home", ALL),
+        Route("manual", ALL, ("guide/README.md",)),
         Route("members", MANAGER),
         Route("member", MANAGER, (demo.field.memberships.get().pk,)),
         Route("settings", MANAGER),
