@@ -191,3 +191,11 @@ def test_export_writes_each_package_as_issued_and_names_a_damaged_one(cast, resu
     assert main(["export", str(tmp_path / "again"), "--lang", "en"]) == 1
     assert "damaged" in capsys.readouterr().err
     assert list((tmp_path / "again").iterdir()) == []
+
+
+@pytest.mark.parametrize("organisation", ["", "草原站"])
+def test_the_issuer_is_told_of_a_missing_organisation(cast, result, as_user, organisation):
+    cast.programme.organisation = organisation
+    cast.programme.save()
+    page = as_user(cast.supervisor).get(f"{result.get_absolute_url()}issue/").text
+    assert ("尚未填写单位名称" in page) == (not organisation)
