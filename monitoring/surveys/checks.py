@@ -55,7 +55,9 @@ def _faults(pit: Pit) -> list[Note]:
 def profile_blockers(pit: Pit) -> list[Note]:
     """Overlapping layers hold a profile back. So does an unusable top layer, and then every fault is named."""
     if _refusals(pit, _TOPMOST_CM):
-        return _faults(pit)
+        faults = _faults(pit)
+        only_gravel = any(list(fault.values.get("quantities", ())) == ["gravel"] for fault in faults)
+        return [*faults, note("surveys.gravel_options")] if only_gravel else faults
     return [fault for fault in _layer_faults(pit) if fault.code == "surveys.overlap"]
 
 

@@ -113,6 +113,10 @@ ENTRY = {
         "not be paired. Write both the same way.",
         "固定点按编号逐字配对。{year} 年写作 {point}，两者不会配对。请统一写法。",
     ),
+    "gravel_options": Text(
+        "Enter 0 for a layer without gravel. If gravel was not measured, tick “Gravel not measured”.",
+        "没有砾石的土层请填 0；确实未测的，请勾选“未测砾石”。",
+    ),
     "no_pool": Text(
         "No dry mass is entered yet. Enter that of shoots, roots or litter.",
         "尚未填写干重。请至少填写地上生物量、地下生物量或枯落物中的一项。",

@@ -172,3 +172,11 @@ def test_the_queue_compares_with_other_visits_in_a_fixed_number_of_queries(cast,
     assert page.count("0–30 cm 有机碳含量为 35 g/kg，与本样点 2020 年的 20 相差较大") == 2
     assert page.count("地上生物量干重为 1400 g/m²，与本样点 2020 年的 150 相差较大") == 2
     assert more == few
+
+
+def test_a_profile_held_back_by_gravel_alone_says_how_to_go_on(cast, place):
+    found = profile(cast, place, layer(0, 10, gravel_percent=""), layer(10, 30, gravel_percent=""))
+    assert [fault.code for fault in found.blockers()] == [
+        *["surveys.missing_value"] * 2,
+        "surveys.gravel_options",
+    ]
