@@ -48,9 +48,17 @@ def _back(request: HttpRequest, access: Access, slug: str, why: str = "") -> Htt
     return response
 
 
+def _first_waiting(access: Access) -> str | None:
+    """The first kind with samples that have no results yet."""
+    waiting = (
+        slug for slug in SOURCES if KINDS[slug].records(access).filter(SOURCES[slug].unmeasured).exists()
+    )
+    return next(waiting, None)
+
+
 @member(EDITORS)
 def choose(request: HttpRequest, access: Access) -> HttpResponse:
-    slug = _slug(request)
+    slug = (None if {"kind", "record"} & set(request.GET) else _first_waiting(access)) or _slug(request)
     kind = KINDS[slug]
     records = kind.records(access).order_by("-pk")
     if only := re.fullmatch(r"[0-9]{1,18}", request.GET.get("record", "")):

@@ -231,3 +231,15 @@ def test_the_sample_lists_import_again_with_their_results(cast, phone, site, dep
 @pytest.mark.parametrize(("words", "found"), [("", 1), (" xl-01  轻牧", 1), ("XL-01 重牧", 0), ("XL\0", 0)])
 def test_sites_to_take_along_must_match_every_word(phone, site, words, found):
     assert phone.client.get(f"{phone.root}sites/", {"q": words}).json()["count"] == found
+
+
+def test_the_labels_page_opens_on_the_samples_that_wait(cast, phone, site):
+    profile = cast.create(Profile(site=site, year=2024, point="P1"))
+    Layer.objects.create(profile=profile, top_cm=0, bottom_cm=10)
+    assert list(phone.client.get(f"{phone.root}labels/").context["page"]) == [profile]
+    assert not phone.client.get(f"{phone.root}labels/?kind=deployment").context["page"]
+
+
+def test_an_empty_due_list_leads_to_the_later_work(phone):
+    assert 'href="?all=on"' in phone.client.get(f"{phone.root}due/").text
+    assert "查看 60 天以后的工作" not in phone.client.get(f"{phone.root}due/?all=on").text
