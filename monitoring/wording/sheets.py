@@ -149,7 +149,7 @@ MESSAGES = {
     "censored": Text(
         "A value beyond a detection limit is not a measurement. Enter the number to use, or leave the "
         "cell empty.",
-        "超出检出限的结果不是实测值。请填写要采用的数值，或留空。",
+        "低于检出限或超出量程的结果不是实测值。请填写要采用的数值，或留空。",
     ),
     "decimal_mark": Text(
         "This could be {first} or {second}. Write it without a thousands separator, or state the decimal "
