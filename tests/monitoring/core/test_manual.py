@@ -20,6 +20,7 @@ def test_every_link_and_anchor_of_the_manual_leads_somewhere(cast, as_user):
     assert len(articles) > 20
     for address, html in articles.items():
         assert " style=" not in html, address  # an aligned column, which the content policy would block
+        assert "**" not in html, address  # bold does not end between a full stop and a Chinese character
         for link in re.findall(r'href="(?!https:)(.*?)"', html):
             target, _, anchor = unquote(urljoin(address, link)).partition("#")
             assert target in articles, (address, link)
