@@ -205,7 +205,7 @@
     addEventListener("pointerdown", () => (touched = Date.now() + 700));
     addEventListener("click", ({ target }) => (touched = target.matches("[type=file]") ? Date.now() + 120000 : 0));
     for (const type of ["change", "cancel"]) addEventListener(type, () => (touched = 0), true);
-    addEventListener("online", contact);
+    for (const type of ["online", "offline"]) addEventListener(type, contact);
     document.addEventListener("visibilitychange", () => document.hidden || contact());
     await route(false);
     await showQueue();

@@ -123,3 +123,14 @@ def test_position_signs_todays_date_and_the_notice_without_https(live):
     page.add_init_script("Object.defineProperty(window, 'isSecureContext', {value: false})")
     page.reload()
     expect(page.locator("#https")).to_contain_text("离线使用需要 HTTPS")
+
+
+def test_the_page_notices_flight_mode(live):
+    page = live.page("field", phone=True)
+    page.goto(f"/p/{live.cast.programme.pk}/field/")
+    connected = page.get_by_text("已连接服务器")
+    expect(connected).to_be_visible()
+    page.context.set_offline(True)
+    expect(connected).to_be_hidden()
+    page.context.set_offline(False)
+    expect(connected).to_be_visible()
