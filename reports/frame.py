@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from monitoring.calculations import calculation
+from monitoring.calculations.excluded_visits import NOTE_CODES
 from monitoring.sheets.layouts.sites import SITES
 from monitoring.text import Text
 from reports import content
@@ -118,8 +119,9 @@ def compose(snapshot: Snapshot, language: str) -> Body:
     built = content.build(snapshot, language)
     method = calculation(snapshot.kind)
     blocks = list(built.blocks)
+    ruled_out = [found for found in snapshot.output.get("warnings", ()) if found["code"] in NOTE_CODES]
     for title, items in (
-        (Text("Data left out", "剔除的数据"), built.exclusions),
+        (Text("Data left out", "剔除的数据"), [*ruled_out, *built.exclusions]),
         (Text("Departures from the standard, and additions to it", "对标准的偏离与补充"), built.departures),
     ):
         blocks += [Heading(title), Notes(items, tone="info") if items else Paragraph(Text("None.", "无。"))]

@@ -11,6 +11,7 @@ from monitoring.sheets.spec import Choice, Column, Sheet, Values
 from monitoring.text import Text
 
 _KINDS = (Choice("profile", Text("Profile", "剖面")), Choice("quadrat", Text("Quadrat", "样方")))
+NOTE_CODES = ("surveys.profile_excluded", "surveys.quadrat_excluded")
 REASON = Column("reason", Text("Reason for exclusion", "剔除原因"), "text", max_length=500)
 EXCLUDED = Sheet(
     "excluded",

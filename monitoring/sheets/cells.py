@@ -7,6 +7,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from datetime import datetime, time
+from functools import lru_cache
 from typing import Any
 
 from monitoring.methods.notes import note
@@ -102,6 +103,7 @@ def plain(text: str) -> str:
     return text.strip()
 
 
+@lru_cache(maxsize=16384)  # each new site is compared with all of its programme's
 def bare_code(code: str) -> str:
     """Without its case, width and spaces. Punctuation stays: 1-12 is not 11-2."""
     return "".join(plain(code).casefold().split())

@@ -34,6 +34,8 @@ def test_a_return_needs_a_reason_which_the_team_sees(site, team, supervisor):
     act(supervisor, site, "return", "area looks wrong")
     assert state(site) == "returned"
     assert "area looks wrong" in team.get(f"/p/{site.programme_id}/unfinished/").text
+    act(team, site, "submit")
+    assert "area looks wrong" in supervisor.get(f"/p/{site.programme_id}/review/").text
 
 
 def test_a_field_user_cannot_approve(site, team):

@@ -138,4 +138,4 @@ def test_outcomes_accounts_and_their_reports_follow_and_give_the_reason(cast, ov
         path.write_bytes(content(as_user(cast.verifier).get(f"{report.get_absolute_url()}package.zip")))
         assert main(["verify", str(path)]) == 0
         pdf = members(path.read_bytes())[f"reports/{report.number}.pdf"]
-        assert "样品袋破损" in pdf_text(pdf), result.kind
+        assert "样品袋破损" in pdf_text(pdf).partition("剔除的数据")[2], result.kind
