@@ -1,5 +1,6 @@
 """Write many rows with their history, in a few statements."""
 
+import json
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import chain
@@ -110,13 +111,34 @@ def _insert(model: Any, columns: Sequence[str], rows: Iterable[Sequence[Any]], r
     return ids
 
 
+def _insert_as_json(model: Any, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[int]:
+    """For PostgreSQL. One parameter is much quicker, at both ends, than one for each value."""
+    connection = _connection(model)
+    table = connection.ops.quote_name(model._meta.db_table)
+    names = ", ".join(map(connection.ops.quote_name, columns))
+    ids: list[int] = []
+    with connection.cursor() as cursor:
+        for batch in batches(rows):
+            cursor.execute(
+                f"INSERT INTO {table} ({names})"
+                f" SELECT {names} FROM json_populate_recordset(NULL::{table}, %s) RETURNING id",
+                [json.dumps([dict(zip(columns, row, strict=True)) for row in batch], default=str)],
+            )
+            ids += sorted(row[0] for row in cursor.fetchall())
+    return ids
+
+
 def create(model: Any, instances: Sequence[Model], user: User) -> None:
     """As `bulk_create`, which spends nine tenths of its time compiling each value on its own."""
     connection = _connection(model)
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
     columns = [_column(field, instances, connection, True) for field in fields]
     if connection.features.can_return_rows_from_bulk_insert:
-        ids = _insert(model, [field.column for field in fields], zip(*columns, strict=True), True)
+        names, rows = [field.column for field in fields], zip(*columns, strict=True)
+        if connection.vendor == "postgresql" and not any(isinstance(f, models.JSONField) for f in fields):
+            ids = _insert_as_json(model, names, rows)
+        else:
+            ids = _insert(model, names, rows, True)
         for instance, pk in zip(instances, ids, strict=True):
             instance.pk, instance._state.adding, instance._state.db = pk, False, connection.alias
     else:  # SQLite before 3.35

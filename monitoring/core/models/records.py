@@ -87,7 +87,7 @@ class Described(models.Model):
 class Part(Described):
     """A row that belongs to a record, and is reviewed and locked with it."""
 
-    history = HistoricalRecords(inherit=True)
+    history = HistoricalRecords(inherit=True, no_db_index=["sample_code"])
 
     class Meta:
         abstract = True

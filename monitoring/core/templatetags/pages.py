@@ -1,5 +1,7 @@
 """Tags and filters that every template has without loading them."""
 
+import inspect
+from functools import partial
 from typing import Any
 
 from django import forms, template
@@ -28,6 +30,12 @@ def _wrap(text: str) -> str:
     return " data-words" if " " in text and "-" not in text else ""
 
 
+def _with_signature(function: Any) -> Any:
+    wrapper: Any = partial(function)
+    wrapper.__signature__ = inspect.signature(function)
+    return wrapper
+
+
 @register.filter
 def table_lines(table: Any) -> list[SafeString]:
     """Each row's cells. A template loop would work out every column's attributes again for every cell."""
@@ -41,6 +49,8 @@ def table_lines(table: Any) -> list[SafeString]:
     ]
 
     plain = template.Context()
+    for column in table.columns:  # and django-tables2 its renderer's signature
+        column.render = _with_signature(column.render)
 
     def line(row: Any) -> SafeString:
         texts = (render_value_in_context(cell, plain) for _column, cell in row.items())

@@ -21,6 +21,7 @@ from monitoring.sheets.layouts import surveys as layout
 from monitoring.sheets.layouts.survey_plans import layer_bottoms
 from monitoring.sheets.spec import Column
 from monitoring.sites.codes import lookalike
+from monitoring.sites.models import Site
 from monitoring.surveys import checks
 from monitoring.surveys.models import Layer, Profile, Quadrat, Round
 
@@ -42,6 +43,8 @@ class VisitForm(RecordForm):
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
+        site: Any = self.fields["site"]
+        site.queryset = site.queryset.only(*Site.choice_fields)  # a save needs no more of it
         if self.creating:
             self.initial.setdefault("date", timezone.localdate())
         if self.creating or self.instance.date:

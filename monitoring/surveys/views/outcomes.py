@@ -28,7 +28,7 @@ from monitoring.wording.surveys import BASES, CONTRASTS
 
 LINKS_PER_PAGE = 20
 JUDGED = Q(outcome__result__stale=False, outcome__effect_t_c_ha_a__isnull=False)
-_OWN = ("site", "reference", "activity", "depth_cm", "target_t_c_ha_a")
+_OWN = ("pk", "site", "reference", "activity", "depth_cm", "target_t_c_ha_a")
 _COPIED = ("from_year", "to_year", "effect_t_c_ha_a", "fixed_depth_effect_t_c_ha_a", "confounded", "verdict")
 
 
@@ -88,8 +88,10 @@ def _comparison(access: Access, baseline: str = "") -> dict[str, Any]:
 def outcomes(request: HttpRequest, access: Access) -> HttpResponse:
     links = ReferenceLink.objects.visible_to(access).filter(retired=False)
     every = _with_outcomes(links)
+    visible = {link["pk"] for link in every}  # slow to work out for a verifier, so it is done once
+    own = ReferenceLink.objects.filter(programme=access.programme)
     filters = listing.filtered(
-        links.select_related("site", "reference", "outcome").annotate(stale=F("outcome__result__stale")),
+        own,
         request.GET,
         {
             "q": listing.search_filter(("site__code", "site__name", "reference__code")),
@@ -97,9 +99,13 @@ def outcomes(request: HttpRequest, access: Access) -> HttpResponse:
             "verdict": verdict_filter("outcome__verdict"),
         },
     )
-    matching = listing.matching(filters).order_by("site__code", "depth_cm")
-    page = Paginator(matching.values_list("pk", flat=True), LINKS_PER_PAGE).get_page(request.GET.get("page"))
-    page.object_list = list(matching.filter(pk__in=list(page.object_list)))
+    order = ("site__code", "depth_cm")
+    ids = [
+        pk for pk in listing.matching(filters).order_by(*order).values_list("pk", flat=True) if pk in visible
+    ]
+    page = Paginator(ids, LINKS_PER_PAGE).get_page(request.GET.get("page"))
+    shown = own.filter(pk__in=page.object_list).select_related("site", "reference", "outcome")
+    page.object_list = list(shown.annotate(stale=F("outcome__result__stale")).order_by(*order))
     judged = [link for link in page if link.stale is False and link.outcome.verdict]
     activities = _activities(access, every)
     context = {
