@@ -83,7 +83,7 @@ def renew_site(site: Site, user: User, soil: bool = True, year: int = 0) -> None
     own = Result.objects.filter(subject=site.ref, kind__in=SITE_KINDS)
     _outdate(own, year)
     years = approved_years(Profile, site.pk), approved_years(Quadrat, site.pk)
-    kinds = SITE_KINDS if max(map(len, years)) > 1 else SITE_KINDS[:1]
+    kinds = SITE_KINDS[: max(map(len, years))]  # a stock needs one year that counts, and a rate two
     depths = sorted({STANDARD_DEPTH_CM, *(survey.depth_cm for survey in rounds)})
     wanted = [(kind, {"site": site.pk, "depth_cm": depth}) for kind in kinds for depth in depths]
     wanted += own.filter(current=True).values_list("kind", "params")

@@ -139,3 +139,12 @@ def test_outcomes_accounts_and_their_reports_follow_and_give_the_reason(cast, ov
         assert main(["verify", str(path)]) == 0
         pdf = members(path.read_bytes())[f"reports/{report.number}.pdf"]
         assert "样品袋破损" in pdf_text(pdf).partition("剔除的数据")[2], result.kind
+
+
+def test_a_site_whose_first_record_is_excluded_gets_no_calculation_to_fail(cast, rule):
+    place = site(cast, "A")
+    draft = enter(cast, "profile", visit(place, **layers(layer())))
+    rule(draft)
+    cast.approve(cast.reload(draft))
+    jobs.run_pending()
+    assert not Job.objects.filter(state="failed")
