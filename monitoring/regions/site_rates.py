@@ -1,6 +1,6 @@
 """Sites' sequestration rates, from the valid results of surveys, towers and chambers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,7 @@ from monitoring.core.staleness import batches
 from monitoring.flux.models import AnnualRate
 from monitoring.flux.rates import annual_rates
 from monitoring.sites.models import Site
-from monitoring.surveys.models import REMAINING, Profile
+from monitoring.surveys.models import REMAINING, Profile, Quadrat
 
 STOCK_DIFFERENCE = "stock_difference"
 _STATIONS = {"eddy_covariance": "tower", "chamber": "transparent"}
@@ -66,6 +66,12 @@ def _waiting_accounts(programme: Programme, basis: Basis) -> list[Result]:
     ]
 
 
+def _surveys(model: Any, programme: Programme, codes: Iterable[str]) -> set[tuple[str, int]]:
+    """The sites and years that have a profile, or a quadrat, which counts or may yet."""
+    visits = model.objects.filter(REMAINING, programme=programme).values_list("site__code", "year").distinct()
+    return {row for some in batches(codes) for row in visits.filter(site__code__in=some)}
+
+
 def _awaited_periods(programme: Programme, basis: Basis) -> dict[str, tuple[int, int]]:
     """By site code: the length and end of the period that an account waits for, if both its surveys remain."""
     taken = {
@@ -74,11 +80,10 @@ def _awaited_periods(programme: Programme, basis: Basis) -> dict[str, tuple[int,
         for row in result.inputs["tables"]["sites"]
         if row["record"].startswith("result:")
     }
-    remaining = Profile.objects.filter(REMAINING, programme=programme)
-    profiles = remaining.values_list("site__code", "year").distinct()
-    surveys = {
-        row for codes in batches({row[0] for row in taken}) for row in profiles.filter(site__code__in=codes)
-    }
+    codes = {row[0] for row in taken}
+    surveys = _surveys(Profile, programme, codes)
+    if basis.pools == "ecosystem":
+        surveys &= _surveys(Quadrat, programme, codes)
     periods = sorted(
         (last - first, last, code) for code, first, last in taken if {(code, first), (code, last)} <= surveys
     )

@@ -148,3 +148,20 @@ def test_a_site_whose_first_record_is_excluded_gets_no_calculation_to_fail(cast,
     cast.approve(cast.reload(draft))
     jobs.run_pending()
     assert not Job.objects.filter(state="failed")
+
+
+def test_an_ecosystem_account_does_not_wait_for_a_year_whose_quadrats_are_all_excluded(cast, overturn):
+    place = site(cast, "A")
+    plants = {"shoot_g_m2": 100, "root_g_m2": 500, "root_depth_cm": 30, "litter_g_m2": 30}
+    for year, carbon in ((2015, 20), (2020, 21), (2025, 30)):
+        quadrat = cast.approve(enter(cast, "quadrat", visit(place, year, "Q1", **plants)))
+        survey(cast, place, year, [carbon])
+    region = cast.create(Region(name="示例旗", level="banner"))
+    basis = BASIS | {"start_year": 2015, "pools": "ecosystem"}
+    account = accounts.enter(cast, WeightedRate(region=region, **basis), sites=SITES[:1])
+    accounts.approved(cast, account)
+    for rate, expected in ((1 * 3.6 / 5, [("Q1", REASON)]), (10 * 3.6 / 10, [])):
+        overturn(quadrat)
+        result = accounts.result_of(account)
+        assert (result.stale, reasons(result)) == (False, expected)
+        assert result.data["rate_t_c_ha_a"] == pytest.approx(rate)
