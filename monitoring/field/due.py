@@ -16,7 +16,7 @@ from monitoring.field import intervals
 from monitoring.field.targets import plans
 from monitoring.flux.due import due_maintenance
 from monitoring.flux.models import Station
-from monitoring.surveys.models import Profile, Quadrat
+from monitoring.surveys.models import COUNTED, Profile, Quadrat
 
 LOOK_AHEAD = timedelta(60)
 NOTICE = {"cleaned": timedelta(7), "calibrated": timedelta(30)}  # how long before its last day it is due
@@ -109,7 +109,7 @@ def _surveys(access: Access, site: int | None, today: date) -> dict[str, dict[in
     """Kind → site → its one task of that kind: an unmet round's, unless the interval is more pressing."""
     found = {}
     for kind, model in _SURVEYS.values():
-        years = dict(_rows(model, access, site).values_list("site").annotate(Max("year")))
+        years = dict(_rows(model, access, site).filter(COUNTED).values_list("site").annotate(Max("year")))
         after = {year: _after(kind, year, today) for year in set(years.values())}
         found[kind] = {at: after[year] for at, year in years.items()}
     for plan in plans(access, today.year, site):

@@ -6,6 +6,7 @@ from django.urls import reverse
 from grassland.cli import main
 from monitoring.core import jobs, review
 from monitoring.core.models import Event, Job, Result
+from monitoring.field import due
 from monitoring.regions.models import Inventory, Region, WeightedRate
 from monitoring.surveys.models import Outcome
 from tests.monitoring.regions import steps as accounts
@@ -165,3 +166,11 @@ def test_an_ecosystem_account_does_not_wait_for_a_year_whose_quadrats_are_all_ex
         result = accounts.result_of(account)
         assert (result.stale, reasons(result)) == (False, expected)
         assert result.data["rate_t_c_ha_a"] == pytest.approx(rate)
+
+
+def test_an_excluded_survey_does_not_put_off_the_next(cast, overturn):
+    place = site(cast, "A")
+    survey(cast, place, 2015, [20])
+    overturn(*survey(cast, place, 2025, [20]))
+    (task,) = due.tasks(cast.access("field"), everything=True)
+    assert (task.last, task.status) == (2015, "overdue")
