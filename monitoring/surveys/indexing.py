@@ -80,7 +80,7 @@ def index_rates(*results: Result) -> None:
 def _outcome(result: Result) -> Outcome:
     outcome = Outcome(programme_id=result.programme_id, result=result, link_id=result.params["link"])
     for skipped in result.data["skipped"]:
-        outcome.summary = {"warnings": [skipped["reason"]]}
+        outcome.summary = {"warnings": [skipped["reason"], *result.data["warnings"]]}
     for link in result.data["links"]:
         outcome.verdict, outcome.from_year, outcome.to_year = (
             link["verdict"],

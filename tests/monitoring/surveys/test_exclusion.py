@@ -174,3 +174,15 @@ def test_an_excluded_survey_does_not_put_off_the_next(cast, overturn):
     overturn(*survey(cast, place, 2025, [20]))
     (task,) = due.tasks(cast.access("field"), everything=True)
     assert (task.last, task.status) == (2015, "overdue")
+
+
+def test_an_outcome_that_an_exclusion_takes_away_gives_the_reason(cast, overturn, as_user):
+    treated, reference = site(cast, "A"), site(cast, "B")
+    for place in (reference, treated):
+        survey(cast, place, 2020, [20])
+        (last,) = survey(cast, place, 2025, [21])
+    link(cast, treated, reference, activity="禁牧")
+    overturn(last)
+    assert (
+        "样品袋破损" in as_user(cast.verifier).get(reverse("surveys:outcomes", args=[cast.programme.pk])).text
+    )
