@@ -18,9 +18,9 @@ EXCLUDED = Sheet(
     Text("Excluded profiles and quadrats", "已剔除的剖面和样方"),
     (
         common.SITE,
+        surveys.POINT,
         surveys.YEAR,
         Column("kind", Text("Kind", "类别"), "choice", choices=_KINDS),
-        surveys.POINT,
         REASON,
         common.RECORD,
     ),

@@ -9,6 +9,7 @@ from monitoring.core.models import Event, Job, Result
 from monitoring.field import due
 from monitoring.regions.models import Inventory, Region, WeightedRate
 from monitoring.surveys.models import Outcome
+from reports.issuing import what_changed
 from tests.monitoring.regions import steps as accounts
 from tests.monitoring.regions.test_rates import BASIS, SITES
 from tests.monitoring.surveys.steps import enter, layer, layers, link, site, survey, visit
@@ -186,3 +187,15 @@ def test_an_outcome_that_an_exclusion_takes_away_gives_the_reason(cast, overturn
     assert (
         "样品袋破损" in as_user(cast.verifier).get(reverse("surveys:outcomes", args=[cast.programme.pk])).text
     )
+
+
+def test_a_second_version_names_each_excluded_point(cast, overturn):
+    profiles = survey(cast, site(cast, "A"), 2020, [19, 21, 50, 60])
+    first = Result.objects.valid().get()
+    for odd in profiles[2:]:
+        overturn(odd)
+    named = [change["what"]["en"] for change in what_changed(first, Result.objects.valid().get())]
+    assert [name.partition(" · ")[2] for name in named if name.startswith("Excluded")] == [
+        "A P3 2020",
+        "A P4 2020",
+    ]
