@@ -169,6 +169,8 @@ def change_record(request: Request, kind: str, id: int, body: schemas.Change) ->
     digest = _digest(body)
     identity = uuid.uuid5(_ENTRIES, f"{record.uuid} {body.version} {body.step} {digest}")
     values = shapes.as_inputs(body)
+    if values.get("excluded") == getattr(record, "excluded", None):  # sent back as read; no form has it
+        values.pop("excluded", None)
     entry = Entry(
         id=identity, saves=[digest], kind=kind, step=body.step, record=id, version=body.version, values=values
     )

@@ -10,6 +10,7 @@ from monitoring.field import due
 from monitoring.regions.models import Inventory, Region, WeightedRate
 from monitoring.surveys.models import Outcome
 from reports.issuing import what_changed
+from tests.monitoring.api.test_api import Caller
 from tests.monitoring.regions import steps as accounts
 from tests.monitoring.regions.test_rates import BASIS, SITES
 from tests.monitoring.surveys.steps import enter, layer, layers, link, site, survey, visit
@@ -199,3 +200,18 @@ def test_a_second_version_names_each_excluded_point(cast, overturn):
         "A P3 2020",
         "A P4 2020",
     ]
+
+
+def test_the_api_takes_back_the_values_that_it_gave_but_no_ruling(cast, rule):
+    call, draft = Caller(cast), enter(cast, "quadrat", visit(site(cast, "A"), shoot_g_m2=100))
+    path = f"records/quadrat/{draft.pk}"
+
+    def send_back(**changed):
+        read = call.read(path)
+        return call("patch", path, {"version": read["version"], "values": read["values"] | changed})
+
+    assert send_back(shoot_g_m2=110).json()["values"]["shoot_g_m2"] == 110
+    assert send_back(excluded="自己剔除").status_code == 422
+    rule(draft)
+    assert send_back(shoot_g_m2=120).json()["values"]["excluded"] == REASON
+    assert send_back(excluded=None).status_code == 422
