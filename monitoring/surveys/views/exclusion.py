@@ -14,7 +14,14 @@ from monitoring.core.models import Access, Event
 from monitoring.core.views.records import record_or_404
 from monitoring.core.views.review import complain
 from monitoring.methods.notes import Refusal
-from monitoring.surveys.models import Visit
+from monitoring.surveys.models import COUNTED, Visit
+
+
+def _refuse_twin(visit: Visit) -> None:
+    """Approval would only warn of it: results have used this record, if only to name it as excluded."""
+    others = type(visit).objects.filter(COUNTED, site=visit.site_id, year=visit.year)
+    if twins := list(visit.spelling_notes(others)):
+        raise Refusal(*twins)
 
 
 @member(REVIEWERS)
@@ -31,6 +38,7 @@ def exclude(request: HttpRequest, access: Access, slug: str, pk: int) -> HttpRes
         action = Event.Action.INCLUDE if lifting else Event.Action.EXCLUDE
         with review.ruling(visit, access, action, visit.point, reason):
             visit.excluded = "" if lifting else reason
+            _refuse_twin(visit)
             visit.save_as(access.user)
     except Refusal as refusal:
         complain(request, refusal, reason)

@@ -11,6 +11,7 @@ from monitoring.regions.models import Inventory, Region, WeightedRate
 from monitoring.surveys.models import Outcome
 from reports.issuing import what_changed
 from tests.monitoring.api.test_api import Caller
+from tests.monitoring.imports.steps import bring
 from tests.monitoring.regions import steps as accounts
 from tests.monitoring.regions.test_rates import BASIS, SITES
 from tests.monitoring.surveys.steps import enter, layer, layers, link, site, survey, visit
@@ -215,3 +216,18 @@ def test_the_api_takes_back_the_values_that_it_gave_but_no_ruling(cast, rule):
     rule(draft)
     assert send_back(shoot_g_m2=120).json()["values"]["excluded"] == REASON
     assert send_back(excluded=None).status_code == 422
+
+
+def test_a_duplicate_is_counted_again_only_in_place_of_its_twin(cast, rule, overturn):
+    place = site(cast, "A")
+    first, _ = survey(cast, place, 2020, [20, 30])
+    header = "样地编号,样点编号,采样日期,土层上限(cm),土层下限(cm),有机碳(g/kg),容重(g/cm3)"
+    bring(cast, "soil-layers", f"{header}\nA,p1,2020-08-01,0,30,22,1.2\n")
+    rule(twin := place.profiles.get(point="p1"))
+    cast.approve(cast.reload(twin))
+    jobs.run_pending()
+    overturn(twin)
+    assert density(place) == (2, 25 * 3.6)
+    overturn(first)
+    overturn(twin)
+    assert density(place) == (2, 26 * 3.6)
