@@ -74,7 +74,7 @@ class Visit(Record):
         indexes = [
             *Record.Meta.indexes,
             models.Index(fields=["programme", "year"]),
-            models.Index(fields=["programme", "site", "year"]),
+            models.Index(fields=["programme", "site", "year"], condition=COUNTED, name="counted_%(class)ss"),
             models.Index(fields=["programme", "-updated_at", "id"]),
         ]
 

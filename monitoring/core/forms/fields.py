@@ -94,7 +94,7 @@ class NumberField(forms.FloatField):
         if not text:
             return None
         try:
-            number = float(text.replace("_", "?"))
+            number = float(text.replace("_", "?")) + 0.0  # never -0
         except ValueError:
             raise ValidationError(_("Enter a number, with a point for decimals and no unit.")) from None
         if self.column.kind == "integer" and number.is_integer():
