@@ -33,9 +33,19 @@ def milliseconds(visitor: Visitor, url: str) -> float:
     return 1000 * (time.perf_counter() - start)
 
 
+def stand_in_for_autovacuum() -> None:
+    """It is on by default. Without it, the dead rows of the other steps would be timed too."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            if cursor.execute("SHOW autovacuum").fetchone() == ("off",):
+                print("Autovacuum is off, so the database is vacuumed first.")
+                cursor.execute("VACUUM ANALYZE")
+
+
 def run(installation: Installation, options: Namespace) -> int:
     cast, client = province(), Client(SERVER_NAME="127.0.0.1")
     client.force_login(cast.manager, backend="django.contrib.auth.backends.ModelBackend")
+    stand_in_for_autovacuum()
     shutil.rmtree(installation.data / "cache", ignore_errors=True)
     with serving(installation):
         manager, verifier = logged_in(installation, cast.manager), logged_in(installation, cast.verifier)

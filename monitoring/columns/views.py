@@ -24,7 +24,7 @@ from monitoring.wording.column_table import UNIT_NOTE
 @member()
 def table1(request: HttpRequest, access: Access) -> HttpResponse:
     filters = table_filters(access.programme, request.GET)
-    table = listing.paged(Table1(listing.matching(filters)), request)
+    table = listing.paged(Table1(listing.matching(filters)), request, one_pass=True)
     context = {
         "title": say(calculation("column_table").title),
         "unit_note": say(UNIT_NOTE),

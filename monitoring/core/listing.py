@@ -67,9 +67,9 @@ class PickColumn(tables.Column):
         )
 
 
-def _page_of_ids(rows: QuerySet[Any], wanted: str, searching: bool) -> tuple["Page[Any]", list[int]]:
+def _page_of_ids(rows: QuerySet[Any], wanted: str, one_pass: bool) -> tuple["Page[Any]", list[int]]:
     """Sorting all ids and then reading fifty rows is much quicker than sorting all rows with their joins."""
-    if searching and wanted in ("", "1") and not rows.query.distinct:  # search once, and count on the way
+    if one_pass and wanted in ("", "1") and not rows.query.distinct:
         first = list(rows.values_list("pk", Window(Count("*")))[:PAGE_SIZE])
         return Paginator(range(first[0][1] if first else 0), PAGE_SIZE).page(1), [pk for pk, _count in first]
     count, ids = rows.count(), rows.values_list("pk", flat=True)
@@ -78,14 +78,17 @@ def _page_of_ids(rows: QuerySet[Any], wanted: str, searching: bool) -> tuple["Pa
     return page, list(ids.reverse()[count - end : count - start] if start > count / 2 else ids[start:end])
 
 
-def paged(table: tables.Table, request: HttpRequest) -> tables.Table:
-    """Sort as the request asks, with the id last so that no row appears on two pages, and take one page."""
+def paged(table: tables.Table, request: HttpRequest, one_pass: bool = False) -> tables.Table:
+    """Sort as the request asks, with the id last so that no row appears on two pages, and take one page.
+
+    `one_pass` counts the rows on the way. It suits an order that no index gives, and is used for every search.
+    """
     if order := request.GET.getlist("sort"):
         table.order_by = order
     wanted = request.GET.get("page", "")
     if isinstance(rows := table.data.data, QuerySet):
         table.data.data = rows = rows.order_by(*rows.query.order_by, "pk")
-        table.page, ids = _page_of_ids(rows, wanted, bool(request.GET.get("q")))
+        table.page, ids = _page_of_ids(rows, wanted, one_pass or bool(request.GET.get("q")))
         table.page.object_list = BoundRows(rows.filter(pk__in=ids), table)
     else:
         table.page = Paginator(table.rows, PAGE_SIZE).get_page(wanted)

@@ -372,7 +372,7 @@ def test_the_queue_says_that_a_year_has_no_total_and_no_calibration(desk):
     desk.upload(steady("2024-01-01", "2024-02-01"))
     desk.cast.submit(desk.year())
     queue = desk.supervisor.get(desk.url("queue")).text
-    assert "No annual total, measured 8.4%" in queue  # 31 of 366 days  # 31 of 366 days, rounded down
+    assert "No annual total, measured 8.4%" in queue  # 31 of 366 days, rounded down
     assert "no calibration" in queue
     for day in (date(2023, 12, 31), date(2024, 6, 1)):
         assert "flux.no_calibration" in warned(desk.year())
