@@ -4,6 +4,7 @@ The table is present only where there are any.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts import common, surveys
@@ -12,7 +13,6 @@ from monitoring.text import Text
 
 _KINDS = (Choice("profile", Text("Profile", "剖面")), Choice("quadrat", Text("Quadrat", "样方")))
 NOTE_CODES = ("surveys.profile_excluded", "surveys.quadrat_excluded")
-REASON = Column("reason", Text("Reason for exclusion", "剔除原因"), "text", max_length=500)
 EXCLUDED = Sheet(
     "excluded",
     Text("Excluded profiles and quadrats", "已剔除的剖面和样方"),
@@ -21,7 +21,7 @@ EXCLUDED = Sheet(
         surveys.POINT,
         surveys.YEAR,
         Column("kind", Text("Kind", "类别"), "choice", choices=_KINDS),
-        REASON,
+        replace(common.EXCLUDED, key="reason"),
         common.RECORD,
     ),
 )

@@ -10,14 +10,13 @@ from django.views.decorators.http import require_POST
 from monitoring.calculations import calculation
 from monitoring.columns.models import Column, Deployment
 from monitoring.columns.table1 import FILTERS, Table1, table_filters, withheld
-from monitoring.core import listing, review
+from monitoring.core import listing
 from monitoring.core.access import EDITORS, REVIEWERS, member
-from monitoring.core.changes import Conflict
 from monitoring.core.i18n import say
-from monitoring.core.models import Access, Event
+from monitoring.core.models import Access
 from monitoring.core.results import request_result
-from monitoring.core.views.review import complain
-from monitoring.methods.notes import Refusal, note
+from monitoring.core.views.exclusion import toggle_exclusion
+from monitoring.methods.notes import note
 from monitoring.wording.column_table import UNIT_NOTE
 
 
@@ -53,21 +52,7 @@ def exclude(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     deployment = get_object_or_404(Deployment.objects.visible_to(access), pk=pk)
     chosen = request.POST.get("column", "")
     column: Column = get_object_or_404(deployment.columns, pk=chosen if chosen.isdecimal() else 0)
-    reason = request.POST.get("reason", "").replace("\0", "").strip()
-    lifting = bool(column.excluded)
-    try:
-        if request.POST.get("stamp") != deployment.stamp():
-            raise Conflict(deployment)
-        if too_long := Column.sheet["excluded"].check(reason):
-            raise Refusal(too_long)
-        with review.ruling(
-            deployment, access, Event.Action.INCLUDE if lifting else Event.Action.EXCLUDE, column.code, reason
-        ):
-            column.excluded = "" if lifting else reason
-            column.save_as(access.user)
-    except Refusal as refusal:
-        complain(request, refusal, reason)
-    else:
-        text = _("%(column)s is counted again.") if lifting else _("%(column)s is excluded.")
+    if toggle_exclusion(request, access, deployment, column, column.code):
+        text = _("%(column)s is excluded.") if column.excluded else _("%(column)s is counted again.")
         messages.success(request, text % {"column": column.code})
     return redirect(deployment)

@@ -31,6 +31,7 @@ def _wrap(text: str) -> str:
 
 
 def _with_signature(function: Any) -> Any:
+    """django-tables2 would work a renderer's signature out again for every cell."""
     wrapper: Any = partial(function)
     wrapper.__signature__ = inspect.signature(function)
     return wrapper
@@ -49,7 +50,7 @@ def table_lines(table: Any) -> list[SafeString]:
     ]
 
     plain = template.Context()
-    for column in table.columns:  # and django-tables2 its renderer's signature
+    for column in table.columns:
         column.render = _with_signature(column.render)
 
     def line(row: Any) -> SafeString:

@@ -9,7 +9,6 @@ from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString, mark_safe
-from markdown_it import MarkdownIt
 
 from monitoring.core.access import member
 from monitoring.core.models import Access
@@ -26,6 +25,8 @@ def pages() -> dict[str, Path]:
 @cache
 def _read(name: str) -> tuple[str, SafeString]:
     """The page's first heading, and the HTML of the rest. Headings get the anchors that GitHub gives them."""
+    from markdown_it import MarkdownIt  # not at start-up
+
     markdown = MarkdownIt("commonmark", {"html": False}).enable("table")
     title, _, text = pages()[name].read_text("utf-8").partition("\n")
     tokens = markdown.parse(text)

@@ -209,7 +209,7 @@ BUILD = (
         ),
     ),
 )
-EXCLUDED = Column("excluded", Text("Reason for exclusion", "剔除原因"), "text", max_length=500)
+EXCLUDED = common.EXCLUDED
 MONITORING_COLUMNS = Sheet(
     "monitoring_columns",
     Text("Monitoring columns", "监测柱"),

@@ -171,6 +171,7 @@ AREA = Column(
     headers={"area_ha": "hm²"},
     example=120,
 )
+EXCLUDED = Column("excluded", Text("Reason for exclusion", "剔除原因"), "text", max_length=500)
 REMARKS = Column("remarks", Text("Remarks", "备注"), "text", max_length=2000, aliases=("notes", "note"))
 # In the inputs of a calculation: the stored record that a row came from, as `kind:id`.
 RECORD = Column("record", Text("Record", "来源记录"), "text")

@@ -6,13 +6,10 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from monitoring.calculations.excluded_visits import REASON
-from monitoring.core import review
 from monitoring.core.access import REVIEWERS, member
-from monitoring.core.changes import Conflict
-from monitoring.core.models import Access, Event
+from monitoring.core.models import Access
+from monitoring.core.views.exclusion import toggle_exclusion
 from monitoring.core.views.records import record_or_404
-from monitoring.core.views.review import complain
 from monitoring.methods.notes import Refusal
 from monitoring.surveys.models import COUNTED, Visit
 
@@ -29,19 +26,6 @@ def _refuse_twin(visit: Visit) -> None:
 def exclude(request: HttpRequest, access: Access, slug: str, pk: int) -> HttpResponse:
     if not isinstance(visit := record_or_404(access, slug, pk), Visit):
         raise Http404
-    reason, lifting = request.POST.get("reason", "").replace("\0", "").strip(), bool(visit.excluded)
-    try:
-        if request.POST.get("stamp") != visit.stamp():
-            raise Conflict(visit)
-        if too_long := REASON.check(reason):
-            raise Refusal(too_long)
-        action = Event.Action.INCLUDE if lifting else Event.Action.EXCLUDE
-        with review.ruling(visit, access, action, visit.point, reason):
-            visit.excluded = "" if lifting else reason
-            _refuse_twin(visit)
-            visit.save_as(access.user)
-    except Refusal as refusal:
-        complain(request, refusal, reason)
-    else:
+    if toggle_exclusion(request, access, visit, visit, visit.point, lambda: _refuse_twin(visit)):
         messages.success(request, _("Noted. The results follow once this record is approved."))
     return redirect(visit)
