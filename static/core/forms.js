@@ -192,6 +192,26 @@ window.recordForms = (() => {
     form.setAttribute("enctype", withFiles ? "multipart/form-data" : "application/x-www-form-urlencoded");
   }
 
+  // Pressing a button leaves the input, whose `change` may add or clear a message and so move the button from under
+  // the pointer. That event therefore waits for the release, which still comes before the click.
+  let held = null;
+  function holdChange(event) {
+    if (!held) return;
+    held.push(event.target);
+    event.stopImmediatePropagation();
+  }
+  function releaseChanges() {
+    const inputs = held ?? [];
+    held = null;
+    for (const input of inputs) input.dispatchEvent(new Event("change", { bubbles: true }));
+  }
+  addEventListener("mousedown", ({ target }) => {
+    releaseChanges();
+    if (target.closest("a, button, label, summary, [type=checkbox], [type=radio], [type=file]")) held = [];
+  }, true);
+  addEventListener("change", holdChange, true);
+  for (const type of ["mouseup", "dragstart", "contextmenu", "keydown", "submit"]) addEventListener(type, releaseChanges, true);
+
   function start(form) {
     enhance(form);
     form.addEventListener("submit", chooseEncoding);

@@ -51,7 +51,7 @@
       else field.alarm(say("storage_failed"), error);
     }
     if (navigated) {
-      scrollTo({ top: 0, behavior: "instant" });
+      scrollTo(0, 0);
       element("heading").focus({ preventScroll: true });
     }
   }
