@@ -6,6 +6,7 @@ from typing import Any
 
 from grassland.calc.output import with_notes, worded
 from grassland.calc.reading import within
+from grassland.calc.spellings import respelt
 from monitoring.calculations import Inputs, Workspace, calculation, plain
 from monitoring.sheets import Table
 
@@ -19,5 +20,5 @@ def calculate(
     found = calculation(kind)
     rows = {key: [plain(row.values) for row in table.rows] for key, table in tables.items()}
     output = found.run(Inputs(rows, settings), Workspace(Path()))
-    read = [note for table in tables.values() for note in table.notes]
+    read = [note for table in tables.values() for note in (*table.notes, *respelt(table, "site"))]
     return output | {"warnings": worded([*output["warnings"], *read], language)}

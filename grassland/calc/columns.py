@@ -6,6 +6,7 @@ from typing import Any
 
 from grassland.calc.output import interval, table, worded
 from grassland.calc.reading import add_reading_arguments, reading_options
+from grassland.calc.spellings import respelt
 from monitoring.calculations.column_deployments import inputs_from_sheet
 from monitoring.calculations.column_input import SEED, cross_check
 from monitoring.calculations.column_table import tabulate
@@ -45,7 +46,8 @@ def run(options: argparse.Namespace) -> dict[str, Any]:
         del result["record"]
         for column in (*result["columns"], *result["controls"]):
             del column["row"]
-    return {**data, "warnings": worded(sheet.notes, options.lang)}
+    notes = [*sheet.notes, *respelt(sheet, "site", "column")]
+    return {**data, "warnings": worded(notes, options.lang)}
 
 
 def show(result: dict[str, Any], language: str) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from grassland.calc.reading import add_reading_arguments, reading_options, within
+from grassland.calc.spellings import respelt
 from monitoring.calculations import Inputs, Workspace, calculation, plain
 from monitoring.methods.notes import Note
 from monitoring.sheets import read_sheet
@@ -32,9 +33,8 @@ def read_layers(options: argparse.Namespace) -> tuple[list[dict[str, Any]], tupl
     table = read_sheet(options.file, LAYERS, reading_options(options))
     require_quantities(table)
     rows = [plain(row.values) for row in table.rows]
-    return [
-        row if "gravel_percent" in row else row | {"gravel_unmeasured": True} for row in rows
-    ], table.notes
+    rows = [row if "gravel_percent" in row else row | {"gravel_unmeasured": True} for row in rows]
+    return rows, (*table.notes, *respelt(table, "site", "point"))
 
 
 def calculate(kind: str, rows: list[dict[str, Any]], **settings: Any) -> dict[str, Any]:

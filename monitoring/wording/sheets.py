@@ -242,6 +242,12 @@ MESSAGES = {
         "Rows that repeat an earlier row exactly and count once ({count}): {rows}.",
         "有 {count} 行与前面的行完全相同，只计一次：第 {rows} 行。",
     ),
+    "respelt": Text(
+        'Row {row}, {column}: "{code}" differs from "{other}" in row {other_row} only in case, character width '
+        "or spaces, and the two were counted apart. If they are the same, write them alike and calculate again.",
+        "第 {row} 行“{column}”：“{code}”与第 {other_row} 行的“{other}”只差大小写、全角半角或空格，已分开计算。"
+        "如果指的是同一个，请统一写法后重新计算。",
+    ),
     "unread_worksheets": Text(
         "These worksheets look like data but were not read, being hidden or short of columns: {names}.",
         "以下工作表像是数据，但因被隐藏或缺少必需的列而未读取：{names}。",
