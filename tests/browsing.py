@@ -88,6 +88,15 @@ def log_in(page, username, password=PASSWORD):
     return page
 
 
+def click(page, name):
+    """A button or a link. The next page shows before its scripts have run, so this waits for them."""
+    main = page.locator("main")
+    main.get_by_role("button", name=name, exact=True).or_(
+        main.get_by_role("link", name=name, exact=True)
+    ).first.click()
+    page.wait_for_load_state()
+
+
 def open_menu_entry(page, group, name):
     section = page.locator("nav details").filter(has_text=group)
     if section.get_attribute("open") is None:

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browsing import fits_the_screen, log_in, open_menu_entry
+from tests.browsing import click, fits_the_screen, log_in, open_menu_entry
 from tests.cast import PASSWORD
 from tests.monitoring.columns.entry import VALUES, example_rows, install
 from tests.processes import Installation
@@ -19,15 +19,9 @@ PASTE = """(input, text) => {
 }"""
 
 
-def click(page, name):
-    main = page.locator("main")
-    main.get_by_role("button", name=name, exact=True).or_(
-        main.get_by_role("link", name=name, exact=True)
-    ).first.click()
-
-
 def follow(page, words):
     page.locator("main").get_by_role("link", name=words).first.click()
+    page.wait_for_load_state()
 
 
 def add_member(manager, new_page, url, username, role, phone=False):

@@ -5,20 +5,13 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.browsing import fits_the_screen, open_menu_entry
+from tests.browsing import click, fits_the_screen, open_menu_entry
 from tests.monitoring.surveys.steps import site
 
 pytestmark = pytest.mark.browser
 
 # Carbon in g/kg at each point. Over 0–30 cm at 1.2 g/cm³, site A gains 1.8 t C/hm²/a.
 CARBON = {2020: {"A": (20, 22), "R": (20, 22)}, 2024: {"A": (22.05, 23.95), "R": (20.05, 21.95)}}
-
-
-def click(page, name):
-    main = page.locator("main")
-    main.get_by_role("button", name=name, exact=True).or_(
-        main.get_by_role("link", name=name, exact=True)
-    ).first.click()
 
 
 def cell(page, row, name):
@@ -42,6 +35,7 @@ def plan_round(page, base, year):
 def enter_profile(phone, round_url, year, code, number, carbon):
     phone.goto(round_url)
     phone.get_by_label(f"土壤剖面 {code}").click()
+    phone.wait_for_load_state()
     expect(phone.get_by_label("调查日期")).to_have_value("")  # today lies outside the round
     phone.get_by_label("调查日期").fill(f"{year}-08-01")
     phone.get_by_label("样点编号").fill(f"P{number}")

@@ -2,9 +2,9 @@ import pytest
 from playwright.sync_api import expect
 
 from monitoring.surveys.models import Layer
-from tests.browsing import fits_the_screen
+from tests.browsing import click, fits_the_screen
 from tests.monitoring.surveys.steps import site
-from tests.monitoring.surveys.test_browser import cell, click
+from tests.monitoring.surveys.test_browser import cell
 
 pytestmark = pytest.mark.browser
 
