@@ -1,7 +1,7 @@
 """Write tests/releases/<version>/: a small backup and verification packages that later releases must open.
 
 The data are the demo's, which are invented. To keep it small, the tower runs one month and the backup has few reports.
-A package of each further kind goes into `kinds/`.
+A package of each further kind goes into `kinds/`. A profile and a quadrat are excluded, which the demo lacks.
 """
 
 import argparse
@@ -32,6 +32,23 @@ def short_tower(demo: Any) -> None:
     demo.approve(station.datasets.get())
 
 
+def exclusions(demo: Any) -> None:
+    from monitoring.core import review
+    from monitoring.core.jobs import run_pending
+    from monitoring.core.models import Event
+    from monitoring.surveys.models import Profile, Quadrat
+
+    access, reason = demo.access("supervisor"), "样品袋破损（虚构）"
+    for model, point in ((Profile, "P5"), (Quadrat, "Q5")):
+        visit = demo.reload(model.objects.get(site__code="XL-01", year=2025, point=point))
+        review.reopen(visit, access, reason)
+        with review.ruling(visit, access, Event.Action.EXCLUDE, point, reason):
+            visit.excluded = reason
+            visit.save_as(access.user)
+        demo.approve(visit)
+    run_pending()
+
+
 def other_kinds(folder: Path) -> None:
     from monitoring.core.jobs import run_pending
     from monitoring.core.models import Access, Programme, Result, User
@@ -39,7 +56,8 @@ def other_kinds(folder: Path) -> None:
 
     folder.mkdir()
     access = Access(User.objects.get(username="demo-supervisor"), Programme.objects.get(), "supervisor")
-    results = Result.objects.valid().exclude(kind__in=ISSUED).order_by("-pk")
+    results = list(Result.objects.valid().exclude(kind__in=ISSUED).order_by("-pk"))
+    results.sort(key=lambda result: "excluded" in result.inputs["tables"])  # the last of a kind is taken
     for kind, result in {result.kind: result for result in results}.items():
         request_issue(result, access, "zh")
         run_pending()
@@ -61,6 +79,7 @@ def build(folder: Path) -> None:
     prepare()
     with mock.patch("reports.demo.build"), mock.patch("monitoring.flux.demo.build", short_tower):
         demo = build_demo()
+    exclusions(demo)
     for kind in ISSUED:
         request_issue(
             Result.objects.valid().filter(kind=kind).earliest("pk"), demo.access("supervisor"), "zh"

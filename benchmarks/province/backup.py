@@ -1,4 +1,7 @@
-"""Back up, restore into SQLite, back that up, restore into PostgreSQL, and compare. Needs Linux or macOS."""
+"""Back up, restore into SQLite, back that up, restore into PostgreSQL, and compare every value.
+
+Needs Linux or macOS.
+"""
 
 import json
 import os
@@ -8,6 +11,7 @@ from argparse import Namespace
 from contextlib import nullcontext
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 from zipfile import ZipFile
 
 from benchmarks.province.stage import province
@@ -22,14 +26,19 @@ def measure(what: str, installation: Installation, *arguments: str) -> None:
     print(f"{time.perf_counter() - start:8.1f} s {peak_mb:6.0f} MB of memory  {what}", flush=True)
 
 
-def summary(path: str) -> tuple[dict[str, int], dict[str, object], dict[str, int]]:
+def manifest_of(path: str) -> dict[str, Any]:
     with ZipFile(path) as archive:
-        manifest = json.loads(archive.read("manifest.json"))
-    return (
-        {name: t["rows"] for name, t in manifest["tables"].items()},
-        manifest["files"],
-        manifest["counters"],
-    )
+        return dict(json.loads(archive.read("manifest.json")))
+
+
+def differences(before: dict[str, Any], after: dict[str, Any]) -> list[str]:
+    """The tables, files and id counters that differ. A manifest has the SHA-256 of each table and file."""
+    return [
+        f"{part}: {name}"
+        for part in ("tables", "files", "counters")
+        for name in sorted({*before[part], *after[part]})
+        if before[part].get(name) != after[part].get(name)
+    ]
 
 
 def run(installation: Installation, options: Namespace) -> int:
@@ -39,20 +48,20 @@ def run(installation: Installation, options: Namespace) -> int:
         TemporaryDirectory(dir=installation.folder) as name,
         postgres_database() if postgres else nullcontext() as url,
     ):
-        first, second, embedded = (
-            f"{name}/first.zip",
-            f"{name}/second.zip",
-            Installation(Path(name, "sqlite")),
-        )
+        first, last = f"{name}/first.zip", f"{name}/second.zip"
+        embedded = Installation(Path(name, "sqlite"))
         measure(f"backup of {'PostgreSQL' if postgres else 'SQLite'}", installation, "backup", first)
         measure("restore into SQLite", embedded, "restore", first)
-        measure("backup of that", embedded, "backup", second)
+        measure("backup of that", embedded, "backup", last)
         if postgres:
-            measure(
-                "restore into PostgreSQL", Installation(Path(name, "pg"), DATABASE_URL=url), "restore", second
-            )
-        rows, files, _counters = summary(first)
+            back = Installation(Path(name, "pg"), DATABASE_URL=url)
+            measure("restore into PostgreSQL", back, "restore", last)
+            measure("backup of that", back, "backup", last := f"{name}/third.zip")
+        before = manifest_of(first)
+        rows, megabytes = sum(t["rows"] for t in before["tables"].values()), Path(first).stat().st_size / 1e6
+        print(f"{rows:,} rows and {len(before['files']):,} files in {megabytes:.0f} MB")
+        changed = differences(before, manifest_of(last))
         print(
-            f"{sum(rows.values()):,} rows and {len(files):,} files in {Path(first).stat().st_size / 1e6:.0f} MB"
+            "\n".join(["Changed on the way:", *changed]) if changed else "Every table and file is unchanged."
         )
-        return summary(first) != summary(second)
+        return bool(changed)
