@@ -10,6 +10,7 @@ from django.db.migrations.recorder import MigrationRecorder
 
 # Rows here come from starting the server or visiting its login page, not from anyone's work.
 HOUSEKEEPING = ("django_", "auth_permission", "axes_")
+ADDRESS = ("service", "host", "hostaddr", "port", "dbname", "user", "connect_timeout")
 SEQUENCES = """
     SELECT owner.relname, link.objid::regclass::text FROM pg_depend link
     JOIN pg_class owner ON owner.oid = link.refobjid
@@ -21,6 +22,19 @@ SEQUENCES = """
 
 def _postgres() -> bool:
     return connection.vendor == "postgresql"
+
+
+def answers() -> bool:
+    """False while PostgreSQL is out of reach, starting or stopping. It is True with a wrong name or password."""
+    if not _postgres():
+        return True
+    from psycopg import conninfo, pq
+
+    given = {key: value for key, value in connection.get_connection_params().items() if key in ADDRESS}
+    return pq.PGconn.ping(conninfo.make_conninfo(**given).encode()) not in (
+        pq.Ping.REJECT,
+        pq.Ping.NO_RESPONSE,
+    )
 
 
 def _query(sql: str, *params: str | int) -> list[tuple]:

@@ -20,6 +20,10 @@ MESSAGES = {
         "The database failed: {cause}. Check DATABASE_URL and GRASSLAND_DATA, and that the database is running.",
         "数据库出错：{cause}。请检查 DATABASE_URL 和 GRASSLAND_DATA，并确认数据库正在运行。",
     ),
+    "awaiting_database": Text(
+        "Waiting for PostgreSQL. If this lasts, check that it is running, and the host and port in DATABASE_URL.",
+        "正在等待 PostgreSQL。如果长时间没有结果，请确认它正在运行，并检查 DATABASE_URL 中的主机和端口。",
+    ),
     "port_taken": Text(
         "Cannot listen on {place}: another program has this port. Stop it, or choose another with --port.",
         "无法监听 {place}：端口已被其他程序占用。请停止该程序，或用 --port 换一个端口。",
