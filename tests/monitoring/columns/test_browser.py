@@ -5,18 +5,12 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browsing import click, fits_the_screen, log_in, open_menu_entry
+from tests.browsing import PASTE, click, fits_the_screen, log_in, open_menu_entry
 from tests.cast import PASSWORD
 from tests.monitoring.columns.entry import VALUES, example_rows, install
 from tests.processes import Installation
 
 pytestmark = pytest.mark.browser
-
-PASTE = """(input, text) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text", text);
-    input.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
-}"""
 
 
 def follow(page, words):

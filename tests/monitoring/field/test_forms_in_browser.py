@@ -5,17 +5,12 @@ from playwright.sync_api import expect
 
 from monitoring.core.models import Attachment
 from monitoring.sites.models import Site
-from tests.browsing import log_in
+from tests.browsing import PASTE, log_in
 from tests.cast import make_cast
 from tests.monitoring.field.entries import add_site
 from tests.monitoring.field.outings import add_photo
 
 pytestmark = pytest.mark.browser
-PASTE = """(input, text) => {
-  const clipboardData = new DataTransfer();
-  clipboardData.setData("text", text);
-  input.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
-}"""
 
 
 @pytest.fixture

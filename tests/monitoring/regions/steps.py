@@ -38,14 +38,23 @@ def errors(reply):
     return reply.context["form"].errors_by_input()
 
 
+def _survey(cast, site, year, carbons):
+    for number, carbon in enumerate(carbons):
+        profile = cast.create(Profile(site=site, point=f"P{number}", year=year, permanent=True))
+        values = {"soc_g_kg": carbon, "bulk_density_g_cm3": 1.25, "gravel_percent": 0}
+        Layer(profile=profile, top_cm=0, bottom_cm=30, **values).save_as(cast.field)
+        cast.approve(profile)
+
+
 def surveyed_site(cast, code, carbon_by_year, **fields):
-    """Two approved permanent profiles a year, 0–30 cm at 1.25 g/cm³, with the given carbon in g/kg."""
+    """Approved permanent profiles, 0–30 cm at 1.25 g/cm³, with the given carbon in g/kg."""
     site = cast.approve(cast.create(Site(code=code, grassland_type=STEPPE, **fields)))
     for year, carbons in carbon_by_year.items():
-        for number, carbon in enumerate(carbons):
-            profile = cast.create(Profile(site=site, point=f"P{number}", year=year, permanent=True))
-            values = {"soc_g_kg": carbon, "bulk_density_g_cm3": 1.25, "gravel_percent": 0}
-            Layer(profile=profile, top_cm=0, bottom_cm=30, **values).save_as(cast.field)
-            cast.approve(profile)
+        _survey(cast, site, year, carbons)
     jobs.run_pending()
     return site
+
+
+def survey_again(cast, site, year, *carbons):
+    _survey(cast, site, year, carbons)
+    jobs.run_pending()

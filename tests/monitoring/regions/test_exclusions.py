@@ -6,8 +6,8 @@ from django.urls import reverse
 from monitoring.core import review
 from monitoring.core.files import store_file
 from monitoring.regions.models import Assessment, FactorSet, RasterLayer, RemoteSensing, WeightedRate
-from tests.monitoring.regions.steps import approved, enter, result_of, surveyed_site
-from tests.monitoring.regions.test_rates import BASIS, SITES, survey_again
+from tests.monitoring.regions.steps import approved, enter, result_of, survey_again, surveyed_site
+from tests.monitoring.regions.test_rates import BASIS, SITES
 from tests.regional import STEPPE, planted, rows
 
 

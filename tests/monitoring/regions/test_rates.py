@@ -14,8 +14,15 @@ from monitoring.flux.models import AnnualRate, Dataset, Processing, Station
 from monitoring.regions.models import Region, RemoteSensing, WeightedRate
 from monitoring.sheets.geo.boundaries import read_boundaries
 from monitoring.sites.models import Site
-from monitoring.surveys.models import Layer, Profile
-from tests.monitoring.regions.steps import approved, enter, errors, result_of, save, surveyed_site
+from tests.monitoring.regions.steps import (
+    approved,
+    enter,
+    errors,
+    result_of,
+    save,
+    survey_again,
+    surveyed_site,
+)
 from tests.regional import box, features, planted, rows
 
 BASIS = {"method": "stock_difference", "depth_cm": 30, "pools": "soil", "start_year": 2020, "end_year": 2025}
@@ -26,15 +33,6 @@ def two_sites(cast):
     """Rates of 0.75 and 1.5 t C/hm²/a."""
     surveyed_site(cast, "A", {2020: (19, 21), 2025: (20.1, 21.9)}, region="示例旗")
     return surveyed_site(cast, "B", {2020: (19, 21), 2025: (21.2, 22.8)})
-
-
-def survey_again(cast, site, year, *carbons):
-    for number, carbon in enumerate(carbons):
-        profile = cast.create(Profile(site=site, point=f"P{number}", year=year, permanent=True))
-        values = {"soc_g_kg": carbon, "bulk_density_g_cm3": 1.25, "gravel_percent": 0}
-        Layer(profile=profile, top_cm=0, bottom_cm=30, **values).save_as(cast.field)
-        cast.approve(profile)
-    jobs.run_pending()
 
 
 def test_approved_site_rates_are_taken_and_followed(cast, officer, banner):
