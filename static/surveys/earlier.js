@@ -105,9 +105,14 @@ recordForms.extend((form) => {
     permanent.dispatchEvent(new Event("input", { bubbles: true })); // for the draft
   }
 
+  // Whoever goes from the code straight to the box is about to tick it, and would undo a tick made here.
+  let boxPressed = false;
+  form.addEventListener("mousedown", ({ target }) => (boxPressed = target.closest("label")?.control === permanent));
+  point.addEventListener("input", () => (boxPressed = false));
+
   form.addEventListener("change", ({ target }) => {
     if (site.value !== loadedFor) return load();
-    if (target === point) markPermanent();
+    if (target === point && !boxPressed) markPermanent();
     annotate();
   });
   form.addEventListener("click", ({ target }) => target.matches(".layers button") && annotate());

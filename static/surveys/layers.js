@@ -99,11 +99,19 @@ recordForms.extend((form) => {
     }
   }
 
+  const endsWithin = (layer, below) => span(layer)[0] < span(layer)[1] && span(layer)[1] < span(below)[1];
+
+  // A mistyped bottom does not part two layers, so the lower one follows its correction.
+  function layerBelow(layer, kept) {
+    const before = kept.find((other) => other[0] === joined.get(layer[0])?.[0]);
+    if (before && !endsWithin(layer, before)) return before;
+    return kept.find((other) => span(other)[0] === span(layer)[1]);
+  }
+
   function followBottom(row) {
     const below = joined.get(row);
-    const bottom = input(row, "bottom_cm");
-    if (!below || !(number(bottom) > span([row])[0] && number(bottom) < span(below)[1])) return;
-    for (const other of below) input(other, "top_cm").value = bottom.value;
+    if (!below || !endsWithin([row], below)) return;
+    for (const other of below) input(other, "top_cm").value = input(row, "bottom_cm").value;
     grid.dispatchEvent(new Event("input", { bubbles: true })); // for the draft
   }
 
@@ -115,7 +123,7 @@ recordForms.extend((form) => {
       markDepths();
     }
     const kept = keptLayers();
-    joined = new Map(kept.map((layer) => [layer[0], kept.find((other) => span(other)[0] === span(layer)[1])]));
+    joined = new Map(kept.map((layer) => [layer[0], layerBelow(layer, kept)]));
     showColumns();
   }
 

@@ -4,7 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from monitoring.sites.models import Site
-from monitoring.surveys.models import Layer
+from monitoring.surveys.models import Layer, Quadrat
+from tests.browsing import click
 from tests.monitoring.surveys.steps import site
 from tests.monitoring.surveys.test_browser import cell
 
@@ -48,3 +49,15 @@ def test_what_follows_from_the_last_value_typed_is_saved_with_it(live):
     press_at_the_edge(page, page.locator(".save-bar .btn-primary"), "top")
     expect(page.locator("#preview")).to_be_visible()
     assert sorted(set(Layer.objects.values_list("top_cm", "bottom_cm")))[:2] == [(0, 15), (15, 20)]
+
+
+def test_ticking_the_box_right_after_a_permanent_points_code_leaves_it_ticked(live):
+    place, page = site(live.cast, "A"), live.page("field", phone=True)
+    live.cast.create(Quadrat(site=place, point="Q1", year=2020, permanent=True, shoot_g_m2=100))
+    Quadrat.objects.update(state="approved")
+    page.goto(f"/p/{live.cast.programme.pk}/quadrat/new/?site={place.pk}")
+    page.wait_for_selector(".earlier")
+    page.fill("[name=point]", "Q1")
+    page.tap("[name=permanent]")
+    click(page, "保存")
+    assert Quadrat.objects.get(state="draft").permanent

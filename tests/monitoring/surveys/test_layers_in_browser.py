@@ -19,6 +19,7 @@ def test_depths_units_and_removals_in_the_grid_of_layers(live):
 
     phone.goto(f"/p/{live.cast.programme.pk}/profile/new/?site={place.pk}")
     phone.get_by_label("样点编号").fill("P1")
+    put(0, "bottom_cm", "150")  # a slip, which the layer below does not follow
     put(0, "bottom_cm", "15")
     expect(cell(phone, 5, "top_cm")).to_have_value("15")
     put(3, "top_cm", "12")
