@@ -20,15 +20,11 @@ def respelt(table: Table, *keys: str) -> list[Note]:
             "sheets.respelt",
             column=table.reading(row, key).header,
             code=code,
-            row=_place(row, first_row),
+            row=str(row.seen_from(first_row)),
             other=first,
-            other_row=_place(first_row, row),
+            other_row=str(first_row.seen_from(row)),
         )
         for (key, *_), spellings in found.items()
         for (first, first_row), *others in [spellings.items()]
         for code, row in others
     ]
-
-
-def _place(row: Row, beside: Row) -> str:
-    return str(row.number) if row.sheet == beside.sheet else f"{row.sheet}!{row.number}"

@@ -176,10 +176,9 @@ def _without_duplicates(table: Table, sheet: Sheet, problems: list[Problem]) -> 
         repeated.append(row.number)
         for key in {**earlier.values, **row.values}:
             if row.values.get(key) != earlier.values.get(key) and len(problems) < limits.PROBLEMS:
-                place = earlier.number if earlier.sheet == row.sheet else f"{earlier.sheet}!{earlier.number}"
                 why = note(
                     "sheets.conflict",
-                    row=place,
+                    row=earlier.seen_from(row),
                     other=table.reading(earlier, key).as_written(earlier.values.get(key)) or "—",
                 )
                 problems.append(table.problem(row, key, why))

@@ -16,6 +16,10 @@ class Row:
     values: dict[str, Any]
     sheet: str = ""
 
+    def seen_from(self, other: "Row") -> int | str:
+        """Its number, with its worksheet if that is not the other row's."""
+        return self.number if self.sheet == other.sheet else f"{self.sheet}!{self.number}"
+
 
 @dataclass(frozen=True)
 class Problem:

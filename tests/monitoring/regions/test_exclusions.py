@@ -1,7 +1,6 @@
 """Accounts whose surveys lose a profile. 0–30 cm at 1.25 g/cm³ holds 3.75 t C/hm² for each g/kg."""
 
 import pytest
-from django.urls import reverse
 
 from monitoring.core import review
 from monitoring.core.files import store_file
@@ -11,23 +10,12 @@ from tests.monitoring.regions.test_rates import BASIS, SITES
 from tests.regional import STEPPE, planted, rows
 
 
-@pytest.fixture
-def exclude(cast, as_user):
-    def rule_out(profile):
-        review.reopen(profile, cast.access("supervisor"), "复核")
-        url = reverse("surveys:exclude", args=[cast.programme.pk, profile.slug, profile.pk])
-        as_user(cast.supervisor).post(url, {"reason": "样品受潮", "stamp": cast.reload(profile).stamp()})
-        cast.approve(cast.reload(profile))
-
-    return rule_out
-
-
 def excluded(result):
     assert not result.stale
     return [w["values"]["point"] for w in result.data["warnings"] if w["code"].endswith("_excluded")]
 
 
-def test_factors_and_an_assessment_leave_an_excluded_profile_out(cast, banner, exclude):
+def test_factors_and_an_assessment_leave_an_excluded_profile_out(cast, banner, overturn):
     """From 20 g/kg to 22.4 in four years is 3% a year. Without P2 it is to 20.8, which is 1%."""
     site = surveyed_site(cast, "A", {2020: (19, 21, 20), 2024: (20, 21.6, 25.6)})
     records = rows("grassland_type group site start_year end_year", (STEPPE, "禁牧", "A", 2020, 2024))
@@ -41,13 +29,13 @@ def test_factors_and_an_assessment_leave_an_excluded_profile_out(cast, banner, e
     assert approved(cast, assessment).data["sink_t_c_a"] == pytest.approx(300 * 50 * 0.03)
     assert result_of(factors).data["groups"][0]["factor"] == pytest.approx(1.6)
 
-    exclude(site.profiles.get(year=2024, point="P2"))
+    overturn(site.profiles.get(year=2024, point="P2"))
     assert result_of(assessment).data["sink_t_c_a"] == pytest.approx(300 * 50 * 0.01)
     assert result_of(factors).data["groups"][0]["factor"] == pytest.approx(1.2)
     assert excluded(result_of(assessment)) == excluded(result_of(factors)) == ["P2"]
 
 
-def test_a_map_is_trained_again_without_an_excluded_profile(cast, banner, exclude, tmp_path):
+def test_a_map_is_trained_again_without_an_excluded_profile(cast, banner, overturn, tmp_path):
     tables, files, _ = planted(tmp_path, lambda name, ndvi: 2 * ndvi)
     first, *typed = tables["sites"]
     site = surveyed_site(cast, first["site"], {2020: (19, 21, 20), 2025: (20.1, 21.9, 24)})
@@ -60,7 +48,7 @@ def test_a_map_is_trained_again_without_an_excluded_profile(cast, banner, exclud
     before = approved(cast, account)
     assert before.inputs["tables"]["sites"][0]["rate_t_c_ha_a"] == pytest.approx(2 * 3.75 / 5)
 
-    exclude(site.profiles.get(year=2025, point="P2"))
+    overturn(site.profiles.get(year=2025, point="P2"))
     after = result_of(account)
     assert after.inputs["tables"]["sites"][0]["rate_t_c_ha_a"] == pytest.approx(1 * 3.75 / 5)
     assert after.data["rate_t_c_ha_a"] < before.data["rate_t_c_ha_a"]

@@ -4,6 +4,7 @@ from monitoring.core.jobs import run_pending
 from monitoring.core.kinds import KINDS
 from monitoring.sites.models import Site
 
+REASON = "样品袋破损 <b>=1+1"  # for an exclusion
 BEFORE, AFTER, STEADY = (20, 22, 18), (21, 23.2, 18.8), (20.1, 21.9, 18)  # AFTER gains 0.9 t C/hm²/a
 
 

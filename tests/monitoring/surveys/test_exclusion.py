@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from grassland.cli import main
-from monitoring.core import jobs, review
+from monitoring.core import jobs
 from monitoring.core.models import Event, Job, Result
 from monitoring.field import due
 from monitoring.regions.models import Inventory, Region, WeightedRate
@@ -14,36 +14,11 @@ from tests.monitoring.api.test_api import Caller
 from tests.monitoring.imports.steps import bring
 from tests.monitoring.regions import steps as accounts
 from tests.monitoring.regions.test_rates import BASIS, SITES
-from tests.monitoring.surveys.steps import enter, layer, layers, link, site, survey, visit
+from tests.monitoring.surveys.steps import REASON, enter, layer, layers, link, site, survey, visit
 from tests.regional import rows
 from tests.reports.helpers import pdf_text
 from tests.reports.packages import members
 from tests.reports.steps import content, issue
-
-REASON = "样品袋破损 <b>=1+1"
-
-
-@pytest.fixture
-def rule(cast, as_user):
-    """Press the record's button for excluding it, or for counting it again."""
-
-    def press(record, user=cast.supervisor, **fields):
-        url = reverse("surveys:exclude", args=[cast.programme.pk, record.slug, record.pk])
-        fields = {"reason": REASON, "stamp": cast.reload(record).stamp(), **fields}
-        return as_user(user).post(url, fields, follow=True)
-
-    return press
-
-
-@pytest.fixture
-def overturn(cast, rule):
-    def correct(record):
-        review.reopen(cast.reload(record), cast.access("supervisor"), "复核")
-        rule(record)
-        cast.approve(cast.reload(record))
-        jobs.run_pending()
-
-    return correct
 
 
 def density(place):
