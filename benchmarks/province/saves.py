@@ -17,7 +17,7 @@ from monitoring.core.demo_cast import Demo
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Membership, User
 from monitoring.sites.models import Site
-from monitoring.surveys.forms.visits import LayerRow
+from monitoring.surveys.forms.profiles import LayerRow
 from monitoring.surveys.models import Layer, Quadrat
 from tests.processes import Installation
 from tests.visitor import Visitor

@@ -15,7 +15,7 @@ from monitoring.core.forms import RecordForm, form_field
 from monitoring.core.i18n import say
 from monitoring.sheets.layouts import survey_plans as plans
 from monitoring.sites.models import Site
-from monitoring.surveys.forms.visits import checkbox
+from monitoring.surveys.forms.base import checkbox
 from monitoring.surveys.models import ReferenceLink, Round
 from monitoring.surveys.producers import DEFAULTS
 from monitoring.surveys.renewal import renew_link, renew_round

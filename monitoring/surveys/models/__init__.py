@@ -1,0 +1,23 @@
+from monitoring.surveys.models.figures import Indexed, Outcome, SiteRate, SiteStock, Span
+from monitoring.surveys.models.links import ReferenceLink
+from monitoring.surveys.models.profiles import Layer, Profile
+from monitoring.surveys.models.quadrats import Quadrat
+from monitoring.surveys.models.rounds import Round
+from monitoring.surveys.models.visits import COUNTED, REMAINING, STANDARD_DEPTH_CM, Visit
+
+__all__ = [
+    "COUNTED",
+    "REMAINING",
+    "STANDARD_DEPTH_CM",
+    "Indexed",
+    "Layer",
+    "Outcome",
+    "Profile",
+    "Quadrat",
+    "ReferenceLink",
+    "Round",
+    "SiteRate",
+    "SiteStock",
+    "Span",
+    "Visit",
+]

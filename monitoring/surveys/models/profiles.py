@@ -1,0 +1,77 @@
+"""Soil profiles and their layers."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from monitoring.calculations.survey_soil import Pit
+from monitoring.core.models import Part
+from monitoring.methods.notes import Note
+from monitoring.sheets.layouts import surveys as layout
+from monitoring.surveys import checks
+from monitoring.surveys.models.visits import Visit
+
+
+class Profile(Visit):
+    slug = "profile"
+    sheet = layout.PROFILES
+
+    pattern = models.CharField(max_length=20, blank=True)
+    lab_method = models.CharField(max_length=20, blank=True)
+    bedrock = models.BooleanField(default=False)
+    gravel_unmeasured = models.BooleanField(default=False)
+
+    class Meta(Visit.Meta):
+        verbose_name = _("Soil profile")
+        verbose_name_plural = _("Soil profiles")
+
+    def layer_rows(self, layers: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Its rows in a calculation's table of layers, from the values of its `Layer`s."""
+        own = self.input_row("latitude", "longitude", "accuracy_m")
+        return [
+            own | {key: value for key, value in layer.items() if value is not None and value != ""}
+            for layer in layers
+        ]
+
+    @cached_property
+    def pit(self) -> Pit:
+        rows = self.layer_rows(layer.values() for layer in self.layers.all())
+        return Pit(self.site.code, self.point, self.year, dict(enumerate(rows)))
+
+    def queued_warnings(self) -> list[Note]:
+        return super().queued_warnings() + checks.profile_warnings(self.pit)
+
+    def listed_blockers(self) -> list[Note]:
+        return [] if self.excluded else checks.profile_blockers(self.pit)
+
+
+class Layer(Part):
+    """One parallel sample of one layer."""
+
+    sheet = layout.SAMPLES
+
+    profile = models.ForeignKey(Profile, models.CASCADE, related_name="layers")
+    top_cm = models.FloatField()
+    bottom_cm = models.FloatField()
+    replicate = models.PositiveSmallIntegerField(default=1)
+    sample_code = models.CharField(max_length=140, blank=True, db_index=True)
+    soc_g_kg = models.FloatField(null=True, blank=True)
+    som_g_kg = models.FloatField(null=True, blank=True)
+    bulk_density_g_cm3 = models.FloatField(null=True, blank=True)
+    ring_dry_mass_g = models.FloatField(null=True, blank=True)
+    ring_volume_cm3 = models.FloatField(null=True, blank=True)
+    ring_gravel_g = models.FloatField(null=True, blank=True)
+    gravel_percent = models.FloatField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["profile_id", "top_cm", "bottom_cm", "replicate", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.top_cm:g}–{self.bottom_cm:g} cm #{self.replicate}"
+
+    def default_code(self, profile: Profile) -> str:
+        """Site, year, point, top of the layer and parallel number: it can be written on the bag beforehand."""
+        return f"{profile.site.code}-{profile.year}-{profile.point}-{self.top_cm:g}-{self.replicate}"

@@ -1,0 +1,35 @@
+"""The plan of one year's survey."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from monitoring.core.models import Record
+from monitoring.sheets.layouts import survey_plans as plans
+from monitoring.sites.models import Site
+from monitoring.surveys.models.visits import STANDARD_DEPTH_CM
+
+
+class Round(Record):
+    """A plan: which sites are surveyed in a year, and how."""
+
+    slug = "round"
+    sheet = plans.ROUNDS
+    reviewed = False
+    choice_fields = ("year", "name")
+
+    name = models.CharField(max_length=100)
+    year = models.PositiveSmallIntegerField()
+    sites = models.ManyToManyField(Site, related_name="rounds", verbose_name=_("Sites"))
+    profiles_per_site = models.PositiveSmallIntegerField(default=5)
+    quadrats_per_site = models.PositiveSmallIntegerField(default=5)
+    depth_cm = models.FloatField(default=STANDARD_DEPTH_CM)
+    layers_cm = models.CharField(max_length=200, default="10, 20, 30, 50")
+    parallels = models.PositiveSmallIntegerField(default=3)
+    remarks = models.TextField(blank=True)
+
+    class Meta(Record.Meta):
+        verbose_name = _("Survey round")
+        verbose_name_plural = _("Survey rounds")
+
+    def __str__(self) -> str:
+        return self.name
