@@ -20,7 +20,7 @@ from monitoring.core.imports import previews
 from monitoring.core.imports.importers import IMPORTERS, Importer
 from monitoring.core.imports.models import Import
 from monitoring.core.imports.planning import Plan
-from monitoring.core.imports.saving import Overtaken, save
+from monitoring.core.imports.saving import Overtaken, link_records, save
 from monitoring.core.jobs import Handler, Run, enqueue
 from monitoring.core.kinds import find_record
 from monitoring.core.models import Access, Record
@@ -146,6 +146,7 @@ def confirm(
             if plan is None or upload.digest != digest:
                 raise Overtaken
             save(plan, upload.file)
+            link_records(upload, plan)
             upload.state, upload.finished_at = Import.State.DONE, timezone.now()
             if not _keep(upload):
                 raise Overtaken
@@ -169,6 +170,7 @@ def import_file(
         raise SheetErrors(map(previews.problem_from, upload.preview["problems"]))
     with transaction.atomic():
         save(plan, upload.file)
+        link_records(upload, plan)
         upload.state, upload.finished_at = Import.State.DONE, timezone.now()
         _keep(upload)
     return upload

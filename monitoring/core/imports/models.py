@@ -1,4 +1,5 @@
 from dataclasses import asdict
+from typing import TypedDict
 
 from django.db import models
 from django.urls import reverse
@@ -10,20 +11,35 @@ from monitoring.core.models import Job, Programme, StoredFile, User
 from monitoring.sheets import ReadOptions
 
 
+class Choices(TypedDict, total=False):
+    """What the user decided about the records. How the file is read is in `Import.options`."""
+
+    answers: dict[str, str]  # the key of an importer's question → the answer
+    terms: dict[str, dict[str, str]]  # a column's key → a value as written → the term to store for it
+    fields: dict[str, str]  # header → the key of the programme's own field that keeps it
+    remembered: int  # the earlier import whose choices this one started with
+
+
 class Import(models.Model):
-    """One upload, from its preview to its confirmation."""
+    """One upload, from its preview to its confirmation, and its undoing."""
 
     class State(models.TextChoices):
         UNREAD = "unread", _("Not read yet")
         REFUSED = "refused", _("Needs corrections")
         READY = "ready", _("Waiting for confirmation")
         DONE = "done", _("Imported")
+        UNDONE = "undone", _("Undone")
+
+    CONFIRMED = (State.DONE, State.UNDONE)
 
     programme = models.ForeignKey(Programme, models.PROTECT, related_name="+")
     importer = models.CharField(max_length=40)
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    second_file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
     into = models.CharField(max_length=60, blank=True)  # the ref of the record that was chosen to receive it
     options = models.JSONField(default=dict)
+    choices = models.JSONField(default=dict)
+    shape = models.CharField(max_length=64, blank=True)  # equal for files with the same headers
     state = models.CharField(max_length=10, choices=State, default=State.UNREAD)
     preview = models.JSONField(default=dict)
     digest = models.CharField(max_length=64, blank=True)  # of the changes that the preview showed
@@ -32,6 +48,8 @@ class Import(models.Model):
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     created_at = models.DateTimeField(default=timezone.now)
     finished_at = models.DateTimeField(null=True)
+    undone_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    undone_at = models.DateTimeField(null=True)
 
     def get_absolute_url(self) -> str:
         return reverse("imports:detail", args=[self.programme_id, self.pk])
@@ -39,6 +57,10 @@ class Import(models.Model):
     @property
     def title(self) -> str:
         return str(IMPORTERS[self.importer].title)
+
+    @property
+    def files(self) -> list[StoredFile]:
+        return [self.file, self.second_file] if self.second_file else [self.file]
 
     @property
     def badge(self) -> str:
@@ -52,3 +74,23 @@ class Import(models.Model):
     @read_options.setter
     def read_options(self, options: ReadOptions) -> None:
         self.options = asdict(options)
+
+
+class ImportedRecord(models.Model):
+    """A record that an import added or changed. The row goes when that is undone."""
+
+    upload = models.ForeignKey(Import, models.CASCADE, related_name="records")
+    slug = models.CharField(max_length=40)
+    record_id = models.BigIntegerField()
+    version = models.PositiveIntegerField()  # the record's, right after the import
+
+    class Meta:
+        indexes = [models.Index(fields=["slug", "record_id"], name="imports_of_a_record")]
+
+    @property
+    def ref(self) -> str:
+        return f"{self.slug}:{self.record_id}"
+
+    @property
+    def added(self) -> bool:
+        return self.version == 1

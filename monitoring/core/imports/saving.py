@@ -8,6 +8,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from monitoring.core.imports import bulk
+from monitoring.core.imports.models import Import, ImportedRecord
 from monitoring.core.imports.planning import Plan
 from monitoring.core.models import Attachment, Event, Record, ResultSource, StoredFile, User
 from monitoring.core.results import refresh_dependants
@@ -44,6 +45,12 @@ def save(plan: Plan, original: StoredFile) -> None:
             _save(plan, original)
     except IntegrityError as error:
         raise Overtaken from error
+
+
+def link_records(upload: Import, plan: Plan) -> None:
+    """After `save`: note what the import added and changed, to review it as a group and to undo it."""
+    rows = ((record.slug, record.pk, record.version) for record in plan.records.values())
+    bulk.insert(ImportedRecord(upload=upload), ("slug", "record_id", "version"), rows)
 
 
 def _save(plan: Plan, original: StoredFile) -> None:
