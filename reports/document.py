@@ -8,13 +8,17 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Generic, Literal
 
-from monitoring.calculations import Inputs
+from typing_extensions import TypeVar
+
+from monitoring.calculations import InputsT
 from monitoring.methods.notes import Note
 from reports.charts import Chart, HeatMap
 from reports.formulas import Formula
 from reports.words import Words
+
+OutputT = TypeVar("OutputT", bound=Mapping[str, object], covariant=True, default=Mapping[str, Any])
 
 Number = float | Formula | None
 # The two ends of a 95% interval, or None, which shows as "unknown".
@@ -29,12 +33,12 @@ LAYOUT = 2
 
 
 @dataclass(frozen=True)
-class Snapshot:
+class Snapshot(Generic[InputsT, OutputT]):
     """One finished calculation. `files` are those it left in its workspace, by name."""
 
     kind: str
-    inputs: Inputs
-    output: Mapping[str, Any]
+    inputs: InputsT
+    output: OutputT
     files: Mapping[str, Path] = field(default_factory=dict)
     layout: int = LAYOUT  # to report it in
 

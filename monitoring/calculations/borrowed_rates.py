@@ -75,7 +75,9 @@ def _again(row: Values, pools: str, earlier: Mapping[str, Earlier]) -> Values | 
     return from_fluxes(annual) if annual else None
 
 
-def borrowed(inputs: Inputs, earlier: Mapping[str, Earlier]) -> Iterator[tuple[str, int, Values]]:
+def borrowed(
+    inputs: Inputs[Mapping[str, Any]], earlier: Mapping[str, Earlier]
+) -> Iterator[tuple[str, int, Values]]:
     for index, row in enumerate(inputs.tables["sites"]):
         if (row.get("record") or "").startswith("result:"):
             yield "sites", index, _again(row, inputs.settings["pools"], earlier) or {"rate_t_c_ha_a": None}

@@ -11,7 +11,7 @@ from monitoring.methods.columns.design import Design, departures, per_year
 from monitoring.methods.columns.mixing import Sample
 from monitoring.methods.columns.pathways import Pathway, plant_input
 from monitoring.methods.columns.slips import slips
-from monitoring.methods.notes import Note, Refusal, note
+from monitoring.methods.notes import Note, NoteJson, Refusal, note
 from monitoring.sheets.layouts import columns as layout
 from monitoring.sheets.layouts import common
 from monitoring.sheets.spec import Sheet
@@ -167,7 +167,7 @@ def deployment_result(deployment: Values, samples: Mapping[int, Values]) -> dict
     }
 
 
-def _json(notes: Sequence[Note]) -> list[dict[str, Any]]:
+def _json(notes: Sequence[Note]) -> list[NoteJson]:
     return [found.as_json() for found in notes]
 
 

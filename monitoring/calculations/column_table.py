@@ -5,7 +5,7 @@ from typing import Any
 
 from monitoring.calculations import Calculation, Inputs, Workspace
 from monitoring.calculations.column_deployments import CLAUSE, TABLES, deployment_result, each_deployment
-from monitoring.methods.notes import Note, Refusal, note
+from monitoring.methods.notes import Note, NoteJson, Refusal, note
 from monitoring.sheets.layouts.columns import TYPE
 from monitoring.sheets.spec import Column, Sheet
 from monitoring.text import Text
@@ -13,7 +13,7 @@ from monitoring.text import Text
 WITHHELD = Column("withheld", Text("Deployments under correction", "更正中的布设数"), "integer")
 
 
-def withheld_notes(count: int | None) -> list[dict[str, Any]]:
+def withheld_notes(count: int | None) -> list[NoteJson]:
     return [note("columns.withheld", count=count).as_json()] if count else []
 
 

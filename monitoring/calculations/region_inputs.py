@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from monitoring.methods.notes import Note, Refusal, note
+from monitoring.methods.notes import Note, NoteJson, Refusal, note
 from monitoring.methods.regions.weighting import SiteRate, comparable
 from monitoring.methods.stats import Estimate, Interval, t_quantile
 from monitoring.sheets.layouts.regions import traced
@@ -39,9 +39,9 @@ def ends(interval: Interval | None) -> list[float] | None:
     return None if interval is None else [float(end) for end in interval]
 
 
-def notes_json(notes: Iterable[Note]) -> list[dict[str, Any]]:
+def notes_json(notes: Iterable[Note]) -> list[NoteJson]:
     """Each note once, in order."""
-    return [found.as_json() for found in {repr(found): found for found in notes}.values()]
+    return [each.as_json() for each in {repr(each): each for each in notes}.values()]
 
 
 def spans_zero(interval: Sequence[float] | None) -> bool:

@@ -1,12 +1,12 @@
 """The tables and settings that the survey calculations share."""
 
 from dataclasses import replace
-from typing import Any
 
 from monitoring.calculations import Inputs
 from monitoring.calculations.excluded_visits import EXCLUDED, exclusion_notes
+from monitoring.calculations.schemas.common import EstimateJson
 from monitoring.methods.ecosystem import ASSUMED_CARBON_SHARE
-from monitoring.methods.notes import note
+from monitoring.methods.notes import NoteJson, note
 from monitoring.methods.stats import Estimate
 from monitoring.sheets.layouts import common, surveys
 from monitoring.sheets.spec import Choice, Column, Limits, Sheet
@@ -64,14 +64,14 @@ def settings_sheet(*columns: Column) -> Sheet:
     return Sheet("settings", Text("Settings", "设置"), (*columns, *_ABSENT))
 
 
-def omissions(inputs: Inputs, profiles_left_out: int = 0) -> list[dict[str, Any]]:
+def omissions(inputs: Inputs, profiles_left_out: int = 0) -> list[NoteJson]:
     """Warnings on the whole: data that exists but is not in the result."""
     counts = {"profiles_left_out": profiles_left_out} | {c.key: inputs.settings.get(c.key) for c in _ABSENT}
     notes = [note(f"surveys.{code}", count=count) for code, count in counts.items() if count]
     return [each.as_json() for each in (*exclusion_notes(inputs.tables), *notes)]
 
 
-def estimate_json(estimate: Estimate) -> dict[str, Any]:
+def estimate_json(estimate: Estimate) -> EstimateJson:
     ends = estimate.ci95
     return {
         "value": estimate.value,

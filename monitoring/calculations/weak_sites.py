@@ -4,12 +4,13 @@ The account lists them in an input table, present only where there are any. The 
 table alone, so inputs that were frozen without it still compute to the result that was issued.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from typing import Any
 
 from monitoring.calculations.excluded_visits import EXCLUDED, exclusion_notes
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts.common import SITE
-from monitoring.sheets.spec import Column, Sheet, Values
+from monitoring.sheets.spec import Column, Sheet
 from monitoring.text import Text
 
 WEAK_SITES = Sheet(
@@ -27,7 +28,7 @@ WEAK_SITES = Sheet(
 EVIDENCE = (WEAK_SITES, EXCLUDED)  # the tables that qualify an account's sites
 
 
-def weak_site_notes(tables: Mapping[str, Sequence[Values]]) -> list[Note]:
+def weak_site_notes(tables: Mapping[str, Any]) -> list[Note]:
     rows, notes = tables.get(WEAK_SITES.key, ()), []
     if waiting := {row["site"]: row["unapproved"] for row in rows if row["unapproved"]}:
         notes.append(note("regions.partly_approved", sites=list(waiting), count=sum(waiting.values())))
@@ -39,5 +40,5 @@ def weak_site_notes(tables: Mapping[str, Sequence[Values]]) -> list[Note]:
     return notes
 
 
-def evidence_notes(tables: Mapping[str, Sequence[Values]]) -> list[Note]:
+def evidence_notes(tables: Mapping[str, Any]) -> list[Note]:
     return [*weak_site_notes(tables), *exclusion_notes(tables)]

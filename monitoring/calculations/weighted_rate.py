@@ -2,34 +2,38 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
-from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations import Calculation, Workspace
 from monitoring.calculations.borrowed_rates import borrowed
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, site_rates, spans_zero
+from monitoring.calculations.schemas.weighted_rate import (
+    WeightedMean,
+    WeightedRate,
+    WeightedRateInputs,
+    WeightedSiteRow,
+)
 from monitoring.calculations.weak_sites import EVIDENCE, evidence_notes
 from monitoring.methods.notes import note
 from monitoring.methods.regions.weighting import SiteRate, coverage, weighted_rate
 from monitoring.methods.stats import CO2_PER_C
 from monitoring.sheets.layouts import region_rates, regions
-from monitoring.sheets.spec import Values
 from monitoring.text import Text
 
 
-def _mean(rows: Sequence[Values], rates: Sequence[SiteRate], members: list[int]) -> dict[str, Any]:
-    found = weighted_rate([rates[i].rate for i in members], [rows[i]["area_hm2"] for i in members])
+def _mean(rows: Sequence[WeightedSiteRow], rates: Sequence[SiteRate], members: list[int]) -> WeightedMean:
+    mean = weighted_rate([rates[i].rate for i in members], [rows[i]["area_hm2"] for i in members])
     return {
         "rows": members,
         "n": len(members),
-        "area_hm2": found.area_hm2,
-        "rate_t_c_ha_a": found.value,
-        "ci95_t_c_ha_a": ends(found.ci95),
-        "between_sites_ci95_t_c_ha_a": ends(found.between_sites.ci95),
-        "measurement_ci95_t_c_ha_a": ends(found.measurement.ci95),
+        "area_hm2": mean.area_hm2,
+        "rate_t_c_ha_a": mean.value,
+        "ci95_t_c_ha_a": ends(mean.ci95),
+        "between_sites_ci95_t_c_ha_a": ends(mean.between_sites.ci95),
+        "measurement_ci95_t_c_ha_a": ends(mean.measurement.ci95),
     }
 
 
-def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+def run(inputs: WeightedRateInputs, workspace: Workspace) -> WeightedRate:
     rows = inputs.tables["sites"]
     rates, notes = site_rates(rows, inputs.settings, region_rates.WEIGHTED_RATES)
     grassland = {row["grassland_type"]: row["area_hm2"] for row in inputs.tables.get("grassland_areas", ())}
@@ -54,7 +58,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
         "represented_share": share,
         "weights": [row["area_hm2"] / area for row in rows],
         "types": [
-            {"grassland_type": name, "grassland_hm2": grassland.get(name), **mean}
+            {"grassland_type": name, "grassland_hm2": grassland.get(name or ""), **mean}
             for name, mean in types.items()
         ],
         "warnings": notes_json([*evidence_notes(inputs.tables), *notes]),

@@ -2,7 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypedDict
+
+
+class NoteJson(TypedDict):
+    """A note as it is stored."""
+
+    code: str  # `area.name`, which `monitoring.wording` has a sentence for
+    values: dict[str, object]  # what fills that sentence
 
 
 @dataclass(frozen=True)
@@ -12,7 +19,7 @@ class Note:
     code: str
     values: Mapping[str, Any] = field(default_factory=dict)
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> NoteJson:
         return {"code": self.code, "values": dict(self.values)}
 
     @classmethod

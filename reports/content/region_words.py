@@ -1,7 +1,9 @@
 """Labels and small blocks that the reports of regional accounts share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
+from monitoring.calculations import Inputs
 from monitoring.sheets.layouts import common, region_rates, regions
 from monitoring.text import Text
 from reports.content import terms
@@ -25,7 +27,7 @@ def warnings(notes: Sequence[Values]) -> Notes:
     return Notes(notes, terms.WARNINGS)
 
 
-def given(snapshot: Snapshot, table: str, key: str, row: int) -> Formula | None:
+def given(snapshot: Snapshot[Inputs[Mapping[str, Any]]], table: str, key: str, row: int) -> Formula | None:
     """An input cell, kept live."""
     return live(ref(f"in.{table}.{key}", row), snapshot.inputs.tables[table][row].get(key))
 

@@ -2,10 +2,17 @@
 
 from collections.abc import Sequence
 
+from monitoring.calculations.schemas.common import Interval
+from monitoring.calculations.schemas.weighted_rate import (
+    WeightedMean,
+    WeightedRate,
+    WeightedRateInputs,
+    WeightedSiteRow,
+)
 from monitoring.text import Text
 from reports.charts import Axis, Chart, Rule, Series
 from reports.content import region_words as said
-from reports.content.region_words import RATE_UNIT, Values, given, summed
+from reports.content.region_words import RATE_UNIT, given, summed
 from reports.document import (
     Block,
     Content,
@@ -35,7 +42,14 @@ _INTERVAL = Text(
 )
 
 
-def _margins(mean: Values) -> dict[str, str]:
+def _intervals(mean: WeightedMean) -> dict[str, Interval]:
+    return {
+        "between_sites": mean["between_sites_ci95_t_c_ha_a"] or [],
+        "measurement": mean["measurement_ci95_t_c_ha_a"] or [],
+    }
+
+
+def _margins(mean: WeightedMean) -> dict[str, str]:
     """Half of each interval that is known."""
     rows, n = mean["rows"], mean["n"]
     area, rate = (ref(f"sites.{key}", rows) for key in ("area", "rate"))
@@ -43,20 +57,20 @@ def _margins(mean: Values) -> dict[str, str]:
         "between_sites": f"TINV(0.05,{n - 1})*STDEV({rate})*SQRT(SUMSQ({area}))/SUM({area})",
         "measurement": f"SQRT({summed('margins.square', rows)})/SUM({area})",
     }
-    return {key: half for key, half in halves.items() if mean[f"{key}_ci95_t_c_ha_a"]}
+    return {key: half for key, half in halves.items() if _intervals(mean)[key]}
 
 
-def _wider(mean: Values) -> str:
+def _wider(mean: WeightedMean) -> str:
     return f"MAX({','.join(_margins(mean).values())})"
 
 
-def _source(row: Values) -> Words | None:
+def _source(row: WeightedSiteRow) -> Words | None:
     """A verifier follows a rate back only if its row names a result, so no other may be called approved."""
     borrowed = (row.get("record") or "").startswith("result:")
     return row.get("source") or (Text("approved result", "已批准结果") if borrowed else None)
 
 
-def _sites(snapshot: Snapshot) -> list[Table]:
+def _sites(snapshot: Snapshot[WeightedRateInputs, WeightedRate]) -> list[Table]:
     rows, weights = snapshot.inputs.tables["sites"], snapshot.output["weights"]
     sites = Table(
         "sites",
@@ -90,15 +104,14 @@ def _sites(snapshot: Snapshot) -> list[Table]:
     squares = [
         [row["site"], live(f"({ref('sites.area', i)}*{ref('sites.margin', i)})^2", square)]
         for i, row in enumerate(rows)
-        for square in [
-            None if row.get("margin_t_c_ha_a") is None else (row["area_hm2"] * row["margin_t_c_ha_a"]) ** 2
-        ]
+        for margin in [row.get("margin_t_c_ha_a")]
+        for square in [None if margin is None else (row["area_hm2"] * margin) ** 2]
     ]
     fields = [Field("site", said.SITE), Field("square", "(A × m)²")]
     return [sites, Table("margins", Text("Measurement errors", "测量误差"), fields, squares, show="workbook")]
 
 
-def _types(output: Values) -> Table:
+def _types(output: WeightedRate) -> Table:
     named = [(mean["grassland_type"] or Text("not stated", "未注明"), mean) for mean in output["types"]]
     return Table(
         "types",
@@ -127,7 +140,7 @@ def _types(output: Values) -> Table:
     )
 
 
-def _working(output: Values, rows: Sequence[Values]) -> Working:
+def _working(output: WeightedRate, rows: Sequence[WeightedSiteRow]) -> Working:
     terms = [f"{term(row['rate_t_c_ha_a'], 3)} × {number(row['area_hm2'])}" for row in rows[:_SHOWN_TERMS]]
     filled = f"({' + '.join(terms + ['…'] * (len(rows) > _SHOWN_TERMS))}) / {number(output['area_hm2'])}"
     rate = Formula("SUM([sites.total])/SUM([sites.area])", output["rate_t_c_ha_a"])
@@ -140,12 +153,12 @@ def _working(output: Values, rows: Sequence[Values]) -> Working:
         "measurement": (Text("Margin of measurement", "测量的误差幅度"), "√Σ(w × m)^{2}"),
     }
     for key, half in _margins(output).items():
-        margin = output[f"{key}_ci95_t_c_ha_a"][1] - output["rate_t_c_ha_a"]
+        margin = _intervals(output)[key][1] - output["rate_t_c_ha_a"]
         steps.append(Step(*ways[key], "", Formula(half, margin), RATE_UNIT, 3))
     return Working(Text("Equation 2", "式（2）"), steps)
 
 
-def _chart(output: Values, rows: Sequence[Values]) -> Chart:
+def _chart(output: WeightedRate, rows: Sequence[WeightedSiteRow]) -> Chart:
     rates = [row["rate_t_c_ha_a"] for row in rows]
     margins = [row.get("margin_t_c_ha_a") for row in rows]
     whiskers = [None if m is None else (rate - m, rate + m) for rate, m in zip(rates, margins, strict=True)]
@@ -159,7 +172,7 @@ def _chart(output: Values, rows: Sequence[Values]) -> Chart:
     )
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[WeightedRateInputs, WeightedRate], language: str) -> Content:
     output, rows, settings = snapshot.output, snapshot.inputs.tables["sites"], snapshot.inputs.settings
     share, total = output["represented_share"], "[named.rate]*SUM([sites.area])"
     figures = [
