@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "simple_history",
     "grassland",
     "monitoring.core",
+    "monitoring.core.custom",
     "monitoring.core.imports",
     "monitoring.sites",
     "monitoring.columns",

@@ -8,6 +8,7 @@ from monitoring.field import urls as field
 
 programme: list[URLPattern | URLResolver] = [
     *core.programme_patterns,
+    path("own-fields/", include("monitoring.core.custom.urls")),
     path("imports/", include("monitoring.core.imports.urls")),
     path("accounts/", include("monitoring.regions.urls")),
     path("columns/", include("monitoring.columns.urls")),

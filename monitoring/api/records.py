@@ -111,7 +111,7 @@ def list_records(request: Request, kind: str, query: Query[schemas.RecordQuery])
         since = since if since.tzinfo else timezone.make_aware(since)
         records = records.filter(updated_at__gte=min(max(since, _EARLIEST), _LATEST))
     page, items = shapes.page_of(request, listing.searched(records, found.search, query.q), query)
-    return page | {"items": [shapes.record_json(record) for record in items]}
+    return page | {"items": [shapes.record_json(record, request.auth.programme) for record in items]}
 
 
 @router.post(

@@ -163,6 +163,8 @@ class Quantity(BaseModel):
     usual: dict[str, Any] | None = Field(None, description=_("Outside: a warning"))
     choices: list[str] = []
     refers_to: str | None = None
+    custom: bool = Field(False, description=_("A field that the programme added itself"))
+    retired: bool = Field(False, description=_("No longer in the forms; its values stay"))
 
 
 class Input(BaseModel):

@@ -14,11 +14,13 @@ from ninja.errors import HttpError
 
 from monitoring.api import schemas
 from monitoring.core import display
+from monitoring.core.custom.models import CustomField, custom_fields
 from monitoring.core.i18n import say
 from monitoring.core.kinds import KINDS, Kind
-from monitoring.core.models import Access, Attachment, Described, Record, State, StoredFile
+from monitoring.core.models import Access, Attachment, Described, Programme, Record, State, StoredFile
 from monitoring.field.entries import Inputs
 from monitoring.methods.notes import Note
+from monitoring.sheets.spec import Column
 
 
 @cache
@@ -45,17 +47,21 @@ def loaded(kind: Kind, access: Access) -> QuerySet[Any]:
     return kind.records(access).prefetch_related(*grids(kind), *many)
 
 
-def _values(item: Described) -> dict[str, Any]:
+def _values(item: Described, programme: Programme) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for field in public_fields(type(item)):
         if field.many_to_many:
             values[field.name] = sorted(other.pk for other in getattr(item, field.name).all())
         else:
             values[field.name] = None if (value := getattr(item, field.attname)) == "" else value
-    return values
+    return values | {
+        own.key: own.value_of(item) for own in custom_fields(programme, type(item), retired=True)
+    }
 
 
-def record_json(record: Record) -> dict[str, Any]:
+def record_json(record: Record, programme: Programme | None = None) -> dict[str, Any]:
+    """Giving the record's `programme` saves a list two queries for each record."""
+    programme = programme or record.programme
     return {
         "id": record.pk,
         "uuid": record.uuid,
@@ -65,9 +71,9 @@ def record_json(record: Record) -> dict[str, Any]:
         "version": record.version,
         "updated_at": record.updated_at,
         "url": record.get_absolute_url(),
-        "values": _values(record),
+        "values": _values(record, programme),
         "parts": {
-            name: [{"id": part.pk, **_values(part)} for part in getattr(record, name).all()]
+            name: [{"id": part.pk, **_values(part, programme)} for part in getattr(record, name).all()]
             for name in grids(KINDS[record.slug])
         },
     }
@@ -93,7 +99,22 @@ def record_detail(record: Record) -> dict[str, Any]:
     }
 
 
-def _quantities(model: type[Described]) -> list[dict[str, Any]]:
+def _described(column: Column) -> dict[str, Any]:
+    return {
+        "type": column.kind,
+        "unit": column.unit,
+        "limits": column.limits and asdict(column.limits),
+        "usual": column.usual and asdict(column.usual),
+        "choices": [choice.value for choice in column.choices],
+    }
+
+
+def _custom_quantity(own: CustomField) -> dict[str, Any]:
+    about = {"key": own.key, "label": say(own.column), "custom": True, "retired": own.retired}
+    return about | _described(own.column)
+
+
+def _quantities(model: type[Described], programme: Programme) -> list[dict[str, Any]]:
     found = []
     for field in public_fields(model):
         about: dict[str, Any] = {"key": field.name, "label": display.label(model, field.name), "type": "text"}
@@ -102,15 +123,9 @@ def _quantities(model: type[Described]) -> list[dict[str, Any]]:
             target = getattr(other, "slug", None) or other._meta.model_name  # type: ignore[union-attr]
             about |= {"type": "ids" if field.many_to_many else "id", "refers_to": target}
         elif column := model.sheet.by_key.get(field.name):
-            about |= {
-                "type": column.kind,
-                "unit": column.unit,
-                "limits": column.limits and asdict(column.limits),
-                "usual": column.usual and asdict(column.usual),
-                "choices": [choice.value for choice in column.choices],
-            }
+            about |= _described(column)
         found.append(about)
-    return found
+    return found + [_custom_quantity(own) for own in custom_fields(programme, model, retired=True)]
 
 
 def kind_json(kind: Kind, access: Access) -> dict[str, Any]:
@@ -134,8 +149,8 @@ def kind_json(kind: Kind, access: Access) -> dict[str, Any]:
         "name": kind.name,
         "reviewed": kind.model.reviewed,
         "writable": writable,
-        "fields": _quantities(kind.model),
-        "parts": {name: _quantities(part) for name, part in grids(kind).items()},
+        "fields": _quantities(kind.model, access.programme),
+        "parts": {name: _quantities(part, access.programme) for name, part in grids(kind).items()},
         "inputs": inputs,
         "steps": [step for step in kind.forms if step != "new"],
     }

@@ -11,6 +11,7 @@ from django.utils.text import capfirst
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from monitoring.core.custom.models import custom_fields
 from monitoring.core.i18n import say
 from monitoring.core.models import Described, Event, Programme, Record, Role
 from monitoring.core.terms import STARTING_TERMS
@@ -66,7 +67,16 @@ def facts(record: Described) -> list[tuple[str, str, str]]:
                 found.append((label(type(record), field.name), str(other), other.get_absolute_url()))
         elif column:
             found.append((say(column), text(getattr(record, field.name), column), ""))
-    return found
+    return found + custom_facts(record) if isinstance(record, Record) else found
+
+
+def custom_facts(record: Record) -> list[tuple[str, str, str]]:
+    """The programme's own fields. A retired one shows only where it has a value."""
+    return [
+        (say(own.column), text(value), "")
+        for own in custom_fields(record.programme, type(record), retired=True)
+        if (value := own.value_of(record)) is not None or not own.retired
+    ]
 
 
 def labelled(name: Any, what: Any) -> str:

@@ -10,6 +10,8 @@ from django.core.exceptions import ObjectDoesNotExist
 from django.utils.translation import gettext as _
 
 from monitoring.core import display
+from monitoring.core.custom.models import custom_fields
+from monitoring.core.i18n import say
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Described, Event, Record
 
@@ -34,7 +36,7 @@ def timeline(record: Record) -> list[Entry]:
     times = [entry.event.at for entry in entries]
     for model, owner in _tables(record) if entries else ():
         rows = list(_rows(model, owner))
-        comparison = _Comparison(model, owner, rows)
+        comparison = _Comparison(record, model, owner, rows)
         previous: dict[int, Any] = {}
         for row in rows:
             # An event is logged first, so a change belongs to the last event before it.
@@ -51,7 +53,7 @@ def changes_since(record: Record, moment: datetime) -> list[Change]:
         every = _rows(model, owner)
         rows = list(every.filter(id__in=every.filter(history_date__gte=moment).values("id")))
         then = {row.id: row for row in rows if row.history_date < moment}
-        comparison = _Comparison(model, owner, rows)
+        comparison = _Comparison(record, model, owner, rows)
         for now in {row.id: row for row in rows}.values():
             if now.id in then or now.history_type != "-":
                 found += comparison.between(then.get(now.id), now)
@@ -72,8 +74,12 @@ def _rows(model: type[Described], owner: dict[str, Any]) -> Any:
 class _Comparison:
     """Puts the differences between historical rows of one model into words."""
 
-    def __init__(self, model: type[Described], owner: dict[str, Any], rows: list[Any]) -> None:
+    def __init__(
+        self, record: Record, model: type[Described], owner: dict[str, Any], rows: list[Any]
+    ) -> None:
         self.model = model
+        in_use = any(getattr(row, "custom", None) for row in rows)
+        self.custom = custom_fields(record.programme, model, retired=True) if in_use else []
         self.fields = [
             f
             for f in model._meta.concrete_fields
@@ -96,6 +102,10 @@ class _Comparison:
             if old != new and (old not in (None, "") or new not in (None, "")):
                 label = display.label(self.model, each.name)
                 yield Change(part, label, self._shown(each.name, old), self._shown(each.name, new))
+        for own in self.custom:
+            old, new = own.value_of(before) if before else None, own.value_of(row)
+            if old != new:
+                yield Change(part, say(own.column), display.text(old), display.text(new))
 
     def _shown(self, name: str, value: Any) -> str:
         if name in self.related and value is not None:

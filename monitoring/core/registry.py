@@ -19,6 +19,7 @@ add_to_menu(
     Entry("work", "unfinished", gettext_lazy("Drafts and returns"), EDITORS),
     Entry("programme", "members", gettext_lazy("Members"), MANAGERS),
     Entry("programme", "settings", gettext_lazy("Programme settings"), MANAGERS),
+    Entry("programme", "custom:list", gettext_lazy("Own fields"), MANAGERS),
     Entry("programme", "terms", gettext_lazy("Lists of terms"), REVIEWERS),
     Entry("programme", "jobs", gettext_lazy("Background jobs"), EDITORS),
 )

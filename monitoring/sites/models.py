@@ -1,14 +1,15 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from monitoring.core.custom.models import HasCustomValues
 from monitoring.core.models import Record
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts.sites import SITES
 from monitoring.sites.codes import lookalike, rivals
 
 
-class Site(Record):
-    slug = "site"
+class Site(Record, HasCustomValues):
+    slug = custom_target = "site"
     sheet = SITES
     choice_fields = ("code", "name")
 

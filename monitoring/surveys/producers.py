@@ -36,11 +36,11 @@ DEFAULTS: dict[str, dict[str, Any]] = {
         "plant_carbon_share": ASSUMED_CARBON_SHARE,
     },
 }
-_UNREAD = ("uuid", "created_at", "updated_at", "authors")  # slow to parse, and no result needs them
+_UNREAD = ("uuid", "created_at", "updated_at", "authors", "custom")  # slow to parse, and no result needs them
 
 
 def _layers_by_profile(profiles: Iterable[Profile]) -> dict[int, list[dict[str, Any]]]:
-    keys = list(Layer.sheet.by_key)
+    keys = [key for key in Layer.sheet.by_key if key != "ring_code"]
     layers: dict[int, list[dict[str, Any]]] = defaultdict(list)
     for ids in batches(profile.pk for profile in profiles):
         for row in Layer.objects.filter(profile__in=ids).values_list(*keys, "profile_id"):

@@ -10,6 +10,7 @@ from django.forms.models import ModelChoiceField
 from django.utils.datastructures import MultiValueDict
 from django.utils.translation import get_language
 
+from monitoring.core.custom.models import CustomField, custom_fields
 from monitoring.core.forms.fields import RecordField, form_field
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Record
@@ -24,6 +25,14 @@ def _described_fields(form: Any, language: str) -> dict[str, forms.Field]:
         if name in columns and name not in form.declared_fields and not isinstance(field, ModelChoiceField):
             fields[name] = form_field(columns[name], field.required, initial=field.initial)
     return _Shared(fields) if issubclass(form, PlainRow) else fields
+
+
+def _custom_input(field: CustomField) -> forms.Field:
+    """A retired field keeps a hidden input, so that an entry typed before it was retired still arrives whole."""
+    made = form_field(field.column)
+    if field.retired:
+        made.widget = forms.HiddenInput()
+    return made
 
 
 class _Shared(dict[str, forms.Field]):
@@ -43,6 +52,10 @@ class DescribedForm(forms.ModelForm):
         for name, field in self.fields.items():
             if name not in self.declared_fields:
                 self.fields[name] = self._for_programme(name, field)
+        self.custom_fields = custom_fields(access.programme, type(self.instance), retired=True)
+        for own in self.custom_fields:
+            self.fields[own.key] = _custom_input(own)
+            self.initial.setdefault(own.key, own.value_of(self.instance))
 
     def _for_programme(self, name: str, field: forms.Field) -> forms.Field:
         """Offer only the programme's own records and terms."""
@@ -84,6 +97,9 @@ class DescribedForm(forms.ModelForm):
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]
+        for own in self.custom_fields:
+            if own.key in self.cleaned_data:
+                own.set_value(self.instance, self.cleaned_data[own.key])
         if not self._errors:
             for name, problem in self.instance.problems():
                 self.add_error(name if name in self.fields else None, say(problem))

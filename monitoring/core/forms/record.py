@@ -13,6 +13,7 @@ from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 
 from monitoring.core import changes
+from monitoring.core.custom.models import CustomField
 from monitoring.core.files import attach, clean_name, store_file
 from monitoring.core.forms.described import DescribedForm
 from monitoring.core.forms.fields import PhotosField, RecordField
@@ -40,6 +41,11 @@ def _same(first: Any, second: Any) -> bool:
     return str(first).replace("\r\n", "\n") == str(second).replace("\r\n", "\n")
 
 
+def _is_filled(field: forms.BoundField) -> bool:
+    value = field.value()
+    return value is not False and value not in field.field.empty_values
+
+
 def _readable(field: forms.Field, value: Any) -> str:
     if isinstance(field, RecordField) and field.queryset is not None and str(value).isdecimal():
         return str(field.queryset.filter(pk=value).first() or value)
@@ -59,6 +65,7 @@ class RecordForm(DescribedForm):
     title: "ClassVar[StrOrPromise]" = ""
     intro: "ClassVar[StrOrPromise]" = ""
     sections: "ClassVar[Sequence[tuple[StrOrPromise, Sequence[str]]]]" = ()  # (heading, fields)
+    folded: "ClassVar[Sequence[tuple[StrOrPromise, Sequence[str]]]]" = ()  # the same, closed while empty
     page_template: ClassVar[str] = "core/record_form.html"
 
     def __init__(self, *, access: Access, instance: Record | None = None, **kwargs: Any) -> None:
@@ -221,9 +228,24 @@ class RecordForm(DescribedForm):
                 attach(self.instance, stored, Attachment.Purpose.PHOTO)
         self.after_save()
 
+    def _custom_keys(self, stage: str) -> list[str]:
+        return [own.key for own in self.custom_fields if own.stage == stage]
+
+    def folds(self) -> list[tuple[str, list[forms.BoundField], bool]]:
+        """(heading, fields, whether it starts open) of `folded`, and of the programme's own laboratory fields."""
+        visible = {field.name: field for field in self.visible_fields()}
+        own = (_("Further laboratory values"), self._custom_keys(CustomField.Stage.LABORATORY))
+        return [
+            (str(title), fields, any(field.errors or _is_filled(field) for field in fields))
+            for title, names in (*self.folded, own)
+            if (fields := [visible[name] for name in names if name in visible])
+        ]
+
     def grouped(self) -> list[tuple[str, list[forms.BoundField]]]:
-        """The visible fields under their headings. Any that no section names come last."""
-        left = {field.name: field for field in self.visible_fields()}
-        groups = [(str(title), [left.pop(n) for n in names if n in left]) for title, names in self.sections]
-        groups.append((_("Other") if groups else "", list(left.values())))
+        """The visible fields outside the folds, under their headings. Any that no section names come last."""
+        folded = {field.name for _title, fields, _open in self.folds() for field in fields}
+        left = {field.name: field for field in self.visible_fields() if field.name not in folded}
+        sections = (*self.sections, (_("Own fields"), self._custom_keys(CustomField.Stage.FIELD)))
+        groups = [(str(title), [left.pop(n) for n in names if n in left]) for title, names in sections]
+        groups.append((_("Other") if self.sections else "", list(left.values())))
         return [(title, fields) for title, fields in groups if fields]

@@ -23,7 +23,13 @@ from monitoring.surveys.models import Layer, Profile, Round
 class LayerRow(PlainRow):
     class Meta:
         model = Layer
-        fields = ["top_cm", "bottom_cm", *(column.key for column in layout.MEASURED), "sample_code"]
+        fields = [
+            "top_cm",
+            "bottom_cm",
+            *(column.key for column in layout.MEASURED),
+            "sample_code",
+            "ring_code",
+        ]
 
     def depths(self) -> str:
         """As its inputs show them, valid or not. Empty unless both are there."""

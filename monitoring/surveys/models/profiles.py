@@ -8,6 +8,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations.survey_soil import Pit
+from monitoring.core.custom.models import HasCustomValues
 from monitoring.core.models import Part
 from monitoring.methods.notes import Note
 from monitoring.sheets.layouts import surveys as layout
@@ -16,7 +17,7 @@ from monitoring.surveys.models.visits import Visit
 
 
 class Profile(Visit):
-    slug = "profile"
+    slug = custom_target = "profile"
     sheet = layout.PROFILES
 
     pattern = models.CharField(max_length=20, blank=True)
@@ -48,16 +49,18 @@ class Profile(Visit):
         return [] if self.excluded else checks.profile_blockers(self.pit)
 
 
-class Layer(Part):
+class Layer(Part, HasCustomValues):
     """One parallel sample of one layer."""
 
     sheet = layout.SAMPLES
+    custom_target = "layer"
 
     profile = models.ForeignKey(Profile, models.CASCADE, related_name="layers")
     top_cm = models.FloatField()
     bottom_cm = models.FloatField()
     replicate = models.PositiveSmallIntegerField(default=1)
     sample_code = models.CharField(max_length=140, blank=True, db_index=True)
+    ring_code = models.CharField(max_length=40, blank=True)
     soc_g_kg = models.FloatField(null=True, blank=True)
     som_g_kg = models.FloatField(null=True, blank=True)
     bulk_density_g_cm3 = models.FloatField(null=True, blank=True)

@@ -12,7 +12,7 @@ from monitoring.surveys.models.visits import Visit
 
 
 class Quadrat(Visit):
-    slug = "quadrat"
+    slug = custom_target = "quadrat"
     sheet = layout.QUADRATS
 
     cover_percent = models.FloatField(null=True, blank=True)

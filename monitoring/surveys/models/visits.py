@@ -7,6 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations import plain
+from monitoring.core.custom.models import HasCustomValues
 from monitoring.core.models import Record, State, User
 from monitoring.core.models.records import not_in_future
 from monitoring.methods.notes import Note, note
@@ -19,7 +20,7 @@ COUNTED = models.Q(excluded="")
 REMAINING = COUNTED | ~models.Q(state=State.APPROVED)
 
 
-class Visit(Record):
+class Visit(Record, HasCustomValues):
     """What was measured at one point of a site in one year."""
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="%(class)ss", db_index=False)

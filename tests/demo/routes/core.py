@@ -1,3 +1,4 @@
+from monitoring.core.custom.models import CustomField
 from monitoring.core.files import attach, store_file
 from monitoring.core.models import Job
 from monitoring.sites.models import Site
@@ -18,6 +19,7 @@ def routes(demo):
         requested_by=demo.field,
         state="failed",
     )
+    own = CustomField.objects.create(programme=demo.programme, key="x_route", target="site", name="route")
     return [
         Route("home", ALL),
         Route("manual", ALL, ("guide/README.md",)),
@@ -25,6 +27,9 @@ def routes(demo):
         Route("member", MANAGER, (demo.field.memberships.get().pk,)),
         Route("settings", MANAGER),
         Route("terms", REVIEWERS),
+        Route("custom:list", MANAGER),
+        Route("custom:edit", MANAGER, (own.pk,)),
+        Route("custom:retire", MANAGER, (own.pk,), post={}),
         Route("queue", REVIEWERS),
         Route("review-many", EDITORS, post={"action": "submit", "record": f"{draft.ref}@{draft.stamp()}"}),
         Route("unfinished", EDITORS),

@@ -1,5 +1,6 @@
 """Entering surveys through the forms, as pages, phones and the API do."""
 
+from monitoring.core.custom.forms import CustomFieldForm
 from monitoring.core.jobs import run_pending
 from monitoring.core.kinds import KINDS
 from monitoring.sites.models import Site
@@ -63,3 +64,11 @@ def link(cast, treated, reference, **more):
     made = enter(cast, "reference", {"site": treated.pk, "reference": reference.pk, **more}, "supervisor")
     run_pending()
     return made
+
+
+def own_field(cast, target, name, **definition):
+    form = CustomFieldForm(
+        {"target": target, "name": name, "type": "number", **definition}, access=cast.access("manager")
+    )
+    assert form.is_valid(), form.errors
+    return form.save()

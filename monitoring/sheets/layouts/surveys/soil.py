@@ -87,6 +87,13 @@ SAMPLE_CODE = Column(
     example="XL-01-2024-P1-0-1",
     is_code=True,
 )
+RING_CODE = Column(
+    "ring_code",
+    Text("Ring number", "环刀号"),
+    "text",
+    max_length=40,
+    aliases=("环刀编号", "ring no", "ring id"),
+)
 SOC = replace(
     common.SOC_PERCENT,
     key="soc_g_kg",
@@ -207,7 +214,17 @@ SAMPLE_CHECKS = (common.depth_order, _sound_ring, _carbon_within_matter)
 LAYERS = Sheet(
     "layers",
     Text("Soil layers", "土壤分层数据"),
-    (*VISIT, *DEPTHS, REPLICATE, SAMPLE_CODE, *MEASURED, *PROFILE_FACTS, *POSITION, common.REMARKS),
+    (
+        *VISIT,
+        *DEPTHS,
+        REPLICATE,
+        SAMPLE_CODE,
+        *MEASURED,
+        *PROFILE_FACTS,
+        *POSITION,
+        common.REMARKS,
+        RING_CODE,
+    ),
     checks=(*SAMPLE_CHECKS, *VISIT_CHECKS),
     depth_range=("top_cm", "bottom_cm"),
     help=Text(
@@ -224,7 +241,9 @@ PROFILES = Sheet(
     (*VISIT, *PROFILE_FACTS, *POSITION, common.REMARKS),
     checks=VISIT_CHECKS,
 )
-SAMPLES = Sheet("samples", LAYERS.title, (*DEPTHS, REPLICATE, SAMPLE_CODE, *MEASURED), checks=SAMPLE_CHECKS)
+SAMPLES = Sheet(
+    "samples", LAYERS.title, (*DEPTHS, REPLICATE, SAMPLE_CODE, RING_CODE, *MEASURED), checks=SAMPLE_CHECKS
+)
 
 
 def require_quantities(table: Table) -> None:
