@@ -1,18 +1,19 @@
 """Creating, changing and deleting records, so that no edit overwrites another and each is logged."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from django.db import transaction
-from django.db.models import ProtectedError, RestrictedError
+from django.db.models import F, ProtectedError, RestrictedError
 from django.utils import timezone
 
 from monitoring.core.imports import bulk
 from monitoring.core.models import Attachment, Event, Programme, Record, User
 from monitoring.core.models.records import EDITABLE
 from monitoring.core.results import refresh_dependants
-from monitoring.core.staleness import outdate_dependants
+from monitoring.core.staleness import batches, outdate_dependants
 from monitoring.methods.notes import Refusal, note
 
 R = TypeVar("R", bound=Record)
@@ -44,6 +45,34 @@ def advance(record: Record, user: User, action: str, reason: str = "", **fields:
     for name, value in fields.items():
         setattr(record, name, value)
     log(record, user, action, reason)
+
+
+def log_all(records: Sequence[Record], user: User, action: str, reason: str = "") -> None:
+    """`log`, for many records of one programme."""
+    if records:
+        event = Event(programme_id=records[0].programme_id, action=action, user=user, reason=reason)
+        bulk.insert(event, ("ref", "version"), ((record.ref, record.version) for record in records))
+
+
+def advance_all(records: Sequence[Record], user: User, as_author: bool = False, **fields: Any) -> None:
+    """`advance`, for many records in a few statements. It logs nothing. Needs a transaction."""
+    fields |= {"updated_by": user, "updated_at": timezone.now()}
+    alike: dict[tuple[type[Record], int, tuple[int, ...]], list[Record]] = defaultdict(list)
+    for record in records:
+        authors = tuple(sorted({*record.authors, user.pk})) if as_author else ()
+        alike[type(record), record.version, authors].append(record)
+    for (model, version, authors), members in alike.items():
+        values = fields | {"authors": list(authors)} if as_author else fields
+        for batch in batches(members):
+            stored = model.objects.filter(pk__in=[record.pk for record in batch])
+            unchanged = set(stored.select_for_update().filter(version=version).values_list("pk", flat=True))
+            if changed := [record for record in batch if record.pk not in unchanged]:
+                raise Conflict(changed[0])
+            stored.update(version=F("version") + 1, **values)
+        for record in members:
+            record.version += 1
+            for name, value in values.items():
+                setattr(record, name, value)
 
 
 @transaction.atomic(savepoint=False)

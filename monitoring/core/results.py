@@ -145,6 +145,12 @@ def refresh_dependants(ref: str, user: User) -> None:
     _refresh_users([ref], user)
 
 
+def refresh_all_dependants(refs: Iterable[str], user: User) -> None:
+    """`refresh_dependants`, for many records."""
+    for batch in batches(refs):
+        _refresh_users(batch, user)
+
+
 def _refresh_users(refs: Sequence[str], user: User) -> None:
     used = ResultSource.objects.filter(ref__in=refs).values("result")
     for result in (

@@ -27,7 +27,7 @@ def _step(record: Record, access: Access, roles: Sequence[str], *states: str) ->
         yield
 
 
-def _reason(text: str) -> str:
+def required_reason(text: str) -> str:
     if not (reason := text.replace("\0", "").strip()):
         raise Refusal(note("core.reason_needed"))
     return reason
@@ -60,7 +60,7 @@ def withdraw(record: Record, access: Access) -> None:
 
 def send_back(record: Record, access: Access, reason: str) -> None:
     with _step(record, access, REVIEWERS, State.SUBMITTED):
-        reason = _reason(reason)
+        reason = required_reason(reason)
         advance(record, access.user, Action.RETURN, reason, state=State.RETURNED, review_reason=reason)
 
 
@@ -93,7 +93,7 @@ def approve(record: Record, access: Access) -> None:
 def reopen(record: Record, access: Access, reason: str) -> None:
     """Unlock approved data for a correction. Every result that used it becomes stale."""
     with _step(record, access, REVIEWERS, State.APPROVED):
-        reason = _reason(reason)
+        reason = required_reason(reason)
         advance(record, access.user, Action.REOPEN, reason, state=State.DRAFT, review_reason=reason)
         outdate_dependants([record.ref])
 
@@ -107,5 +107,5 @@ def ruling(record: Record, access: Access, action: str, what: str, reason: str) 
     if record.state == State.APPROVED:
         raise Refusal(note("core.locked_approved", record=str(record)))
     with _step(record, access, REVIEWERS, State.DRAFT, State.RETURNED, State.SUBMITTED):
-        advance(record, access.user, action, f"{what}: {_reason(reason)}")
+        advance(record, access.user, action, f"{what}: {required_reason(reason)}")
         yield

@@ -3,10 +3,13 @@ from monitoring.core.models.jobs import Job
 from monitoring.core.models.people import Access, Membership, Programme, Role, Term, User
 from monitoring.core.models.records import Described, Event, Part, Record, State
 from monitoring.core.models.results import Result, ResultFile, ResultSource
+from monitoring.core.models.sets import CorrectedRecord, CorrectionSet, Screening, SetStep
 
 __all__ = [
     "Access",
     "Attachment",
+    "CorrectedRecord",
+    "CorrectionSet",
     "Described",
     "Event",
     "Job",
@@ -18,6 +21,8 @@ __all__ = [
     "ResultFile",
     "ResultSource",
     "Role",
+    "Screening",
+    "SetStep",
     "State",
     "StoredFile",
     "Term",

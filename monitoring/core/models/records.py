@@ -1,7 +1,7 @@
 """The bases of everything that people enter, and the log of what was done to it."""
 
 import uuid
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import timedelta
 from functools import cache
 from typing import Any, ClassVar, Self, TypeVar, cast
@@ -57,6 +57,9 @@ class Described(models.Model):
     """A model whose fields take their labels, units and limits from the columns of the same key."""
 
     sheet: ClassVar[Sheet]
+    form_only: ClassVar[
+        tuple[str, ...]
+    ] = ()  # fields that cannot be set on many records: their form does more
 
     class Meta:
         abstract = True
@@ -224,6 +227,12 @@ class Record(Described):
     def on_approve(self, user: User) -> None:
         """Runs in the approving transaction. Ask for results here."""
 
+    @classmethod
+    def on_approve_all(cls, records: Sequence[Self], user: User) -> None:
+        """The same for a set. Override it where many records ask for the same results."""
+        for record in records:
+            record.on_approve(user)
+
 
 class Event(models.Model):
     """Who did what to a record, or to the programme itself. Events are never changed or removed."""
@@ -232,6 +241,7 @@ class Event(models.Model):
         CREATE = "create", _("Created")
         EDIT = "edit", _("Edited")
         IMPORT = "import", _("Imported")
+        UNDO = "undo", _("Import undone")
         SUBMIT = "submit", _("Submitted")
         WITHDRAW = "withdraw", _("Withdrawn")
         RETURN = "return", _("Returned")
