@@ -47,6 +47,10 @@ class Found:
     def titles(self) -> list[Line]:
         return [line for line in self.above if line[0] < (self.row or 0)]
 
+    @property
+    def header_rows(self) -> tuple[int, ...]:
+        return tuple(number for number, _ in self.above if number >= (self.row or 0))
+
     def title_units(self) -> list[str]:
         """What follows `单位：` above the header. It does not say which columns it is meant for."""
         lines = (plain(" ".join(map(shown, cells)))[:500] for _, cells in self.titles)
@@ -201,7 +205,13 @@ def plan(
     fields: list[Field] = []
     problems: list[Problem] = []
     readings = {
-        position: Reading(name, position, header.text, example=_text(found.first_data or [], position))
+        position: Reading(
+            name,
+            position,
+            header.text,
+            example=_text(found.first_data or [], position),
+            header_rows=found.header_rows,
+        )
         for position, header in found.headers.items()
     }
     for position, cell in enumerate(found.first_data or ()):
@@ -224,7 +234,7 @@ def plan(
         taken |= dict.fromkeys(meaning.keys, (text, meaning))
         shown_unit = unit if isinstance(unit, str) else ""
         readings[position] = replace(
-            readings[position], keys=meaning.keys, name=meaning.name, unit=shown_unit
+            readings[position], keys=meaning.keys, name=meaning.name, unit=shown_unit, role="value"
         )
         units = units_of(meaning.column)
         if len(units) > 1 and not (meaning.implied_unit or find_unit(meaning.unit, units)):

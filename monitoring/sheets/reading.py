@@ -1,7 +1,8 @@
 """A file and the description of a sheet → its table."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from pathlib import PurePath
 from typing import Any
 
 from monitoring.methods.notes import Note, note
@@ -25,6 +26,20 @@ def read_sheet(source: Source, sheet: Sheet, options: ReadOptions | None = None)
     """Read a path or a file's bytes. Raises SheetErrors with every problem, or OSError."""
     options = options or ReadOptions()
     return read_grids(open_grids(source, options.encoding), sheet, options)
+
+
+def open_files(files: Iterable[tuple[str, Source]], encoding: str = "") -> list[Grid]:
+    """Several named files as one workbook. A file with one worksheet lends it its name."""
+    opened = [(PurePath(name).stem, open_grids(source, encoding)) for name, source in files]
+    if len(opened) == 1:
+        return opened[0][1]
+    grids: dict[str, Grid] = {}
+    for stem, own in opened:
+        for grid in _without_companions(own):
+            name = stem if len(own) == 1 else f"{stem} {grid.name}"
+            name = f"{name} ({len(grids) + 1})" if name in grids else name
+            grids[name] = replace(grid, name=name)
+    return list(grids.values())
 
 
 def read_grids(

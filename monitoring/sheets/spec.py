@@ -125,6 +125,7 @@ class Sheet:
     depth_range: tuple[str, str] | None = None  # the top and bottom that one `0-10` cell may fill
     help: Text | None = None
     expected: tuple[str, ...] = ()  # columns that the file must have, though their cells may be empty
+    record: tuple[str, ...] = ()  # rows equal in these are one record, if that is more than one `identity`
 
     @cached_property
     def by_key(self) -> dict[str, Column]:
@@ -134,6 +135,11 @@ class Sheet:
     def needed(self) -> list[Column]:
         """The columns that a file must have."""
         return [column for column in self.columns if column.required or column.key in self.expected]
+
+    @cached_property
+    def record_keys(self) -> tuple[str, ...]:
+        """What names a whole record, such as a profile. Without any, each row is one."""
+        return self.record or tuple(key for key in self.identity if key not in (self.depth_range or ()))
 
     def __getitem__(self, key: str) -> Column:
         return self.by_key[key]

@@ -229,6 +229,11 @@ MESSAGES = {
         "Reading stopped here because of the number of problems. Correct those above first.",
         "问题过多，读到此处已停止。请先更正以上问题。",
     ),
+    "left_out": Text(
+        "Records left out whole because of bad cells ({count}, in {rows} rows): {names}.",
+        "有 {count} 条记录（共 {rows} 行）因含有问题单元格而整条未读取：{names}。",
+    ),
+    "same_cause": Text("The same in {count} rows: {rows}.", "共 {count} 行有同样的问题：第 {rows} 行。"),
     "ignored_columns": Text("These columns were not read: {headers}.", "以下各列未读取：{headers}。"),
     "converted": Text(
         "“{header}” was converted to {name} with the factor {factor:.4g}.",

@@ -227,6 +227,7 @@ LAYERS = Sheet(
     ),
     checks=(*SAMPLE_CHECKS, *VISIT_CHECKS),
     depth_range=("top_cm", "bottom_cm"),
+    record=("site", "point", "year"),
     help=Text(
         "One row for each parallel sample of each layer. Rows of the same point, "
         "year and layer are averaged.",

@@ -1,0 +1,112 @@
+"""Leaving out whole records that have bad cells, and giving them back as a file."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import IO, Any
+
+from monitoring.methods.notes import note
+from monitoring.sheets.cells import shown
+from monitoring.sheets.files.grid import Grid, Line
+from monitoring.sheets.spec import Sheet
+from monitoring.sheets.table import LeftOut, Problem, Row, SheetErrors, Table
+
+_Line = tuple[str, int]
+_Name = tuple[Any, ...]
+
+
+def record_of(row: Row, sheet: Sheet) -> _Name:
+    """The values that name the row's record. A date stands for its year where that is empty."""
+    values = row.values
+    if values.get("year") is None and values.get("date") and "year" in sheet.record_keys:
+        values = values | {"year": getattr(values["date"], "year", None)}
+    return tuple(map(values.get, sheet.record_keys)) or (row.sheet, row.number)
+
+
+def _lines(row: Row) -> list[_Line]:
+    return [(source.sheet, source.number) for source in (row, *row.joined)]
+
+
+def _agree(partial_name: _Name, name: _Name) -> bool:
+    return all(part is None or part == other for part, other in zip(partial_name, name, strict=True))
+
+
+def leave_out(table: Table, sheet: Sheet, problems: Iterable[Problem]) -> Table:
+    """Without every record that one of the problems is in. Raises SheetErrors if that does not settle them.
+
+    A row whose own record cannot be told takes along the nearest one above that it may belong to.
+    """
+    problems = list(problems)
+    by_line: dict[_Line, list[Problem]] = defaultdict(list)
+    for problem in problems:
+        by_line[problem.sheet, problem.row or 0].append(problem)
+    names = [record_of(row, sheet) for row in table.rows]
+    given = [at for at in range(len(sheet.record_keys)) if any(name[at] is not None for name in names)]
+    faults: dict[_Name, dict[int, Problem]] = defaultdict(dict)
+    placed: set[_Line] = set()
+    above: _Name | None = None
+    for row, name in zip(table.rows, names, strict=True):
+        whole = all(name[at] is not None for at in given)
+        for line in _lines(row):
+            if line in by_line:
+                placed.add(line)
+                own = {id(problem): problem for problem in by_line[line]}
+                faults[name] |= own
+                if not whole and above and sheet.record_keys != sheet.identity and _agree(name, above):
+                    faults[above] |= own
+        above = name if whole else above
+    kept = [row for row, name in zip(table.rows, names, strict=True) if name not in faults]
+    if not kept or len(placed) < len(by_line):
+        unplaced = [problem for problem in problems if (problem.sheet, problem.row) not in placed]
+        raise SheetErrors(unplaced if kept else problems, table.readings)
+    lines: dict[_Name, dict[_Line, None]] = defaultdict(dict)
+    for row, name in zip(table.rows, names, strict=True):
+        if name in faults:
+            lines[name] |= dict.fromkeys(_lines(row))
+    records = (
+        *table.left_out,
+        *(
+            LeftOut(" · ".join(filter(None, map(shown, name))), tuple(lines[name]), tuple(own.values()))
+            for name, own in faults.items()
+        ),
+    )
+    said = note(
+        "sheets.left_out",
+        count=len(records),
+        rows=len({line for record in records for line in record.rows}),
+        names=[record.name or "—" for record in records[:30]],
+    )
+    notes = (*(other for other in table.notes if other.code != said.code), said)
+    return replace(table, rows=kept, notes=notes, left_out=records)
+
+
+def write_left_out(
+    stream: IO[bytes],
+    grids: Sequence[Grid],
+    tables: Iterable[Table],
+    sentence: Callable[[Problem], str],
+    language: str | None,
+) -> None:
+    """The user's workbook without the rows that were read, with the bad cells marked, to correct and send again."""
+    from monitoring.sheets.marking import write_marked
+
+    tables = list(tables)
+    records = [record for table in tables for record in table.left_out]
+    read = {line for table in tables for row in table.rows for line in _lines(row)}
+    read -= {line for record in records for line in record.rows}
+    numbers = {
+        grid.name: {
+            number: new
+            for new, number in enumerate((n for n, _ in grid.rows() if (grid.name, n) not in read), 1)
+        }
+        for grid in grids
+    }
+
+    def remaining(grid: Grid) -> Iterator[Line]:
+        own = numbers[grid.name]
+        return ((own[number], cells) for number, cells in grid.rows() if number in own)
+
+    problems = {id(problem): problem for record in records for problem in record.problems}.values()
+    moved = [replace(problem, row=numbers[problem.sheet].get(problem.row or 0)) for problem in problems]
+    write_marked(stream, [replace(g, rows=partial(remaining, g)) for g in grids], moved, sentence, language)
