@@ -3,12 +3,13 @@
 The table is present only where there are any.
 """
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from monitoring.calculations.schemas.regions import EvidenceTables
+from monitoring.calculations.schemas.surveys import SoilTables
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts import common, surveys
-from monitoring.sheets.spec import Choice, Column, Sheet, Values
+from monitoring.sheets.spec import Choice, Column, Sheet
 from monitoring.text import Text
 
 _KINDS = (Choice("profile", Text("Profile", "剖面")), Choice("quadrat", Text("Quadrat", "样方")))
@@ -27,11 +28,14 @@ EXCLUDED = Sheet(
 )
 
 
-def exclusion_notes(tables: Mapping[str, Sequence[Values]]) -> list[Note]:
+def exclusion_notes(tables: SoilTables | EvidenceTables) -> list[Note]:
     return [
         note(
             f"surveys.{row['kind']}_excluded",
-            **{key: row[key] for key in ("site", "year", "point", "reason")},
+            site=row["site"],
+            year=row["year"],
+            point=row["point"],
+            reason=row["reason"],
         )
-        for row in tables.get(EXCLUDED.key, ())
+        for row in tables.get("excluded", ())
     ]

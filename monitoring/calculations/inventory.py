@@ -3,10 +3,12 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 from monitoring.calculations import Calculation, Inputs, Workspace, soil_stock, survey_inputs
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, unusual, with_margin
+from monitoring.calculations.schemas.soil_stock import SoilStockSettings
+from monitoring.calculations.schemas.surveys import LayerRow
 from monitoring.calculations.weak_sites import EVIDENCE, evidence_notes
 from monitoring.methods.notes import Refusal, note
 from monitoring.methods.outcome import scaled
@@ -44,8 +46,8 @@ def _surveyed(inputs: Inputs, depth_cm: float, workspace: Workspace) -> tuple[li
         raise Refusal(note("regions.site_twice", sites=twice))
     found: dict[str, Any] = {"profiles": [], "skipped": []}
     if layers := inputs.tables.get("layers"):
-        options = {"depth_cm": depth_cm, "extend": inputs.settings.get("extend")}
-        found = soil_stock.run(Inputs({"layers": layers}, options), workspace)
+        options: SoilStockSettings = {"depth_cm": depth_cm, "extend": inputs.settings.get("extend")}
+        found = dict(soil_stock.run(Inputs({"layers": cast(list[LayerRow], layers)}, options), workspace))
     latest = {profile["site"]: profile["year"] for profile in found["profiles"]}  # years ascend
     if lacking := [site for site in sites if site not in latest]:
         raise Refusal(note("regions.no_profiles", sites=lacking))

@@ -1,12 +1,22 @@
 """Restoration outcomes: each treated site against its reference, and each activity across sites."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
-from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations import Calculation, Workspace
 from monitoring.calculations import survey_inputs as shared
 from monitoring.calculations.excluded_visits import EXCLUDED
+from monitoring.calculations.schemas.restoration import (
+    ActivityOutcome,
+    Judgement,
+    LinkName,
+    LinkOutcome,
+    LinkRow,
+    Restoration,
+    RestorationInputs,
+    Side,
+    SkippedLink,
+)
 from monitoring.calculations.survey_change import Comparison, SiteSoil, choose_years, compare
 from monitoring.calculations.survey_inputs import estimate_json
 from monitoring.calculations.survey_soil import gather_pits
@@ -28,7 +38,7 @@ _PLANNED = (column for column in plans.LINKS.columns if column.key not in ("reti
 LINKS = replace(plans.LINKS, columns=(*_PLANNED, common.RECORD))
 
 
-def _judged(fixed_depth: Estimate, equal_mass: Estimate) -> dict[str, Any]:
+def _judged(fixed_depth: Estimate, equal_mass: Estimate) -> Judgement:
     """The verdict rests on equal soil mass, so that neither site's compaction can produce it."""
     return {
         "effect": estimate_json(equal_mass),
@@ -40,7 +50,7 @@ def _judged(fixed_depth: Estimate, equal_mass: Estimate) -> dict[str, Any]:
     }
 
 
-def _verdict_notes(judged: Mapping[str, Any]) -> list[Note]:
+def _verdict_notes(judged: Judgement) -> list[Note]:
     if judged["density_artefact"]:
         return [note("surveys.effect_artefact", verdict=judged["fixed_depth_verdict"])]
     if judged["verdict"] != judged["fixed_depth_verdict"]:
@@ -48,7 +58,7 @@ def _verdict_notes(judged: Mapping[str, Any]) -> list[Note]:
     return []
 
 
-def _side(soil: SiteSoil, comparison: Comparison) -> dict[str, Any]:
+def _side(soil: SiteSoil, comparison: Comparison) -> Side:
     return {
         **comparison.as_json(),
         "history": soil.history(),
@@ -57,7 +67,17 @@ def _side(soil: SiteSoil, comparison: Comparison) -> dict[str, Any]:
     }
 
 
-def _link(link: Mapping[str, Any], treated: SiteSoil, reference: SiteSoil) -> dict[str, Any]:
+def _name(link: LinkRow) -> LinkName:
+    return {
+        "site": link["site"],
+        "reference": link["reference"],
+        "activity": link["activity"],
+        "depth_cm": link["depth_cm"],
+        "record": link.get("record"),
+    }
+
+
+def _link(link: LinkRow, row: int, treated: SiteSoil, reference: SiteSoil) -> LinkOutcome:
     if link["site"] == link["reference"]:
         raise Refusal(note("surveys.own_reference"))
     shared_years = treated.usable.keys() & reference.usable.keys()
@@ -72,7 +92,7 @@ def _link(link: Mapping[str, Any], treated: SiteSoil, reference: SiteSoil) -> di
         difference(one.change.fixed_depth.rate, other.change.fixed_depth.rate),
         difference(one.change.equal_mass.rate, other.change.equal_mass.rate),
     )
-    sides = {"treated": _side(treated, one), "control": _side(reference, other)}
+    sides = _side(treated, one), _side(reference, other)
     notes = _verdict_notes(judged)
     if judged["verdict"] == "unknown":
         notes.append(note("surveys.no_interval" if judged["effect"]["se"] is None else "surveys.no_scatter"))
@@ -80,7 +100,7 @@ def _link(link: Mapping[str, Any], treated: SiteSoil, reference: SiteSoil) -> di
         notes.append(note("surveys.slower_loss"))
     if one.leans_on_extrapolation or other.leans_on_extrapolation:
         notes.append(note("surveys.effect_extrapolated"))
-    raised = {warning["code"] for side in sides.values() for warning in side["warnings"]}
+    raised = {warning["code"] for side in sides for warning in side["warnings"]}
     if raised & _CONFOUNDERS:
         notes.append(note("surveys.confounded"))
     if raised & _DOUBTS:
@@ -89,33 +109,39 @@ def _link(link: Mapping[str, Any], treated: SiteSoil, reference: SiteSoil) -> di
     span = range(link.get("from_year") or 0, (link.get("to_year") or 9999) + 1)
     if left_out := sum(
         pit["year"] in span and pit["year"] not in range(years[0] + 1, years[1])
-        for side in sides.values()
+        for side in sides
         for pit in side["skipped"]
     ):
         notes.append(note("surveys.profiles_left_out", count=left_out))
     parts = [*one.change.equal_mass.parts, *other.change.equal_mass.parts]
     return {
+        **_name(link),
+        "row": row,
+        "target_t_c_ha_a": link["target_t_c_ha_a"],
         "from_year": years[0],
         "to_year": years[1],
         **judged,
         "points_needed": outcome.replicates_needed(parts, link["target_t_c_ha_a"]),
-        **sides,
+        "treated": sides[0],
+        "control": sides[1],
         "warnings": [warning.as_json() for warning in notes],
     }
 
 
-def activity_outcomes(links: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+def activity_outcomes(links: Sequence[LinkOutcome]) -> list[ActivityOutcome]:
     """One outcome for each activity and depth, from the outcomes of its sites."""
     grouped: dict[tuple[str, float], list[int]] = {}
     for index, link in enumerate(links):
         grouped.setdefault((link["activity"], link["depth_cm"]), []).append(index)
-    found = []
+    activities: list[ActivityOutcome] = []
     for (activity, depth_cm), indices in sorted(grouped.items()):
         members = [links[index] for index in indices]
         groups = outcome.independent_groups([(link["site"], link["reference"]) for link in members])
         replicates = {
-            key: outcome.group_means(groups, [link[key]["value"] for link in members])
-            for key in ("fixed_depth_effect", "effect")
+            "fixed_depth_effect": outcome.group_means(
+                groups, [m["fixed_depth_effect"]["value"] for m in members]
+            ),
+            "effect": outcome.group_means(groups, [m["effect"]["value"] for m in members]),
         }
         fixed, equal = map(mean_estimate, replicates.values())
         judged, target = _judged(fixed, equal), min(link["target_t_c_ha_a"] for link in members)
@@ -128,7 +154,7 @@ def activity_outcomes(links: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]
             notes.append(note("surveys.periods_differ"))
         if any(warning["code"] == "surveys.confounded" for link in members for warning in link["warnings"]):
             notes.append(note("surveys.confounded"))
-        found.append(
+        activities.append(
             {
                 "activity": activity,
                 "depth_cm": depth_cm,
@@ -143,22 +169,21 @@ def activity_outcomes(links: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]
                 "warnings": [warning.as_json() for warning in notes],
             }
         )
-    return found
+    return activities
 
 
-def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+def run(inputs: RestorationInputs, workspace: Workspace) -> Restoration:
     pits = gather_pits(inputs.tables["layers"])
     soils: dict[tuple[str, float], SiteSoil] = {}
-    links, skipped = [], []
+    links = []
+    skipped: list[SkippedLink] = []
     for row, link in enumerate(inputs.tables["links"]):
-        keys = [(link[side], link["depth_cm"]) for side in ("site", "reference")]
+        keys = [(site, link["depth_cm"]) for site in (link["site"], link["reference"])]
         soils |= {key: SiteSoil(pits.get(key[0], {}), key[1]) for key in keys if key not in soils}
-        name = {key: link.get(key) for key in ("site", "reference", "activity", "depth_cm", "record")}
         try:
-            found = _link(link, soils[keys[0]], soils[keys[1]])
-            links.append({**name, "row": row, "target_t_c_ha_a": link["target_t_c_ha_a"], **found})
+            links.append(_link(link, row, soils[keys[0]], soils[keys[1]]))
         except Refusal as refusal:
-            skipped.append({**name, "reason": refusal.notes[0].as_json()})
+            skipped.append({**_name(link), "reason": refusal.notes[0].as_json()})
     return {
         "links": links,
         "activities": activity_outcomes(links),

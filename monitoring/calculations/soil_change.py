@@ -1,10 +1,18 @@
 """Each site's stock-difference rate between two years, at fixed depth and at equivalent soil mass."""
 
 from collections.abc import Mapping
-from typing import Any
 
-from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations import Calculation, Workspace
 from monitoring.calculations import survey_inputs as shared
+from monitoring.calculations.schemas.soil_change import (
+    PeriodChange,
+    SiteChange,
+    SkippedSite,
+    SoilChange,
+    SoilChangeInputs,
+    SoilChangeSettings,
+)
+from monitoring.calculations.schemas.surveys import SiteName
 from monitoring.calculations.survey_change import (
     SiteSoil,
     Years,
@@ -55,24 +63,24 @@ def _site(
     soil: SiteSoil,
     plants: Mapping[int | None, Vegetation],
     area_hm2: float | None,
-    settings: Mapping[str, Any],
-) -> dict[str, Any]:
+    settings: SoilChangeSettings,
+) -> PeriodChange:
     named, design = (settings.get("from_year"), settings.get("to_year")), settings["design"]
-    plant_years = [year for year, found in plants.items() if year is not None and found.pools]
+    plant_years = [year for year, grown in plants.items() if year is not None and grown.pools]
     years = choose_years(soil.usable, *named) or choose_years(plant_years, *named)
     if years is None:
         raise Refusal(note("surveys.not_two_years", depth=soil.depth_cm, years=sorted(soil.usable) or None))
     first, second = (plants.get(year, Vegetation()) for year in years)
     changes, notes = _plant_changes(first, second, years, design)
-    found: dict[str, Any] = {"soil": None, "soil_pool_t_c_a": None}
+    compared, pool_t_c_a = None, None
     if all(year in soil.usable for year in years):
         comparison = compare(soil, years, design)
         changes["soil"] = comparison.change.fixed_depth
         soil.skipped += comparison.skipped
         notes = [*comparison.notes(), *notes]
-        found["soil"] = comparison.as_json()
+        compared = comparison.as_json()
         if area_hm2:
-            found["soil_pool_t_c_a"] = estimate_json(scaled(changes["soil"].rate, area_hm2))  # ΔSCOP
+            pool_t_c_a = estimate_json(scaled(changes["soil"].rate, area_hm2))  # ΔSCOP
     elif changes:
         notes.insert(0, note("surveys.soil_not_compared", depth=soil.depth_cm))
     else:
@@ -81,7 +89,8 @@ def _site(
         "from_year": years[0],
         "to_year": years[1],
         "area_hm2": area_hm2,
-        **found,
+        "soil": compared,
+        "soil_pool_t_c_a": pool_t_c_a,
         "pools": {
             pool: {**change_json(change), "points": [list(change.first), list(change.second)]}
             for pool, change in changes.items()
@@ -93,7 +102,7 @@ def _site(
     }
 
 
-def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+def run(inputs: SoilChangeInputs, workspace: Workspace) -> SoilChange:
     settings = inputs.settings
     first, second = settings.get("from_year"), settings.get("to_year")
     if first is not None and second is not None and first >= second:
@@ -102,15 +111,17 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
     share = settings.get("plant_carbon_share", ASSUMED_CARBON_SHARE)
     plants = gather_vegetation(inputs.tables.get("quadrats", ()), share)
     places = {row["site"]: row for row in inputs.tables.get("sites", ())}
-    sites, skipped, skipped_sites = [], [], []
+    sites: list[SiteChange] = []
+    skipped_sites: list[SkippedSite] = []
+    skipped = []
     for site in pits | plants:
-        place = places.get(site, {})
-        name = {"site": site, "record": place.get("record")}
+        place = places.get(site, {"site": site})
+        name: SiteName = {"site": site, "record": place.get("record")}
         soil = SiteSoil(pits.get(site, {}), settings["depth_cm"])
         try:
-            sites.append(name | _site(soil, plants.get(site, {}), place.get("area_hm2"), settings))
+            sites.append({**name, **_site(soil, plants.get(site, {}), place.get("area_hm2"), settings)})
         except Refusal as refusal:
-            skipped_sites.append(name | {"reason": refusal.notes[0].as_json()})
+            skipped_sites.append({**name, "reason": refusal.notes[0].as_json()})
         named = first is not None and second is not None
         skipped += [pit for pit in soil.skipped if not named or pit["year"] in (first, second, None)]
     return {

@@ -3,8 +3,14 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
+from monitoring.calculations.schemas.surveys import (
+    ChangeJson,
+    ComparedProfile,
+    SkippedProfile,
+    SoilComparison,
+    YearDensity,
+)
 from monitoring.calculations.survey_inputs import estimate_json
 from monitoring.calculations.survey_slips import change_notes
 from monitoring.calculations.survey_soil import Pit, Usable, carbon_basis, mean_profile, soil_notes
@@ -27,9 +33,9 @@ class SiteSoil:
     def __init__(self, pits: Mapping[int | None, Sequence[Pit]], depth_cm: float) -> None:
         self.depth_cm = depth_cm
         self.usable: dict[int, list[tuple[Pit, Profile]]] = {}
-        self.skipped: list[dict[str, Any]] = []
-        for year, found in pits.items():
-            for pit in found:
+        self.skipped: list[SkippedProfile] = []
+        for year, of_year in pits.items():
+            for pit in of_year:
                 try:
                     if year is None:
                         raise Refusal(note("surveys.no_year"))
@@ -39,7 +45,7 @@ class SiteSoil:
                 except Refusal as refusal:
                     self.skipped.append(pit.skipped(refusal.notes[0]))
 
-    def history(self) -> list[dict[str, Any]]:
+    def history(self) -> list[YearDensity]:
         """Mean density at fixed depth, and the mean profile, of every year."""
         return [
             {
@@ -73,13 +79,13 @@ def paired_points(design: str, first: Mapping[str, bool], second: Mapping[str, b
     return marked if design == "marked" and enough else None
 
 
-def change_json(change: Change) -> dict[str, Any]:
+def change_json(change: Change) -> ChangeJson:
     return {
         "paired": change.paired,
         "first": estimate_json(mean_estimate(list(change.first.values()))),
         "second": estimate_json(mean_estimate(list(change.second.values()))),
         "rate": estimate_json(change.rate),
-        "point_rates": [list(pair) for pair in change.series[0].items()] if change.paired else None,
+        "point_rates": [[point, rate] for point, rate in change.series[0].items()] if change.paired else None,
     }
 
 
@@ -89,7 +95,7 @@ class Comparison:
     depth_cm: float
     rounds: tuple[Usable, Usable]
     change: SoilChange
-    skipped: list[dict[str, Any]]
+    skipped: list[SkippedProfile]
     surveyed: Sequence[int]  # the two years, and those of any surveys between them
 
     @property
@@ -129,7 +135,7 @@ class Comparison:
         ]
         if all(methods) and methods[0] != methods[1]:
             names = {choice.value: choice.name._asdict() for choice in LAB_METHOD.choices}
-            first, second = ([names[method] for method in found] for found in methods)
+            first, second = ([names[method] for method in of_year] for of_year in methods)
             yield note("surveys.method_changed", first=first, second=second)
         bases = [carbon_basis(usable) for usable in self.rounds]
         if bases[0] != bases[1]:
@@ -138,20 +144,20 @@ class Comparison:
             yield note("surveys.from_matter", year=None)
         assumed = [any(pit.gravel_assumed for pit, _ in usable) for usable in self.rounds]
         profiles = [[profile for _, profile in usable] for usable in self.rounds]
-        layers = [[layer for p in found for layer in p.above(self.depth_cm)] for found in profiles]
-        if assumed[0] != assumed[1] and any(layer.gravel_percent for found in layers for layer in found):
+        layers = [[layer for p in of_year for layer in p.above(self.depth_cm)] for of_year in profiles]
+        if assumed[0] != assumed[1] and any(layer.gravel_percent for of_year in layers for layer in of_year):
             yield note("surveys.gravel_changed")
         if {layer.bottom_cm for layer in layers[0]} != {layer.bottom_cm for layer in layers[1]}:
             yield note("surveys.layers_changed")
-        single = any(len(profile.layers) == 1 for found in profiles for profile in found)
+        single = any(len(profile.layers) == 1 for of_year in profiles for profile in of_year)
         if single and abs(self.mass_change) >= _NOTABLE_MASS_CHANGE:
             yield note("surveys.single_layer")
 
-    def _profile_json(self, pit: Pit, profile: Profile) -> dict[str, Any]:
-        found, mass_t_ha = pit.as_json(profile, self.depth_cm), self.change.masses_t_ha[pit.point]
-        for layer, segment in zip(found["layers"], segments(profile, mass_t_ha), strict=True):
+    def _profile_json(self, pit: Pit, profile: Profile, equal_mass_t_c_ha: float) -> ComparedProfile:
+        measured, mass_t_ha = pit.as_json(profile, self.depth_cm), self.change.masses_t_ha[pit.point]
+        for layer, segment in zip(measured["layers"], segments(profile, mass_t_ha), strict=True):
             layer["segment"] = list(segment)
-        return found | {"reference_mass_t_ha": mass_t_ha}
+        return {**measured, "reference_mass_t_ha": mass_t_ha, "equal_mass_t_c_ha": equal_mass_t_c_ha}
 
     @property
     def leans_on_extrapolation(self) -> bool:
@@ -160,7 +166,7 @@ class Comparison:
         short = any(is_extrapolated(profile, masses[pit.point]) for pit, profile in self.rounds[1])
         return short and self.mass_change <= -_NOTABLE_MASS_CHANGE
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> SoilComparison:
         fixed, equal = self.change.fixed_depth, self.change.equal_mass
         return {
             "fixed_depth": change_json(fixed),
@@ -169,7 +175,7 @@ class Comparison:
             "verdict": verdict(equal.rate),
             "density_artefact": is_density_artefact(fixed.rate, equal.rate),
             "profiles": [
-                self._profile_json(pit, profile) | {"equal_mass_t_c_ha": values[pit.point]}
+                self._profile_json(pit, profile, values[pit.point])
                 for usable, values in zip(self.rounds, (equal.first, equal.second), strict=True)
                 for pit, profile in usable
             ],

@@ -5,6 +5,7 @@ from dataclasses import replace
 from monitoring.calculations import Inputs
 from monitoring.calculations.excluded_visits import EXCLUDED, exclusion_notes
 from monitoring.calculations.schemas.common import EstimateJson
+from monitoring.calculations.schemas.surveys import Omissions, SoilTables
 from monitoring.methods.ecosystem import ASSUMED_CARBON_SHARE
 from monitoring.methods.notes import NoteJson, note
 from monitoring.methods.stats import Estimate
@@ -64,7 +65,7 @@ def settings_sheet(*columns: Column) -> Sheet:
     return Sheet("settings", Text("Settings", "设置"), (*columns, *_ABSENT))
 
 
-def omissions(inputs: Inputs, profiles_left_out: int = 0) -> list[NoteJson]:
+def omissions(inputs: Inputs[SoilTables, Omissions], profiles_left_out: int = 0) -> list[NoteJson]:
     """Warnings on the whole: data that exists but is not in the result."""
     counts = {"profiles_left_out": profiles_left_out} | {c.key: inputs.settings.get(c.key) for c in _ABSENT}
     notes = [note(f"surveys.{code}", count=count) for code, count in counts.items() if count]

@@ -1,14 +1,15 @@
 """Rows of a layers table, gathered into pits: one point of one site in one year."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from typing import Any
 
+from monitoring.calculations.schemas.surveys import MeanLayer, MeasuredProfile, SkippedProfile, VisitName
 from monitoring.calculations.survey_slips import layer_notes, outlying_points
 from monitoring.methods.notes import Note, Refusal, note
-from monitoring.methods.soil import PARALLEL_SAMPLES, Profile, Sample, build_profile, depth_range_cm
+from monitoring.methods.soil import PARALLEL_SAMPLES, Layer, Profile, Sample, build_profile, depth_range_cm
 from monitoring.methods.stats import mean
 from monitoring.methods.survey_design import season_notes
 from monitoring.sheets.layouts.surveys import bulk_density_g_cm3, carbon_g_kg, year_of
@@ -38,16 +39,16 @@ class Pit:
         return sorted(date.fromisoformat(text[:10]) for text in self.stated("date"))
 
     @cached_property
-    def name(self) -> dict[str, Any]:
+    def name(self) -> VisitName:
         record = min(self.stated("record"), default=None)
         return {"site": self.site, "point": self.point, "year": self.year, "record": record}
 
     @cached_property
     def by_layer(self) -> dict[tuple[float, float], list[int]]:
-        found: dict[tuple[float, float], list[int]] = {}
+        layers: dict[tuple[float, float], list[int]] = {}
         for index, row in self.rows.items():
-            found.setdefault(depth_range_cm(row["top_cm"], row["bottom_cm"]), []).append(index)
-        return found
+            layers.setdefault(depth_range_cm(row["top_cm"], row["bottom_cm"]), []).append(index)
+        return layers
 
     @cached_property
     def gravel_assumed(self) -> list[tuple[float, float]]:
@@ -89,7 +90,7 @@ class Pit:
                 raise Refusal(note("surveys.repeated_replicate", top=top, bottom=bottom))
         return build_profile(self.samples, depth_cm, bool(self.stated("bedrock")))
 
-    def as_json(self, profile: Profile, depth_cm: float) -> dict[str, Any]:
+    def as_json(self, profile: Profile, depth_cm: float) -> MeasuredProfile:
         """The pit's name and layers. Those below the depth count 0 cm."""
         return {
             **self.name,
@@ -112,7 +113,7 @@ class Pit:
             ],
         }
 
-    def skipped(self, reason: Note) -> dict[str, Any]:
+    def skipped(self, reason: Note) -> SkippedProfile:
         return {**self.name, "reason": reason.as_json()}
 
 
@@ -166,9 +167,9 @@ def carbon_basis(usable: Usable) -> set[str]:
     }
 
 
-def mean_profile(profiles: Iterable[Profile]) -> list[Mapping[str, Any]]:
+def mean_profile(profiles: Iterable[Profile]) -> list[MeanLayer]:
     """Mean carbon and bulk density of each depth range that was sampled, for drawing."""
-    by_range: dict[tuple[float, float], list[Any]] = {}
+    by_range: dict[tuple[float, float], list[Layer]] = {}
     for profile in profiles:
         for layer in profile.layers:
             by_range.setdefault((layer.top_cm, layer.bottom_cm), []).append(layer)

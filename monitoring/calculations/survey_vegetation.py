@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
+from monitoring.calculations.schemas.surveys import QuadratCarbon, VisitName
 from monitoring.methods.ecosystem import PLANT_POOLS, plant_density_t_c_ha
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.survey_design import quadrat_notes, season_notes
@@ -18,7 +18,7 @@ class Vegetation:
     assumed: set[str] = field(default_factory=set)  # pools in which some carbon share is assumed
     root_depth_cm: float | None = None
     permanent: set[str] = field(default_factory=set)
-    quadrats: list[dict[str, Any]] = field(default_factory=list)
+    quadrats: list[QuadratCarbon] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
 
 
@@ -29,7 +29,7 @@ def counted_root_depth_cm(quadrats: Iterable[Values]) -> float | None:
 
 
 def _read(year: int | None, rows: dict[int, Values], assumed_share: float) -> Vegetation:
-    found = Vegetation(root_depth_cm=counted_root_depth_cm(rows.values()))
+    vegetation = Vegetation(root_depth_cm=counted_root_depth_cm(rows.values()))
     other_depth = []
     for index, row in rows.items():
         point, carbon = row["point"], {}
@@ -37,33 +37,33 @@ def _read(year: int | None, rows: dict[int, Values], assumed_share: float) -> Ve
             mass, percent = row.get(f"{pool}_g_m2"), row.get(f"{pool}_carbon_percent")
             if mass is None:
                 continue
-            if pool == "root" and row.get("root_depth_cm") != found.root_depth_cm:
+            if pool == "root" and row.get("root_depth_cm") != vegetation.root_depth_cm:
                 other_depth.append(point)
                 continue
             if percent is None:
-                found.assumed.add(pool)
+                vegetation.assumed.add(pool)
             carbon[pool] = plant_density_t_c_ha(mass, assumed_share if percent is None else percent / 100)
-            found.pools.setdefault(pool, {})[point] = carbon[pool]
+            vegetation.pools.setdefault(pool, {})[point] = carbon[pool]
         if row.get("permanent"):
-            found.permanent.add(point)
-        name = {"site": row["site"], "point": point, "year": year, "record": row.get("record")}
-        found.quadrats.append({**name, "row": index, "t_c_ha": carbon})
+            vegetation.permanent.add(point)
+        name: VisitName = {"site": row["site"], "point": point, "year": year, "record": row.get("record")}
+        vegetation.quadrats.append({**name, "row": index, "t_c_ha": carbon})
 
     if other_depth:
-        found.notes.append(note("surveys.other_root_depth", year=year, points=other_depth))
-    if "root" in found.pools and found.root_depth_cm is None:
-        found.notes.append(note("surveys.no_root_depth", year=year))
-    if pools := [pool for pool in PLANT_POOLS if pool in found.assumed]:
-        found.notes.append(note("surveys.share_assumed", year=year, pools=pools, share=assumed_share))
+        vegetation.notes.append(note("surveys.other_root_depth", year=year, points=other_depth))
+    if "root" in vegetation.pools and vegetation.root_depth_cm is None:
+        vegetation.notes.append(note("surveys.no_root_depth", year=year))
+    if pools := [pool for pool in PLANT_POOLS if pool in vegetation.assumed]:
+        vegetation.notes.append(note("surveys.share_assumed", year=year, pools=pools, share=assumed_share))
     positions = {
         row["point"]: (row["latitude"], row["longitude"])
         for row in rows.values()
         if row.get("latitude") is not None and row.get("longitude") is not None
     }
-    found.notes += quadrat_notes(year, len(rows), positions)
+    vegetation.notes += quadrat_notes(year, len(rows), positions)
     months = (int(row["date"][5:7]) for row in rows.values() if row.get("date"))
-    found.notes += season_notes("vegetation", year, months)
-    return found
+    vegetation.notes += season_notes("vegetation", year, months)
+    return vegetation
 
 
 def gather_vegetation(
@@ -79,6 +79,6 @@ def gather_vegetation(
         seen.add((site, point, year))
         grouped.setdefault(site, {}).setdefault(year, {})[index] = row
     return {
-        site: {year: _read(year, found, assumed_share) for year, found in years.items()}
+        site: {year: _read(year, indexed, assumed_share) for year, indexed in years.items()}
         for site, years in grouped.items()
     }

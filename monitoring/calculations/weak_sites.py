@@ -5,9 +5,10 @@ table alone, so inputs that were frozen without it still compute to the result t
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 from monitoring.calculations.excluded_visits import EXCLUDED, exclusion_notes
+from monitoring.calculations.schemas.regions import EvidenceTables
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts.common import SITE
 from monitoring.sheets.spec import Column, Sheet
@@ -29,11 +30,11 @@ EVIDENCE = (WEAK_SITES, EXCLUDED)  # the tables that qualify an account's sites
 
 
 def weak_site_notes(tables: Mapping[str, Any]) -> list[Note]:
-    rows, notes = tables.get(WEAK_SITES.key, ()), []
-    if waiting := {row["site"]: row["unapproved"] for row in rows if row["unapproved"]}:
+    rows, notes = tables.get("weak_sites", ()), []
+    if waiting := {row["site"]: count for row in rows if (count := row["unapproved"])}:
         notes.append(note("regions.partly_approved", sites=list(waiting), count=sum(waiting.values())))
     for key, code in (("partly_entered", "regions.partly_entered"), ("unused", "regions.years_unused")):
-        if named := [f"{row['site']} {row[key]}" for row in rows if row.get(key)]:
+        if named := [f"{row['site']} {row.get(key)}" for row in rows if row.get(key)]:
             notes.append(note(code, sites=named))
     if unknown := [row["site"] for row in rows if row["no_interval"]]:
         notes.append(note("regions.no_site_interval", sites=unknown))
@@ -41,4 +42,4 @@ def weak_site_notes(tables: Mapping[str, Any]) -> list[Note]:
 
 
 def evidence_notes(tables: Mapping[str, Any]) -> list[Note]:
-    return [*weak_site_notes(tables), *exclusion_notes(tables)]
+    return [*weak_site_notes(tables), *exclusion_notes(cast(EvidenceTables, tables))]

@@ -7,7 +7,8 @@ from monitoring.wording.surveys import BASES, CONTRASTS, REPLICATES, placed
 from reports.charts import Axis, Chart, Series
 from reports.content import column_working as columns
 from reports.content import survey_words as words
-from reports.content.survey_statistics import Live, Statistics, Values
+from reports.content.survey_statistics import Live, Statistics
+from reports.content.terms import Values
 from reports.document import Block, Content, Field, Heading, Link, Notes, Paragraph, Snapshot, Table
 from reports.formulas import Formula, ref
 from reports.words import CI95, say

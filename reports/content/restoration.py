@@ -2,18 +2,27 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Generic, Literal, TypeVar
 
+from monitoring.calculations.schemas.restoration import (
+    ActivityOutcome,
+    LinkOutcome,
+    Restoration,
+    RestorationInputs,
+)
+from monitoring.calculations.schemas.surveys import YearDensity
+from monitoring.methods.notes import NoteJson
 from monitoring.text import Text
 from monitoring.wording.surveys import OUTCOMES, VERDICTS, placed
 from reports.charts import Axis, Chart, Rule, Series
 from reports.content import survey_words as words
 from reports.content.survey_rates import Rates
-from reports.content.survey_statistics import Live, Values
+from reports.content.survey_statistics import Live
 from reports.content.survey_words import EQUAL_MASS, FIXED_DEPTH, RATE, down_to
 from reports.content.terms import spanning
 from reports.document import (
     Block,
+    Cell,
     Content,
     Field,
     Figure,
@@ -27,7 +36,7 @@ from reports.document import (
     Verdict,
 )
 from reports.formulas import Formula, live, ref, t975
-from reports.words import CI95, fill, number
+from reports.words import CI95, Words, fill, number
 
 TREATED, REFERENCE = Text("Treated site", "修复样地"), Text("Reference site", "对照样地")
 ACTIVITY = Text("Activity", "修复措施")
@@ -36,6 +45,7 @@ FIXED_EFFECT = Text("Effect at fixed depth", "效应（固定深度法）")
 DETECTABLE = Text("Smallest detectable effect", "最小可检出效应")
 POINTS_NEEDED = Text("Points needed at each site", "每块样地所需样点数")
 REPLICATES_NEEDED = Text("Independent replicates needed", "所需独立重复数")
+OutcomeT = TypeVar("OutcomeT", bound=LinkOutcome | ActivityOutcome, covariant=True)
 _MOST_IN_CHART = 30
 _METHOD = Text(
     "No standard covers this comparison. The effect is the treated site's rate less its reference's over the "
@@ -56,10 +66,10 @@ _PLANNING = Text(
 
 
 @dataclass(frozen=True)
-class _Effects:
+class _Effects(Generic[OutcomeT]):
     """Of one site or one activity."""
 
-    found: Values
+    outcome: OutcomeT
     fixed: Live
     equal: Live
 
@@ -69,10 +79,10 @@ class _Effects:
         power = (
             f"SQRT({df}*(1/BETAINV(0.4,{df}/2,0.5)-1))"  # t at 0.8, for degrees of freedom that are not whole
         )
-        return live(f"({t975(df)}+{power})*{self.equal.at('se')}", self.found["detectable_t_c_ha_a"])
+        return live(f"({t975(df)}+{power})*{self.equal.at('se')}", self.outcome["detectable_t_c_ha_a"])
 
 
-def _link(link: Values, rates: Rates, sides: list[list[Any]]) -> _Effects:
+def _link(link: LinkOutcome, rates: Rates, sides: list[list[Cell]]) -> _Effects[LinkOutcome]:
     years, depth = (link["from_year"], link["to_year"]), ref("in.links.depth_cm", link["row"])
     both = []
     for role, site, soil in (
@@ -81,7 +91,7 @@ def _link(link: Values, rates: Rates, sides: list[list[Any]]) -> _Effects:
     ):
         fixed, equal = rates.soil(site, years, soil, depth)
         both.append((fixed, equal))
-        row = [
+        row: list[Cell] = [
             site,
             role,
             f"{years[0]}–{years[1]}",
@@ -93,16 +103,18 @@ def _link(link: Values, rates: Rates, sides: list[list[Any]]) -> _Effects:
         sides.append([*row, soil["mass_change"] * 100])
     name = f"{link['site']} − {link['reference']}"
     fixed, equal = (
-        rates.statistics.combined([name, label], [("1", one), ("-1", other)], link[key])
-        for label, key, one, other in zip(
-            (FIXED_EFFECT, EFFECT), ("fixed_depth_effect", "effect"), *both, strict=True
+        rates.statistics.combined([name, label], [("1", one), ("-1", other)], effect)
+        for label, effect, one, other in zip(
+            (FIXED_EFFECT, EFFECT), (link["fixed_depth_effect"], link["effect"]), *both, strict=True
         )
     )
     return _Effects(link, fixed, equal)
 
 
-def _activity(activity: Values, links: Sequence[_Effects], rates: Rates) -> _Effects:
-    def mean(label: Text, key: str, members: Sequence[Live]) -> Live:
+def _activity(
+    activity: ActivityOutcome, links: Sequence[_Effects[LinkOutcome]], rates: Rates
+) -> _Effects[ActivityOutcome]:
+    def mean(label: Text, key: Literal["fixed_depth_effect", "effect"], members: Sequence[Live]) -> Live:
         rows = [[members[index].row for index in group] for group in activity["groups"]]
         start = len(rates.replicates)
         for group, value in zip(rows, activity["replicates"][key], strict=True):
@@ -122,23 +134,25 @@ def _activity(activity: Values, links: Sequence[_Effects], rates: Rates) -> _Eff
     return _Effects(activity, fixed, mean(EFFECT, "effect", [link.equal for link in links]))
 
 
-def _headline(effects: _Effects, about: str, label: Text, needed: int | None) -> list[Block]:
-    found, target = effects.found, Text("to detect {x} t C/hm²/a", "以检出 {x} t C/hm²/a 的效应")
+def _headline(
+    effects: _Effects[LinkOutcome | ActivityOutcome], about: str, label: Text, needed: int | None
+) -> list[Block]:
+    outcome, target = effects.outcome, Text("to detect {x} t C/hm²/a", "以检出 {x} t C/hm²/a 的效应")
     figures = [
         Figure(EFFECT, effects.equal.value, RATE, effects.equal.ends, 3),
         Figure(FIXED_EFFECT, effects.fixed.value, RATE, effects.fixed.ends, 3),
         Figure(DETECTABLE, effects.detectable, RATE, digits=3),
-        Figure(label, needed, digits=0, detail=fill(target, x=number(found["target_t_c_ha_a"]))),
+        Figure(label, needed, digits=0, detail=fill(target, x=number(outcome["target_t_c_ha_a"]))),
     ]
-    about = f"{about} · {down_to(found['depth_cm'])}"
+    about = f"{about} · {down_to(outcome['depth_cm'])}"
     return [
-        Verdict(OUTCOMES[found["verdict"]], words.TONES.get(found["verdict"], "neutral"), about),
+        Verdict(OUTCOMES[outcome["verdict"]], words.TONES.get(outcome["verdict"], "neutral"), about),
         Figures(figures),
-        Notes(found["warnings"]),
+        Notes(outcome["warnings"]),
     ]
 
 
-def _links_table(links: Sequence[_Effects]) -> Table:
+def _links_table(links: Sequence[_Effects[LinkOutcome]]) -> Table:
     fields = [
         Field("site", TREATED),
         Field("reference", REFERENCE),
@@ -149,11 +163,11 @@ def _links_table(links: Sequence[_Effects]) -> Table:
         Field("detectable", DETECTABLE, RATE, 3),
         Field("needed", POINTS_NEEDED),
     ]
-    rows: list[list[Any]] = [
+    rows: list[list[Cell]] = [
         [
-            *(Link(link.found["site"], link.found["record"]), link.found["reference"]),
-            *(link.equal.value, link.equal.ends, VERDICTS[link.found["verdict"]], link.fixed.value),
-            *(link.detectable, link.found["points_needed"]),
+            *(Link(link.outcome["site"], link.outcome["record"]), link.outcome["reference"]),
+            *(link.equal.value, link.equal.ends, VERDICTS[link.outcome["verdict"]], link.fixed.value),
+            *(link.detectable, link.outcome["points_needed"]),
         ]
         for link in links
     ]
@@ -168,7 +182,7 @@ def _links_table(links: Sequence[_Effects]) -> Table:
     )
 
 
-def _sides_table(rows: list[list[Any]]) -> Table:
+def _sides_table(rows: list[list[Cell]]) -> Table:
     fields = [
         Field("site", words.SITE),
         Field("role", Text("Role", "类别")),
@@ -182,10 +196,13 @@ def _sides_table(rows: list[list[Any]]) -> Table:
     return Table("rates", Text("Each site's own rate", "各样地自身的固碳速率"), fields, rows)
 
 
-def _charts(links: Sequence[Values]) -> list[Chart]:
+def _charts(links: Sequence[LinkOutcome]) -> list[Chart]:
     if len(links) == 1:
         (link,) = links
-        sides = {link["site"]: link["treated"]["history"], link["reference"]: link["control"]["history"]}
+        sides: dict[Words, list[YearDensity]] = {
+            link["site"]: link["treated"]["history"],
+            link["reference"]: link["control"]["history"],
+        }
         profiles = [
             (f"{site} · {year['year']}", year["mean_profile"])
             for site, history in sides.items()
@@ -193,16 +210,16 @@ def _charts(links: Sequence[Values]) -> list[Chart]:
             if year["year"] in (link["from_year"], link["to_year"])
         ]
         return [words.over_time(sides, link["depth_cm"]), words.depth_profiles(profiles, in_pairs=True)]
-    values, ends = ([link["effect"][key] for link in links] for key in ("value", "ci95"))
+    values, ends = [link["effect"]["value"] for link in links], [link["effect"]["ci95"] for link in links]
     title = Text("Effect at each site, with 95% intervals", "各样地的效应及 95% 置信区间")
     series = [Series("points", [link["site"] for link in links], values, intervals=ends)]
     chart = Chart(title, Axis(kind="category"), Axis(RATE), series, [Rule("y", 0)], horizontal=True)
     return [chart] if len(links) <= _MOST_IN_CHART else []
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[RestorationInputs, Restoration], language: str) -> Content:
     output, rates = snapshot.output, Rates(snapshot.inputs.tables)
-    sides: list[list[Any]] = []
+    sides: list[list[Cell]] = []
     links = [_link(link, rates, sides) for link in output["links"]]
     one_site = len(snapshot.inputs.tables["links"]) == 1  # otherwise the verdicts are the activities'
     unusable = words.left_out(output["skipped"], language)
@@ -210,22 +227,22 @@ def build(snapshot: Snapshot, language: str) -> Content:
     if not links:
         blocks.append(Verdict(OUTCOMES["unknown"], detail=unusable[0] if unusable else ""))
     elif one_site:
-        found = links[0].found
-        about = f"{found['activity']} · {found['site']} − {found['reference']}"
-        blocks += _headline(links[0], about, POINTS_NEEDED, found["points_needed"])
+        outcome = links[0].outcome
+        about = f"{outcome['activity']} · {outcome['site']} − {outcome['reference']}"
+        blocks += _headline(links[0], about, POINTS_NEEDED, outcome["points_needed"])
         blocks.append(Paragraph(_PLANNING, small=True))
     else:
         count = Text(
             "{name}: {sites} sites, {n} independent replicates", "{name}：{sites} 块样地，{n} 个独立重复"
         )
-        for found in output["activities"]:
+        for activity in output["activities"]:
             about = count.pick(language).format(
-                name=found["activity"], sites=found["sites"], n=found["effect"]["n"]
+                name=activity["activity"], sites=activity["sites"], n=activity["effect"]["n"]
             )
             blocks += _headline(
-                _activity(found, links, rates), about, REPLICATES_NEEDED, found["replicates_needed"]
+                _activity(activity, links, rates), about, REPLICATES_NEEDED, activity["replicates_needed"]
             )
-    warnings: list[tuple[Values, list[str]]] = [(warning, []) for warning in output["warnings"]]
+    warnings: list[tuple[NoteJson, list[str]]] = [(warning, []) for warning in output["warnings"]]
     skipped = []
     for link in output["links"]:
         if not one_site:
@@ -240,7 +257,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
     return Content(
         blocks,
         subject=words.sites_named((link["site"] for link in snapshot.inputs.tables["links"]), language),
-        period=spanning(link[key] for link in output["links"] for key in ("from_year", "to_year")),
+        period=spanning(year for link in output["links"] for year in (link["from_year"], link["to_year"])),
         exclusions=[*unusable, *words.left_out(skipped, language)],
         departures=[_METHOD, words.EQUAL_MASS_METHOD],
     )

@@ -1,8 +1,9 @@
 """Stock-difference rates of sites: fixed depth, equal soil mass, ΔSCOP and the ecosystem's pools."""
 
 from collections.abc import Sequence
-from typing import Any
 
+from monitoring.calculations.schemas.soil_change import SiteChange, SoilChange, SoilChangeInputs
+from monitoring.calculations.schemas.surveys import QuadratRow, SoilComparison
 from monitoring.methods.ecosystem import PLANT_POOLS, POOLS
 from monitoring.methods.stats import CO2_PER_C
 from monitoring.sheets.layouts.surveys import POOL_NAMES
@@ -10,11 +11,12 @@ from monitoring.text import Text
 from monitoring.wording.surveys import VERDICTS
 from reports.content import survey_words as words
 from reports.content.survey_rates import Rates
-from reports.content.survey_statistics import Live, Values
+from reports.content.survey_statistics import Live
 from reports.content.survey_words import DENSITY, EQUAL_MASS, FIXED_DEPTH, RATE, SITE, down_to
 from reports.content.terms import AREA, AS_CO2, TOTAL, spanning
 from reports.document import (
     Block,
+    Cell,
     Content,
     Field,
     Figure,
@@ -44,10 +46,10 @@ _HEADLINES = {
 }
 
 
-def _estimates(site: Values, rates: Rates, area: str) -> dict[str, Live]:
+def _estimates(site: SiteChange, rates: Rates, area: str, quadrats: Sequence[QuadratRow]) -> dict[str, Live]:
     """The site's rates by pool, then "equal", "pool" (ΔSCOP) and "ecosystem"."""
     name, years = site["site"], (site["from_year"], site["to_year"])
-    rows = {(q["year"], q["point"]): rates.working.add_quadrat(q) for q in site["quadrats"]}
+    rows = {(q["year"], q["point"]): rates.working.add_quadrat(q, quadrats) for q in site["quadrats"]}
     lives = {}
     for pool in PLANT_POOLS:
         if change := site["pools"].get(pool):
@@ -66,7 +68,9 @@ def _estimates(site: Values, rates: Rates, area: str) -> dict[str, Live]:
     return lives | {"ecosystem": rates.statistics.total([name, ECOSYSTEM_RATE], pools, site["ecosystem"])}
 
 
-def _headline(site: Values, lives: dict[str, Live], depth: str, language: str, layout: int) -> list[Block]:
+def _headline(
+    site: SiteChange, lives: dict[str, Live], depth: str, language: str, layout: int
+) -> list[Block]:
     blocks: list[Block] = []
     figures = []
     if soil := site["soil"]:
@@ -83,9 +87,8 @@ def _headline(site: Values, lives: dict[str, Live], depth: str, language: str, l
             )
         )
         change = soil["fixed_depth"]
-        counts = [
-            change[key]["n"] for key in (["rate"] if change["paired"] or layout == 1 else ["first", "second"])
-        ]
+        samples = [change["rate"]] if change["paired"] or layout == 1 else [change["first"], change["second"]]
+        counts = [sample["n"] for sample in samples]
         design = f"{DESIGNS[change['paired']].pick(language)} · n = {' + '.join(map(str, counts))}"
         for label, live in ((SOIL_RATE, lives["soil"]), (EQUAL_RATE, lives["equal"])):
             figures.append(Figure(label, live.value, RATE, live.ends, 3, design))
@@ -98,13 +101,13 @@ def _headline(site: Values, lives: dict[str, Live], depth: str, language: str, l
     return [*blocks, Figures(figures)]
 
 
-def _tables(sites: Sequence[Values], estimates: Sequence[dict[str, Live]], depth: str) -> list[Table]:
-    soils: list[list[Any]] = []
-    pools: list[list[Any]] = []
-    areas: list[list[Any]] = []
+def _tables(sites: Sequence[SiteChange], estimates: Sequence[dict[str, Live]], depth: str) -> list[Table]:
+    soils: list[list[Cell]] = []
+    pools: list[list[Cell]] = []
+    areas: list[list[Cell]] = []
     for site, lives in zip(sites, estimates, strict=True):
-        name = [Link(site["site"], site["record"]), f"{site['from_year']}–{site['to_year']}"]
-        cells = {key: [live.value, live.ends] for key, live in lives.items()}
+        name: list[Cell] = [Link(site["site"], site["record"]), f"{site['from_year']}–{site['to_year']}"]
+        cells: dict[str, list[Cell]] = {key: [live.value, live.ends] for key, live in lives.items()}
         if site["soil"]:
             verdict = VERDICTS[site["soil"]["verdict"]]
             soils.append([*name, lives["soil"].estimate["n"], *cells["soil"], *cells["equal"], verdict])
@@ -169,13 +172,13 @@ def _tables(sites: Sequence[Values], estimates: Sequence[dict[str, Live]], depth
     return [table for table in tables if table.rows]
 
 
-def _steps(site: Values, lives: dict[str, Live]) -> Working:
+def _steps(site: SiteChange, soil: SoilComparison, lives: dict[str, Live]) -> Working:
     steps = []
-    for label, key, live in (
-        (FIXED_DEPTH, "fixed_depth", lives["soil"]),
-        (EQUAL_MASS, "equal_mass", lives["equal"]),
+    for label, change, live in (
+        (FIXED_DEPTH, soil["fixed_depth"], lives["soil"]),
+        (EQUAL_MASS, soil["equal_mass"], lives["equal"]),
     ):
-        first, second = (number(site["soil"][key][year]["value"], 3) for year in ("first", "second"))
+        first, second = (number(mean["value"], 3) for mean in (change["first"], change["second"]))
         filled = f"({second} − {first}) / ({site['to_year']} − {site['from_year']})"
         steps.append(Step(label, "csr = (CD_{t2} − CD_{t1}) / (t_{2} − t_{1})", filled, live.value, RATE, 3))
     if pool := lives.get("pool"):
@@ -184,11 +187,14 @@ def _steps(site: Values, lives: dict[str, Live]) -> Working:
     return Working(site["site"], steps)
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[SoilChangeInputs, SoilChange], language: str) -> Content:
     output, rates = snapshot.output, Rates(snapshot.inputs.tables)
     sites, depth = output["sites"], down_to(output["depth_cm"])
     places = {row["site"]: index for index, row in enumerate(snapshot.inputs.tables.get("sites", ()))}
-    estimates = [_estimates(s, rates, ref("in.sites.area_hm2", places.get(s["site"], 0))) for s in sites]
+    quadrats = snapshot.inputs.tables.get("quadrats", [])
+    estimates = [
+        _estimates(s, rates, ref("in.sites.area_hm2", places.get(s["site"], 0)), quadrats) for s in sites
+    ]
     single = len(sites) == 1
     warnings = words.warnings_of(sites, language)
     blocks: list[Block] = [Heading(words.RESULTS)]
@@ -202,18 +208,18 @@ def build(snapshot: Snapshot, language: str) -> Content:
             )
         )
     blocks += [*_tables(sites, estimates, depth), Notes([*output["warnings"], *warnings], words.WARNINGS)]
-    if single and sites[0]["soil"]:
+    if single and (soil := sites[0]["soil"]):
         (site,) = sites
         compared = [year for year in site["history"] if year["year"] in (site["from_year"], site["to_year"])]
         blocks.append(words.over_time({site["site"]: site["history"]}, output["depth_cm"]))
         blocks.append(words.depth_profiles([(str(year["year"]), year["mean_profile"]) for year in compared]))
-        blocks += [Heading(words.WORKING), _steps(site, estimates[0])]
+        blocks += [Heading(words.WORKING), _steps(site, soil, estimates[0])]
     elif sites:
         blocks.append(Heading(words.WORKING))
     return Content(
         [*blocks, *rates.tables("all" if single else "screen")],
         subject=words.sites_named((site["site"] for site in (*sites, *output["skipped_sites"])), language),
-        period=spanning(site[key] for site in sites for key in ("from_year", "to_year")),
+        period=spanning(year for site in sites for year in (site["from_year"], site["to_year"])),
         exclusions=words.left_out([*output["skipped_sites"], *output["skipped"]], language),
         departures=[words.PARALLELS, words.EQUAL_MASS_METHOD],
     )

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from monitoring.calculations.schemas.soil_stock import CurveJson, ExtensionJson, ProfileStock
 from monitoring.methods.soil_extension import FORMS
 from monitoring.text import Text
 from reports.charts import Chart, Rule, Series
 from reports.content import survey_words as words
-from reports.content.survey_statistics import Values
 from reports.content.survey_words import MOST_DRAWN, SITE, YEAR, year_name
 from reports.document import Block, Cell, Field, Heading, Link, Table
 from reports.words import Words, fill, number
@@ -20,8 +20,8 @@ DEPARTURE = Text(
 )
 
 
-def _curve(profile: Values) -> Chart:
-    extension, layers = profile["extension"], profile["layers"]
+def _curve(profile: ProfileStock, extension: ExtensionJson) -> Chart:
+    layers = profile["layers"]
     depths, carbon = zip(*extension["curve"], strict=True)
     middles = [(layer["top_cm"] + layer["bottom_cm"]) / 2 for layer in layers]
     return Chart(
@@ -37,14 +37,13 @@ def _curve(profile: Values) -> Chart:
     )
 
 
-def _equation(curve: Values | None) -> Words:
+def _equation(curve: CurveJson | None) -> Words:
     if curve is None:
         return Text("last layer's", "沿用最深一层")
     return f"({curve['form']}) a = {number(curve['a'], 4)}, b = {number(curve['b'], 4)}"
 
 
-def _row(profile: Values) -> list[Cell]:
-    extension = profile["extension"]
+def _row(profile: ProfileStock, extension: ExtensionJson) -> list[Cell]:
     carbon = extension["carbon"]
     return [
         profile["site"],
@@ -58,8 +57,9 @@ def _row(profile: Values) -> list[Cell]:
     ]
 
 
-def blocks(profiles: Sequence[Values]) -> list[Block]:
-    rows = [_row(profile) for profile in profiles]
+def blocks(profiles: Sequence[ProfileStock]) -> list[Block]:
+    extended = [(profile, profile["extension"]) for profile in profiles if profile["extension"]]
+    rows = [_row(*pair) for pair in extended]
     fields = [
         *(Field("site", SITE), Field("year", YEAR), Field("point", words.POINT)),
         Field("carbon", Text("Carbon curve", "有机碳方程")),
@@ -74,5 +74,5 @@ def blocks(profiles: Sequence[Values]) -> list[Block]:
     return [
         Heading(Text("Extension of short profiles", "深度不足剖面的推算")),
         Table("extensions", Text("Fitted curves", "拟合方程"), fields, rows, note, fitted),
-        *map(_curve, profiles[-2 * MOST_DRAWN :]),
+        *(_curve(*pair) for pair in extended[-2 * MOST_DRAWN :]),
     ]

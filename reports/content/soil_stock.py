@@ -2,20 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
+from monitoring.calculations.schemas.soil_stock import ProfileStock, SiteStock, SoilStock, SoilStockInputs
+from monitoring.calculations.schemas.surveys import YearDensity
 from monitoring.methods.ecosystem import PLANT_POOLS, POOLS
 from monitoring.sheets.layouts.surveys import POOL_NAMES
 from monitoring.text import Text
 from reports.charts import Axis, Chart, Series
 from reports.content import soil_extension
 from reports.content import survey_words as words
-from reports.content.survey_statistics import Live, Statistics, Values
+from reports.content.survey_statistics import Live, Statistics
 from reports.content.survey_words import DENSITY, MOST_DRAWN, SITE, YEAR, down_to, year_name
 from reports.content.survey_working import Show, Working
 from reports.content.terms import AREA, REMARKS, TOTAL, spanning
 from reports.document import (
     Block,
+    Cell,
     Content,
     Field,
     Figure,
@@ -29,7 +31,7 @@ from reports.document import (
 )
 from reports.document import Working as Steps
 from reports.formulas import Formula, ref
-from reports.words import CI95, fill, listed, number
+from reports.words import CI95, Words, fill, listed, number
 
 SOIL = Text("Soil carbon density", "土壤有机碳密度")
 POOL = Text("Soil carbon pool (SCOP)", "土壤有机碳库（SCOP）")
@@ -43,7 +45,9 @@ _PROFILE_FIELDS = (
 )
 
 
-def _estimates(snapshot: Snapshot, working: Working, statistics: Statistics) -> list[dict[str, Live]]:
+def _estimates(
+    snapshot: Snapshot[SoilStockInputs, SoilStock], working: Working, statistics: Statistics
+) -> list[dict[str, Live]]:
     """For each site and year: its pools, "ecosystem" and, with an area, "pool"."""
     rows: dict[tuple[str, int | None, str], list[int]] = defaultdict(list)
     for profile in snapshot.output["profiles"]:
@@ -56,11 +60,11 @@ def _estimates(snapshot: Snapshot, working: Working, statistics: Statistics) -> 
         }
         rows[profile["site"], profile["year"], "soil"].append(row)
     for quadrat in snapshot.output["quadrats"]:
-        row = working.add_quadrat(quadrat)
+        row = working.add_quadrat(quadrat, snapshot.inputs.tables["quadrats"])
         for pool in quadrat["t_c_ha"]:
             rows[quadrat["site"], quadrat["year"], pool].append(row)
     places = {row["site"]: index for index, row in enumerate(snapshot.inputs.tables.get("sites", ()))}
-    found = []
+    estimates = []
     for site in snapshot.output["sites"]:
         name = f"{site['site']} · {year_name(site['year'])}"
         lives = {}
@@ -74,11 +78,11 @@ def _estimates(snapshot: Snapshot, working: Working, statistics: Statistics) -> 
         if site["soil_pool_t_c"]:
             area = ref("in.sites.area_hm2", places[site["site"]])
             lives["pool"] = statistics.combined([name, POOL], [(area, lives["soil"])], site["soil_pool_t_c"])
-        found.append(lives)
-    return found
+        estimates.append(lives)
+    return estimates
 
 
-def _headline(site: Values, lives: dict[str, Live], depth: str, language: str) -> Figures:
+def _headline(site: SiteStock, lives: dict[str, Live], depth: str, language: str) -> Figures:
     about = f"{year_name(site['year'])} · {depth}"
     about += f" · {ESTIMATE.pick(language)}" if site["estimated"] else ""
     figures = []
@@ -95,10 +99,10 @@ def _headline(site: Values, lives: dict[str, Live], depth: str, language: str) -
     return Figures(figures)
 
 
-def _site_tables(sites: Sequence[Values], estimates: Sequence[dict[str, Live]], depth: str) -> list[Table]:
+def _site_tables(sites: Sequence[SiteStock], estimates: Sequence[dict[str, Live]], depth: str) -> list[Table]:
     soil_rows, pool_rows = [], []
     for site, lives in zip(sites, estimates, strict=True):
-        row: dict[str, Any] = {"site": Link(site["site"], site["record"]), "year": year_name(site["year"])}
+        row: dict[str, Cell] = {"site": Link(site["site"], site["record"]), "year": year_name(site["year"])}
         row |= {key: live.value for key, live in lives.items()} | {
             f"{k}_ci": live.ends for k, live in lives.items()
         }
@@ -146,15 +150,15 @@ def _site_tables(sites: Sequence[Values], estimates: Sequence[dict[str, Live]], 
     return [table for table in tables if table.rows]
 
 
-def _charts(sites: Sequence[Values], depth_cm: float) -> list[Chart]:
+def _charts(sites: Sequence[SiteStock], depth_cm: float) -> list[Chart]:
     """For a single site."""
     charts = []
     soils = [site for site in sites if "soil" in site["pools"] and site["year"] is not None]
     if len(soils) > 1:
-        lines: dict[Any, list[Values]] = defaultdict(list)
+        lines: dict[Words, list[YearDensity]] = defaultdict(list)
         for site in soils:
             lines[ESTIMATE if site["estimated"] else site["site"]].append(
-                {"year": site["year"], **site["pools"]["soil"]}
+                {"year": site["year"] or 0, **site["pools"]["soil"], "mean_profile": site["mean_profile"]}
             )
         charts.append(words.over_time(lines, depth_cm))
     if soils:
@@ -164,7 +168,8 @@ def _charts(sites: Sequence[Values], depth_cm: float) -> list[Chart]:
     series = []
     for pool in PLANT_POOLS:
         if years := [site for site in sites if pool in site["pools"]]:
-            values, ends = ([site["pools"][pool][key] for site in years] for key in ("value", "ci95"))
+            means = [site["pools"][pool] for site in years]
+            values, ends = [mean["value"] for mean in means], [mean["ci95"] for mean in means]
             series.append(
                 Series("bars", [year_name(s["year"]) for s in years], values, POOL_NAMES[pool], ends)
             )
@@ -177,7 +182,7 @@ def _charts(sites: Sequence[Values], depth_cm: float) -> list[Chart]:
     return charts
 
 
-def _example(profile: Values, row: int, first_layer: int) -> Steps:
+def _example(profile: ProfileStock, row: int, first_layer: int) -> Steps:
     steps = [
         Step(
             f"{number(layer['top_cm'])}–{number(layer['top_cm'] + layer['counted_cm'])} cm",
@@ -197,7 +202,7 @@ def _example(profile: Values, row: int, first_layer: int) -> Steps:
     return Steps(fill(Text("Example: {name}", "算例：{name}"), name=words.profile_name(profile)), steps)
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[SoilStockInputs, SoilStock], language: str) -> Content:
     output, working, statistics = snapshot.output, Working(snapshot.inputs.tables), Statistics()
     sites, profiles, depth = output["sites"], output["profiles"], down_to(output["depth_cm"])
     estimates = _estimates(snapshot, working, statistics)
@@ -225,8 +230,10 @@ def build(snapshot: Snapshot, language: str) -> Content:
         blocks += [*working.layer_table("screen" if single else "workbook"), statistics.table()]
     return Content(
         blocks,
-        subject=words.sites_named((item["site"] for item in (*sites, *output["skipped"])), language),
-        period=spanning(item["year"] for item in sites or output["skipped"]),
+        subject=words.sites_named(
+            [s["site"] for s in sites] + [p["site"] for p in output["skipped"]], language
+        ),
+        period=spanning([site["year"] for site in sites] or [p["year"] for p in output["skipped"]]),
         exclusions=words.left_out(output["skipped"], language),
         departures=[words.PARALLELS, *[soil_extension.DEPARTURE] * bool(extended)],
     )

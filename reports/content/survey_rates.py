@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
+from monitoring.calculations.schemas.surveys import ChangeJson, SoilComparison, SoilTables
 from monitoring.text import Text
-from reports.content.survey_statistics import Live, Statistics, Values
+from reports.content.survey_statistics import Live, Statistics
 from reports.content.survey_words import DENSITY, EQUAL_MASS, FIXED_DEPTH, POINT, RATE, SITE
 from reports.content.survey_working import Show, Working
-from reports.document import Field, Table
+from reports.document import Cell, Field, Table
 from reports.formulas import Formula, ref
 from reports.words import fill
 
@@ -23,46 +23,48 @@ _PROFILE_FIELDS = (
 
 
 class Rates:
-    def __init__(self, tables: Mapping[str, Sequence[Values]]) -> None:
+    def __init__(self, tables: SoilTables) -> None:
         self.working = Working(tables)
         self.statistics = Statistics()
-        self.pairs: list[list[Any]] = []
-        self.replicates: list[list[Any]] = []  # of an activity: its name, the quantity, sites, mean effect
+        self.pairs: list[list[Cell]] = []
+        self.replicates: list[list[Cell]] = []  # of an activity: its name, the quantity, sites, mean effect
 
     def rate(
         self,
         site: str,
         what: Text,
         years: Sequence[int],
-        change: Values,
+        change: ChangeJson,
         column: str,
         rows: Sequence[Mapping[str, int]],
     ) -> Live:
         """`rows` give, for each of the two years, the row of `column` that holds each point's density."""
         means = [
-            self.statistics.mean(
-                [site, fill(_MEAN, what=what, year=year)], ref(column, found.values()), change[key]
-            )
-            for key, year, found in zip(("first", "second"), years, rows, strict=True)
+            self.statistics.mean([site, fill(_MEAN, what=what, year=year)], ref(column, used.values()), mean)
+            for mean, year, used in zip((change["first"], change["second"]), years, rows, strict=True)
         ]
         name, span = (site, fill(_RATE, what=what)), f"({years[1]}-{years[0]})"
         if not change["paired"]:
             terms = [(f"-1/{span}", means[0]), (f"1/{span}", means[1])]
             return replace(self.statistics.combined(name, terms, change["rate"]), rounds=tuple(means))
         start = len(self.pairs)
-        for point, value in change["point_rates"]:
+        for pair in change["point_rates"] or ():
+            point, value = str(pair[0]), float(pair[1])
             difference = f"({ref(column, rows[1][point])}-{ref(column, rows[0][point])})/{span}"
             self.pairs.append([site, what, point, Formula(difference, value)])
         cells = ref("pairs.rate", range(start, len(self.pairs)))
         return replace(self.statistics.mean(name, cells, change["rate"]), rounds=tuple(means))
 
-    def soil(self, site: str, years: Sequence[int], soil: Values, depth: str) -> tuple[Live, Live]:
+    def soil(self, site: str, years: Sequence[int], soil: SoilComparison, depth: str) -> tuple[Live, Live]:
         """A site's rates at fixed depth and at equal mass. `depth` is the cell that holds the depth."""
         rounds = [{p["point"]: p for p in soil["profiles"] if p["year"] == year} for year in years]
-        rows = [{point: self.working.add_profile(p, depth) for point, p in found.items()} for found in rounds]
+        rows = [
+            {point: self.working.add_profile(p, depth) for point, p in profiles.items()}
+            for profiles in rounds
+        ]
         whole = [rows[0][point] for point, p in rounds[0].items() if p["reaches_depth"]] or rows[0].values()
-        for found, places in zip(rounds, rows, strict=True):
-            for point, profile in found.items():
+        for profiles, places in zip(rounds, rows, strict=True):
+            for point, profile in profiles.items():
                 if not soil["fixed_depth"]["paired"]:
                     mass = f"AVERAGE({ref('profiles.mass', whole)})"
                 else:

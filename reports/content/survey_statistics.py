@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
+from monitoring.calculations.schemas.common import EstimateJson
 from monitoring.text import Text
-from reports.content.terms import Values
-from reports.document import Field, Table
+from reports.document import Cell, Field, Number, Table
 from reports.formulas import Formula, interval_ref, live, live_ends, live_interval, ref, t975
 from reports.words import CI95, Words
 
@@ -16,7 +15,7 @@ class Live:
     """A row of `estimates`, and the application's numbers for it."""
 
     row: int
-    estimate: Values
+    estimate: EstimateJson
     rounds: tuple["Live", ...] = ()  # of a rate: the two years' means
 
     def at(self, key: str) -> str:
@@ -33,20 +32,26 @@ class Live:
 
 class Statistics:
     def __init__(self) -> None:
-        self.rows: list[list[Any]] = []
+        self.rows: list[list[Cell]] = []
 
-    def _add(self, name: Sequence[Words], estimate: Values, value: str, n: Any, se: Any, df: Any) -> Live:
+    def _add(
+        self, name: Sequence[Words], estimate: EstimateJson, value: str, n: Number, se: Number, df: Number
+    ) -> Live:
         ends = live_interval("[value]", f"[se]*{t975('[df]')}", estimate["ci95"])
         self.rows.append([*name, n, Formula(value, estimate["value"]), se, df, ends])
         return Live(len(self.rows) - 1, estimate)
 
-    def mean(self, name: Sequence[Words], cells: str, estimate: Values) -> Live:
+    def mean(self, name: Sequence[Words], cells: str, estimate: EstimateJson) -> Live:
         """`name` is the place and the quantity."""
         n, se = Formula(f"COUNT({cells})", estimate["n"]), live(f"STDEV({cells})/SQRT([n])", estimate["se"])
         return self._add(name, estimate, f"AVERAGE({cells})", n, se, live("[n]-1", estimate["df"]))
 
     def combined(
-        self, name: Sequence[Words], terms: Sequence[tuple[str, Live]], estimate: Values, count: bool = True
+        self,
+        name: Sequence[Words],
+        terms: Sequence[tuple[str, Live]],
+        estimate: EstimateJson,
+        count: bool = True,
     ) -> Live:
         """Σ weight × independent estimate, with Welch–Satterthwaite's degrees of freedom."""
         value = "+".join(f"({weight})*{term.at('value')}" for weight, term in terms)
@@ -58,13 +63,15 @@ class Statistics:
         n = Formula("+".join(term.at("n") for _, term in terms), estimate["n"]) if count else None
         return self._add(name, estimate, value, n, se, df)
 
-    def converted(self, name: Sequence[Words], table: str, row: int, factor: float, estimate: Values) -> Live:
+    def converted(
+        self, name: Sequence[Words], table: str, row: int, factor: float, estimate: EstimateJson
+    ) -> Live:
         """A row of another table with the columns n, input, se and df, times a constant."""
         n, value, se, df = (ref(f"{table}.{key}", row) for key in ("n", "input", "se", "df"))
         errors = live(f"{se}*{factor!r}", estimate["se"]), live(df, estimate["df"])
         return self._add(name, estimate, f"{value}*{factor!r}", Formula(n, estimate["n"]), *errors)
 
-    def total(self, name: Sequence[Words], pools: Sequence[Live], estimate: Values) -> Live:
+    def total(self, name: Sequence[Words], pools: Sequence[Live], estimate: EstimateJson) -> Live:
         """Pools added up. They share sampling points, so the error does not follow from the rows above."""
         if len(pools) == 1:
             return pools[0]

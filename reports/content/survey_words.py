@@ -1,8 +1,12 @@
 """Terms, charts and statements that the survey reports share."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal
+from typing import Literal
 
+from monitoring.calculations.schemas.restoration import SkippedLink
+from monitoring.calculations.schemas.soil_change import SiteChange, SkippedSite
+from monitoring.calculations.schemas.soil_stock import SiteStock
+from monitoring.calculations.schemas.surveys import MeanLayer, SkippedProfile, VisitName, YearDensity
 from monitoring.text import Text
 from monitoring.wording.surveys import placed
 from reports.charts import Axis, Chart, Series
@@ -40,7 +44,7 @@ def year_name(year: int | None) -> str:
     return "—" if year is None else str(year)
 
 
-def profile_name(profile: Mapping[str, Any]) -> str:
+def profile_name(profile: VisitName) -> str:
     return f"{profile['site']} · {profile['point']} · {year_name(profile['year'])}"
 
 
@@ -56,17 +60,17 @@ def sites_named(sites: Iterable[str], language: str) -> Words:
     )
 
 
-def left_out(skipped: Iterable[Mapping[str, Any]], language: str) -> list[str]:
+def left_out(skipped: Iterable[SkippedProfile | SkippedSite | SkippedLink], language: str) -> list[str]:
     return placed(((i["reason"], [i["site"], i.get("point"), i.get("year")]) for i in skipped), language)
 
 
-def warnings_of(sites: Sequence[Mapping[str, Any]], language: str) -> list[str]:
+def warnings_of(sites: Sequence[SiteStock | SiteChange], language: str) -> list[str]:
     """The site is named only where there are several."""
     several = len({site["site"] for site in sites}) > 1
     return placed(((w, [site["site"]] * several) for site in sites for w in site["warnings"]), language)
 
 
-def over_time(histories: Mapping[Any, Sequence[Mapping[str, Any]]], depth_cm: float) -> Chart:
+def over_time(histories: Mapping[Words, Sequence[YearDensity]], depth_cm: float) -> Chart:
     """`histories` gives each line's name, and its years with their `value` and `ci95`."""
     series = []
     for colour, (name, years) in enumerate(histories.items()):
@@ -86,9 +90,7 @@ def over_time(histories: Mapping[Any, Sequence[Mapping[str, Any]]], depth_cm: fl
     )
 
 
-def depth_profiles(
-    lines: Sequence[tuple[Words, Sequence[Mapping[str, Any]]]], in_pairs: bool = False
-) -> Chart:
+def depth_profiles(lines: Sequence[tuple[Words, Sequence[MeanLayer]]], in_pairs: bool = False) -> Chart:
     """`in_pairs`: each site gives two lines, which take its colour in `over_time`. The earlier is dashed."""
     series = []
     for index, (name, layers) in enumerate(lines):

@@ -1,15 +1,23 @@
 """From the measured samples to each profile and quadrat, as live tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, Literal
 
+from monitoring.calculations.schemas.surveys import (
+    ComparedProfile,
+    LayerStock,
+    MeasuredProfile,
+    QuadratCarbon,
+    QuadratRow,
+    SoilTables,
+    VisitName,
+)
 from monitoring.methods.ecosystem import PLANT_POOLS
 from monitoring.methods.soil import ROCK_DENSITY_G_CM3, SOM_PER_SOC
 from monitoring.sheets.layouts import surveys
 from monitoring.text import Text
-from reports.content.survey_statistics import Values
 from reports.content.survey_words import DENSITY, POINT, SITE, YEAR, year_name
-from reports.document import Deferred, Field, Link, Table
+from reports.document import Cell, Deferred, Field, Link, Table
 from reports.formulas import Formula, live, ref
 
 Show = Literal["all", "screen", "workbook"]
@@ -24,7 +32,7 @@ _CUBIC = (
 )
 
 
-def _name(item: Values) -> dict[str, Any]:
+def _name(item: VisitName) -> dict[str, Cell]:
     return {
         "site": item["site"],
         "year": year_name(item["year"]),
@@ -46,13 +54,13 @@ def _slope(span: range, knot: int) -> str:
 class Working:
     """The tables `layers`, `profiles` and `quadrats`."""
 
-    def __init__(self, tables: Mapping[str, Sequence[Values]]) -> None:
+    def __init__(self, tables: SoilTables) -> None:
         self.inputs = tables
-        self.profiles: list[dict[str, Any]] = []
-        self.quadrats: list[dict[str, Any]] = []
+        self.profiles: list[dict[str, Cell]] = []
+        self.quadrats: list[dict[str, Cell]] = []
         self.spans: list[range] = []  # each profile's rows in `layers`
-        self._added: list[tuple[Values, str]] = []  # each profile, and the cell that holds its depth
-        self._at_equal_mass: dict[int, Values] = {}  # by the row in `profiles`
+        self._added: list[tuple[MeasuredProfile, str]] = []  # each profile, and the cell that holds its depth
+        self._at_equal_mass: dict[int, ComparedProfile] = {}  # by the row in `profiles`
 
     def _averages(self, rows: Sequence[int]) -> list[str]:
         """Carbon, bulk density and gravel of a layer from its parallel samples."""
@@ -73,7 +81,7 @@ class Working:
                 gravel.append(given["gravel_percent"])
         return [f"AVERAGE({','.join(cells)})" if cells else "0" for cells in (carbon, density, gravel)]
 
-    def _layer(self, layer: Values, depth: str) -> dict[str, Formula]:
+    def _layer(self, layer: LayerStock, depth: str) -> dict[str, Cell]:
         carbon, density, gravel = self._averages(layer["rows"])
         return {
             "top": Formula(ref("in.layers.top_cm", layer["rows"][0]), layer["top_cm"]),
@@ -85,7 +93,7 @@ class Working:
             "stock": Formula("[counted]*[soc]*[density]*(1-[gravel]/100)/10", layer["stock_t_c_ha"]),
         }
 
-    def _segment(self, row: int, knot: int, layer: Values) -> dict[str, Formula]:
+    def _segment(self, row: int, knot: int, layer: LayerStock) -> dict[str, Cell]:
         """The monotone cubic across one layer of the profile in `row`, up to the reference mass."""
         span, target = self.spans[row], ref("profiles.reference", row)
         mass, top, bottom, share, carbon = layer["segment"]
@@ -99,7 +107,7 @@ class Working:
         }
 
     @property
-    def layers(self) -> list[dict[str, Any]]:
+    def layers(self) -> list[dict[str, Cell]]:
         rows = [
             _name(profile) | self._layer(layer, depth)
             for profile, depth in self._added
@@ -110,7 +118,7 @@ class Working:
                 rows[self.spans[row][knot]] |= self._segment(row, knot, layer)
         return rows
 
-    def add_profile(self, profile: Values, depth: str) -> int:
+    def add_profile(self, profile: MeasuredProfile, depth: str) -> int:
         """`depth` is the cell that holds the depth. Returns the row in `profiles`."""
         first = self.spans[-1].stop if self.spans else 0
         span = range(first, first + len(profile["layers"]))
@@ -126,7 +134,7 @@ class Working:
         )
         return len(self.profiles) - 1
 
-    def add_equal_mass(self, row: int, profile: Values, reference_mass: str) -> None:
+    def add_equal_mass(self, row: int, profile: ComparedProfile, reference_mass: str) -> None:
         """The carbon of the profile in `row` down to the reference mass."""
         span = self.spans[row]
         self._at_equal_mass[row] = profile
@@ -138,10 +146,10 @@ class Working:
             "equal": Formula(total, profile["equal_mass_t_c_ha"]),
         }
 
-    def add_quadrat(self, quadrat: Values) -> int:
+    def add_quadrat(self, quadrat: QuadratCarbon, measured_rows: Sequence[QuadratRow]) -> int:
         row, cells = quadrat["row"], _name(quadrat)
         for pool in PLANT_POOLS:
-            measured = self.inputs["quadrats"][row].get(f"{pool}_carbon_percent") is not None
+            measured = measured_rows[row].get(f"{pool}_carbon_percent") is not None
             percent = ref(f"in.quadrats.{pool}_carbon_percent", row)
             share = f"{percent}/100" if measured else "[settings.plant_carbon_share]"
             cells[pool] = live(

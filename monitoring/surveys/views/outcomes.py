@@ -1,7 +1,7 @@
 """Restoration outcomes: the supervisor's main page."""
 
 from collections import Counter
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from monitoring.calculations.restoration import activity_outcomes
+from monitoring.calculations.schemas.restoration import LinkOutcome
 from monitoring.core import listing
 from monitoring.core.access import REVIEWERS, member
 from monitoring.core.i18n import say
@@ -58,7 +59,7 @@ def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, A
     stale = Counter(outdated.values_list("activity", "depth_cm"))
     reports = Result.objects.visible_to(access).valid().brief().filter(kind="restoration", subject="")
     urls = {(r.params["activity"], r.params["depth_cm"]): r.get_absolute_url() for r in reports}
-    found = activity_outcomes(judged)
+    found: list[dict[str, Any]] = [dict(each) for each in activity_outcomes(cast(list[LinkOutcome], judged))]
     for activity in found:
         key = activity["activity"], activity["depth_cm"]
         activity |= {
