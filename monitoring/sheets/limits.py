@@ -13,6 +13,7 @@ WORKSHEET_ROWS = 1_048_576
 WORKSHEET_COLUMNS = 16_384
 CELLS = 12_000_000  # in a worksheet, counting the blanks to the left of each row's last value
 MERGED_RANGES = 200_000
+HTML_TAGS = 3_000_000
 
 # A table is held in memory whole. Logger files are streamed and are not bound by these.
 TABLE_ROWS = 500_000

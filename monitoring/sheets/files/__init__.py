@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from pathlib import Path
 from typing import BinaryIO
 
@@ -15,9 +16,12 @@ _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _OTHER_FORMATS = {
     b"%PDF": "PDF", b"\x89PNG": "PNG", b"\xff\xd8\xff": "JPEG", b"Rar!": "RAR", b"7z\xbc\xaf": "7z",
-    b"\x1f\x8b": "gzip", b"<?xml": "XML", b"<html": "HTML", b"<HTML": "HTML", b"<!DOC": "HTML",
-    b"<!doc": "HTML", b"<table": "HTML",
+    b"\x1f\x8b": "gzip", b"MIME-Version:": "MHTML",
 }  # fmt: skip
+# After any byte-order mark and blanks. The zero bytes of UTF-16 are dropped first.
+_MARKUP = re.compile(
+    rb"[\xef\xbb\xbf\xfe\xff\s]*<(?:[?!]|(?:html|head|meta|style|body|div|table|(?:ss:)?workbook)\b)", re.I
+)
 
 
 def open_binary(source: Source) -> BinaryIO:
@@ -29,15 +33,21 @@ def open_grids(source: Source, encoding: str = "") -> list[Grid]:
     with open_binary(source) as stream:
         if not stream.seekable():
             return open_grids(stream.read(limits.TEXT_BYTES + 1), encoding)
-        start = stream.read(64)
+        start = stream.read(1024)
         size = stream.seek(0, os.SEEK_END)
         is_workbook = start.startswith((_ZIP, _COMPOUND))
-        limit = limits.WORKBOOK_BYTES if is_workbook else limits.TEXT_BYTES
+        is_markup = _MARKUP.match(start.replace(b"\0", b""))
+        limit = limits.WORKBOOK_BYTES if is_workbook or is_markup else limits.TEXT_BYTES
         if size > limit:
             raise refuse("too_large", limit_mb=limit // limits.MB)
         if is_workbook:
             stream.seek(0)
             return _worksheets(stream.read())
+        if is_markup:
+            from monitoring.sheets.files import markup
+
+            stream.seek(0)
+            return markup.grids(stream.read(), encoding)
     for mark, name in _OTHER_FORMATS.items():
         if start.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(mark):
             raise refuse("other_format", format=name)
@@ -56,7 +66,7 @@ def _worksheets(content: bytes) -> list[Grid]:
         names = set(archive.namelist())
         if "content.xml" in names:
             return ods.grids(archive)
-        if "xl/workbook.xml" in names:
+        if xlsx.workbook_part(archive):
             return xlsx.grids(archive)
     known = {"xl/workbook.bin": "XLSB", "word/document.xml": "Word"}
     raise refuse("other_format", format=next((known[name] for name in known if name in names), "ZIP"))

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from xml.parsers import expat
@@ -63,18 +63,30 @@ def parse_xml(
     end: Callable[[str], None] | None = None,
     text: Callable[[str], None] | None = None,
 ) -> Iterator[None]:
-    """Feed a member to the handlers, pausing after each chunk. Tags keep their prefixes.
+    """`feed_xml` on a member of an archive."""
+    return feed_xml(chunks(archive, name), start, end, text)
+
+
+def feed_xml(
+    pieces: Iterable[bytes],
+    start: Callable[[str, dict[str, str]], None],
+    end: Callable[[str], None] | None = None,
+    text: Callable[[str], None] | None = None,
+    encoding: str | None = None,
+) -> Iterator[None]:
+    """Feed XML to the handlers, pausing after each piece. Tags keep their prefixes.
 
     Entities, endless tokens and endless nesting are refused, so the parser's memory is bounded.
+    `encoding` overrules the one that the text declares.
     """
-    parser = expat.ParserCreate()
+    parser = expat.ParserCreate(encoding)
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = _no_doctype
     parser.StartElementHandler = start
     parser.EndElementHandler = end
     parser.CharacterDataHandler = text
     depth = fed = 0
-    for chunk in chunks(archive, name):
+    for chunk in pieces:
         tags = chunk.count(b"<")
         depth += tags - 2 * chunk.count(b"</") - chunk.count(b"/>")
         unparsed = fed - parser.CurrentByteIndex

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import partial
 from typing import NamedTuple, TextIO
 
 from monitoring.sheets import limits
@@ -41,6 +42,28 @@ class Merge(NamedTuple):
     left: int
     bottom: int
     right: int
+
+
+@dataclass
+class HeldWorksheet:
+    """A worksheet of a format that cannot be streamed."""
+
+    name: str
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    lines: list[Line] = field(default_factory=list)
+    merges: list[Merge] = field(default_factory=list)
+
+    def grid(self, encoding: str = "") -> Grid:
+        rows = partial(filled, self.name, self.lines, self.merges)
+        return Grid(
+            self.name,
+            rows,
+            self.hidden,
+            hidden_rows=self.hidden_rows,
+            merges=self.merges.copy,
+            encoding=encoding,
+        )
 
 
 def filled(name: str, lines: Iterable[Line], merges: Iterable[Merge]) -> Iterator[Line]:

@@ -1,9 +1,7 @@
 """OpenDocument spreadsheets. All worksheets share one part, so they are parsed together and held."""
 
 import re
-from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from functools import partial
 from zipfile import ZipFile
 
 from monitoring.sheets import limits
@@ -11,7 +9,7 @@ from monitoring.sheets.cells import Cell, Percent, Unreadable
 from monitoring.sheets.dates import EPOCH_1900
 from monitoring.sheets.files.archives import parse_xml
 from monitoring.sheets.files.formats import padded
-from monitoring.sheets.files.grid import Grid, Line, Merge, filled
+from monitoring.sheets.files.grid import Grid, HeldWorksheet, Merge
 from monitoring.sheets.table import refuse
 
 _CELL_TAGS = ("table:table-cell", "table:covered-table-cell")
@@ -41,20 +39,11 @@ def _cell(attributes: dict[str, str], text: str) -> Cell:
     return attributes.get("office:string-value") or text or None
 
 
-@dataclass
-class _Worksheet:
-    name: str
-    hidden: bool
-    hidden_rows: set[int] = field(default_factory=set)
-    lines: list[Line] = field(default_factory=list)
-    merges: list[Merge] = field(default_factory=list)
-
-
 class _Content:
     """Blank cells and rows repeat to the edge of the sheet, so they only move the position."""
 
     def __init__(self) -> None:
-        self.sheets: list[_Worksheet] = []
+        self.sheets: list[HeldWorksheet] = []
         self.cells: list[Cell] = []
         self.attributes: dict[str, str] = {}
         self.pieces: list[str] = []
@@ -86,7 +75,7 @@ class _Content:
             self.hiding_styles.add(self.style)
         elif tag == "table:table":
             hidden = attributes.get("table:style-name") in self.hiding_styles
-            self.sheets.append(_Worksheet(attributes.get("table:name", ""), hidden))
+            self.sheets.append(HeldWorksheet(attributes.get("table:name", ""), hidden))
             self.number = 1
             if len(self.sheets) > limits.WORKSHEETS:
                 raise refuse("too_many_worksheets", limit=limits.WORKSHEETS)
@@ -141,13 +130,4 @@ def grids(archive: ZipFile) -> list[Grid]:
     content = _Content()
     for _ in parse_xml(archive, "content.xml", content.start, content.end, content.text):
         pass
-    return [
-        Grid(
-            s.name,
-            partial(filled, s.name, s.lines, s.merges),
-            s.hidden,
-            hidden_rows=s.hidden_rows,
-            merges=s.merges.copy,
-        )
-        for s in content.sheets
-    ]
+    return [sheet.grid() for sheet in content.sheets]

@@ -29,18 +29,26 @@ _DECLARED = re.compile(r'"?sep=(.)"?[\r\n]', re.I)
 _SAMPLE = 256 * 1024
 
 
-def _first_bad_line(opener: Opener, encoding: str) -> int | None:
-    decoder = codecs.getincrementaldecoder(encoding)()
-    line = 1
-    with opener() as stream:
+def _decodes(opener: Opener, encoding: str) -> bool:
+    with io.TextIOWrapper(opener(), encoding, newline="") as text:
         try:
-            while chunk := stream.read(limits.MB):
-                decoder.decode(chunk)
-                line += chunk.count(b"\n")
-            decoder.decode(b"", final=True)
-        except UnicodeError as error:
-            return line + chunk[: getattr(error, "start", 0)].count(b"\n")
-    return None
+            while text.read(limits.MB):
+                pass
+        except UnicodeError:
+            return False
+    return True
+
+
+def _first_bad_line(opener: Opener, encoding: str) -> int:
+    """Lines end in LF, CR LF or CR alone."""
+    line = 1
+    with io.TextIOWrapper(opener(), encoding, errors="replace") as text, suppress(UnicodeError):
+        while chunk := text.read(limits.MB):
+            good, bad, _ = chunk.partition("\ufffd")
+            line += good.count("\n")
+            if bad:
+                break
+    return line
 
 
 def _non_ascii_sample(opener: Opener) -> bytes:
@@ -69,7 +77,7 @@ def detect_encoding(opener: Opener, stated: str = "") -> str:
     if not encoding and start.count(0) > len(start) / 8:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     if not encoding:
-        if _first_bad_line(opener, "utf-8") is None:
+        if _decodes(opener, "utf-8"):
             return "utf-8"
         sample = _non_ascii_sample(opener)
         as_utf8 = sample.decode("utf-8", "replace")
@@ -81,8 +89,8 @@ def detect_encoding(opener: Opener, stated: str = "") -> str:
         io.TextIOWrapper(io.BytesIO(), encoding)
     except (LookupError, ValueError):
         raise refuse("unknown_encoding", encoding=encoding) from None
-    if line := _first_bad_line(opener, encoding):
-        raise refuse("undecodable", row=line, encoding=encoding)
+    if not _decodes(opener, encoding):
+        raise refuse("undecodable", row=_first_bad_line(opener, encoding), encoding=encoding)
     return encoding
 
 

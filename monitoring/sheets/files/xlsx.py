@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 from functools import cache, cached_property, lru_cache, partial
+from urllib.parse import unquote
 from zipfile import ZipFile
 
 from monitoring.sheets import limits
@@ -19,7 +20,7 @@ from monitoring.sheets.files.formats import Dress, dress
 from monitoring.sheets.files.grid import Grid, Line, Merge, filled
 from monitoring.sheets.table import refuse
 
-_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})["']""")
+_MERGE = re.compile(rb"""mergeCell\s+ref\s*=\s*["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})["']""")
 _ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
 _MOST_ELEMENTS = 300_000
 
@@ -51,18 +52,40 @@ def _elements(archive: ZipFile, part: str, *wanted: str) -> list[tuple[str, dict
     return found
 
 
+def _links(archive: ZipFile, part: str) -> dict[str, tuple[str, str]]:
+    """What a part, or with "" the package, refers to: by id, the kind and the member that holds it.
+
+    The names of parts are not case-sensitive, and may be percent-encoded.
+    """
+    members = {unquote(name).replace("\\", "/").strip("/").lower(): name for name in archive.namelist()}
+    folder, name = posixpath.split(part.replace("\\", "/").strip("/"))
+
+    def member(target: str) -> str:
+        path = posixpath.normpath(posixpath.join("/", folder, unquote(target).replace("\\", "/")))
+        return members.get(path.strip("/").lower(), "")
+
+    if not (listing := member(f"_rels/{name}.rels")):
+        return {}
+    return {
+        link["Id"]: (link["Type"].rpartition("/")[2], member(link["Target"]))
+        for _, link in _elements(archive, listing, "Relationship")
+    }
+
+
+def workbook_part(archive: ZipFile) -> str:
+    """The member that holds the workbook, wherever the package keeps it; "" if it is no XLSX."""
+    named = [part for kind, part in _links(archive, "").values() if kind == "officeDocument"]
+    usual = [name for name in archive.namelist() if name.lower() == "xl/workbook.xml"]
+    parts = (part for part in (*named, *usual) if part.lower().endswith(".xml"))
+    return next((part for part in parts if _elements(archive, part, "workbook")), "")
+
+
 class _Workbook:
     def __init__(self, archive: ZipFile) -> None:
         self.archive = archive
-        links = [link for _, link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")]
-        self.parts = {
-            link["Id"]: (
-                link["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join("/xl", link["Target"].replace("\\", "/"))).lstrip("/"),
-            )
-            for link in links
-        }
-        elements = _elements(archive, "xl/workbook.xml", "sheet", "workbookPr", "calcPr")
+        workbook = workbook_part(archive)
+        self.parts = _links(archive, workbook)
+        elements = _elements(archive, workbook, "sheet", "workbookPr", "calcPr")
         self.sheets = [attributes for tag, attributes in elements if tag == "sheet"]
         flags = {name for _, found in elements for name, value in found.items() if value in ("1", "true")}
         self.epoch = EPOCH_1904 if "date1904" in flags else EPOCH_1900
@@ -74,8 +97,10 @@ class _Workbook:
         self._read_styles()
 
     def _part(self, kind: str) -> str | None:
-        names = self.archive.namelist()
-        return next((name for found, name in self.parts.values() if found == kind and name in names), None)
+        """Some writers store the styles and the strings without linking to them."""
+        linked = [name for own, name in self.parts.values() if own == kind and name]
+        beside = [name for name in self.archive.namelist() if name.lower() == f"xl/{kind.lower()}.xml"]
+        return next(iter(linked + beside), None)
 
     def _read_styles(self) -> None:
         part = self._part("styles")
@@ -108,13 +133,16 @@ class _Workbook:
         def start(tag: str, _: dict[str, str]) -> None:
             nonlocal inside, phonetic
             tag = tag.rpartition(":")[2]
-            phonetic = tag == "rPh" or (phonetic and tag == "t")
+            phonetic = phonetic or tag == "rPh"
             inside = tag == "t" and not phonetic
 
         def end(tag: str) -> None:
-            nonlocal inside
+            nonlocal inside, phonetic
             inside = False
-            if tag.rpartition(":")[2] == "si":
+            tag = tag.rpartition(":")[2]
+            if tag == "rPh":
+                phonetic = False
+            elif tag == "si":
                 strings.append(_unescaped("".join(pieces)))
                 pieces.clear()
 
@@ -144,8 +172,12 @@ class _Workbook:
         if not text:
             return None
         if kind is None or kind == "n":
+            try:
+                number = float(text)
+            except ValueError:  # some exports leave out the type of a text cell
+                return _unescaped(text)
             how = self.dresses.get(style)
-            return how(float(text)) if how else float(text)
+            return how(number) if how else number
         if kind == "b":
             return text in ("1", "true")
         if kind == "e":
@@ -160,20 +192,20 @@ class _Workbook:
         cells: list[Cell] = []
         number = position = width = 0
         kind = style = formula = None
-        value = inside = ""
+        value = inline = inside = ""
         phonetic = False
 
         def start(tag: str, attributes: dict[str, str]) -> None:
-            nonlocal number, position, kind, style, formula, value, inside, phonetic
+            nonlocal number, position, kind, style, formula, value, inline, inside, phonetic
             if ":" in tag:
                 tag = tag.rpartition(":")[2]
             if tag == "c":
                 place = attributes.get("r")
                 position = _position(place.rstrip("0123456789")) if place else position + 1
                 kind, style, formula = attributes.get("t"), attributes.get("s"), None
-                value, phonetic = "", False
+                value = inline = ""
             elif tag == "v" or (tag == "t" and not phonetic):
-                inside = "v"
+                inside = tag
             elif tag == "f":
                 inside, formula = "f", ""
             elif tag == "row":
@@ -184,21 +216,29 @@ class _Workbook:
                 phonetic = True
 
         def text(piece: str) -> None:
-            nonlocal value, formula
+            nonlocal value, inline, formula
             if inside == "v":
                 value += piece
+            elif inside == "t":
+                inline += piece
             elif inside == "f":
                 formula = piece[:80]
 
         def end(tag: str) -> None:
-            nonlocal inside, cells, width
+            nonlocal inside, cells, width, phonetic
             inside = ""
             if ":" in tag:
                 tag = tag.rpartition(":")[2]
-            if tag == "c" and (value or formula is not None):
+            if tag == "c" and (value or inline or formula is not None):
                 if position >= len(cells):
                     cells += [None] * (position + 1 - len(cells))
-                cells[position] = self.cell(kind, style, value, formula)
+                # A cell may hold both a value and an inline string. Its type says which counts.
+                if inline and (kind == "inlineStr" or not value):
+                    cells[position] = self.cell("inlineStr", style, inline, formula)
+                else:
+                    cells[position] = self.cell(kind, style, value, formula)
+            elif tag == "rPh":
+                phonetic = False
             elif tag == "row" and cells:
                 width += len(cells)
                 if width > limits.CELLS:
@@ -207,7 +247,7 @@ class _Workbook:
                 cells = []
 
         for _ in parse_xml(self.archive, part, start, end, text):
-            if len(value) > limits.LINE_CHARACTERS or position > limits.WORKSHEET_COLUMNS:
+            if len(value) + len(inline) > limits.LINE_CHARACTERS or position > limits.WORKSHEET_COLUMNS:
                 raise refuse("long_line", name, number)
             yield from ready
             ready.clear()
