@@ -168,7 +168,7 @@ CALCULATION = Calculation(
     Text("草地固碳速率监测技术规程 §5.2", "《草地固碳速率监测技术规程》5.2"),
     input_tables(
         region_rates.TRAINING_RATES,
-        region_rates.RASTERS,
+        region_rates.RASTER_INPUTS,
         region_rates.MAP_CLASSES,
         region_rates.BOUNDARIES,
         regions.GRASSLAND_AREAS,

@@ -15,6 +15,7 @@ from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.regions.regression import Model, fit
 from monitoring.sheets.geo.geotiff import Raster, open_raster
 from monitoring.sheets.geo.grid import values_at
+from monitoring.sheets.geo.packing import Stated
 from monitoring.sheets.layouts import region_rates
 from monitoring.sheets.spec import Values
 
@@ -123,7 +124,14 @@ def trained(inputs: Inputs) -> Iterator[Training]:
     _, rate_notes = site_rates(rows, inputs.settings, region_rates.TRAINING_RATES)
     with ExitStack() as stack:
         type_map, *predictors = (
-            stack.enter_context(open_raster(inputs.files[layer["file"]], layer["name"], layer.get("band")))
+            stack.enter_context(
+                open_raster(
+                    inputs.files[layer["file"]],
+                    layer["name"],
+                    layer.get("band"),
+                    Stated.of(layer.get("nodata"), layer.get("scale"), bool(layer.get("read_tags"))),
+                )
+            )
             for layer in layers
         )
         samples, left_out, sampling_notes = _samples(rows, type_map, types, predictors)

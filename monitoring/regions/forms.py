@@ -22,6 +22,8 @@ from monitoring.regions.suggestions import suggest
 from monitoring.sheets.layouts.region_rates import RASTERS
 from monitoring.sheets.spec import Column
 
+_PACKING = ("nodata", "scale")
+
 
 class SettingsForm(RecordForm):
     intro = gettext_lazy("First say where and when. The next page leads you through the data.")
@@ -83,21 +85,29 @@ class RasterForm(RecordForm):
         self.fields["role"] = form_field(RASTERS["role"], initial="predictor" if has_map else "type_map")
         self.fields["layer"] = form_field(RASTERS["name"])
         self.fields["band"] = form_field(RASTERS["band"])
+        for key in _PACKING:
+            self.fields[key] = form_field(RASTERS[key])
         for layer in self.layers:
+            for key in _PACKING if layer.role == "predictor" else ():
+                label = f"{layer.name} · {say(RASTERS[key].name)}"
+                field = form_field(RASTERS[key], label=label, initial=getattr(layer, key), help_text="")
+                self.fields[f"{key}_{layer.pk}"] = field
             label = _("Remove “%(name)s”") % {"name": layer.name}
             self.fields[f"remove_{layer.pk}"] = forms.BooleanField(label=label, required=False)
         self.codes: list[int] = []
 
     def _inspect(self, upload: UploadedFile, path: Path) -> None:
         from monitoring.sheets.geo.geotiff import open_raster
+        from monitoring.sheets.geo.packing import Stated
         from monitoring.sheets.geo.prediction import legend_codes
 
         if hasattr(upload, "temporary_file_path"):
             path = Path(upload.temporary_file_path())
         else:
             path.write_bytes(upload.read())
-        with open_raster(path, upload.name, self.cleaned_data["band"]) as raster:
-            if self.cleaned_data["role"] == "type_map":
+        data = self.cleaned_data
+        with open_raster(path, upload.name, data["band"], Stated.of(data["nodata"], data["scale"])) as raster:
+            if data["role"] == "type_map":
                 self.codes = legend_codes(raster)
 
     def clean(self) -> None:
@@ -106,7 +116,7 @@ class RasterForm(RecordForm):
         if self.errors:
             return
         if not data["upload"]:
-            if data["layer"]:
+            if data["layer"] or any(data[key] is not None for key in _PACKING):
                 self.add_error("upload", _("Choose the file."))
         elif not data["role"]:
             self.add_error("role", self.fields["role"].error_messages["required"])
@@ -129,10 +139,16 @@ class RasterForm(RecordForm):
         for layer in self.layers:
             if data[f"remove_{layer.pk}"] or (new_map and layer.role == "type_map"):
                 layer.delete_as(user)
+            elif changed := [key for key in _PACKING if f"{key}_{layer.pk}" in self.changed_data]:
+                for key in changed:
+                    setattr(layer, key, data[f"{key}_{layer.pk}"])
+                layer.save_as(user)
         if data["upload"]:
             name = data["layer"] or Path(self.file.name).stem[: RASTERS["name"].max_length]
-            values = {"role": data["role"], "name": name, "band": data["band"], "codes": self.codes}
-            RasterLayer(account=self.instance, upload=self.file, **values).save_as(user)
+            values = {key: data[key] for key in ("role", "band", *_PACKING)}
+            RasterLayer(
+                account=self.instance, upload=self.file, name=name, codes=self.codes, **values
+            ).save_as(user)
 
 
 def forms_of(model: type[Account]) -> dict[str, type[RecordForm]]:

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from monitoring.core import changes
 from monitoring.core.files import attach, store_file
@@ -20,14 +22,22 @@ from monitoring.regions.models import GrasslandArea, Region
 if TYPE_CHECKING:
     from monitoring.sheets.geo.boundaries import Boundaries
 
-_GEOJSON = forms.FileInput({"accept": ".geojson,.json"})
+BOUNDARY_INPUT = forms.FileInput({"accept": ".geojson,.json,.zip,.kml,.kmz,.gpkg"})
+BOUNDARY_FORMATS = _("A zipped Shapefile, KML, KMZ, GeoPackage, GeoJSON or Esri JSON; not in GCJ-02.")
 
 
-def _read(upload: UploadedFile, name_field: str | None = None) -> "Boundaries":
+def layer_field() -> forms.CharField:
+    help_text = _("Only for a ZIP or GeoPackage with several layers. You are told if it is needed.")
+    return forms.CharField(
+        label=pgettext_lazy("of a map", "Layer"), required=False, max_length=200, help_text=help_text
+    )
+
+
+def _read(upload: UploadedFile, layer: str, name_field: str | None = None) -> "Boundaries":
     from monitoring.sheets.geo.boundaries import LARGEST_BYTES, read_boundaries
 
     try:
-        return read_boundaries(upload.read(LARGEST_BYTES + 1), str(upload.name), name_field)
+        return read_boundaries(upload.read(LARGEST_BYTES + 1), str(upload.name), name_field, layer)
     except Refusal as refusal:
         raise forms.ValidationError(say(refusal)) from None
 
@@ -37,9 +47,10 @@ class RegionForm(RecordForm):
     geojson = forms.FileField(
         label=_("Boundary"),
         required=False,
-        widget=_GEOJSON,
-        help_text=_("Optional: GeoJSON in WGS 84 or CGCS2000, not GCJ-02. All its polygons are joined."),
+        widget=BOUNDARY_INPUT,
+        help_text=format_lazy("{} {}", BOUNDARY_FORMATS, _("All its polygons are joined.")),
     )
+    layer = layer_field()
     drop_boundary = forms.BooleanField(label=_("Remove the boundary"), required=False)
 
     class Meta:
@@ -48,7 +59,7 @@ class RegionForm(RecordForm):
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.order_fields(["name", "level", "parent", "division_code", "geojson", "drop_boundary"])
+        self.order_fields(["name", "level", "parent", "division_code", "geojson", "layer", "drop_boundary"])
         if self.instance.boundary_id is None:
             del self.fields["drop_boundary"]
         self.shape = None
@@ -59,7 +70,8 @@ class RegionForm(RecordForm):
 
     def clean_geojson(self) -> UploadedFile | None:
         if upload := self.cleaned_data["geojson"]:
-            self.shape = _read(upload).shapes[""]
+            boundaries = _read(upload, self["layer"].data or "")
+            self.shape, self.reading_notes = boundaries.shapes[""], boundaries.notes
         return upload
 
     def clean_rows(self) -> None:
@@ -81,9 +93,10 @@ class BoundariesForm(forms.Form):
 
     geojson = forms.FileField(
         label=_("File of boundaries"),
-        widget=_GEOJSON,
-        help_text=_("GeoJSON in WGS 84 or CGCS2000, not GCJ-02."),
+        widget=BOUNDARY_INPUT,
+        help_text=BOUNDARY_FORMATS,
     )
+    layer = layer_field()
     name_field = forms.CharField(
         label=_("Field that holds the name"),
         initial="name",
@@ -103,7 +116,7 @@ class BoundariesForm(forms.Form):
         if self.errors:
             return
         data = self.cleaned_data
-        self.found = _read(data["geojson"], data["name_field"])
+        self.found = _read(data["geojson"], data["layer"], data["name_field"])
         self.regions = [
             self.stored.get(name)
             or Region(programme=self.access.programme, name=name, level=data["level"], parent=data["parent"])

@@ -51,6 +51,48 @@ MESSAGES = {
         "“{file}” holds {values} without declaring it as no data. Those pixels are taken as missing.",
         "“{file}”中有未声明为无数据值的 {values}，这些像元已按缺值处理。",
     ),
+    "likely_fill": Text(
+        "“{file}” holds {values}, apart from all its other values, and those pixels were counted. If it "
+        "means “no data”, state it as the no-data value (--nodata).",
+        "“{file}”中的 {values} 与其他像元值明显分离，这些像元已计入结果。如果它表示无数据，请把它填为无数据值（--nodata）。",
+    ),
+    "invalid": Text(
+        "“{file}” holds values outside the valid range that it declares, such as {values}. Those pixels are "
+        "taken as missing.",
+        "“{file}”中有像元值超出文件注明的有效范围（如 {values}），这些像元已按缺值处理。",
+    ),
+    "likely_unscaled": Text(
+        "“{file}” reaches {highest:g}, but a vegetation index lies between −1 and 1. State its scale factor "
+        "(--scale), which for MODIS is 0.0001.",
+        "“{file}”的像元值高达 {highest:g}，而植被指数应在 −1 至 1 之间。请填写比例系数（--scale），MODIS 产品为 0.0001。",
+    ),
+    "scale_from_tags": Text(
+        "As its metadata say, the values of “{file}” were multiplied by {scale:g}, and {offset:g} was added.",
+        "已按元数据将“{file}”的像元值乘以 {scale:g}，再加 {offset:g}。",
+    ),
+    "already_scaled": Text(
+        "The metadata of “{file}” give a scale factor of {scale:g}, but its values have decimals already, so it "
+        "was not applied. If it should be, state it (--scale).",
+        "“{file}”的元数据注明比例系数 {scale:g}，但像元值已是小数，故未再换算。如需换算，请填写比例系数（--scale）。",
+    ),
+    "scale_divides": Text(
+        "The values of “{file}” were divided by its scale factor of {scale:g}, as MODIS vegetation indices "
+        "require. For another reading, state the factor to multiply by (--scale).",
+        "已按 MODIS 植被指数的约定，将“{file}”的像元值除以比例系数 {scale:g}。如不适用，请填写应乘的比例系数（--scale）。",
+    ),
+    "scale_may_divide": Text(
+        "The values of “{file}” were multiplied by its scale factor of {scale:g}. Some products mean it as a "
+        "divisor. If this one does, state the factor to multiply by (--scale).",
+        "已将“{file}”的像元值乘以比例系数 {scale:g}。有些产品的这一系数是除数，若是如此，请填写应乘的比例系数（--scale）。",
+    ),
+    "nodata_not_storable": Text(
+        "No pixel of “{file}” can hold {value:g}, since its type is {type}. State the no-data value as it is "
+        "stored, before scaling.",
+        "“{file}”的像元类型为 {type}，不可能取值 {value:g}。请填写换算之前、文件中实际存储的无数据值。",
+    ),
+    "bad_scale": Text(
+        "The scale factor of “{file}” must be a number other than 0.", "“{file}”的比例系数必须是不为 0 的数。"
+    ),
     "not_a_type_map": Text(
         "“{file}” is not a map of classes: its values must be whole numbers, one for each grassland "
         "type. Check whether it is a predictor.",
@@ -66,18 +108,54 @@ MESSAGES = {
         "“{file}”不是 UTF-8 编码，已按 GB18030 读取。如名称出现乱码，请以 UTF-8 重新导出。",
     ),
     "unreadable_text": Text(
-        "“{file}” is not UTF-8 or GB18030 text. Export it as GeoJSON in UTF-8; shapefiles are not read.",
-        "“{file}”不是 UTF-8 或 GB18030 文本。请导出为 UTF-8 编码的 GeoJSON，系统不读取 Shapefile。",
+        "The text in “{file}” is neither UTF-8 nor GB18030. Export the boundaries again in UTF-8.",
+        "“{file}”中的文字不是 UTF-8 或 GB18030 编码。请以 UTF-8 重新导出边界。",
     ),
     "bad_json": Text(
-        "“{file}” is not valid GeoJSON at line {line}. Export it again as GeoJSON; shapefiles and KML "
-        "are not read.",
-        "“{file}”第 {line} 行不是有效的 GeoJSON。请重新导出为 GeoJSON，系统不读取 Shapefile 和 KML。",
+        "“{file}” cannot be read from line {line} on. Export it again as GeoJSON, a zipped Shapefile, KML "
+        "or GeoPackage.",
+        "“{file}”从第 {line} 行起无法读取。请重新导出为 GeoJSON、Shapefile 压缩包、KML 或 GeoPackage。",
     ),
     "not_geojson": Text(
-        "“{file}” holds no GeoJSON features. Export the boundaries as GeoJSON; shapefiles and KML are "
-        "not read.",
-        "“{file}”中没有 GeoJSON 要素。请将边界导出为 GeoJSON，系统不读取 Shapefile 和 KML。",
+        "“{file}” holds no boundaries. Export them as GeoJSON, a zipped Shapefile, KML or GeoPackage.",
+        "“{file}”中没有边界。请将边界导出为 GeoJSON、Shapefile 压缩包、KML 或 GeoPackage。",
+    ),
+    "shapefile_incomplete": Text(
+        "“{file}” is only part of a Shapefile. Put its .shp, .shx, .dbf and .prj files in one ZIP.",
+        "“{file}”不是完整的 Shapefile。请把 .shp、.shx、.dbf 和 .prj 文件一起压缩为 ZIP。",
+    ),
+    "which_layer": Text(
+        "Say which layer of “{file}” holds the boundaries (--layer). It has: {layers}.",
+        "请指定“{file}”中哪个图层是边界（--layer）。可选的图层：{layers}。",
+    ),
+    "no_layers": Text(
+        "“{file}” has no layers to choose from. Leave the layer empty.", "“{file}”不分图层，请不要指定图层。"
+    ),
+    "degrees_assumed": Text(
+        "“{file}” names no coordinate system. It was read as longitude and latitude in WGS 84 or CGCS2000.",
+        "“{file}”没有注明坐标系，已按 WGS 84 或 CGCS2000 经纬度读取。",
+    ),
+    "crs_refers_elsewhere": Text(
+        "The coordinate system of “{file}” may refer to another file or address, which is never opened. "
+        "Export it with a standard (EPSG) coordinate system.",
+        "“{file}”的坐标系可能引用了其他文件或网址，系统不会打开它们。请以标准（EPSG）坐标系重新导出。",
+    ),
+    "old_datum": Text(
+        "“{file}” uses the {datum} datum, whose local shift is not public. Its boundaries may lie a hundred "
+        "metres or more off. For small plots, export it in CGCS2000.",
+        "“{file}”使用 {datum} 坐标系，其转换参数未公开，边界位置可能偏差上百米。地块较小时请转为 CGCS2000 后导出。",
+    ),
+    "shifted": Text(
+        "“{file}” is in {system}, which lies some hundreds of metres off. Export it in WGS 84 or CGCS2000.",
+        "“{file}”使用 {system} 坐标，与实际位置相差数百米。请以 WGS 84 或 CGCS2000 重新导出。",
+    ),
+    "line_closed": Text(
+        "Feature {feature} of “{file}” is a line that ends where it began. The area inside it is used.",
+        "“{file}”的第 {feature} 个要素是首尾相接的线，已按它围成的面读取。",
+    ),
+    "points_left_out": Text(
+        "Points have no area, so {count} in “{file}” were left out.",
+        "“{file}”中的 {count} 个点没有面积，未予读取。",
     ),
     "not_degrees": Text(
         "The coordinates in “{file}” are not longitude and latitude, in that order. Export it in WGS "

@@ -19,6 +19,7 @@ from monitoring.core.forms.described import DescribedForm
 from monitoring.core.forms.fields import PhotosField, RecordField
 from monitoring.core.forms.rows import Rows
 from monitoring.core.models import Access, Attachment, Record
+from monitoring.methods.notes import Note
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -67,6 +68,7 @@ class RecordForm(DescribedForm):
     sections: "ClassVar[Sequence[tuple[StrOrPromise, Sequence[str]]]]" = ()  # (heading, fields)
     folded: "ClassVar[Sequence[tuple[StrOrPromise, Sequence[str]]]]" = ()  # the same, closed while empty
     page_template: ClassVar[str] = "core/record_form.html"
+    reading_notes: Sequence[Note] = ()  # on how an uploaded file was read; shown after saving
 
     def __init__(self, *, access: Access, instance: Record | None = None, **kwargs: Any) -> None:
         super().__init__(access=access, instance=instance, **kwargs)

@@ -95,6 +95,8 @@ def record_form(
             form = _form(request, access, kind, step, pk)
         else:
             messages.success(request, _("Saved %(record)s.") % {"record": saved})
+            for remark in form.reading_notes:
+                messages.warning(request, say(remark))
             return _confirm(request, access, saved.get_absolute_url())
     # A form that is sent again cannot be stored again, because its identity is unique.
     if (

@@ -141,7 +141,7 @@ class RemoteSensing(RateAccount):
         layers = list(self.rasters.select_related("upload"))
         files = {f"raster-{n}.tif": layer.upload for n, layer in enumerate(layers, 1)}
         rasters = [
-            plain(layer.values()) | {"file": name, "record": self.ref}
+            plain(layer.values()) | {"file": name, "read_tags": True, "record": self.ref}
             for layer, name in zip(layers, files, strict=True)
         ]
         parts = self.region.children.filter(state=State.APPROVED).select_related("boundary").order_by("name")
@@ -191,6 +191,8 @@ class RasterLayer(Line):
     role = text(10, optional=False)
     name = text(60, optional=False)
     band = models.IntegerField(null=True, blank=True)
+    nodata = number()
+    scale = number()
     upload = models.ForeignKey(StoredFile, models.PROTECT, related_name="+", verbose_name=_("File"))
     codes = models.JSONField(default=list, editable=False)  # pixel values seen in a type map
 

@@ -1,11 +1,12 @@
-"""Boundaries from GeoJSON, as polygons in longitude and latitude."""
+"""Boundaries from a file of any format that is read, as polygons in longitude and latitude."""
 
-import json
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
+from zipfile import ZipFile, ZipInfo
 
 import numpy as np
 import shapely
@@ -13,12 +14,17 @@ from shapely.errors import ShapelyError
 from shapely.geometry import shape
 
 from monitoring.methods.notes import Note, Refusal, note
+from monitoring.sheets.files.archives import open_zip
+from monitoring.sheets.geo import geojson, geopackage, kml, shapefiles
+from monitoring.sheets.geo.crs import to_degrees
+from monitoring.sheets.geo.features import Feature, Layer, chosen_layer, damage_refused
+from monitoring.sheets.table import SheetErrors
 
 LARGEST_BYTES = 50 * 2**20
 _DEGREE_M = 111_195
 _UNPRINTABLE = re.compile("[\\x00-\\x1f\\x7f\\ud800-\\udfff]")
-_DEGREES = re.compile(r"(CRS:?84|EPSG:[\d.]*:?(4326|4490))$", re.IGNORECASE)
-_EPSG = re.compile(r"EPSG:[\d.]*:?(\d{4,5})$", re.IGNORECASE)
+_WIDEST_GAP = 0.02  # between the ends of a walked boundary, as a share of its length
+_UTF8_NAME = 0x800
 
 
 @dataclass(frozen=True)
@@ -27,73 +33,79 @@ class Boundaries:
     notes: list[Note]
 
 
-def _text(content: bytes, file: str, notes: list[Note]) -> str:
-    """Unicode, as GeoJSON requires; or else the Chinese code page, in which older GIS programs write."""
+def _member_name(member: ZipInfo) -> str:
+    """Chinese Windows writes a ZIP's names in its own code page, and macOS in UTF-8, without saying so."""
+    if member.flag_bits & _UTF8_NAME:
+        return member.filename
+    stored = member.filename.encode("cp437", "replace")
     try:
-        return content.decode(json.detect_encoding(content))
+        return stored.decode()
     except UnicodeDecodeError:
-        notes.append(note("geo.not_unicode", file=file))
-    try:
-        return content.decode("gb18030")
-    except UnicodeDecodeError:
-        raise Refusal(note("geo.unreadable_text", file=file)) from None
+        return stored.decode("gb18030", "replace")
 
 
-def _document(content: bytes, file: str, notes: list[Note]) -> Mapping[str, Any]:
+def _zipped_layers(archive: ZipFile, file: str) -> dict[str, Callable[[], Layer]]:
+    """Each Shapefile and each KML document, by its path without the extension."""
+    groups: dict[str, dict[str, bytes]] = {}
+    for member in archive.infolist():
+        stem, _, extension = _member_name(member).rpartition(".")
+        if extension.lower() in (*shapefiles.PARTS, "kml") and not stem.startswith("__MACOSX"):
+            groups.setdefault(stem, {})[extension.lower()] = archive.read(member)
+    layers: dict[str, Callable[[], Layer]] = {}
+    for name, parts in groups.items():
+        if "shp" in parts:
+            layers[name] = partial(shapefiles.read, parts, file)
+        elif "kml" in parts:
+            layers[name] = partial(kml.read, parts["kml"], file)
+    return layers
+
+
+def _layer(content: bytes, file: str, layer: str) -> Layer:
+    """The format is told from the content, never the name."""
+    too_large = Refusal(note("geo.boundary_too_large", file=file, limit=LARGEST_BYTES // 2**20))
     if len(content) > LARGEST_BYTES:
-        raise Refusal(note("geo.boundary_too_large", file=file, limit=LARGEST_BYTES // 2**20))
-    text = _text(content, file, notes)
-    try:
-        document = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise Refusal(note("geo.bad_json", file=file, line=error.lineno)) from None
-    except (ValueError, RecursionError):
-        document = None
-    if not isinstance(document, dict):
-        raise Refusal(note("geo.not_geojson", file=file))
-    return document
+        raise too_large
+    with damage_refused(file):
+        if content.startswith(geopackage.MARK):
+            return geopackage.read(content, file, layer)
+        if content.startswith(b"PK"):
+            try:
+                archive = open_zip(content, 2 * LARGEST_BYTES)
+            except SheetErrors as errors:
+                if errors.problems[0].note.code == "sheets.unpacks_too_large":
+                    raise too_large from None
+                raise
+            return chosen_layer(_zipped_layers(archive, file), layer, file)
+        if content.startswith(shapefiles.MARK):
+            raise Refusal(note("geo.shapefile_incomplete", file=file))
+        if layer:
+            raise Refusal(note("geo.no_layers", file=file))
+        if re.match(rb"[\xef\xbb\xbf\xfe\xff\0\s]*<", content):
+            return kml.read(content, file)
+    return geojson.read(content, file)
 
 
-def _features(document: Mapping[str, Any], file: str) -> list[Mapping[str, Any]]:
-    features = document.get("features")
-    if document.get("type") == "Feature":
-        features = [document]
-    elif "coordinates" in document or "geometries" in document:
-        features = [{"geometry": document}]
-    if not isinstance(features, list) or not features or not all(isinstance(f, dict) for f in features):
-        raise Refusal(note("geo.not_geojson", file=file))
-    return features
+def _is_closed(line: Any) -> bool:
+    points = shapely.get_coordinates(line)
+    return len(points) > 3 and bool(np.hypot(*(points[0] - points[-1])) <= _WIDEST_GAP * line.length)
 
 
-def _in_degrees(polygon: Any, declared: Any, file: str) -> Any:
-    """Older GeoJSON may name its coordinate system. Only an EPSG number is acted on."""
-    if not declared:
-        return polygon
-    properties = declared.get("properties") if isinstance(declared, dict) else None
-    name = str(properties.get("name")) if isinstance(properties, dict) else ""
-    if _DEGREES.search(name):
-        return polygon
-    from rasterio.crs import CRS
-    from rasterio.errors import CRSError
+def _polygon(feature: Feature, number: int, file: str, closed: list[int]) -> Any:
+    """None for a point, which only labels a place.
 
-    from monitoring.sheets.geo.grid import WGS84, project
-
-    try:
-        source = CRS.from_epsg(int(code[1]) if (code := _EPSG.search(name)) else 0)
-    except CRSError:
-        raise Refusal(note("geo.not_degrees", file=file)) from None
-    points = project(source, WGS84, shapely.get_coordinates(polygon))
-    if not np.isfinite(points).all():
-        raise Refusal(note("geo.not_degrees", file=file))
-    return shapely.transform(polygon, lambda _: points)
-
-
-def _polygon(feature: Mapping[str, Any], number: int, file: str) -> Any:
+    A line that ends where it began is an outline, and its number joins `closed`.
+    """
     try:
         with np.errstate(invalid="ignore"):
-            parts = shapely.get_parts(shapely.get_parts(shape(feature["geometry"])))
-        if len(parts) and all(part.geom_type == "Polygon" and not part.is_empty for part in parts):
-            polygon = shapely.force_2d(shapely.multipolygons(parts))
+            parts = list(shapely.get_parts(shapely.get_parts(shape(feature.geometry))))
+        outlines = [part for part in parts if part.geom_type != "Point"]
+        if parts and not outlines:
+            return None
+        if outlines and all(part.geom_type == "LineString" and _is_closed(part) for part in outlines):
+            outlines = [shapely.Polygon(shapely.get_coordinates(line)) for line in outlines]
+            closed.append(number)
+        if outlines and all(part.geom_type == "Polygon" and not part.is_empty for part in outlines):
+            polygon = shapely.force_2d(shapely.multipolygons(outlines))
             if np.isfinite(shapely.get_coordinates(polygon)).all():
                 return polygon
     except (ShapelyError, LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError):
@@ -101,9 +113,8 @@ def _polygon(feature: Mapping[str, Any], number: int, file: str) -> Any:
     raise Refusal(note("geo.not_polygon", file=file, feature=number))
 
 
-def _name(feature: Mapping[str, Any], field: str, number: int, file: str) -> str:
-    properties = feature.get("properties")
-    properties = properties if isinstance(properties, dict) else {}
+def _name(feature: Feature, field: str, number: int, file: str) -> str:
+    properties = feature.properties
     value = properties.get(field)
     if isinstance(value, float) and value.is_integer():
         value = int(value)
@@ -116,23 +127,41 @@ def _name(feature: Mapping[str, Any], field: str, number: int, file: str) -> str
     return name
 
 
-def read_boundaries(content: bytes, file: str, name_field: str | None = None) -> Boundaries:
-    """Features of one name are joined. Without `name_field` they all are, under the name ""."""
-    notes: list[Note] = []
-    document = _document(content, file, notes)
+def read_boundaries(content: bytes, file: str, name_field: str | None = None, layer: str = "") -> Boundaries:
+    """Features of one name are joined. Without `name_field` they all are, under the name "".
+
+    `layer` chooses among the layers of a GeoPackage or ZIP that has several.
+    """
+    source = _layer(content, file, layer)
+    notes = list(source.notes)
+    convert = to_degrees(source.crs, file, notes)
     pieces: dict[str, list[Any]] = {}
-    for number, feature in enumerate(_features(document, file), 1):
-        polygon = _in_degrees(_polygon(feature, number, file), document.get("crs"), file)
+    points = 0
+    closed: list[int] = []
+    repaired: list[int] = []
+    for number, feature in enumerate(source.features, 1):
+        if (polygon := _polygon(feature, number, file, closed)) is None:
+            points += 1
+            continue
+        polygon = shapely.transform(polygon, convert)
         west, south, east, north = polygon.bounds
         if west < -180 or east > 180 or south < -90 or north > 90:
             raise Refusal(note("geo.not_degrees", file=file))
         if not polygon.is_valid:
             polygon = shapely.make_valid(polygon, method="structure", keep_collapsed=False)
-            notes.append(note("geo.repaired", file=file, feature=number))
+            repaired.append(number)
         if not polygon.area:
             raise Refusal(note("geo.not_polygon", file=file, feature=number))
         name = _name(feature, name_field, number, file) if name_field else ""
         pieces.setdefault(name, []).append(polygon)
+    if not pieces:
+        raise Refusal(note("geo.not_polygon", file=file, feature=1))
+    for code, numbers in (("geo.line_closed", closed), ("geo.repaired", repaired)):
+        if numbers:
+            listed = [*numbers[:10], f"… ({len(numbers)})"] if len(numbers) > 10 else numbers
+            notes.append(note(code, file=file, feature=listed))
+    if points:
+        notes.append(note("geo.points_left_out", file=file, count=points))
     if joined := [name for name, parts in pieces.items() if name and len(parts) > 1]:
         notes.append(note("geo.joined", names=joined))
     return Boundaries({name: shapely.union_all(parts) for name, parts in pieces.items()}, notes)

@@ -4,7 +4,6 @@ GDAL would otherwise follow a virtual raster's sources, sidecar files, an overvi
 metadata, and datum grids named in the coordinate system, any of which may be a path or an address.
 """
 
-import re
 import struct
 import warnings
 from collections.abc import Iterator
@@ -21,16 +20,16 @@ from rasterio.io import DatasetReader
 from rasterio.windows import Window
 
 from monitoring.methods.notes import Note, Refusal, note
+from monitoring.sheets.geo.crs import names_a_file
+from monitoring.sheets.geo.packing import Extremes, Packing, Stated, read_packing
 
 MOST_PIXELS = 50_000**2
 LARGEST_BLOCK_BYTES = 64 * 2**20
 # Exports often lose the tag that declares these as no data.
 _FILL_VALUES, _FILL_BEYOND = (-9999, -32767, -32768, -99999), 1e30
+_HIGHEST_INDEX = 2  # NDVI and EVI lie within ±1, but for stray pixels
 _LONGEST_TAG = 2**20
 _GEO_ASCII_TAG = 34737
-_NAMES_A_FILE = re.compile(
-    rb"PARAMETERFILE|PROJ4_GRIDS|\b(?:init|file|model|\w*grids)\s*=(?!@null[\s\"])", re.IGNORECASE
-)
 _GDAL = {
     "GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR",
     "GDAL_PAM_ENABLED": "NO",
@@ -69,6 +68,14 @@ class Raster:
     dataset: DatasetReader
     band: int = 1
     fills: set[float] = field(default_factory=set, compare=False)  # undeclared ones met so far
+    packing: Packing | None = None  # without it, the band's own scale and offset apply
+    extremes: Extremes = field(default_factory=Extremes, compare=False)
+    invalid: set[float] = field(default_factory=set, compare=False)  # met outside the valid range
+
+    def _packing(self) -> Packing:
+        return self.packing or Packing(
+            self.dataset.scales[self.band - 1], self.dataset.offsets[self.band - 1]
+        )
 
     def read(self, window: Window, source: DatasetReader | None = None) -> NDArray[np.float64]:
         """Scaled values, NaN where missing. `source` may be a warped view of this raster."""
@@ -78,17 +85,39 @@ class Raster:
             raise Refusal(note("geo.damaged", file=self.name)) from None
         values: NDArray[np.float64] = stored.data.astype(np.float64)
         values[np.ma.getmaskarray(stored) | np.isinf(values)] = np.nan
+        packing = self._packing()
+        if packing.fills:
+            values[np.isin(values, packing.fills)] = np.nan
+        if (invalid := (values < packing.valid[0]) | (values > packing.valid[1])).any():
+            self.invalid.update(np.unique(values[invalid])[:5].tolist())
+            values[invalid] = np.nan
         if (low := values <= _FILL_VALUES[0]).any() or (values > _FILL_BEYOND).any():
             filled = (low & np.isin(values, _FILL_VALUES)) | (np.abs(values) > _FILL_BEYOND)
             self.fills.update(np.unique(values[filled])[:5].tolist())
             values[filled] = np.nan
-        scale, offset = self.dataset.scales[self.band - 1], self.dataset.offsets[self.band - 1]
-        return values if (scale, offset) == (1, 0) else values * scale + offset
+        self.extremes.add(values)
+        return (
+            values if (packing.scale, packing.offset) == (1, 0) else values * packing.scale + packing.offset
+        )
 
     def notes(self) -> list[Note]:
         """About what has been read so far."""
-        values = [f"{value:g}" for value in sorted(self.fills)[:5]]
-        return [note("geo.undeclared_fill", file=self.name, values=values)] if values else []
+        packing = self._packing()
+        notes = list(packing.notes)
+        likely = set(self.extremes.likely_fills())
+        for code, stored in (
+            ("undeclared_fill", self.fills),
+            ("invalid", self.invalid),
+            ("likely_fill", likely),
+        ):
+            if stored:
+                notes.append(
+                    note(f"geo.{code}", file=self.name, values=[f"{v:g}" for v in sorted(stored)[:5]])
+                )
+        highest = next((value for value in self.extremes.highest if value not in likely), 0.0)
+        if packing.is_index and (highest := highest * packing.scale + packing.offset) > _HIGHEST_INDEX:
+            notes.append(note("geo.likely_unscaled", file=self.name, highest=highest))
+        return notes
 
 
 def _unusable(dataset: DatasetReader, band: int | None) -> str | None:
@@ -113,7 +142,9 @@ def _unusable(dataset: DatasetReader, band: int | None) -> str | None:
 
 
 @contextmanager
-def open_raster(path: Path, name: str | None = None, band: int | None = None) -> Iterator[Raster]:
+def open_raster(
+    path: Path, name: str | None = None, band: int | None = None, stated: Stated | None = None
+) -> Iterator[Raster]:
     """`band` counts from 1, and must be given where the file has several."""
     name = name or path.name
     with path.open("rb") as file:
@@ -121,7 +152,7 @@ def open_raster(path: Path, name: str | None = None, band: int | None = None) ->
             text = _coordinate_text(file)
         except (ValueError, OverflowError, OSError, struct.error):
             raise Refusal(note("geo.not_geotiff", file=name)) from None
-    if _NAMES_A_FILE.search(text):
+    if names_a_file(text.decode("latin-1")):
         raise Refusal(note("geo.refers_elsewhere", file=name))
     with rasterio.Env(**_GDAL):
         try:
@@ -132,4 +163,8 @@ def open_raster(path: Path, name: str | None = None, band: int | None = None) ->
         with dataset:
             if why := _unusable(dataset, band):
                 raise Refusal(note(f"geo.{why}", file=name, bands=dataset.count))
-            yield Raster(name, dataset, band or 1)
+            try:
+                packing = read_packing(dataset, band or 1, name, stated or Stated())
+            except (RasterioError, UnicodeError):
+                raise Refusal(note("geo.damaged", file=name)) from None
+            yield Raster(name, dataset, band or 1, packing=packing)

@@ -10,33 +10,22 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 from rasterio._err import CPLE_BaseError  # GDAL's own errors have no public name
-from rasterio.crs import CRS
 from rasterio.enums import Resampling
 from rasterio.features import geometry_mask
 from rasterio.transform import Affine
 from rasterio.vrt import WarpedVRT
-from rasterio.warp import transform
 from rasterio.windows import Window
 
 from monitoring.methods.notes import Refusal, note
+from monitoring.sheets.geo.crs import WGS84, project
 from monitoring.sheets.geo.geotiff import Raster
 
-WGS84 = "EPSG:4326"
 WINDOW_ROWS, WINDOW_COLUMNS = 256, 4096
 _NODES_ACROSS, _NODES_DOWN = 49, 257
 _SEMI_MAJOR_M, _ECCENTRICITY_2 = 6378137.0, 0.00669437999014
 _LONGEST_EDGE_DEGREES = 0.02
 
 Floats = NDArray[np.float64]
-
-
-def project(source: CRS | str, target: CRS | str, points: Floats) -> Floats:
-    """Rows of (x, y). A point that the target system cannot hold becomes NaN."""
-    try:
-        moved = np.column_stack(transform(source, target, points[:, 0], points[:, 1]))
-    except CPLE_BaseError:
-        return np.full(points.shape, np.nan)
-    return np.where(np.isfinite(moved), moved, np.nan)
 
 
 def _apply(affine: Affine, x: Floats, y: Floats) -> Floats:

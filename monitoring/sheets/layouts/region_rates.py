@@ -168,6 +168,22 @@ RASTERS = Sheet(
             limits=Limits(1, 1000),
             help=Text("Only for a file with several bands.", "仅多波段文件需要填写。"),
         ),
+        Column(
+            "nodata",
+            Text("No-data value", "无数据值"),
+            help=Text(
+                "Only if the file does not declare it: the stored value of a missing pixel, such as -3000.",
+                "仅在文件未注明时填写：缺值像元实际存储的数值，如 -3000。",
+            ),
+        ),
+        Column(
+            "scale",
+            Text("Scale factor", "比例系数"),
+            help=Text(
+                "Stored values are multiplied by it, such as 0.0001 for MODIS NDVI. Empty: as the file says.",
+                "像元值将乘以此系数，如 MODIS NDVI 为 0.0001。留空则按文件注明的系数。",
+            ),
+        ),
         _FILE,
     ),
     help=Text(
@@ -175,6 +191,9 @@ RASTERS = Sheet(
         "一幅草地类型图，以及 NDVI、降水量等预测因子。格式为 GeoTIFF，投影不限。",
     ),
 )
+# Set by the calculation's producer. Results of release 1.1.0 lack it.
+READ_TAGS = Column("read_tags", Text("Metadata heeded", "按元数据读取"), "bool")
+RASTER_INPUTS = replace(RASTERS, columns=(*RASTERS.columns, READ_TAGS))
 BOUNDARIES = Sheet(
     "boundaries",
     Text("Boundaries", "边界"),

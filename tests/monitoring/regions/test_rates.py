@@ -1,6 +1,8 @@
 import io
 
+import numpy as np
 import pytest
+import rasterio
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.urls import reverse
@@ -23,7 +25,7 @@ from tests.monitoring.regions.steps import (
     survey_again,
     surveyed_site,
 )
-from tests.regional import box, features, planted, rows
+from tests.regional import box, features, planted, rows, write_raster
 
 BASIS = {"method": "stock_difference", "depth_cm": 30, "pools": "soil", "start_year": 2020, "end_year": 2025}
 SITES = rows("site area_hm2", ("A", 3000), ("B", 1000))
@@ -124,6 +126,25 @@ def test_rasters_are_checked_on_upload_and_give_a_map(cast, officer, as_user, ba
     assert f"{result.data['rate_t_c_ha_a']:.3f} t C/hm²/a" in officer.get(account.get_absolute_url()).text
     assert result.data["zones"][0]["area_hm2"] == pytest.approx(898_548 / 4, rel=1e-5)
     assert {file.name for file in result.files.filter(purpose="output")} == {"rates.tif", "preview.npy"}
+
+
+def test_a_rasters_no_data_value_and_scale_can_be_stated_after_its_upload(cast, officer, banner, tmp_path):
+    tables, files, _ = planted(tmp_path, lambda name, ndvi: 2 * ndvi)
+    with rasterio.open(files["ndvi"]) as ndvi:
+        stored = np.nan_to_num(ndvi.read(1) * 10_000).round().astype("int16")
+        stored[0, 0] = -3000
+        packed = write_raster(tmp_path / "packed.tif", stored, ndvi.transform, ndvi.crs)
+    sites = [row | {"source": "文献"} for row in tables["sites"]]
+    account = enter(cast, RemoteSensing(region=banner, **BASIS), sites=sites, classes=tables["classes"])
+    for role, path in (("type_map", files["map"]), ("predictor", packed)):
+        save(officer, account, "rasters", role=role, upload=SimpleUploadedFile("NDVI.tif", path.read_bytes()))
+    assert "请填写比例系数" in officer.get(account.get_absolute_url()).text
+
+    layer = account.rasters.get(role="predictor")
+    save(officer, account, "rasters", **{f"nodata_{layer.pk}": "-3000", f"scale_{layer.pk}": "0.0001"})
+    output = approved(cast, account).data
+    assert [model["slopes"][0] for model in output["models"]] == pytest.approx([2, 2], abs=1e-2)
+    assert not [each for each in output["warnings"] if each["code"].startswith("geo.likely")]
 
 
 def test_a_boundary_is_compared_with_the_map_before_approval(cast, officer, banner, tmp_path):

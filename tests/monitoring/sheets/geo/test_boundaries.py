@@ -44,7 +44,8 @@ def test_a_declared_projection_is_converted():
 @pytest.mark.parametrize(
     ("code", "content"),
     [
-        ("bad_json", b"<kml/>"),
+        ("bad_json", b"{name: 1}"),
+        ("not_geojson", b"<kml/>"),
         ("not_geojson", b"[]"),
         ("not_geojson", b"[" * 100_000),
         ("not_degrees", features(a=box(43, 116, 44, 117))),
