@@ -77,6 +77,6 @@ def input_mismatches(kind, tables, settings):
 
 
 def typed_kinds():
-    untyped = "assessment column_input column_table estimation factors flux grazing_comparison inventory"
+    untyped = "assessment estimation factors inventory"
     untyped += " remote_sensing"
     return [kind for kind in kinds() if kind not in untyped.split()]

@@ -1,6 +1,7 @@
 """`grassland calc columns`: plant carbon input from a sheet of monitoring columns."""
 
 import argparse
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from grassland.calc.spellings import respelt
 from monitoring.calculations.column_deployments import inputs_from_sheet
 from monitoring.calculations.column_input import SEED, cross_check
 from monitoring.calculations.column_table import tabulate
+from monitoring.calculations.schemas.columns import PathwayInput
 from monitoring.sheets import read_sheet
 from monitoring.sheets.layouts import columns as layout
 from monitoring.text import Text
@@ -41,13 +43,25 @@ def run(options: argparse.Namespace) -> dict[str, Any]:
     data = tabulate(inputs_from_sheet(sheet))
     for result in data["results"] if options.bayes else ():
         result["bayes"] = cross_check(result, SEED)
-    for result in (*data["results"], *data["totals"]):
-        result["warnings"] = worded(result["warnings"], options.lang)
-        del result["record"]
-        for column in (*result["columns"], *result["controls"]):
-            del column["row"]
     notes = [*sheet.notes, *respelt(sheet, "site", "column")]
-    return {**data, "warnings": worded(notes, options.lang)}
+    return {
+        "results": [_published(result, options.lang) for result in data["results"]],
+        "totals": [_published(total, options.lang) for total in data["totals"]],
+        "warnings": worded(notes, options.lang),
+    }
+
+
+def _published(result: PathwayInput, language: str) -> dict[str, object]:
+    """With its warnings as sentences, and without what points into stored records."""
+
+    def without(values: Mapping[str, object], dropped: str) -> dict[str, object]:
+        return {key: value for key, value in values.items() if key != dropped}
+
+    return without(result, "record") | {
+        "controls": [without(control, "row") for control in result["controls"]],
+        "columns": [without(column, "row") for column in result["columns"]],
+        "warnings": worded(result["warnings"], language),
+    }
 
 
 def show(result: dict[str, Any], language: str) -> str:

@@ -3,7 +3,7 @@
 import argparse
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from grassland.calc.output import interval, table, worded
 from grassland.calc.reading import add_reading_arguments, reading_options, within
@@ -11,6 +11,7 @@ from monitoring.calculations import Inputs
 from monitoring.calculations.flux import filled
 from monitoring.calculations.flux.analysis import analyse
 from monitoring.calculations.flux.summary import summarise
+from monitoring.calculations.schemas.flux import FluxSettings, FluxTables
 from monitoring.methods.flux.merging import DECISIONS
 from monitoring.methods.flux.screening import LIMIT_UMOL, STUCK_RUN
 from monitoring.methods.flux.series import seconds
@@ -137,7 +138,7 @@ def run(options: argparse.Namespace) -> dict[str, Any]:
     files = {path.name if distinct else str(path): path for path in options.files}
     tables = {"files": [{"file": name, **stated} for name in files], "exclusions": options.exclude}
     try:
-        analysis = analyse(Inputs(tables, settings, files))
+        analysis = analyse(Inputs(cast(FluxTables, tables), cast(FluxSettings, settings), files))
     except Refusal as refusal:
         first = refusal.notes[0]
         if flags := FLAGS.get(first.values.get("cause", first.code)):
@@ -146,9 +147,10 @@ def run(options: argparse.Namespace) -> dict[str, Any]:
     if options.series and analysis.processed:
         with options.series.open("wb") as stream:
             filled.write_table(filled.columns(analysis), stream)
-    result = summarise(analysis)
-    result["warnings"] = worded(result["warnings"], options.lang)
-    for warning in result["warnings"]:
+    summary = summarise(analysis)
+    warnings = worded(summary["warnings"], options.lang)
+    result = {**summary, "warnings": warnings}
+    for warning in warnings:
         if flags := FLAGS.get(warning["values"].get("cause", warning["code"])):
             warning["message"] += f" ({flags})"
     return result if options.json or options.days else {**result, "days": []}

@@ -4,9 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 from monitoring.calculations import Inputs, plain
+from monitoring.calculations.schemas.columns import (
+    ColumnResults,
+    ColumnTableInputs,
+    ColumnTables,
+    DeploymentRow,
+    PathwayInput,
+    SampleRow,
+)
 from monitoring.methods.columns.design import Design, departures, per_year
 from monitoring.methods.columns.mixing import Sample
 from monitoring.methods.columns.pathways import Pathway, plant_input
@@ -14,11 +22,9 @@ from monitoring.methods.columns.slips import slips
 from monitoring.methods.notes import Note, NoteJson, Refusal, note
 from monitoring.sheets.layouts import columns as layout
 from monitoring.sheets.layouts import common
-from monitoring.sheets.spec import Sheet
+from monitoring.sheets.spec import Sheet, Values
 from monitoring.sheets.table import Problem, SheetErrors, Table
 from monitoring.text import Text
-
-Values = Mapping[str, Any]
 
 CLAUSE = Text(
     "草地植被土壤有机碳输入量化技术规范 (T/HXCY, 2026 draft), §7.3 and Table 1",
@@ -63,7 +69,7 @@ TABLES = {
 _SAMPLE_FIELDS = [field.name for field in fields(Sample)]
 
 
-def inputs_from_sheet(table: Table) -> Inputs:
+def inputs_from_sheet(table: Table) -> ColumnTableInputs:
     """Split the flat sheet into deployments and samples. A deployment is a site, its dates and its code."""
     deployments: dict[tuple[Any, ...], dict[str, Any]] = {}
     samples, problems = [], []
@@ -83,27 +89,29 @@ def inputs_from_sheet(table: Table) -> Inputs:
         samples.append(sample | {"deployment": deployment["deployment"]})
     if problems:
         raise SheetErrors(problems)
-    return Inputs({"deployments": list(deployments.values()), "samples": samples})
+    return Inputs(cast(ColumnTables, {"deployments": list(deployments.values()), "samples": samples}), {})
 
 
-def each_deployment(inputs: Inputs) -> Iterator[tuple[Values, dict[int, Values]]]:
+def each_deployment(
+    inputs: Inputs[ColumnTables, object],
+) -> Iterator[tuple[DeploymentRow, dict[int, SampleRow]]]:
     """Each deployment, by site and date, with its samples under their row index in the table."""
-    samples: dict[str, dict[int, Values]] = defaultdict(dict)
+    samples: dict[str, dict[int, SampleRow]] = defaultdict(dict)
     for index, row in enumerate(inputs.tables["samples"]):
         samples[row["deployment"]][index] = row
-    for row in sorted(inputs.tables["deployments"], key=lambda d: (d["site"], d["installed"] or "")):
-        yield row, samples[row["deployment"]]
+    for deployment in sorted(inputs.tables["deployments"], key=lambda d: (d["site"], d["installed"] or "")):
+        yield deployment, samples[deployment["deployment"]]
 
 
 def _date(text: str | None) -> date | None:
     return date.fromisoformat(text) if text else None
 
 
-def _in_use(row: Values) -> bool:
+def _in_use(row: SampleRow) -> bool:
     return not row["excluded"] and row["condition"] != "lost"
 
 
-def carbon_in_use(samples: Iterable[Values]) -> list[tuple[str, float]]:
+def carbon_in_use(samples: Iterable[SampleRow]) -> list[tuple[str, float]]:
     """(column, organic carbon in %) of the measured samples that count."""
     return [
         (row["column"], row["soc_percent"])
@@ -116,17 +124,20 @@ def _sample(row: Values) -> Sample:
     return Sample(**{name: row[name] for name in _SAMPLE_FIELDS})
 
 
-def procedure_notes(deployment: Values, samples: Iterable[Values]) -> list[Note]:
+def procedure_notes(deployment: DeploymentRow, samples: Iterable[SampleRow]) -> list[Note]:
     """Departures, exclusions and unusual values. These need no laboratory result."""
     rows = list(samples)
     used = [row for row in rows if _in_use(row)]
     heights: dict[str, float] = {}
     for row in used:
         heights[row["column"]] = max(heights.get(row["column"], 0), row["height_cm"] or row["bottom_cm"])
-    recorded = ("photosynthesis", "fill_photosynthesis", "fill_years", "spacing_cm", "settling_days")
-    found = departures(
+    notes = departures(
         Design(
-            **{name: deployment[name] for name in recorded},
+            photosynthesis=deployment["photosynthesis"],
+            fill_photosynthesis=deployment["fill_photosynthesis"],
+            fill_years=deployment["fill_years"],
+            spacing_cm=deployment["spacing_cm"],
+            settling_days=deployment["settling_days"],
             carbonate_removed=deployment["carbonate_removed"],
             installed=_date(deployment["installed"]),
             retrieved=_date(deployment["retrieved"]),
@@ -136,19 +147,19 @@ def procedure_notes(deployment: Values, samples: Iterable[Values]) -> list[Note]
     )
     for column, row in {row["column"]: row for row in rows}.items():
         if row["excluded"]:
-            found.append(note("columns.excluded", column=column, reason=row["excluded"]))
+            notes.append(note("columns.excluded", column=column, reason=row["excluded"]))
         elif row["condition"] == "lost":
-            found.append(note("columns.lost", column=column))
+            notes.append(note("columns.lost", column=column))
         elif row["condition"] == "damaged":
-            found.append(note("columns.damaged", column=column))
+            notes.append(note("columns.damaged", column=column))
     for spec in (layout.INITIAL_DENSITY, *layout.LABORATORY_VALUES):
-        if unusual := sorted({row["column"] for row in used if spec.caution(row[spec.key])}):
+        if unusual := sorted({row["column"] for row in used if spec.caution(row.get(spec.key))}):
             name, limits = spec.name._asdict(), str(spec.usual)
-            found.append(note("columns.unusual", columns=unusual, name=name, limits=limits, unit=spec.unit))
-    return [*found, *slips([_sample(row) for row in used], deployment["initial_soc_percent"])]
+            notes.append(note("columns.unusual", columns=unusual, name=name, limits=limits, unit=spec.unit))
+    return [*notes, *slips([_sample(row) for row in used], deployment["initial_soc_percent"])]
 
 
-def deployment_result(deployment: Values, samples: Mapping[int, Values]) -> dict[str, Any]:
+def deployment_result(deployment: DeploymentRow, samples: Mapping[int, SampleRow]) -> ColumnResults:
     """`results` by range and pathway, whole-column `totals`, and `warnings` on the deployment.
 
     In the working, `row` is an index into the samples table.
@@ -156,43 +167,50 @@ def deployment_result(deployment: Values, samples: Mapping[int, Values]) -> dict
     excluded = {row["column"] for row in samples.values() if not _in_use(row)}
     used = {index: row for index, row in samples.items() if row["column"] not in excluded}
     try:
-        found = plant_input(map(_sample, used.values()))
+        measured = plant_input(map(_sample, used.values()))
     except Refusal as refusal:
         raise Refusal(note("columns.refused", deployment=deployment["deployment"]), *refusal.notes) from None
     rows = {(row["column"], row["top_cm"]): index for index, row in used.items()}
     return {
-        "results": [_pathway(deployment, pathway, rows) for pathway in found.pathways],
-        "totals": [_pathway(deployment, total, rows) for total in found.totals],
-        "warnings": _json([*procedure_notes(deployment, samples.values()), *found.warnings]),
+        "results": [_pathway(deployment, pathway, rows) for pathway in measured.pathways],
+        "totals": [_pathway(deployment, total, rows) for total in measured.totals],
+        "warnings": _json([*procedure_notes(deployment, samples.values()), *measured.warnings]),
     }
 
 
 def _json(notes: Sequence[Note]) -> list[NoteJson]:
-    return [found.as_json() for found in notes]
+    return [each.as_json() for each in notes]
 
 
-def _pathway(deployment: Values, found: Pathway, rows: Mapping[tuple[str, float], int]) -> dict[str, Any]:
-    estimate = found.input_g_m2
-    shown = ("site", "deployment", "photosynthesis", "management", "installed", "retrieved", "record")
+def _pathway(
+    deployment: DeploymentRow, pathway: Pathway, rows: Mapping[tuple[str, float], int]
+) -> PathwayInput:
+    estimate = pathway.input_g_m2
     return {
-        **{name: deployment[name] for name in shown},
-        "pathway": found.pathway,
-        "top_cm": found.top_cm,
-        "bottom_cm": found.bottom_cm,
+        "site": deployment["site"],
+        "deployment": deployment["deployment"],
+        "photosynthesis": deployment["photosynthesis"],
+        "management": deployment["management"],
+        "installed": deployment["installed"],
+        "retrieved": deployment["retrieved"],
+        "record": deployment["record"],
+        "pathway": pathway.pathway,
+        "top_cm": pathway.top_cm,
+        "bottom_cm": pathway.bottom_cm,
         "n": estimate.n,
-        "fraction": found.fraction,
+        "fraction": pathway.fraction,
         "input_g_m2": estimate.value,
         "se_g_m2": estimate.se,
         "df": estimate.df,
-        "ci95_g_m2": estimate.ci95 and list(estimate.ci95),
+        "ci95_g_m2": list(estimate.ci95) if estimate.ci95 else None,
         "input_g_m2_a": per_year(
             estimate.value, _date(deployment["installed"]), _date(deployment["retrieved"])
         ),
-        "v1": found.v1,
-        "v2": found.v2,
+        "v1": pathway.v1,
+        "v2": pathway.v2,
         "controls": [
-            {"column": column, "row": rows[column, found.top_cm], "d13c_soil": d13c}
-            for column, d13c in found.controls.items()
+            {"column": column, "row": rows[column, pathway.top_cm], "d13c_soil": d13c}
+            for column, d13c in pathway.controls.items()
         ],
         "columns": [
             {
@@ -206,7 +224,7 @@ def _pathway(deployment: Values, found: Pathway, rows: Mapping[tuple[str, float]
                 "fraction": traced.fraction,
                 "input_g_m2": traced.input_g_m2,
             }
-            for traced in found.traced
+            for traced in pathway.traced
         ],
-        "warnings": _json(found.warnings),
+        "warnings": _json(pathway.warnings),
     }

@@ -1,9 +1,8 @@
 """Plant carbon input of one deployment, with the Bayesian cross-check."""
 
-from typing import Any
-
-from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations import Calculation, Workspace
 from monitoring.calculations.column_deployments import CLAUSE, TABLES, deployment_result, each_deployment
+from monitoring.calculations.schemas.columns import ColumnInputInputs, ColumnResults, PathwayInput, Posterior
 from monitoring.methods.columns.bayes import posterior_fraction
 from monitoring.methods.stats import mean
 from monitoring.sheets.spec import Column, Sheet
@@ -12,7 +11,7 @@ from monitoring.text import Text
 SEED = 13
 
 
-def cross_check(result: dict[str, Any], seed: int) -> dict[str, Any] | None:
+def cross_check(result: PathwayInput, seed: int) -> Posterior | None:
     """The posterior of F, and the input it implies at the columns' mean total carbon."""
     columns = result["columns"]
     posterior = posterior_fraction(
@@ -32,7 +31,7 @@ def cross_check(result: dict[str, Any], seed: int) -> dict[str, Any] | None:
     }
 
 
-def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+def run(inputs: ColumnInputInputs, workspace: Workspace) -> ColumnResults:
     ((deployment, samples),) = each_deployment(inputs)
     data = deployment_result(deployment, samples)
     for result in data["results"]:

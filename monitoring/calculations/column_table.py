@@ -1,10 +1,10 @@
 """The column standard's Table 1: a row per site, deployment, depth range and pathway."""
 
 from collections.abc import Callable
-from typing import Any
 
-from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations import Calculation, Workspace
 from monitoring.calculations.column_deployments import CLAUSE, TABLES, deployment_result, each_deployment
+from monitoring.calculations.schemas.columns import ColumnResults, ColumnTableInputs
 from monitoring.methods.notes import Note, NoteJson, Refusal, note
 from monitoring.sheets.layouts.columns import TYPE
 from monitoring.sheets.spec import Column, Sheet
@@ -17,9 +17,9 @@ def withheld_notes(count: int | None) -> list[NoteJson]:
     return [note("columns.withheld", count=count).as_json()] if count else []
 
 
-def tabulate(inputs: Inputs, progress: Callable[[float], None] | None = None) -> dict[str, Any]:
+def tabulate(inputs: ColumnTableInputs, progress: Callable[[float], None] | None = None) -> ColumnResults:
     """Each row's `warnings` include those on its deployment. The setting `pathway` keeps one pathway."""
-    data: dict[str, Any] = {
+    data: ColumnResults = {
         "results": [],
         "totals": [],
         "warnings": withheld_notes(inputs.settings.get("withheld")),
@@ -30,14 +30,14 @@ def tabulate(inputs: Inputs, progress: Callable[[float], None] | None = None) ->
         if progress:
             progress(done / len(inputs.tables["deployments"]))
         try:
-            found = deployment_result(deployment, samples)
+            own = deployment_result(deployment, samples)
         except Refusal as refusal:
             refusals += refusal.notes
             continue
         for part in ("results", "totals"):
             data[part] += [
-                {**row, "warnings": row["warnings"] + found["warnings"]}
-                for row in found[part]
+                {**row, "warnings": row["warnings"] + own["warnings"]}
+                for row in own[part]
                 if not pathway or row["pathway"] == pathway
             ]
     if refusals or not data["results"]:
@@ -45,7 +45,7 @@ def tabulate(inputs: Inputs, progress: Callable[[float], None] | None = None) ->
     return data
 
 
-def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+def run(inputs: ColumnTableInputs, workspace: Workspace) -> ColumnResults:
     return tabulate(inputs, workspace.progress)
 
 

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 from monitoring.calculations.column_deployments import carbon_in_use, deployment_result, procedure_notes
+from monitoring.calculations.schemas.columns import DeploymentRow, PathwayInput, SampleRow
 from monitoring.methods.columns.slips import batch_slips
 from monitoring.methods.notes import Note, Refusal, note
 
 
 @dataclass(frozen=True)
 class Assessment:
-    results: list[dict[str, Any]]
+    results: list[PathwayInput]
     warnings: list[Note]
     refusals: list[Note]
 
@@ -29,15 +30,16 @@ class Assessment:
 
 def assess(deployment: Mapping[str, Any], samples: Sequence[Mapping[str, Any]]) -> Assessment:
     """As the calculation has it, except that a batch at odds with most of its columns takes the blame."""
-    found = _calculated(deployment, samples)
+    rows = cast(Sequence[SampleRow], samples)
+    found = _calculated(cast(DeploymentRow, deployment), rows)
     initial = deployment["initial_soc_percent"]
-    if initial and (blamed := batch_slips(carbon_in_use(samples), initial)):
+    if initial and (blamed := batch_slips(carbon_in_use(rows), initial)):
         others = [warning for warning in found.warnings if warning.code != "columns.soc_apart"]
         return replace(found, warnings=[*blamed, *others])
     return found
 
 
-def _calculated(deployment: Mapping[str, Any], samples: Sequence[Mapping[str, Any]]) -> Assessment:
+def _calculated(deployment: DeploymentRow, samples: Sequence[SampleRow]) -> Assessment:
     try:
         found = deployment_result(deployment, dict(enumerate(samples)))
     except Refusal as refusal:

@@ -9,6 +9,7 @@ from django.db.models import Count, F, Max, QuerySet
 
 from monitoring.calculations.column_table import withheld_notes
 from monitoring.calculations.grazing_comparison import compare_uses
+from monitoring.calculations.schemas.grazing_comparison import UseComparison
 from monitoring.columns.models import InputRow
 from monitoring.columns.producers import gather_table
 from monitoring.columns.table1 import withheld
@@ -52,7 +53,7 @@ def usual_baseline(programme: Programme, uses: list[str]) -> str | None:
     return max(uses, key=lambda use: counts[use], default=None)
 
 
-def _compare(current: QuerySet[InputRow], baseline: str | None) -> dict[str, Any]:
+def _compare(current: QuerySet[InputRow], baseline: str | None) -> UseComparison:
     named = {"site": F("deployment__site__code"), "code": F("deployment__code")}
     days = {key: F(f"deployment__{key}") for key in ("installed", "retrieved")}
     rows = [
@@ -77,7 +78,7 @@ def current_comparison(programme: Programme, baseline: str = "") -> dict[str, An
     uses = [use for use, *_ in stamp if use]
     chosen = baseline if baseline in uses else usual_baseline(programme, uses)
     found = remembered(lambda: _compare(current, chosen), "grazing", stamp, chosen)
-    return found | {"uses": uses, "warnings": found["warnings"] + withheld_notes(withheld(programme))}
+    return {**found, "uses": uses, "warnings": found["warnings"] + withheld_notes(withheld(programme))}
 
 
 def gather_comparison(programme: Programme, params: Mapping[str, Any]) -> Gathered:

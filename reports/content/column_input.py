@@ -3,13 +3,21 @@
 from collections.abc import Sequence
 
 from monitoring.calculations.column_deployments import TABLES
+from monitoring.calculations.schemas.columns import (
+    ColumnInputInputs,
+    ColumnResults,
+    DeploymentRow,
+    PathwayInput,
+    SampleRow,
+)
 from monitoring.text import Text
 from reports.charts import Axis, Chart, Series
 from reports.content import column_working as working
-from reports.content.column_working import DEPTH, INPUT, PATHWAY, PATHWAYS, UNIT, Values, depth
+from reports.content.column_working import DEPTH, INPUT, PATHWAY, PATHWAYS, UNIT, depth
 from reports.content.terms import FROM_DRAWS, WARNINGS, WORKING, with_unit
 from reports.document import (
     Block,
+    Cell,
     Content,
     Fact,
     Facts,
@@ -52,12 +60,12 @@ _CROSS_CHECK = Text(
 )
 
 
-def _name(result: Values) -> Text:
+def _name(result: PathwayInput) -> Text:
     return fill(_NAME, pathway=PATHWAYS[result["pathway"]], depth=depth(result))
 
 
-def _figures(every: Sequence[Values], headline: Sequence[int]) -> Figures:
-    def detail(result: Values) -> Words:
+def _figures(every: Sequence[PathwayInput], headline: Sequence[int]) -> Figures:
+    def detail(result: PathwayInput) -> Words:
         if result["input_g_m2_a"] is None:
             return f"n = {result['n']}"
         per_year = number(result["input_g_m2_a"], 1)
@@ -82,7 +90,7 @@ def _figures(every: Sequence[Values], headline: Sequence[int]) -> Figures:
     )
 
 
-def _chart(results: Sequence[Values]) -> Chart:
+def _chart(results: Sequence[PathwayInput]) -> Chart:
     layers = list(dict.fromkeys(map(depth, results)))
     series = []
     for layer in layers:
@@ -97,7 +105,7 @@ def _chart(results: Sequence[Values]) -> Chart:
     )
 
 
-def _results(every: Sequence[Values], ranges: int) -> Table:
+def _results(every: Sequence[PathwayInput], ranges: int) -> Table:
     whole = Text("{depth} (total)", "{depth}（合计）")
     return Table(
         "results",
@@ -125,7 +133,7 @@ def _results(every: Sequence[Values], ranges: int) -> Table:
     )
 
 
-def _working(result: Values, index: int, first_row: int, samples: Sequence[Values]) -> Working:
+def _working(result: PathwayInput, index: int, first_row: int, samples: Sequence[SampleRow]) -> Working:
     """The formulas with the numbers of the pathway's first column, then its mean and error."""
     column = result["columns"][0]
     sample, control = samples[column["row"]], term(column["d13c_control"])
@@ -153,7 +161,7 @@ def _working(result: Values, index: int, first_row: int, samples: Sequence[Value
         Step(
             fill(Text("Input in {column}", "{column} 的输入量"), column=column["column"]),
             "C = ρ × [C] × F × h × 10000",
-            f"{number(sample['bulk_density_g_cm3'])} × {number(sample['soc_percent'] / 100)} × "
+            f"{number(sample['bulk_density_g_cm3'])} × {number((sample['soc_percent'] or 0) / 100)} × "
             f"{term(column['fraction'])} × {thickness} × 10000",
             traced("input", column["input_g_m2"]),
             UNIT,
@@ -182,17 +190,18 @@ def _working(result: Values, index: int, first_row: int, samples: Sequence[Value
     return Working(_name(result), steps)
 
 
-def _cross_check(results: Sequence[Values]) -> Table:
-    rows = []
+def _cross_check(results: Sequence[PathwayInput]) -> Table:
+    rows: list[list[Cell]] = []
     for index, result in enumerate(results):
-        bayes = result["bayes"] or {}
-        linear = [
+        bayes = result.get("bayes")
+        posterior: list[Cell] = (
+            [bayes["fraction"], bayes["input_g_m2"], bayes["ci95_g_m2"]] if bayes else [None] * 3
+        )
+        linear: list[Cell] = [
             working.from_pathways("input", index, result["input_g_m2"]),
             working.interval_from_pathways(index, result),
         ]
-        rows.append(
-            [_name(result), *linear, *(bayes.get(key) for key in ("fraction", "input_g_m2", "ci95_g_m2"))]
-        )
+        rows.append([_name(result), *linear, *posterior])
     unknown = Text(
         "Unknown: too few replicates, or the data put F almost wholly outside 0–1.",
         "“未知”表示重复数不足，或数据给出的 F 几乎全在 0～1 之外。",
@@ -209,12 +218,12 @@ def _cross_check(results: Sequence[Values]) -> Table:
             Field("bayes_ci95", Text("95% credible interval", "95% 可信区间"), UNIT, 2, interval=True),
         ],
         rows,
-        note="" if all(result["bayes"] for result in results) else unknown,
+        note="" if all(result.get("bayes") for result in results) else unknown,
         values_note=FROM_DRAWS,
     )
 
 
-def _warnings(snapshot: Snapshot, language: str) -> list[Words]:
+def _warnings(snapshot: Snapshot[ColumnInputInputs, ColumnResults], language: str) -> list[Words]:
     """A warning that several pathways share is said once."""
     holders: dict[str, list[Text]] = {}
     for result in (*snapshot.output["results"], *snapshot.output["totals"]):
@@ -226,19 +235,20 @@ def _warnings(snapshot: Snapshot, language: str) -> list[Words]:
     ]
 
 
-def _about(deployment: Values, language: str) -> Facts:
+def _about(deployment: DeploymentRow, language: str) -> Facts:
     keys = ("site", "photosynthesis", "management", "batch", "fill_photosynthesis", "fill_years")
     columns = [column for column in TABLES["deployments"].columns if column.key in keys]
     link = Fact(
         TABLES["deployments"]["deployment"].name, Link(deployment["deployment"], deployment["record"])
     )
     known = [column for column in columns if deployment.get(column.key) is not None]
-    return Facts([link, *(Fact(c.name, c.display(deployment[c.key], language), c.unit) for c in known)])
+    return Facts([link, *(Fact(c.name, c.display(deployment.get(c.key), language), c.unit) for c in known)])
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[ColumnInputInputs, ColumnResults], language: str) -> Content:
     (deployment,), samples = snapshot.inputs.tables["deployments"], snapshot.inputs.tables["samples"]
-    results, totals, notes = (snapshot.output[key] for key in ("results", "totals", "warnings"))
+    output = snapshot.output
+    results, totals, notes = output["results"], output["totals"], output["warnings"]
     every, totalled = [*results, *totals], {total["pathway"] for total in totals}
     headline = [i for i, result in enumerate(every) if i >= len(results) or result["pathway"] not in totalled]
     general = [note for note in notes if note["code"] not in working.LEFT_OUT]

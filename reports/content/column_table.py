@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from monitoring.calculations.column_table import CALCULATION
+from monitoring.calculations.schemas.columns import ColumnResults, ColumnTableInputs, PathwayInput
 from monitoring.text import Text
 from monitoring.wording.column_table import HEADERS, remarks
 from reports.content import column_working as working
-from reports.content.column_working import Values
 from reports.content.terms import RESULTS
-from reports.document import Content, Field, Heading, Link, Snapshot, Table
+from reports.document import Cell, Content, Field, Heading, Link, Snapshot, Table
 from reports.words import fill, say
 
 _SITE, _PHOTOSYNTHESIS, _DEPTH, _MANAGEMENT, _INPUT, _REMARKS = HEADERS
@@ -23,8 +23,8 @@ FIELDS = (
 _OF_DEPLOYMENT = Text("{deployment}: {note}", "{deployment}：{note}")
 
 
-def _subject(results: Sequence[Values], layout: int) -> Text:
-    sites, deployments = ({result[key] for result in results} for key in ("site", "deployment"))
+def _subject(results: Sequence[PathwayInput], layout: int) -> Text:
+    sites, deployments = {r["site"] for r in results}, {r["deployment"] for r in results}
     return fill(
         Text("Sites: {sites} · deployments: {deployments}", "{sites} {of}样地，{deployments} 次布设"),
         of="块" if layout > 1 else "个",
@@ -33,12 +33,12 @@ def _subject(results: Sequence[Values], layout: int) -> Text:
     )
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[ColumnTableInputs, ColumnResults], language: str) -> Content:
     results = snapshot.output["results"]
     types: dict[str, dict[str, str]] = {}
     for sample in snapshot.inputs.tables["samples"]:
         types.setdefault(sample["deployment"], {})[sample["column"]] = sample["type"]
-    rows = [
+    rows: list[list[Cell]] = [
         [
             Link(result["site"], result["record"]),
             result["photosynthesis"],

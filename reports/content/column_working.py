@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Any, Literal
+from typing import Literal
 
+from monitoring.calculations.schemas.columns import PathwayInput, SampleRow
+from monitoring.calculations.schemas.grazing_comparison import UseGroup
 from monitoring.methods.columns.mixing import LITTER_QUADRAT_M2
 from monitoring.sheets.layouts.columns import COLUMN, DEPLOYMENT, TYPE
 from monitoring.text import Text
-from reports.content.terms import Values
-from reports.document import Deferred, Field, Link, Table
+from reports.document import Cell, Deferred, Field, Link, Table
 from reports.formulas import Formula, interval_ref, live, live_ends, live_interval, ref, t975
 from reports.words import CI95, Words, between, number
 
@@ -41,11 +42,11 @@ _DF = "IF([v1]+[v2]=0,MIN([n],[n_control])-1,([v1]+[v2])^2/([v1]^2/([n]-1)+[v2]^
 _HALF_WIDTH = f"[se]*{t975('[df]')}"
 
 
-def depth(result: Values) -> str:
+def depth(result: PathwayInput | UseGroup) -> str:
     return f"{number(result['top_cm'])}–{number(result['bottom_cm'])} cm"
 
 
-def period(results: Sequence[Values]) -> Words:
+def period(results: Sequence[PathwayInput]) -> Words:
     starts = [result["installed"] for result in results if result["installed"]]
     ends = [result["retrieved"] for result in results if result["retrieved"]]
     return between(min(starts), max(ends)) if starts and ends else Text("period not recorded", "时段未记录")
@@ -55,15 +56,15 @@ def _sample(key: str, rows: int | Sequence[int]) -> str:
     return ref(f"in.samples.{key}", rows)
 
 
-def _is_partial(total: Values) -> bool:
+def _is_partial(total: PathwayInput) -> bool:
     return any(note["code"] == "columns.total_without" for note in total["warnings"])
 
 
-def _names(result: Values) -> list[Words]:
+def _names(result: PathwayInput) -> list[Words]:
     return [result["deployment"], depth(result), PATHWAYS[result["pathway"]]]
 
 
-def _pathway_row(result: Values, *cells: Formula | float | None) -> list[Any]:
+def _pathway_row(result: PathwayInput, *cells: Formula | float | None) -> list[Cell]:
     return [
         *_names(result),
         *cells,
@@ -73,7 +74,7 @@ def _pathway_row(result: Values, *cells: Formula | float | None) -> list[Any]:
     ]
 
 
-def _controls(result: Values) -> str:
+def _controls(result: PathwayInput) -> str:
     return _sample("d13c_soil", [control["row"] for control in result["controls"]])
 
 
@@ -81,18 +82,18 @@ class Arithmetic:
     """The tables `traced`, a row per sample, and `pathways`, a row per result and then per total."""
 
     def __init__(
-        self, samples: Sequence[Values], results: Sequence[Values], totals: Sequence[Values]
+        self, samples: Sequence[SampleRow], results: Sequence[PathwayInput], totals: Sequence[PathwayInput]
     ) -> None:
         self.samples, self.results, self._totals = samples, results, totals
         edges = accumulate((len(result["columns"]) for result in results), initial=0)
         self._spans = [range(*ends) for ends in pairwise(edges)]  # each result's rows in `traced`
 
     @cached_property
-    def traced(self) -> list[list[Any]]:
+    def traced(self) -> list[list[Cell]]:
         return [row for result in self.results for row in self._traced_rows(result)]
 
     @cached_property
-    def pathways(self) -> list[list[Any]]:
+    def pathways(self) -> list[list[Cell]]:
         ranges: dict[tuple[str, str], list[int]] = defaultdict(list)
         for index, result in enumerate(self.results):
             ranges[result["deployment"], result["pathway"]].append(index)
@@ -115,7 +116,7 @@ class Arithmetic:
         """A litter value, which may have been entered for another range of the same column."""
         sample = self.samples[row]
         rows = [row, *self._column_rows[sample["deployment"], sample["column"]]]
-        return _sample(key, next(index for index in rows if self.samples[index][key] is not None))
+        return _sample(key, next(index for index in rows if self.samples[index].get(key) is not None))
 
     def _source(self, basis: str, row: int) -> str:
         if basis in ("root", "mixed"):
@@ -129,7 +130,7 @@ class Arithmetic:
         litters = f"{self._on_top('litter_mass_g', row)}/{LITTER_QUADRAT_M2}"
         return f"({root}*{roots}+{litter}*{litters})/({roots}+{litters})"
 
-    def _traced_rows(self, result: Values) -> Iterator[list[Any]]:
+    def _traced_rows(self, result: PathwayInput) -> Iterator[list[Cell]]:
         names, controls = _names(result), _controls(result)
         for column in result["columns"]:
             row = column["row"]
@@ -148,7 +149,7 @@ class Arithmetic:
                 Formula("[total]*[fraction]", column["input_g_m2"]),
             ]
 
-    def _result_row(self, result: Values, span: range) -> list[Any]:
+    def _result_row(self, result: PathwayInput, span: range) -> list[Cell]:
         inputs, controls = ref("traced.input", span), _controls(result)
         return _pathway_row(
             result,
@@ -167,12 +168,12 @@ class Arithmetic:
         total, fraction, source, control = (ref(f"traced.{key}", span) for key in keys)
         return f"SUMPRODUCT({total}*({fraction}-1)/({source}-{control}))/[n]"
 
-    def _total_row(self, total: Values, parts: Sequence[int]) -> list[Any]:
+    def _total_row(self, total: PathwayInput, parts: Sequence[int]) -> list[Cell]:
         """Ranges are added within each column, and within each control, before any variance is taken."""
         ranges = [self.results[index] for index in parts]
         everywhere = set.intersection(*({c["column"] for c in result["controls"]} for result in ranges))
         if _is_partial(total):
-            values = (total[key] for key in ("fraction", "input_g_m2", "v1", "v2"))
+            values = total["fraction"], total["input_g_m2"], total["v1"], total["v2"]
             return _pathway_row(total, total["n"], len(everywhere), *values)
         spans = [self._spans[index] for index in parts]
 
@@ -248,5 +249,5 @@ def from_pathways(key: str, index: int, value: float) -> Formula:
     return Formula(ref(f"pathways.{key}", index), value)
 
 
-def interval_from_pathways(index: int, result: Values) -> tuple[Formula, Formula] | None:
+def interval_from_pathways(index: int, result: PathwayInput) -> tuple[Formula, Formula] | None:
     return live_ends(interval_ref("pathways.ci95", index), result["ci95_g_m2"])

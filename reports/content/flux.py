@@ -1,10 +1,11 @@
 """The report on a year of tower or chamber measurements."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from monitoring.calculations.flux import filled
+from monitoring.calculations.schemas.flux import FileRead, Flux, FluxInputs, MaintenanceRow
 from monitoring.methods.notes import note
 from monitoring.sheets.flux.vocabulary import FORMATS
 from monitoring.sheets.layouts.flux import SETTINGS, SYSTEM
@@ -14,6 +15,7 @@ from monitoring.wording.flux import TABLE_1, TERMS, season_name
 from reports.content import flux_charts, flux_table
 from reports.document import (
     Block,
+    Cell,
     Content,
     Fact,
     Facts,
@@ -71,7 +73,7 @@ CHAMBER_INTERVAL = Text(
 )
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[FluxInputs, Flux], language: str) -> Content:
     output, settings = snapshot.output, snapshot.inputs.settings
     series = filled.load(snapshot.files[filled.ARRAYS])
     visits = snapshot.inputs.tables.get("maintenance")
@@ -123,15 +125,15 @@ def build(snapshot: Snapshot, language: str) -> Content:
     )
 
 
-def _headline(output: Mapping[str, Any], language: str, layout: int) -> Iterator[Block]:
+def _headline(output: Flux, language: str, layout: int) -> Iterator[Block]:
     efflux = flux_table.is_efflux(output)
     key = "efflux_g_c_m2" if efflux else "csr_g_c_m2"
     for at, year in enumerate(output["years"]):
         coverage, share = (
-            Figure(TABLE_1[part], flux_table.percent(year[part], layout), "%", digits=1)
-            for part in ("coverage", "measured_share")
+            Figure(TABLE_1[part], flux_table.percent(value, layout), "%", digits=1)
+            for part, value in (("coverage", year["coverage"]), ("measured_share", year["measured_share"]))
         )
-        if year[key] is None:
+        if (total := flux_table.amount(year)) is None:
             detail = Text(
                 "Complete days, months and seasons are in the table below.", "完整的日、月和季节见下表。"
             )
@@ -150,20 +152,18 @@ def _headline(output: Mapping[str, Any], language: str, layout: int) -> Iterator
         label = fill(name, year=year["period"])
         words = Text("Range from the u* threshold: {ends}", "u* 阈值引起的范围：{ends}")
         detail = fill(words, ends=interval(spread, language, 1)) if year["ustar_threshold"] else Text("", "")
-        figures = [Figure(label, live(cell, year[key]), "g C m⁻² a⁻¹", ends, 1, detail)]
+        figures = [Figure(label, live(cell, total), "g C m⁻² a⁻¹", ends, 1, detail)]
         for name, factor, text, unit in (
             (Text("Per hectare", "每公顷"), 0.01, "/100", "t C hm⁻² a⁻¹"),
             (Text("As CO₂", "以 CO₂ 计"), 44 / 1200, "/100*44/12", "t CO₂ hm⁻² a⁻¹"),
         ):
             figures.append(
-                Figure(
-                    name, live(cell + text, year[key] * factor), unit, ends and [end * factor for end in ends]
-                )
+                Figure(name, live(cell + text, total * factor), unit, ends and [end * factor for end in ends])
             )
         yield Figures([*figures, share])
 
 
-def _facts(output: Mapping[str, Any], settings: Mapping[str, Any], language: str) -> Facts:
+def _facts(output: Flux, settings: Mapping[str, Any], language: str) -> Facts:
     facts = [
         Fact(SETTINGS["station"].name, Link(settings.get("station"), settings.get("record"))),
         Fact(SETTINGS["site"].name, settings.get("site")),
@@ -186,18 +186,18 @@ def _facts(output: Mapping[str, Any], settings: Mapping[str, Any], language: str
     return Facts(facts)
 
 
-def _counts(output: Mapping[str, Any]) -> Table:
+def _counts(output: Flux) -> Table:
     quality = output["quality"]
     removed, classed = (
         Text("Removed: {why}", "剔除：{why}"),
         Text("Filled, quality class {n}", "插补值，质量 {n} 级"),
     )
-    rows = [
-        [Text("Flux values read", "读入的通量值"), output["valid"]],
-        *([fill(removed, why=TERMS[why]), count] for why, count in output["removed"].items()),
-        [Text("Measured values used", "采用的实测值"), quality["measured"]],
-        *([fill(classed, n=n), quality[n]] for n in "123"),
-        [Text("Not filled", "未能插补"), quality["unfilled"]],
+    rows: list[tuple[Text, int]] = [
+        (Text("Flux values read", "读入的通量值"), output["valid"]),
+        *((fill(removed, why=TERMS[why]), count) for why, count in output["removed"].items()),
+        (Text("Measured values used", "采用的实测值"), quality["measured"]),
+        *((fill(classed, n=n), quality[n]) for n in "123"),
+        (Text("Not filled", "未能插补"), quality["unfilled"]),
     ]
     fields = [Field("step", Text("Step", "处理步骤")), Field("count", RECORDS, digits=0)]
     averaged = Text(
@@ -213,8 +213,8 @@ def _counts(output: Mapping[str, Any]) -> Table:
     )
 
 
-def _threshold(output: Mapping[str, Any]) -> Iterator[Block]:
-    rows: list[list[Any]] = [
+def _threshold(output: Flux) -> Iterator[Block]:
+    rows: list[list[Cell]] = [
         [season_name(season["season"]), season["n"], season["threshold"], None]
         for season in output["ustar_seasons"]
     ]
@@ -244,7 +244,7 @@ def _threshold(output: Mapping[str, Any]) -> Iterator[Block]:
         yield Table("ustar", Text("Friction velocity threshold", "摩擦风速阈值"), fields, rows, rule)
 
 
-def _chambers(output: Mapping[str, Any]) -> Iterator[Table]:
+def _chambers(output: Flux) -> Iterator[Table]:
     if output["chambers"]:
         fields = [
             Field("chamber", Text("Chamber", "箱号")),
@@ -252,19 +252,19 @@ def _chambers(output: Mapping[str, Any]) -> Iterator[Table]:
             Field("step", Text("Step", "间隔"), "min", 0),
             Field("valid", Text("Closures", "测定次数"), digits=0),
         ]
-        rows = [
+        rows: list[list[Cell]] = [
             [c["chamber"], between(c["first"], c["last"]), c["step_min"], c["valid"]]
             for c in output["chambers"]
         ]
         yield Table("chambers", Text("Chambers", "各箱体"), fields, rows)
 
 
-def _uploaded_name(file: Mapping[str, Any]) -> str:
+def _uploaded_name(file: FileRead) -> str:
     """The calculation's name for a file starts with its record's number."""
-    return str(file["name"]).removeprefix(f"{(file['record'] or '').partition(':')[2]}-")
+    return file["name"].removeprefix(f"{(file['record'] or '').partition(':')[2]}-")
 
 
-def _files(output: Mapping[str, Any], language: str, layout: int) -> Table:
+def _files(output: Flux, language: str, layout: int) -> Table:
     fields = [
         Field("file", Text("File", "文件")),
         Field("format", Text("Format", "格式")),
@@ -295,7 +295,7 @@ def _files(output: Mapping[str, Any], language: str, layout: int) -> Table:
     )
 
 
-def _maintenance(visits: Any, language: str) -> Iterator[Table]:
+def _maintenance(visits: Sequence[MaintenanceRow], language: str) -> Iterator[Table]:
     if visits:
         fields = [
             Field("date", Text("Date", "日期")),
@@ -304,9 +304,12 @@ def _maintenance(visits: Any, language: str) -> Iterator[Table]:
         ]
         rows = [
             [
-                Link(visit["date"], visit["record"]),
+                Link(visit["date"], visit.get("record")),
                 listed(
-                    [*(task.name for task in TASKS if visit[task.key]), *filter(None, [visit["remarks"]])],
+                    [
+                        *(task.name for task in TASKS if visit.get(task.key)),
+                        *filter(None, [visit["remarks"]]),
+                    ],
                     language,
                 ),
                 visit["technician"],

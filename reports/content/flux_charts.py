@@ -1,38 +1,38 @@
 """The figures of a flux report."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
 from monitoring.calculations.flux.filled import Columns
+from monitoring.calculations.schemas.flux import Flux
 from monitoring.methods.flux.series import DAY_S
 from monitoring.text import Text
 from monitoring.wording.flux import TABLE_1, season_name
 from reports.charts import Axis, Chart, HeatMap, Rule, Series
-from reports.content.flux_table import is_efflux
+from reports.content.flux_table import amount, is_efflux
 from reports.words import fill
 
 
-def totals(output: Mapping[str, Any]) -> Iterator[Chart]:
+def totals(output: Flux) -> Iterator[Chart]:
     key = "efflux_g_c_m2" if is_efflux(output) else "csr_g_c_m2"
     months, days = output["months"], output["days"]
-    if any(month[key] is not None for month in months):
+    if any(amount(month) is not None for month in months):
         one_year = len(output["years"]) == 1
         names = [str(int(month["period"][5:])) if one_year else month["period"] for month in months]
         bars = Series(
             "bars",
             names,
-            [month[key] for month in months],
+            [amount(month) for month in months],
             intervals=[month["ci95_g_c_m2"] for month in months],
         )
         title = Text("Monthly totals, with 95% intervals", "月总量及 95% 置信区间")
         yield Chart(
             title, Axis(Text("Month", "月份"), "category"), Axis(TABLE_1[key]), [bars], [Rule("y", 0)]
         )
-    if any(day[key] is not None for day in days):
-        running = np.cumsum([day[key] or 0 for day in days]).tolist()
-        line = [None if day[key] is None else total for day, total in zip(days, running, strict=True)]
+    if any(amount(day) is not None for day in days):
+        running = np.cumsum([amount(day) or 0 for day in days]).tolist()
+        line = [None if amount(day) is None else total for day, total in zip(days, running, strict=True)]
         yield Chart(
             Text("Running total of complete days", "完整日的累计值"),
             Axis(kind="date"),
@@ -42,7 +42,7 @@ def totals(output: Mapping[str, Any]) -> Iterator[Chart]:
         )
 
 
-def records(output: Mapping[str, Any], series: Columns) -> Iterator[Chart | HeatMap]:
+def records(output: Flux, series: Columns) -> Iterator[Chart | HeatMap]:
     if np.isfinite(series["nee_umol"]).any():
         yield _fingerprint(series)
     if seasons := output["ustar_seasons"][:5]:

@@ -1,13 +1,14 @@
 """Table 1 as live formulas: a day sums its records, a month its days, a season or year its months."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, cast
 
 import numpy as np
 
 from monitoring.calculations.flux.filled import Columns
 from monitoring.calculations.flux.summary import percent_of
+from monitoring.calculations.schemas.flux import Flux, PeriodTotal
 from monitoring.methods.flux.series import DAY_S, G_C_PER_UMOL
 from monitoring.methods.flux.sums import season_label
 from monitoring.text import Text
@@ -26,8 +27,13 @@ def percent(share: float, layout: int) -> float:
     return percent_of(share) if layout > 1 else 100 * share
 
 
-def is_efflux(output: Mapping[str, Any]) -> bool:
+def is_efflux(output: Flux) -> bool:
     return "efflux_g_c_m2" in output["years"][0]
+
+
+def amount(period: PeriodTotal) -> float | None:
+    """The CSR, or the efflux of dark chambers, in g C/m²."""
+    return period.get("efflux_g_c_m2", period["csr_g_c_m2"])
 
 
 def _day_formulas(series: Columns) -> dict[str, str]:
@@ -52,11 +58,16 @@ def _parents(scale: str, label: str) -> list[str]:
     return [label[:7]] if scale == "days" else []
 
 
-def tables(output: Mapping[str, Any], series: Columns, layout: int = LAYOUT) -> tuple[Table, Table]:
+def tables(output: Flux, series: Columns, layout: int = LAYOUT) -> tuple[Table, Table]:
     """Table 1, whose first rows are the years, and the records under it."""
     efflux = is_efflux(output)
     base = "efflux_g_c_m2" if efflux else "nee_g_c_m2"
-    periods = [(scale, row) for scale in SCALES for row in output[scale]]
+    by_scale = (output["years"], output["seasons"], output["months"], output["days"])
+    periods = [
+        (scale, row)
+        for scale, rows in zip(SCALES, cast(Sequence[Sequence[PeriodTotal]], by_scale), strict=True)
+        for row in rows
+    ]
     parts = defaultdict(list)
     for at, (scale, row) in enumerate(periods):
         for parent in _parents(scale, row["period"]):
@@ -77,9 +88,9 @@ def tables(output: Mapping[str, Any], series: Columns, layout: int = LAYOUT) -> 
         {
             "scale": SCALES[scale],
             "period": season_name(row["period"]) if scale == "seasons" else row["period"],
-            base: live(formulas.get(row["period"], ""), row[base]),
-            **{key: live(expression, row[key]) for key, expression in derived.items()},
-            "ci95": "" if row[base] is None else row["ci95_g_c_m2"],
+            base: live(formulas.get(row["period"], ""), cast(Any, row)[base]),
+            **{key: live(expression, cast(Any, row)[key]) for key, expression in derived.items()},
+            "ci95": "" if cast(Any, row)[base] is None else row["ci95_g_c_m2"],
             "measured": percent(row["measured_share"], layout),
             "coverage": percent(row["coverage"], layout),
         }

@@ -1,15 +1,18 @@
 """Plant carbon input by grazing intensity, and each use's difference from the baseline."""
 
-from typing import Any
-
+from monitoring.calculations.schemas.grazing_comparison import (
+    GrazingComparison,
+    GrazingInputs,
+    UseGroup,
+    UseInput,
+)
 from monitoring.text import Text
 from monitoring.wording.surveys import BASES, CONTRASTS, REPLICATES, placed
 from reports.charts import Axis, Chart, Series
 from reports.content import column_working as columns
 from reports.content import survey_words as words
 from reports.content.survey_statistics import Live, Statistics
-from reports.content.terms import Values
-from reports.document import Block, Content, Field, Heading, Link, Notes, Paragraph, Snapshot, Table
+from reports.document import Block, Cell, Content, Field, Heading, Link, Notes, Paragraph, Snapshot, Table
 from reports.formulas import Formula, ref
 from reports.words import CI95, say
 
@@ -26,10 +29,10 @@ _METHOD = Text(
 class _Tables:
     def __init__(self) -> None:
         self.statistics = Statistics()
-        self.sites: list[list[Any]] = []
-        self.uses: list[list[Any]] = []
+        self.sites: list[list[Cell]] = []
+        self.uses: list[list[Cell]] = []
 
-    def treatment(self, name: str, treatment: Values) -> Live:
+    def treatment(self, name: str, treatment: UseInput) -> Live:
         """The use's estimate: over its sites, or that of its only result."""
         start = len(self.sites)
         for site in treatment["sites"]:
@@ -56,10 +59,10 @@ class _Tables:
             [f"{name} · {treatment['management']}", columns.INPUT], cells, treatment["estimate"]
         )
 
-    def group(self, name: str, group: Values) -> None:
+    def group(self, name: str, group: UseGroup) -> None:
         lives = [self.treatment(name, treatment) for treatment in group["treatments"]]
         for treatment, live in zip(group["treatments"], lives, strict=True):
-            row: list[Any] = [
+            row: list[Cell] = [
                 name,
                 treatment["management"],
                 live.estimate["n"],
@@ -77,11 +80,10 @@ class _Tables:
                 self.uses.append([*row, "", "", ""])
 
 
-def _chart(name: str, group: Values) -> Chart:
+def _chart(name: str, group: UseGroup) -> Chart:
     uses = [treatment["management"] for treatment in group["treatments"]]
-    values, ends = (
-        [treatment["estimate"][key] for treatment in group["treatments"]] for key in ("value", "ci95")
-    )
+    means = [treatment["estimate"] for treatment in group["treatments"]]
+    values, ends = [mean["value"] for mean in means], [mean["ci95"] for mean in means]
     return Chart(
         name,
         Axis(kind="category"),
@@ -91,7 +93,7 @@ def _chart(name: str, group: Values) -> Chart:
     )
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[GrazingInputs, GrazingComparison], language: str) -> Content:
     output, tables = snapshot.output, _Tables()
     groups = [
         (

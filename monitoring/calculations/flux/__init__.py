@@ -4,12 +4,12 @@
 """
 
 from dataclasses import replace
-from typing import Any
 
-from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations import Calculation, Workspace
 from monitoring.calculations.flux import filled
 from monitoring.calculations.flux.analysis import analyse
 from monitoring.calculations.flux.summary import summarise
+from monitoring.calculations.schemas.flux import Flux, FluxInputs
 from monitoring.sheets.layouts.common import RECORD
 from monitoring.sheets.layouts.flux import EXCLUSIONS, FILES, SETTINGS
 from monitoring.sheets.layouts.stations import MAINTENANCE
@@ -19,7 +19,7 @@ from monitoring.text import Text
 LOG = replace(MAINTENANCE, columns=(*MAINTENANCE.columns[1:], RECORD))
 
 
-def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+def run(inputs: FluxInputs, workspace: Workspace) -> Flux:
     analysis = analyse(inputs, lambda share: workspace.progress(0.9 * share))
     series = filled.columns(analysis)
     filled.save(series, workspace.folder / filled.ARRAYS)

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from monitoring.calculations import Inputs
 from monitoring.calculations.flux import sources
+from monitoring.calculations.schemas.flux import FluxInputs
 from monitoring.methods.flux import checks
 from monitoring.methods.flux.chain import Options, Processed, process
 from monitoring.methods.flux.chambers import each_chamber
@@ -47,7 +47,7 @@ def options_of(settings: Mapping[str, Any], tower: bool) -> Options:
     )
 
 
-def analyse(inputs: Inputs, progress: Callable[[float], None] = lambda share: None) -> Analysis:
+def analyse(inputs: FluxInputs, progress: Callable[[float], None] = lambda share: None) -> Analysis:
     """With the setting `year`, only that year's records are used, even as donors."""
     settings, rows = inputs.settings, inputs.tables["files"]
     if impossible := [why for _, why in SETTINGS.problems(settings)]:
@@ -79,9 +79,12 @@ def analyse(inputs: Inputs, progress: Callable[[float], None] = lambda share: No
     if tower and observations.step_s > 3600:
         notes.append(note("flux.coarse_step", step_min=observations.step_s // 60))
     place = {key: value for item in tables for key, value in item.table.place.items()}
-    place |= {
-        k: settings[k] for k in ("latitude", "longitude", "utc_offset_h") if settings.get(k) is not None
+    stated = {
+        "latitude": settings.get("latitude"),
+        "longitude": settings.get("longitude"),
+        "utc_offset_h": settings.get("utc_offset_h"),
     }
+    place |= {key: value for key, value in stated.items() if value is not None}
     options, processed = options_of(settings, tower), {}
     units = each_chamber(observations) or {"": observations}
     for done, (name, own) in enumerate(units.items()):

@@ -2,12 +2,21 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from monitoring.calculations.flux.analysis import Analysis
 from monitoring.calculations.flux.sources import Read
+from monitoring.calculations.schemas.flux import (
+    ChamberTotals,
+    Counts,
+    Efflux,
+    FileRead,
+    Flux,
+    PeriodTotal,
+    SeasonCurve,
+    YearThreshold,
+)
 from monitoring.methods.flux import sums, ustar
 from monitoring.methods.flux.chain import Processed
 from monitoring.methods.flux.chambers import each_chamber
@@ -21,23 +30,19 @@ LOW_MEASURED_SHARE = 0.5
 _FEW_NIGHTS_SHARE = 0.1
 _CURVE_RECORDS = 100
 
-Row = dict[str, Any]
-
 
 def percent_of(share: float) -> float:
     """A coverage or measured share to show. Rounded down, so that it never seems to reach 100% or 50%."""
     return math.floor(1000 * share) / 10
 
 
-def summarise(analysis: Analysis) -> dict[str, Any]:
+def summarise(analysis: Analysis) -> Flux:
     observations = analysis.observations
-    periods: dict[str, list[Row]] = {scale: [] for scale in sums.SCALES}
+    periods: dict[str, list[PeriodTotal]] = {scale: [] for scale in sums.SCALES}
     if analysis.processed:
         periods = {scale: _rows(analysis, scale) for scale in sums.SCALES}
     tower = analysis.processed[""] if analysis.system == "tower" else None
     years = sums.calendar("years", analysis.first_day, analysis.last_day)
-    for at, row in enumerate(periods["years"]):
-        row |= _ustar_of_year(tower, years, at, row["csr_g_c_m2"])
     return {
         "system": analysis.system,
         "step_min": observations.step_s // 60,
@@ -49,10 +54,16 @@ def summarise(analysis: Analysis) -> dict[str, Any]:
         "measured_nee_g_c_m2": observations.plain_sum_g_c_m2,
         "files": [_file(item) for item in analysis.tables],
         **_counts(analysis),
-        **periods,
+        "days": periods["days"],
+        "months": periods["months"],
+        "seasons": periods["seasons"],
+        "years": [
+            {**row, **_ustar_of_year(tower, years, at, row["csr_g_c_m2"])}
+            for at, row in enumerate(periods["years"])
+        ],
         "ustar_seasons": list(_seasons(tower)) if tower else [],
         "chambers": list(_chambers(analysis)) if observations.chamber is not None else [],
-        "warnings": [found.as_json() for found in (*_cautions(analysis, periods), *analysis.notes)],
+        "warnings": [each.as_json() for each in (*_cautions(analysis, periods), *analysis.notes)],
     }
 
 
@@ -60,7 +71,7 @@ def _listed(values: Floats) -> list[float | None]:
     return [None if math.isnan(value) else value + 0.0 for value in values.tolist()]
 
 
-def _rows(analysis: Analysis, scale: str) -> list[Row]:
+def _rows(analysis: Analysis, scale: str) -> list[PeriodTotal]:
     periods = sums.calendar(scale, analysis.first_day, analysis.last_day)
     units = list(analysis.processed.values())
     tower = analysis.system == "tower"
@@ -68,32 +79,33 @@ def _rows(analysis: Analysis, scale: str) -> list[Row]:
     # Only a tower or transparent chambers see photosynthesis. Anything else is reported as an efflux.
     net = tower or analysis.system == "transparent"
     nee = totals.nee_g_c_m2 if net else np.full(len(periods.labels), np.nan)
-    columns = {
-        "nee_g_c_m2": nee,
-        "csr_g_c_m2": -nee,
-        "nee_g_co2_m2": nee * CO2_PER_C,
-        "csr_g_co2_m2": -nee * CO2_PER_C,
-        "se_g_c_m2": totals.se_g_c_m2,
-        "measured_share": totals.measured_share,
-        "coverage": totals.coverage,
-        **({} if net else {"efflux_g_c_m2": totals.nee_g_c_m2}),
-    }
-    listed = {key: _listed(values) for key, values in columns.items()}
-    centres = listed["csr_g_c_m2" if net else "efflux_g_c_m2"]
-    return [
-        {
-            "period": label,
-            **{key: values[at] for key, values in listed.items()},
-            "ci95_g_c_m2": None if centre is None or half is None else [centre - half, centre + half],
-            "n": int(totals.n[at]),
-        }
-        for at, (label, centre, half) in enumerate(
-            zip(periods.labels, centres, _listed(totals.half_width_g_c_m2), strict=True)
+    nee_c, csr_c, nee_co2, csr_co2 = map(_listed, (nee, -nee, nee * CO2_PER_C, -nee * CO2_PER_C))
+    sums_c, errors, halves = map(_listed, (totals.nee_g_c_m2, totals.se_g_c_m2, totals.half_width_g_c_m2))
+    rows: list[PeriodTotal] = []
+    for at, label in enumerate(periods.labels):
+        centre, half = csr_c[at] if net else sums_c[at], halves[at]
+        efflux: Efflux = {} if net else {"efflux_g_c_m2": centre}
+        rows.append(
+            {
+                "period": label,
+                "nee_g_c_m2": nee_c[at],
+                "csr_g_c_m2": csr_c[at],
+                "nee_g_co2_m2": nee_co2[at],
+                "csr_g_co2_m2": csr_co2[at],
+                "se_g_c_m2": errors[at],
+                "measured_share": float(totals.measured_share[at]),
+                "coverage": float(totals.coverage[at]),
+                **efflux,
+                "ci95_g_c_m2": None if centre is None or half is None else [centre - half, centre + half],
+                "n": int(totals.n[at]),
+            }
         )
-    ]
+    return rows
 
 
-def _ustar_of_year(tower: Processed | None, years: sums.Calendar, at: int, csr_g_c_m2: float | None) -> Row:
+def _ustar_of_year(
+    tower: Processed | None, years: sums.Calendar, at: int, csr_g_c_m2: float | None
+) -> YearThreshold:
     """The total is not monotonic in the threshold, so the range takes in the one at the threshold used."""
     year = int(years.labels[at])
     threshold = tower.thresholds.get(year) if tower else None
@@ -103,15 +115,15 @@ def _ustar_of_year(tower: Processed | None, years: sums.Calendar, at: int, csr_g
         rates = [_listed(-sums.integrate(tower.series, nee, years)[0])[at] for nee in tower.scenarios]
     known = [rate for rate in (*rates, csr_g_c_m2) if rate is not None]
     return {
-        "ustar_threshold": threshold and threshold.value_m_s,
-        "ustar_basis": threshold and threshold.basis,
+        "ustar_threshold": threshold.value_m_s if threshold else None,
+        "ustar_basis": threshold.basis if threshold else None,
         "ustar_percentiles": percentiles,
         "ustar_csr_g_c_m2": rates or None,
         "ustar_range_g_c_m2": [min(known), max(known)] if rates and len(known) > len(rates) else None,
     }
 
 
-def _seasons(tower: Processed) -> Iterator[Row]:
+def _seasons(tower: Processed) -> Iterator[SeasonCurve]:
     """Night flux against u*, in twenty bins, beside each season's own threshold."""
     series = tower.series
     parts = [part for part in ustar.seasons(series, tower.screened) if len(part.rows) >= _CURVE_RECORDS]
@@ -128,7 +140,7 @@ def _seasons(tower: Processed) -> Iterator[Row]:
         }
 
 
-def _counts(analysis: Analysis) -> Row:
+def _counts(analysis: Analysis) -> Counts:
     removed, classes = np.zeros(len(REASONS), int), np.zeros(5, int)
     for unit in analysis.processed.values():
         day = unit.series.middle // DAY_S
@@ -141,7 +153,7 @@ def _counts(analysis: Analysis) -> Row:
     }
 
 
-def _file(item: Read) -> Row:
+def _file(item: Read) -> FileRead:
     observations = item.table.observations
     return {
         "name": item.name,
@@ -160,7 +172,7 @@ def _file(item: Read) -> Row:
     }
 
 
-def _chambers(analysis: Analysis) -> Iterator[Row]:
+def _chambers(analysis: Analysis) -> Iterator[ChamberTotals]:
     months = sums.calendar("months", analysis.first_day, analysis.last_day)
     for name, own in each_chamber(analysis.observations).items():
         unit = analysis.processed[name]
@@ -176,7 +188,7 @@ def _chambers(analysis: Analysis) -> Iterator[Row]:
         }
 
 
-def _cautions(analysis: Analysis, periods: dict[str, list[Row]]) -> Iterator[Note]:
+def _cautions(analysis: Analysis, periods: dict[str, list[PeriodTotal]]) -> Iterator[Note]:
     if analysis.system in ("dark", "chambers"):
         yield note("flux.dark_chambers" if analysis.system == "dark" else "flux.chambers_unstated")
     if analysis.processed and not analysis.observations.valid:
