@@ -12,6 +12,7 @@ from rasterio.transform import from_origin
 from monitoring.calculations import Inputs, Workspace, calculation
 from monitoring.methods.notes import Refusal
 from monitoring.wording import explain
+from tests.schemas import output_mismatches
 
 STEPPE, MEADOW = "温性草原", "高寒草甸"
 DEGREES = from_origin(116, 44, 0.01, 0.01)
@@ -26,6 +27,7 @@ def calculate(kind, tables, settings, files=None, folder=Path()):
     output = calculation(kind).run(Inputs(tables, settings, files or {}), Workspace(folder))
     for found in (*output["warnings"], *output.get("left_out", ())):
         assert explain(found, "zh") != explain(found, "en")
+    assert output_mismatches(kind, output) == []
     return json.loads(json.dumps(output, allow_nan=False))
 
 

@@ -74,9 +74,3 @@ def input_mismatches(kind, tables, settings):
     table_types, setting_types, _ = declared(kind)
     faults = mismatches(tables, table_types, f"{kind} tables")
     return sorted({*faults, *mismatches(settings, setting_types, f"{kind} settings")})
-
-
-def typed_kinds():
-    untyped = "assessment estimation factors inventory"
-    untyped += " remote_sensing"
-    return [kind for kind in kinds() if kind not in untyped.split()]

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
 
-from monitoring.calculations import Calculation, Inputs, Workspace, factors, survey_inputs
+from monitoring.calculations import Calculation, Workspace, factors, survey_inputs
 from monitoring.calculations.assessment_unit import (
     Tables,
     background_basis,
@@ -15,6 +14,16 @@ from monitoring.calculations.assessment_unit import (
     tables_of,
 )
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, spans_zero, unusual
+from monitoring.calculations.schemas.assessment import (
+    ActivityArea,
+    Assessment,
+    AssessmentInputs,
+    FactorUsed,
+    StandardErrors,
+    StockTerm,
+    TypeSink,
+    Uncertainty,
+)
 from monitoring.calculations.weak_sites import EVIDENCE
 from monitoring.methods.notes import Note, note
 from monitoring.methods.sink import stock, uncertainty
@@ -23,7 +32,7 @@ from monitoring.methods.sink.stock import Cell, Quantity, Unit
 from monitoring.methods.stats import CO2_PER_C
 from monitoring.sheets.layouts import sink
 from monitoring.sheets.layouts.regions import settings
-from monitoring.sheets.spec import Column
+from monitoring.sheets.spec import Column, Values
 from monitoring.text import Text
 
 USUAL_PERIOD_YEARS = 20
@@ -47,14 +56,14 @@ def _named(item: Quantity | Area) -> dict[str, str]:
 
 def _uncertainty(
     unit: Unit, cells: Sequence[Cell], value: float, seed: int, notes: list[Note]
-) -> dict[str, Any]:
+) -> Uncertainty:
     """With `complete` false, the figures leave out the inputs that have no interval."""
     lacking = uncertainty.without_interval(cells)
     quantities, areas = uncertainty.inputs_of(cells)
     known = len(quantities) + len(areas) > len(lacking)
     if lacking:
         notes.append(note("sink.partial_uncertainty", inputs=[_named(item) for item in lacking]))
-    standard = None
+    standard: StandardErrors | None = None
     if undefined := uncertainty.undefined_by_standard(cells):
         notes.append(note("sink.standard_undefined", inputs=[_named(item) for item in undefined]))
     elif known:
@@ -69,7 +78,7 @@ def _uncertainty(
     return {
         "complete": not lacking,
         "as_standard": standard,
-        "shared_errors": shared and {"ci95_t_c_a": shared, "draws": uncertainty.DRAWS, "seed": seed},
+        "shared_errors": {"ci95_t_c_a": shared, "draws": uncertainty.DRAWS, "seed": seed} if shared else None,
     }
 
 
@@ -84,38 +93,38 @@ def _measured_notes(tables: Tables, cells: Sequence[Cell]) -> Iterator[Note]:
     ways: dict[tuple[str, str | None], set[bool]] = {}
     for cell in cells:
         ways.setdefault((cell.land.grassland_type, cell.activity), set()).add(cell.measured is not None)
-    for (name, activity), found in ways.items():
-        if len(found) > 1:
+    for (name, activity), kinds in ways.items():
+        if len(kinds) > 1:
             yield note("sink.measured_one_year", type=name, activity=activity or UNMANAGED._asdict())
 
 
-def _area_json(area: Area) -> dict[str, Any]:
-    keys = (
-        "year",
-        "activity",
-        "grassland_type",
-        "source",
-        "area_hm2",
-        "original_hm2",
-        "reported_grassland_hm2",
-    )
-    return {**{key: getattr(area, key) for key in keys}, "rows": list(area.rows), "ci95_hm2": ends(area.ci95)}
+def _area_json(area: Area) -> ActivityArea:
+    return {
+        "year": area.year,
+        "activity": area.activity,
+        "grassland_type": area.grassland_type,
+        "source": area.source,
+        "area_hm2": area.area_hm2,
+        "original_hm2": area.original_hm2,
+        "reported_grassland_hm2": area.reported_grassland_hm2,
+        "rows": list(area.rows),
+        "ci95_hm2": ends(area.ci95),
+    }
 
 
-def _factor_json(factor: Quantity, typed_row: int | None) -> dict[str, Any]:
+def _factor_json(factor: Quantity, typed_row: int | None) -> FactorUsed:
     limits = uncertainty.standard_limits(factor) if factor.ci95 else None
     return {
         "grassland_type": factor.name[0],
         "group": factor.name[1],
         "factor": factor.value,
         "ci95": ends(factor.ci95),
-        "standard_uncertainty_percent": limits and [100 * limit for limit in limits],
+        "standard_uncertainty_percent": [100 * limit for limit in limits] if limits else None,
         "row": typed_row,
     }
 
 
-def _cell_json(cell: Cell, unit: Unit, tables: Tables) -> dict[str, Any]:
-    """`area` and `measured_row` are positions: in the output's areas, and in the measured densities."""
+def _cell_json(cell: Cell, unit: Unit, tables: Tables) -> StockTerm:
     measured = [measured_name(row) for row in tables["densities"]]
     spreads = [uncertainty.cell_spread(cell, side) for side in (uncertainty.LOWER, uncertainty.UPPER)]
     return {
@@ -133,9 +142,7 @@ def _cell_json(cell: Cell, unit: Unit, tables: Tables) -> dict[str, Any]:
     }
 
 
-def _type_json(
-    row: Any, land: stock.Land, unit: Unit, cells: Sequence[Cell], tables: Tables
-) -> dict[str, Any]:
+def _type_json(row: Values, land: stock.Land, unit: Unit, cells: Sequence[Cell], tables: Tables) -> TypeSink:
     name, years = land.grassland_type, (unit.start, unit.end)
     own = [cell for cell in cells if cell.land is land]
     start, end = (stock.stock_t_c(own, year) for year in years)
@@ -157,7 +164,7 @@ def _type_json(
     }
 
 
-def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+def run(inputs: AssessmentInputs, workspace: Workspace) -> Assessment:
     tables = tables_of(inputs)
     end, period = inputs.settings["year"], inputs.settings["period_years"]
     typed = {(row["grassland_type"], row["group"]): index for index, row in enumerate(tables["factors"])}
@@ -186,7 +193,9 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
         "stock_end_t_c": last,
         "sink_t_c_a": value,
         "sink_t_co2_a": value * CO2_PER_C,
-        "ci95_t_c_a": errors["shared_errors"]["ci95_t_c_a"] if errors["complete"] else None,
+        "ci95_t_c_a": shared["ci95_t_c_a"]
+        if errors["complete"] and (shared := errors["shared_errors"])
+        else None,
         "verdict": stock.verdict(value),
         "listed_only_stocks_t_c": listed,
         "listed_only_sink_t_c_a": stock.sink_t_c_a(listed[0], listed[1], period),

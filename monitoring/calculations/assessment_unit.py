@@ -3,8 +3,10 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from typing import cast
 
-from monitoring.calculations import Inputs
+from monitoring.calculations.schemas.assessment import AssessmentInputs
+from monitoring.calculations.schemas.factors import GroupFactor
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.sink import density
 from monitoring.methods.sink.areas import Statistic, activity_areas
@@ -121,8 +123,8 @@ def _factors(typed: Sequence[Values], derived: Sequence[Values]) -> dict[tuple[s
     return found
 
 
-def tables_of(inputs: Inputs) -> Tables:
-    tables = {sheet.key: inputs.tables.get(sheet.key, ()) for sheet in sink.ASSESSMENT}
+def tables_of(inputs: AssessmentInputs) -> Tables:
+    tables = {sheet.key: cast(Tables, inputs.tables).get(sheet.key, ()) for sheet in sink.ASSESSMENT}
     if not tables["types"]:
         raise Refusal(note("sink.no_types"))
     if not tables["activities"] and not any(
@@ -134,7 +136,9 @@ def tables_of(inputs: Inputs) -> Tables:
     return tables
 
 
-def build_unit(tables: Tables, start: int, end: int, derived: Sequence[Values]) -> tuple[Unit, list[Note]]:
+def build_unit(
+    tables: Tables, start: int, end: int, derived: Sequence[GroupFactor]
+) -> tuple[Unit, list[Note]]:
     """`derived` are the groups of Appendix A."""
     depth, years = depth_cm(tables), (start, end)
     lands = [_land(row, depth) for row in tables["types"]]
@@ -147,7 +151,9 @@ def build_unit(tables: Tables, start: int, end: int, derived: Sequence[Values]) 
     computed = [row for row in tables["types"] if background_basis(row) != "density"]
     if stoneless := [row["grassland_type"] for row in computed if row.get("gravel_percent") is None]:
         notes.append(note("sink.no_gravel", types=stoneless))
-    notes += [note("sink.unusual_depth", depth=depth)] * (depth != DEPTH_CM)
-    notes += [note("sink.no_activities")] * (not statistics)
+    if depth != DEPTH_CM:
+        notes.append(note("sink.unusual_depth", depth=depth))
+    if not statistics:
+        notes.append(note("sink.no_activities"))
     factors = _factors(tables["factors"], derived)
     return Unit(start, end, lands, areas, factors, shares, _measured(tables["densities"], years)), notes

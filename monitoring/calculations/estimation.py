@@ -2,25 +2,29 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
-from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations import Calculation, Workspace
 from monitoring.calculations.region_inputs import input_tables, notes_json
+from monitoring.calculations.schemas.estimation import (
+    Estimation,
+    EstimationInputs,
+    ParcelPools,
+    ParcelRow,
+    ValueUsed,
+)
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.regions import estimation as method
 from monitoring.methods.sink.stock import verdict
 from monitoring.methods.stats import CO2_PER_C
 from monitoring.sheets.layouts.regions import END_YEAR, START_YEAR, settings
-from monitoring.sheets.layouts.soil_accounts import MOMENTS, OVERRIDES, PARCELS, PRACTICES
-from monitoring.sheets.spec import Values
+from monitoring.sheets.layouts.soil_accounts import OVERRIDES, PARCELS
 from monitoring.text import Text
 
 
-def _parcel(row: Values, overrides: Sequence[method.Override], years: int) -> dict[str, Any]:
-    """Each value comes with `override`: the row of the measured value that replaced the table's, if any."""
+def _parcel(row: ParcelRow, overrides: Sequence[method.Override], years: int) -> ParcelPools:
     name = row["parcel"]
 
-    def looked_up(item: str) -> dict[str, Any]:
+    def looked_up(item: str) -> ValueUsed:
         if (index := method.chosen_override(overrides, name, item)) is not None:
             value = overrides[index].value
         elif item == method.REFERENCE:
@@ -29,16 +33,25 @@ def _parcel(row: Values, overrides: Sequence[method.Override], years: int) -> di
             value = method.PRACTICE_FACTORS[item]
         return {"item": item, "value": value, "override": index}
 
-    found: dict[str, Any] = {"parcel": name, "reference": looked_up(method.REFERENCE)}
-    for moment in MOMENTS:
-        found[moment] = [looked_up(row[f"{moment}_{practice}"]) for practice in PRACTICES]
-        land_use, tillage, organic = (factor["value"] for factor in found[moment])
-        pool = method.pool_t_c(found["reference"]["value"], land_use, tillage, organic, row["area_hm2"])
-        found[f"{moment}_t_c"] = pool
-    return found | {"change_t_c_a": method.annual_change_t_c_a(found["start_t_c"], found["end_t_c"], years)}
+    def pool_t_c(factors: Sequence[ValueUsed]) -> float:
+        land_use, tillage, organic = (factor["value"] for factor in factors)
+        return method.pool_t_c(reference["value"], land_use, tillage, organic, row["area_hm2"])
+
+    reference = looked_up(method.REFERENCE)
+    start = [looked_up(item) for item in (row["start_land_use"], row["start_tillage"], row["start_input"])]
+    end = [looked_up(item) for item in (row["end_land_use"], row["end_tillage"], row["end_input"])]
+    return {
+        "parcel": name,
+        "reference": reference,
+        "start": start,
+        "start_t_c": pool_t_c(start),
+        "end": end,
+        "end_t_c": pool_t_c(end),
+        "change_t_c_a": method.annual_change_t_c_a(pool_t_c(start), pool_t_c(end), years),
+    }
 
 
-def _depth_cm(parcels: Sequence[Any], overrides: Sequence[method.Override]) -> float | None:
+def _depth_cm(parcels: Sequence[ParcelPools], overrides: Sequence[method.Override]) -> float | None:
     depths = {}
     for parcel in parcels:
         row = parcel["reference"]["override"]
@@ -48,19 +61,25 @@ def _depth_cm(parcels: Sequence[Any], overrides: Sequence[method.Override]) -> f
     return next(iter(depths))
 
 
-def _notes(rows: Sequence[Values], parcels: Sequence[Any], overrides: int, years: int) -> list[Note]:
+def _notes(
+    rows: Sequence[ParcelRow], parcels: Sequence[ParcelPools], overrides: int, years: int
+) -> list[Note]:
     from_table = [row for row, p in zip(rows, parcels, strict=True) if p["reference"]["override"] is None]
     used = {value["override"] for p in parcels for value in (p["reference"], *p["start"], *p["end"])}
     unused = len(set(range(overrides)) - used)
-    return [
-        *[note("regions.unused_override", count=unused)] * bool(unused),
-        *[note("regions.short_period", years=years)] * (years < method.TRANSITION_YEARS),
-        *[note("regions.table_depth")] * bool(from_table),
-        *[note("regions.table_clays")] * any(row["soil"] != "sandy" for row in from_table),
-    ]
+    notes = []
+    if unused:
+        notes.append(note("regions.unused_override", count=unused))
+    if years < method.TRANSITION_YEARS:
+        notes.append(note("regions.short_period", years=years))
+    if from_table:
+        notes.append(note("regions.table_depth"))
+    if any(row["soil"] != "sandy" for row in from_table):
+        notes.append(note("regions.table_clays"))
+    return notes
 
 
-def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+def run(inputs: EstimationInputs, workspace: Workspace) -> Estimation:
     rows, years = inputs.tables["parcels"], inputs.settings["end_year"] - inputs.settings["start_year"]
     if not rows or years <= 0:
         raise Refusal(note("regions.no_period" if rows else "regions.no_parcels"))
@@ -71,7 +90,7 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
     if unknown := {each.parcel for each in overrides if each.parcel} - {row["parcel"] for row in rows}:
         raise Refusal(note("regions.unknown_parcel", parcels=sorted(unknown)))
     parcels = [_parcel(row, overrides, years) for row in rows]
-    start, end = (math.fsum(parcel[f"{moment}_t_c"] for parcel in parcels) for moment in MOMENTS)
+    start, end = math.fsum(p["start_t_c"] for p in parcels), math.fsum(p["end_t_c"] for p in parcels)
     change = 0.0 if math.isclose(start, end, rel_tol=1e-12) else method.annual_change_t_c_a(start, end, years)
     area = math.fsum(row["area_hm2"] for row in rows)
     return {

@@ -1,12 +1,17 @@
 """QX/T 810's change factors, from typed monitoring records or from a programme's own surveys."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict
 from itertools import combinations
-from typing import Any
 
-from monitoring.calculations import Calculation, Inputs, Workspace, survey_inputs
+from monitoring.calculations import Calculation, Workspace, survey_inputs
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, unusual
+from monitoring.calculations.schemas.factors import (
+    FactorInputs,
+    Factors,
+    GroupFactor,
+    MonitoringRow,
+    RecordRate,
+)
 from monitoring.calculations.survey_change import SiteSoil, compare
 from monitoring.calculations.survey_soil import gather_pits
 from monitoring.calculations.weak_sites import EVIDENCE, evidence_notes
@@ -16,11 +21,10 @@ from monitoring.methods.sink.density import is_undegraded
 from monitoring.methods.stats import mean
 from monitoring.sheets.layouts.regions import settings
 from monitoring.sheets.layouts.sink import FACTORS, PERIOD, RECORDS
-from monitoring.sheets.spec import Values
 from monitoring.text import Text
 
 
-def _surveyed(row: Values, sites: dict[str, SiteSoil]) -> list[float] | None:
+def _surveyed(row: MonitoringRow, sites: dict[str, SiteSoil]) -> list[float] | None:
     """Carbon in % of the fine earth to 30 cm in both years, over the points that a rate would compare."""
     soil, years = sites.get(row.get("site") or ""), (row["start_year"], row["end_year"])
     if soil is None or not set(years) <= set(soil.usable):
@@ -32,60 +36,65 @@ def _surveyed(row: Values, sites: dict[str, SiteSoil]) -> list[float] | None:
     ]
 
 
-def _record(index: int, row: Values, sites: dict[str, SiteSoil]) -> dict[str, Any]:
-    """A row with its annual rate, or with the reason why A.1 does not admit it."""
+def _record(index: int, row: MonitoringRow, sites: dict[str, SiteSoil]) -> RecordRate | Note:
+    """A row's annual rate, or the reason why A.1 does not admit it."""
     years = row["end_year"] - row["start_year"]
-    carbon: Any = [row.get("soc_start_percent"), row.get("soc_end_percent")]
-    surveyed = carbon == [None, None]
-    reason = method.unfit(years, row.get("top_cm"), row.get("bottom_cm"))
     if is_undegraded(row["group"]):
-        reason = note("sink.record_undegraded")
-    if surveyed and not reason:
-        carbon = _surveyed(row, sites) or carbon
-    if reason or not carbon[0] or carbon[1] is None:
-        return {"row": index, "reason": (reason or note("sink.record_no_carbon")).as_json()}
-    rate = method.annual_rate_percent(carbon[0], carbon[1], years)
-    return {"row": index, "surveyed": surveyed, "soc_percent": carbon, "rate_percent_a": rate}
+        return note("sink.record_undegraded")
+    if reason := method.unfit(years, row.get("top_cm"), row.get("bottom_cm")):
+        return reason
+    start, end = row.get("soc_start_percent"), row.get("soc_end_percent")
+    surveyed = start is None and end is None
+    if surveyed and (carbon := _surveyed(row, sites)):
+        start, end = carbon
+    if not start or end is None:
+        return note("sink.record_no_carbon")
+    rate = method.annual_rate_percent(start, end, years)
+    return {"row": index, "surveyed": surveyed, "soc_percent": [start, end], "rate_percent_a": rate}
 
 
-def _group(key: tuple[str, str], records: Sequence[dict[str, Any]], period: int) -> dict[str, Any]:
+def _group(key: tuple[str, str], records: Sequence[RecordRate], period: int) -> GroupFactor:
     rates = [record["rate_percent_a"] for record in records]
-    found = method.group_rate(rates)
-    factor = method.change_factor(found.rate, period)
+    typical = method.group_rate(rates)
+    factor = method.change_factor(typical.rate, period)
     if factor <= 0:
-        values = {"type": key[0], "group": key[1], "rate": found.rate, "period": period, "factor": factor}
+        values = {"type": key[0], "group": key[1], "rate": typical.rate, "period": period, "factor": factor}
         raise Refusal(note("sink.factor_not_positive", **values))
-    limits = method.relative_limits(found.rate, found.ci95)
-    removed = [outlier.index for outlier in found.outliers if outlier.outcome == "removed"]
+    limits = method.relative_limits(typical.rate, typical.ci95)
+    removed = [outlier.index for outlier in typical.outliers if outlier.outcome == "removed"]
     return {
         "grassland_type": key[0],
         "group": key[1],
-        "n": found.n,
+        "n": typical.n,
         "n_before_removal": len(rates),
-        "branch": found.branch,
-        "normality_p": found.normality_p,
-        "estimator": found.estimator,
-        "order": found.order,
-        "rate_percent_a": found.rate,
-        "ci95_percent_a": ends(found.ci95),
+        "branch": typical.branch,
+        "normality_p": typical.normality_p,
+        "estimator": typical.estimator,
+        "order": typical.order,
+        "rate_percent_a": typical.rate,
+        "ci95_percent_a": ends(typical.ci95),
         "factor": factor,
-        "factor_ci95": found.ci95 and [method.change_factor(end, period) for end in found.ci95],
-        "standard_uncertainty_percent": limits and [100 * limit for limit in limits],
+        "factor_ci95": [method.change_factor(end, period) for end in typical.ci95] if typical.ci95 else None,
+        "standard_uncertainty_percent": [100 * limit for limit in limits] if limits else None,
         "removed": [rates[index] for index in removed],
         "outliers": [
             {
-                **{name: value for name, value in asdict(outlier.suspect).items() if name != "position"},
+                "test": outlier.suspect.test,
+                "n": outlier.suspect.n,
+                "statistic": outlier.suspect.statistic,
+                "limit_05": outlier.suspect.limit_05,
+                "limit_01": outlier.suspect.limit_01,
                 "row": records[outlier.index]["row"],
                 "rate_percent_a": rates[outlier.index],
                 "outcome": outlier.outcome,
             }
-            for outlier in found.outliers
+            for outlier in typical.outliers
         ],
-        "records": [record | {"kept": index not in removed} for index, record in enumerate(records)],
+        "records": [{**record, "kept": index not in removed} for index, record in enumerate(records)],
     }
 
 
-def _group_notes(group: dict[str, Any], rows: Sequence[Values], period: int) -> Iterator[Note]:
+def _group_notes(group: GroupFactor, rows: Sequence[MonitoringRow], period: int) -> Iterator[Note]:
     name = {"type": group["grassland_type"], "group": group["group"]}
     if group["branch"] == "few":
         yield note("sink.few_records", **name, n=group["n"])
@@ -97,7 +106,7 @@ def _group_notes(group: dict[str, Any], rows: Sequence[Values], period: int) -> 
         )
     if FACTORS["factor"].caution(group["factor"]):
         yield note("sink.unusual_factor", **name, factor=group["factor"], period=period)
-    by_site: dict[str | None, list[Values]] = {}
+    by_site: dict[str | None, list[MonitoringRow]] = {}
     for record in group["records"]:
         by_site.setdefault(rows[record["row"]].get("site"), []).append(rows[record["row"]])
     for site, own in by_site.items():
@@ -106,29 +115,30 @@ def _group_notes(group: dict[str, Any], rows: Sequence[Values], period: int) -> 
             yield note("sink.repeated_record", site=site, group=group["group"])
 
 
-def derive(inputs: Inputs, wanted: Callable[[tuple[str, str]], bool] = lambda key: True) -> dict[str, Any]:
+def derive(inputs: FactorInputs, wanted: Callable[[tuple[str, str]], bool] = lambda key: True) -> Factors:
     """The factor of each wanted (grassland type, group) that has an admissible record."""
     rows, period = inputs.tables.get("records", ()), inputs.settings["period_years"]
     pits = gather_pits(inputs.tables.get("layers", ()))
     sites = {site: SiteSoil(years, method.DEPTH_CM) for site, years in pits.items()}
-    grouped: dict[tuple[str, str], list[dict[str, Any]]] = {}
+    grouped: dict[tuple[str, str], list[RecordRate]] = {}
     left_out, assumed = [], 0
     for index, row in enumerate(rows):
         key = (row["grassland_type"], row["group"])
         if not wanted(key):
             continue
         record = _record(index, row, sites)
-        if "reason" in record:
+        if isinstance(record, Note):
             name = " · ".join(filter(None, (*key, row.get("site"))))
             left_out.append(
-                note("sink.record_left_out", number=index + 1, name=name, reason=record["reason"])
+                note("sink.record_left_out", number=index + 1, name=name, reason=record.as_json())
             )
         else:
             grouped.setdefault(key, []).append(record)
             assumed += not record["surveyed"] and row.get("bottom_cm") is None
     groups = [_group(key, records, period) for key, records in grouped.items()]
-    notes = [found for group in groups for found in _group_notes(group, rows, period)]
-    notes += [note("sink.depth_assumed", count=assumed)] * bool(assumed)
+    notes = [each for group in groups for each in _group_notes(group, rows, period)]
+    if assumed:
+        notes.append(note("sink.depth_assumed", count=assumed))
     return {
         "period_years": period,
         "groups": groups,
@@ -138,11 +148,12 @@ def derive(inputs: Inputs, wanted: Callable[[tuple[str, str]], bool] = lambda ke
     }
 
 
-def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
-    found = derive(inputs)
-    if not found["groups"]:
-        raise Refusal(note("sink.no_records"), *map(Note.from_json, found["left_out"][:20]))
-    return found | {"warnings": found["warnings"] + notes_json(unusual(inputs.tables, RECORDS))}
+def run(inputs: FactorInputs, workspace: Workspace) -> Factors:
+    derived = derive(inputs)
+    if not derived["groups"]:
+        raise Refusal(note("sink.no_records"), *map(Note.from_json, derived["left_out"][:20]))
+    derived["warnings"] += notes_json(unusual(inputs.tables, RECORDS))
+    return derived
 
 
 CALCULATION = Calculation(

@@ -3,12 +3,12 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any, cast
 
 from monitoring.calculations import Calculation, Inputs, Workspace, soil_stock, survey_inputs
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, unusual, with_margin
-from monitoring.calculations.schemas.soil_stock import SoilStockSettings
-from monitoring.calculations.schemas.surveys import LayerRow
+from monitoring.calculations.schemas.inventory import Inventory, InventoryInputs, ProfileUsed, SoilUnitRow
+from monitoring.calculations.schemas.soil_stock import ProfileStock, SoilStockSettings
+from monitoring.calculations.schemas.surveys import SkippedProfile
 from monitoring.calculations.weak_sites import EVIDENCE, evidence_notes
 from monitoring.methods.notes import Refusal, note
 from monitoring.methods.outcome import scaled
@@ -23,40 +23,53 @@ from monitoring.methods.stats import Estimate
 from monitoring.sheets.layouts.regions import settings
 from monitoring.sheets.layouts.soil_accounts import SOIL_UNITS, named_sites
 from monitoring.sheets.layouts.survey_plans import DEPTH
-from monitoring.sheets.spec import Values
 from monitoring.text import Text
 
 USUAL_DEPTH_CM = 100
 
 
-def _depth_cm(rows: Sequence[Values], stated: float | None) -> float:
+def _depth_cm(rows: Sequence[SoilUnitRow], stated: float | None) -> float:
     """The account's depth, else the one that every row states, else 1 m."""
-    found = {
+    named = {
         row.get("depth_cm") or stated or USUAL_DEPTH_CM: row.get("genus") or row["subgroup"] for row in rows
     }
-    if len(depths := sorted({*found, *filter(None, [stated])})) > 1:
-        raise Refusal(note("regions.mixed_depths", found=depths, sites=list(found.values())))
+    if len(depths := sorted({*named, *filter(None, [stated])})) > 1:
+        raise Refusal(note("regions.mixed_depths", found=depths, sites=list(named.values())))
     return depths[0] if depths else USUAL_DEPTH_CM
 
 
-def _surveyed(inputs: Inputs, depth_cm: float, workspace: Workspace) -> tuple[list[Any], list[Any]]:
+def _surveyed(
+    inputs: InventoryInputs, depth_cm: float, workspace: Workspace
+) -> tuple[list[ProfileUsed], list[SkippedProfile]]:
     """The profiles of each named site's latest usable year, and those left out since."""
     sites = Counter(site for row in inputs.tables["soils"] for site in named_sites(row))
     if twice := [site for site, count in sites.items() if count > 1]:
         raise Refusal(note("regions.site_twice", sites=twice))
-    found: dict[str, Any] = {"profiles": [], "skipped": []}
+    profiles: list[ProfileStock] = []
+    skipped: list[SkippedProfile] = []
     if layers := inputs.tables.get("layers"):
         options: SoilStockSettings = {"depth_cm": depth_cm, "extend": inputs.settings.get("extend")}
-        found = dict(soil_stock.run(Inputs({"layers": cast(list[LayerRow], layers)}, options), workspace))
-    latest = {profile["site"]: profile["year"] for profile in found["profiles"]}  # years ascend
+        stocks = soil_stock.run(Inputs({"layers": layers}, options), workspace)
+        profiles, skipped = stocks["profiles"], stocks["skipped"]
+    latest = {profile["site"]: profile["year"] for profile in profiles}  # years ascend
     if lacking := [site for site in sites if site not in latest]:
         raise Refusal(note("regions.no_profiles", sites=lacking))
-    keys = ("site", "point", "year", "record", "stock_t_c_ha", "estimated")
-    used = [{k: p[k] for k in keys} for p in found["profiles"] if p["year"] == latest[p["site"]]]
-    return used, [p for p in found["skipped"] if (p["year"] or 0) >= (latest.get(p["site"]) or 0)]
+    used = [_used(profile) for profile in profiles if profile["year"] == latest[profile["site"]]]
+    return used, [p for p in skipped if (p["year"] or 0) >= (latest.get(p["site"]) or 0)]
 
 
-def _density(row: Values, profiles: Sequence[Any]) -> Estimate | None:
+def _used(profile: ProfileStock) -> ProfileUsed:
+    return {
+        "site": profile["site"],
+        "point": profile["point"],
+        "year": profile["year"],
+        "record": profile["record"],
+        "stock_t_c_ha": profile["stock_t_c_ha"],
+        "estimated": profile["estimated"],
+    }
+
+
+def _density(row: SoilUnitRow, profiles: Sequence[ProfileUsed]) -> Estimate | None:
     if (typed := row.get("density_kg_m2")) is not None:
         percent = row.get("uncertainty_percent")
         return with_margin(typed, None if percent is None else typed * percent / 100)
@@ -67,7 +80,7 @@ def _density(row: Values, profiles: Sequence[Any]) -> Estimate | None:
     return profile_density(by_site) if by_site else None
 
 
-def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
+def run(inputs: InventoryInputs, workspace: Workspace) -> Inventory:
     rows = inputs.tables["soils"]
     depth_cm = _depth_cm(rows, inputs.settings.get("depth_cm"))
     profiles, skipped = _surveyed(inputs, depth_cm, workspace)
@@ -116,8 +129,8 @@ def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
         ],
         "units": [
             {
-                "density_kg_m2": unit.density and unit.density.value,
-                "ci95_kg_m2": unit.density and ends(unit.density.ci95),
+                "density_kg_m2": unit.density.value if unit.density else None,
+                "ci95_kg_m2": ends(unit.density.ci95) if unit.density else None,
                 "sites": named_sites(row),
             }
             for unit, row in zip(units, rows, strict=True)

@@ -17,7 +17,7 @@ def input_tables(*sheets: Sheet) -> dict[str, Sheet]:
     return {sheet.key: traced(sheet) for sheet in sheets}
 
 
-def unusual(tables: Mapping[str, Sequence[Values]], *sheets: Sheet) -> Iterator[Note]:
+def unusual(tables: Mapping[str, Any], *sheets: Sheet) -> Iterator[Note]:
     """Possible but unlikely values, such as one in the wrong unit. The report must show them too."""
     for sheet in sheets:
         for number, row in enumerate(tables.get(sheet.key, ()), 1):

@@ -7,10 +7,18 @@ from typing import Any
 import numpy as np
 import shapely
 
-from monitoring.calculations import Calculation, Inputs, Workspace
+from monitoring.calculations import Calculation, Workspace
 from monitoring.calculations.borrowed_rates import borrowed
 from monitoring.calculations.region_inputs import ends, input_tables, spans_zero
 from monitoring.calculations.remote_sensing_models import Training, trained, training_json
+from monitoring.calculations.schemas.remote_sensing import (
+    MapJson,
+    MappedRate,
+    Models,
+    RemoteSensing,
+    RemoteSensingInputs,
+    TrainingSiteRow,
+)
 from monitoring.calculations.weak_sites import EVIDENCE
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.regions.regression import Model
@@ -19,7 +27,6 @@ from monitoring.sheets.geo.boundaries import read_boundaries, rings
 from monitoring.sheets.geo.grid import Grid
 from monitoring.sheets.geo.prediction import Prediction, Tally, predict
 from monitoring.sheets.layouts import region_rates, regions
-from monitoring.sheets.spec import Values
 from monitoring.text import Text
 
 RATES_FILE, PREVIEW_FILE = "rates.tif", "preview.npy"
@@ -28,7 +35,7 @@ _AREAS_AGREE = 0.1
 _FAR_RANGES = 5  # beyond the sites' range by this many times its width
 
 
-def _rate_json(tallies: Mapping[str, Tally], models: Mapping[str, Model]) -> dict[str, Any]:
+def _rate_json(tallies: Mapping[str, Tally], models: Mapping[str, Model]) -> MappedRate:
     """The mean rate of the predicted part of some grassland."""
     used = {name: tally for name, tally in sorted(tallies.items()) if tally.predicted_hm2}
     area = math.fsum(tally.predicted_hm2 for tally in used.values())
@@ -37,17 +44,17 @@ def _rate_json(tallies: Mapping[str, Tally], models: Mapping[str, Model]) -> dic
     return {
         "area_hm2": math.fsum(tally.area_hm2 for tally in tallies.values()),
         "predicted_hm2": area,
-        "rate_t_c_ha_a": rate and rate.value,
-        "ci95_t_c_ha_a": rate and ends(rate.ci95),
-        "total_t_c_a": rate and rate.value * area,
+        "rate_t_c_ha_a": rate.value if rate else None,
+        "ci95_t_c_ha_a": ends(rate.ci95) if rate else None,
+        "total_t_c_a": rate.value * area if rate else None,
         "outside_share": math.fsum(tally.outside_hm2 for tally in used.values()) / area if area else None,
         "has_skill": bool(used) and all(models[name].validation.has_skill for name in used),
     }
 
 
 def _map_json(
-    grid: Grid, result: Prediction, outlines: Sequence[Any], sites: Sequence[Values]
-) -> dict[str, Any]:
+    grid: Grid, result: Prediction, outlines: Sequence[Any], sites: Sequence[TrainingSiteRow]
+) -> MapJson:
     """How to draw the preview: in degrees or kilometres, or in pixels where the grid is not north-up."""
     a, b, west, d, e, north = grid.transform[:6]
     unit, aspect = "°", 1.0
@@ -74,20 +81,22 @@ def _map_json(
     }
 
 
-def _coverage_notes(whole: Mapping[str, Any], result: Prediction, recorded_hm2: float) -> list[Note]:
+def _coverage_notes(whole: MappedRate, result: Prediction, recorded_hm2: float) -> list[Note]:
     notes = []
     if (missed := 1 - whole["predicted_hm2"] / whole["area_hm2"]) > _WORTH_A_NOTE:
         notes.append(note("regions.unpredicted", percent=100 * missed))
-    if whole["outside_share"] > _WORTH_A_NOTE:
-        notes.append(note("regions.outside_range", percent=100 * whole["outside_share"]))
+    if (outside := whole["outside_share"] or 0) > _WORTH_A_NOTE:
+        notes.append(note("regions.outside_range", percent=100 * outside))
     if recorded_hm2 and abs(whole["area_hm2"] / recorded_hm2 - 1) > _AREAS_AGREE:
         notes.append(note("regions.map_area_differs", mapped=whole["area_hm2"], recorded=recorded_hm2))
     if result.other_codes:
         notes.append(note("regions.other_codes", codes=sorted(result.other_codes)[:30]))
-    return notes + [note("regions.includes_zero")] * spans_zero(whole["ci95_t_c_ha_a"])
+    if spans_zero(whole["ci95_t_c_ha_a"]):
+        notes.append(note("regions.includes_zero"))
+    return notes
 
 
-def _outlines(inputs: Inputs, grid: Grid, notes: list[Note]) -> tuple[list[str], list[Any]]:
+def _outlines(inputs: RemoteSensingInputs, grid: Grid, notes: list[Note]) -> tuple[list[str], list[Any]]:
     """The zones' names; and the outline of the region, followed by theirs."""
     names, outlines = [], [shapely.box(0, 0, grid.width, grid.height)]
     rows = inputs.tables.get("boundaries", ())
@@ -109,43 +118,48 @@ def _outlines(inputs: Inputs, grid: Grid, notes: list[Note]) -> tuple[list[str],
     return names, outlines
 
 
-def _far_notes(found: Training, result: Prediction) -> Iterator[Note]:
+def _far_notes(training: Training, result: Prediction) -> Iterator[Note]:
     """A few pixels that hold a code in place of a value can move the mean more than all the others."""
     for (name, index), extremes in sorted(result.extremes.items()):
-        low, high = float(found.models[name].low[index]), float(found.models[name].high[index])
-        reach, layer = _FAR_RANGES * (high - low), found.predictors[index].name
+        low, high = float(training.models[name].low[index]), float(training.models[name].high[index])
+        reach, layer = _FAR_RANGES * (high - low), training.predictors[index].name
         for value in extremes:
             if math.isfinite(value) and not low - reach <= value <= high + reach:
                 yield note("regions.far_outside", layer=layer, value=float(value), low=low, high=high)
 
 
-def validate(inputs: Inputs) -> dict[str, Any]:
+def validate(inputs: RemoteSensingInputs) -> Models:
     """The models and their validation alone. It reads only the pixels under the sites, so it is quick."""
-    with trained(inputs) as found:
-        _outlines(inputs, Grid(found.type_map), found.notes)
-        return training_json(found)
+    with trained(inputs) as training:
+        _outlines(inputs, Grid(training.type_map), training.notes)
+        return training_json(training)
 
 
-def run(inputs: Inputs, workspace: Workspace) -> dict[str, Any]:
-    with trained(inputs) as found:
-        grid, models = Grid(found.type_map), found.models
-        zones, outlines = _outlines(inputs, grid, found.notes)
+def run(inputs: RemoteSensingInputs, workspace: Workspace) -> RemoteSensing:
+    with trained(inputs) as training:
+        grid, models = Grid(training.type_map), training.models
+        zones, outlines = _outlines(inputs, grid, training.notes)
         path = workspace.folder / RATES_FILE
         result = predict(
-            found.type_map, found.types, found.predictors, models, outlines, path, workspace.progress
+            training.type_map, training.types, training.predictors, models, outlines, path, workspace.progress
         )
     whole = _rate_json(result.tallies[0], models)
-    if not whole["predicted_hm2"]:
+    rate, interval = whole["rate_t_c_ha_a"], whole["ci95_t_c_ha_a"]
+    if rate is None or interval is None:
         raise Refusal(note("regions.nothing_predicted"))
     np.save(workspace.folder / PREVIEW_FILE, result.preview)
     recorded = math.fsum(row["area_hm2"] for row in inputs.tables.get("grassland_areas", ()))
-    found.notes = [*_far_notes(found, result), *found.notes, *_coverage_notes(whole, result, recorded)]
-    sites = [inputs.tables["sites"][sample["row"]] for sample in found.samples]
+    training.notes = [
+        *_far_notes(training, result),
+        *training.notes,
+        *_coverage_notes(whole, result, recorded),
+    ]
+    sites = [inputs.tables["sites"][sample["row"]] for sample in training.samples]
     return {
         **whole,
-        **training_json(found),
-        "rate_t_co2_ha_a": whole["rate_t_c_ha_a"] * CO2_PER_C,
-        "total_ci95_t_c_a": [end * whole["predicted_hm2"] for end in whole["ci95_t_c_ha_a"]],
+        **training_json(training),
+        "rate_t_co2_ha_a": rate * CO2_PER_C,
+        "total_ci95_t_c_a": [end * whole["predicted_hm2"] for end in interval],
         "types": [
             {
                 "grassland_type": name,

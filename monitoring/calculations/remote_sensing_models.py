@@ -4,12 +4,17 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from monitoring.calculations import Inputs
 from monitoring.calculations.region_inputs import notes_json, site_rates
+from monitoring.calculations.schemas.remote_sensing import (
+    ModelJson,
+    Models,
+    RemoteSensingInputs,
+    SiteSample,
+    TrainingSiteRow,
+)
 from monitoring.calculations.weak_sites import evidence_notes
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.regions.regression import Model, fit
@@ -17,21 +22,23 @@ from monitoring.sheets.geo.geotiff import Raster, open_raster
 from monitoring.sheets.geo.grid import values_at
 from monitoring.sheets.geo.packing import Stated
 from monitoring.sheets.layouts import region_rates
-from monitoring.sheets.spec import Values
 
 
 def _samples(
-    rows: Sequence[Values], type_map: Raster, types: Mapping[int, str], predictors: Sequence[Raster]
-) -> tuple[list[dict[str, Any]], list[Note], list[Note]]:
+    rows: Sequence[TrainingSiteRow], type_map: Raster, types: Mapping[int, str], predictors: Sequence[Raster]
+) -> tuple[list[SiteSample], list[Note], list[Note]]:
     """The sites that can train a model, with the rasters' values at each; those left out; warnings."""
     located = {
-        i: (r["longitude"], r["latitude"]) for i, r in enumerate(rows) if r.get("latitude") is not None
+        i: (east, north)
+        for i, r in enumerate(rows)
+        if (east := r.get("longitude")) is not None and (north := r.get("latitude")) is not None
     }
     left_out = [
         note("regions.site_no_position", site=r["site"]) for i, r in enumerate(rows) if i not in located
     ]
     columns = [list(values_at(raster, list(located.values()))) for raster in (type_map, *predictors)]
-    samples, differing = [], []
+    samples: list[SiteSample] = []
+    differing = []
     for index, code, *values in zip(located, *columns, strict=True):
         site = rows[index]["site"]
         mapped = types.get(code)
@@ -40,10 +47,11 @@ def _samples(
             left_out.append(
                 note("regions.site_no_value", site=site, layer=predictors[values.index(None)].name)
             )
-        elif name not in types.values():
+        elif name is None or name not in types.values():
             left_out.append(note("regions.site_no_type", site=site))
         else:
-            differing += [site] * (name != mapped)
+            if name != mapped:
+                differing.append(site)
             observed = rows[index]["rate_t_c_ha_a"]
             samples.append(
                 {
@@ -62,7 +70,7 @@ def _samples(
 
 
 def _fit_each(
-    samples: Sequence[dict[str, Any]], names: Sequence[str], predictors: int
+    samples: Sequence[SiteSample], names: Sequence[str], predictors: int
 ) -> tuple[dict[str, Model], list[Note]]:
     """Also gives each sample its cross-validated prediction, where its type has a model."""
     models = {}
@@ -80,7 +88,7 @@ def _fit_each(
     return models, refused
 
 
-def _model_json(name: str, model: Model) -> dict[str, Any]:
+def _model_json(name: str, model: Model) -> ModelJson:
     checked = model.validation
     return {
         "grassland_type": name,
@@ -105,14 +113,14 @@ class Training:
     type_map: Raster
     predictors: list[Raster]
     types: dict[int, str]
-    samples: list[dict[str, Any]]
+    samples: list[SiteSample]
     models: dict[str, Model]
     left_out: list[Note]
     notes: list[Note]
 
 
 @contextmanager
-def trained(inputs: Inputs) -> Iterator[Training]:
+def trained(inputs: RemoteSensingInputs) -> Iterator[Training]:
     rows, layers = (
         inputs.tables["sites"],
         sorted(inputs.tables["rasters"], key=lambda r: r["role"] != "type_map"),
@@ -147,12 +155,14 @@ def trained(inputs: Inputs) -> Iterator[Training]:
         yield Training(type_map, predictors, types, samples, models, left_out, notes)
 
 
-def training_json(found: Training) -> dict[str, Any]:
+def training_json(training: Training) -> Models:
     return {
-        "n": sum(model.n for model in found.models.values()),
-        "predictors": [predictor.name for predictor in found.predictors],
-        "models": [_model_json(name, model) for name, model in found.models.items()],
-        "sites": found.samples,
-        "left_out": notes_json(found.left_out),
-        "warnings": notes_json([*found.notes, *(n for layer in found.predictors for n in layer.notes())]),
+        "n": sum(model.n for model in training.models.values()),
+        "predictors": [predictor.name for predictor in training.predictors],
+        "models": [_model_json(name, model) for name, model in training.models.items()],
+        "sites": training.samples,
+        "left_out": notes_json(training.left_out),
+        "warnings": notes_json(
+            [*training.notes, *(n for layer in training.predictors for n in layer.notes())]
+        ),
     }

@@ -5,7 +5,7 @@ table alone, so inputs that were frozen without it still compute to the result t
 """
 
 from collections.abc import Mapping
-from typing import Any, cast
+from typing import Any
 
 from monitoring.calculations.excluded_visits import EXCLUDED, exclusion_notes
 from monitoring.calculations.schemas.regions import EvidenceTables
@@ -41,5 +41,5 @@ def weak_site_notes(tables: Mapping[str, Any]) -> list[Note]:
     return notes
 
 
-def evidence_notes(tables: Mapping[str, Any]) -> list[Note]:
-    return [*weak_site_notes(tables), *exclusion_notes(cast(EvidenceTables, tables))]
+def evidence_notes(tables: EvidenceTables) -> list[Note]:
+    return [*weak_site_notes(tables), *exclusion_notes(tables)]

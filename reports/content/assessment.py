@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from monitoring.calculations.region_inputs import spans_zero
+from monitoring.calculations.schemas.assessment import Assessment, AssessmentInputs, Sink
 from monitoring.sheets.layouts.sink import VERDICTS
 from monitoring.text import Text
 from reports.charts import Axis, Chart, Rule, Series
 from reports.content import factors
 from reports.content import region_words as said
 from reports.content.assessment_working import Arithmetic, where
-from reports.content.region_words import Values, summed
+from reports.content.region_words import summed
 from reports.content.terms import FROM_DRAWS, down_to
 from reports.document import (
     Block,
@@ -69,7 +70,7 @@ _DEPARTURES = (
 )
 
 
-def _verdict(output: Values) -> Verdict:
+def _verdict(output: Assessment) -> Verdict:
     value, ends = output["sink_t_c_a"], output["ci95_t_c_a"]
     if ends is None:
         sure = Text(
@@ -107,11 +108,15 @@ def _verdict(output: Values) -> Verdict:
     )
 
 
-def _by_type(output: Values) -> Table:
+def _by_type(output: Assessment) -> Table:
     rows: list[list[Cell]] = []
-    for each in (*output["types"], output):
-        own = {"grassland_type": each["grassland_type"]} if "grassland_type" in each else {}
-        first, last = (where(output["cells"], year=output[key], **own) for key in ("start_year", "year"))
+    parts: list[tuple[dict[str, str], Sink]] = [
+        ({"grassland_type": t["grassland_type"]}, t) for t in output["types"]
+    ]
+    for own, each in (*parts, ({}, output)):
+        first, last = (
+            where(output["cells"], year=year, **own) for year in (output["start_year"], output["year"])
+        )
         rows.append(
             [
                 own.get("grassland_type", said.TOTAL),
@@ -140,7 +145,7 @@ def _relative(row: list[Cell], ends: Sequence[float] | None, sink: float) -> lis
     return [*row[:2], live_ends(cells, shares)]
 
 
-def _uncertainty(output: Values, arithmetic: Arithmetic, layout: int) -> list[Block]:
+def _uncertainty(output: Assessment, arithmetic: Arithmetic, layout: int) -> list[Block]:
     errors = output["uncertainty"]
     heading = Heading(Text("Uncertainty", "不确定性"))
     if not (shared := errors["shared_errors"]):
@@ -155,7 +160,7 @@ def _uncertainty(output: Values, arithmetic: Arithmetic, layout: int) -> list[Bl
     relative = Text("Lower and upper uncertainty", "不确定性下限、上限")
     if layout > 1:
         relative = Text("Relative to the sink", "相对不确定性")
-        known = (shared["ci95_t_c_a"], standard and standard["ci95_t_c_a"])
+        known = (shared["ci95_t_c_a"], standard["ci95_t_c_a"] if standard else None)
         rows = [_relative(*pair, output["sink_t_c_a"]) for pair in zip(rows, known, strict=True)]
     fields = [
         Field("way", Text("Method", "计算方法")),
@@ -172,12 +177,15 @@ def _uncertainty(output: Values, arithmetic: Arithmetic, layout: int) -> list[Bl
     ]
 
 
-def _working(output: Values) -> Working:
+def _working(output: Assessment) -> Working:
     cells, period = output["cells"], output["period_years"]
     steps, listed = [], []
-    for key, year in (("start", output["start_year"]), ("end", output["year"])):
+    for key, year, stock_t_c in (
+        ("start", output["start_year"], output["stock_start_t_c"]),
+        ("end", output["year"], output["stock_end_t_c"]),
+    ):
         rows = where(cells, year=year)
-        stock = Formula(summed("terms.stock", rows), output[f"stock_{key}_t_c"])
+        stock = Formula(summed("terms.stock", rows), stock_t_c)
         steps.append(Step(fill(_STOCK_IN, year=year), "S = ΣΣ(D_{i,j} × A_{i,j})", "", stock, "t C", 0, key))
         listed.append(summed("terms.stock", (row for row in rows if cells[row]["activity"])))
 
@@ -202,7 +210,7 @@ def _working(output: Values) -> Working:
     return Working(Text("Equations 8 and 9", "公式（8）、（9）"), steps)
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[AssessmentInputs, Assessment], language: str) -> Content:
     output, arithmetic = snapshot.output, Arithmetic(snapshot)
     derived, types = output["appendix_a"], output["types"]
     depth = down_to(output["depth_cm"])

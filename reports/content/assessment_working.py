@@ -1,14 +1,21 @@
 """The tables of an assessment's working, eq. 1–8 and 10–11, as live formulas that refer to each other."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
+from monitoring.calculations.schemas.assessment import (
+    ActivityArea,
+    Assessment,
+    AssessmentInputs,
+    GradeShare,
+    StockTerm,
+)
 from monitoring.methods.sink.density import is_undegraded
 from monitoring.sheets.layouts import sink
 from monitoring.text import Text
 from reports.content import region_words as said
 from reports.content.factors import FACTOR
-from reports.content.region_words import DENSITY_UNIT, Values, given, summed
-from reports.document import Cell, Field, Snapshot, Table
+from reports.content.region_words import DENSITY_UNIT, given, summed
+from reports.document import Cell, Field, Number, Snapshot, Table
 from reports.formulas import Formula, live, live_ends, ref
 from reports.render.cells import split_ends
 from reports.words import CI95
@@ -31,19 +38,28 @@ _SOURCES = {
 UNMANAGED = Text("unmanaged remainder", "未管理的其余草地")
 
 
-def where(rows: Sequence[Values], **wanted: object) -> list[int]:
+class _Grade(GradeShare):
+    grassland_type: str
+
+
+def where(rows: Sequence[Mapping[str, object]], **wanted: object) -> list[int]:
     return [i for i, row in enumerate(rows) if all(row.get(key) == value for key, value in wanted.items())]
 
 
+def _area_row(managed: StockTerm) -> int:
+    assert managed["area"] is not None
+    return managed["area"]
+
+
 class Arithmetic:
-    def __init__(self, snapshot: Snapshot) -> None:
+    def __init__(self, snapshot: Snapshot[AssessmentInputs, Assessment]) -> None:
         self.snapshot, self.output, self.inputs = snapshot, snapshot.output, snapshot.inputs.tables
         self.type_rows = {each["grassland_type"]: i for i, each in enumerate(self.output["types"])}
         self.factor_rows = {
             (f["grassland_type"], f["group"]): i for i, f in enumerate(self.output["factors"])
         }
-        self.grades = [
-            grade | {"grassland_type": each["grassland_type"]}
+        self.grades: list[_Grade] = [
+            {**grade, "grassland_type": each["grassland_type"]}
             for each in self.output["types"]
             for grade in each["grades"]
             if self._uses_grades(each["grassland_type"], grade["year"])
@@ -87,7 +103,7 @@ class Arithmetic:
         ]
         return Table("backgrounds", Text("Background densities", "本底有机碳密度"), fields, rows)
 
-    def _known_area(self, area: Values) -> list[Cell]:
+    def _known_area(self, area: ActivityArea) -> list[Cell]:
         """Eq. 7, then eq. 6."""
         first, last = area["rows"][0], area["rows"][-1]
         original = ref("in.activities.area_hm2", first)
@@ -103,7 +119,7 @@ class Arithmetic:
             reconciled = f"[original]*{_LAND}/MAX([reported],{listed})"
         return [Formula(original, area["original_hm2"]), reported, Formula(reconciled, area["area_hm2"]), ""]
 
-    def _interpolated_area(self, area: Values) -> list[Cell]:
+    def _interpolated_area(self, area: ActivityArea) -> list[Cell]:
         areas = self.output["areas"]
         series = where(areas, activity=area["activity"], grassland_type=area["grassland_type"])
         known = [row for row in series if areas[row]["source"] != "interpolated"]
@@ -114,7 +130,7 @@ class Arithmetic:
         return [None, None, Formula(f"MAX(0,{line})", area["area_hm2"]), ends]
 
     def areas(self) -> Table:
-        rows = [
+        rows: list[list[Cell]] = [
             [
                 " · ".join(filter(None, (area["activity"], area["grassland_type"]))),
                 area["year"],
@@ -165,7 +181,7 @@ class Arithmetic:
             rows = [[*row[:4], *split_ends(row[4]), row[5]] for row in rows]
         return Table("factors", Text("Factors used", "采用的变化系数"), fields, rows)
 
-    def _grade_factor(self, grade: Values) -> int | None:
+    def _grade_factor(self, grade: _Grade) -> int | None:
         return (
             None
             if is_undegraded(grade["grade"])
@@ -200,16 +216,18 @@ class Arithmetic:
         ]
         return Table("degradation", Text("Degradation (eq. 2)", "退化系数（公式 2）"), fields, rows)
 
-    def _per_type(self, cell: Values, of_area: Callable[[int], str]) -> str:
+    def _per_type(self, cell: StockTerm, of_area: Callable[[int], str]) -> str:
         """Eq. 5, unless the area is already this type's."""
         share = ref("backgrounds.share", self.type_rows[cell["grassland_type"]])
-        shared = self.output["areas"][cell["area"]]["grassland_type"] is None
-        return f"{of_area(cell['area'])}*{share}" if shared else of_area(cell["area"])
+        row = _area_row(cell)
+        return (
+            f"{of_area(row)}*{share}" if self.output["areas"][row]["grassland_type"] is None else of_area(row)
+        )
 
-    def _beside(self, cell: Values, rows: Sequence[Values]) -> list[int]:
+    def _beside(self, cell: StockTerm, rows: Sequence[StockTerm | _Grade]) -> list[int]:
         return where(rows, year=cell["year"], grassland_type=cell["grassland_type"])
 
-    def _managed(self, cell: Values) -> list[int]:
+    def _managed(self, cell: StockTerm) -> list[int]:
         return [
             row for row in self._beside(cell, self.output["cells"]) if self.output["cells"][row]["activity"]
         ]
@@ -222,13 +240,14 @@ class Arithmetic:
                 area = self._per_type(cell, lambda row: ref("areas.area", row))
             else:
                 area = f"MAX(0,{ref('backgrounds.area', own)}-{summed('terms.area', self._managed(cell))})"
-            management, grades = cell["management_factor"], self._beside(cell, self.grades)
+            management: Number = cell["management_factor"]
+            grades = self._beside(cell, self.grades)
             density = f"{ref('backgrounds.density', own)}*[management]*[degradation]"
             if cell["measured_row"] is not None:
                 density = ref("in.densities.density_t_c_ha", cell["measured_row"])
             elif cell["activity"]:
                 management = Formula(
-                    ref("factors.factor", self.factor_rows[name, cell["activity"]]), management
+                    ref("factors.factor", self.factor_rows[name, cell["activity"]]), cell["management_factor"]
                 )
             rows.append(
                 [
@@ -257,7 +276,7 @@ class Arithmetic:
         title = Text("Stocks (eq. 1, 5, 8)", "碳储量（公式 1、5、8）")
         return Table("terms", title, fields, rows, note if measured else "")
 
-    def _spread(self, index: int, cell: Values, side: str) -> str:
+    def _spread(self, index: int, cell: StockTerm, side: str) -> str:
         """U × stock by eq. 10 and 11. An empty uncertainty counts as 0, as it does in the calculation."""
         name, stock = cell["grassland_type"], ref("terms.stock", index)
 
@@ -281,14 +300,14 @@ class Arithmetic:
         parts = [f"{stock}*{percent}/100" for percent in percents] + [
             f"{ref('terms.density', index)}*{self._per_type(holder, reach)}"
             for holder in holders
-            if self.output["areas"][holder["area"]]["ci95_hm2"]
+            if self.output["areas"][_area_row(holder)]["ci95_hm2"]
         ]
         return f"SQRT(SUMSQ({','.join(parts)}))"
 
     def spreads(self) -> Table:
         rows: list[list[Cell]] = []
         for index, cell in enumerate(self.output["cells"]):
-            sides = zip(_SIDES, cell["standard_spread_t_c"], strict=True)
+            sides = zip(_SIDES, cell["standard_spread_t_c"] or (), strict=True)
             spreads = [Formula(self._spread(index, cell, side), value) for side, value in sides]
             rows.append([str(cell["year"]), cell["grassland_type"], cell["activity"] or UNMANAGED, *spreads])
         names = (

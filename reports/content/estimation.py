@@ -1,10 +1,11 @@
 """The estimation method: each parcel's reference stock, factors and pools."""
 
+from monitoring.calculations.schemas.estimation import Estimation, EstimationInputs, ParcelPools, ValueUsed
 from monitoring.sheets.layouts.soil_accounts import MOMENTS, OVERRIDES, PARCEL, PRACTICES
 from monitoring.text import Text
 from reports.charts import Axis, Chart, Series
 from reports.content import region_words as said
-from reports.content.region_words import Values, given, summed
+from reports.content.region_words import given, summed
 from reports.content.terms import down_to
 from reports.document import (
     Block,
@@ -13,6 +14,8 @@ from reports.document import (
     Field,
     Figure,
     Figures,
+    Number,
+    Remark,
     Snapshot,
     Step,
     Table,
@@ -47,19 +50,22 @@ _TABLES_OWN = ("regions.table_depth", "regions.table_clays")
 _PER_PARCEL = 1 + len(MOMENTS) * len(PRACTICES)
 
 
-def _values(snapshot: Snapshot, language: str) -> Table:
+def _moments(parcel: ParcelPools) -> dict[str, tuple[list[ValueUsed], float]]:
+    """The parcel's factors and its pool, at the start and at the end."""
+    return {"start": (parcel["start"], parcel["start_t_c"]), "end": (parcel["end"], parcel["end_t_c"])}
+
+
+def _values(snapshot: Snapshot[EstimationInputs, Estimation], language: str) -> Table:
     """Seven rows a parcel: its reference stock, then L, M and O at the start and at the end."""
     rows: list[list[Cell]] = []
     for parcel in snapshot.output["parcels"]:
-        timed: list[tuple[Words, Values]] = [
-            (MOMENTS[moment], value) for moment in MOMENTS for value in parcel[moment]
+        timed: list[tuple[Words, ValueUsed]] = [
+            (MOMENTS[moment], value) for moment, (factors, _) in _moments(parcel).items() for value in factors
         ]
         timed.insert(0, ("", parcel["reference"]))
         for when, used in timed:
-            value, source = (
-                used["value"],
-                Text("Table A.2", "表 A.2") if when else Text("Table A.1", "表 A.1"),
-            )
+            value: Number = used["value"]
+            source = Text("Table A.2", "表 A.2") if when else Text("Table A.1", "表 A.1")
             if used["item"] == "conventional":
                 source = Text("Baseline", "基准值")
             if (row := used["override"]) is not None:
@@ -82,7 +88,7 @@ def _values(snapshot: Snapshot, language: str) -> Table:
     )
 
 
-def _parcels(snapshot: Snapshot) -> Table:
+def _parcels(snapshot: Snapshot[EstimationInputs, Estimation]) -> Table:
     output = snapshot.output
     change = "([end]-[start])/[named.years]"
     rows: list[list[Cell]] = []
@@ -90,15 +96,20 @@ def _parcels(snapshot: Snapshot) -> Table:
         first = index * _PER_PARCEL
         pools = [
             Formula(
-                f"PRODUCT({ref('values.value', [first, *range(at, at + 3)])})*[area]", parcel[f"{moment}_t_c"]
+                f"PRODUCT({ref('values.value', [first, *range(at, at + 3)])})*[area]",
+                _moments(parcel)[moment][1],
             )
             for moment, at in zip(MOMENTS, (first + 1, first + 4), strict=True)
         ]
         area = given(snapshot, "parcels", "area_hm2", index)
         rows.append([parcel["parcel"], area, *pools, Formula(change, parcel["change_t_c_a"])])
     sums = [
-        Formula(summed(f"parcels.{column}", range(len(rows))), output[key])
-        for column, key in (("area", "area_hm2"), ("start", "start_t_c"), ("end", "end_t_c"))
+        Formula(summed(f"parcels.{column}", range(len(rows))), total)
+        for column, total in (
+            ("area", output["area_hm2"]),
+            ("start", output["start_t_c"]),
+            ("end", output["end_t_c"]),
+        )
     ]
     rows.append([said.TOTAL, *sums, Formula(change, output["change_t_c_a"])])
     fields = [
@@ -112,16 +123,22 @@ def _parcels(snapshot: Snapshot) -> Table:
     )
 
 
-def _working(output: Values, area_hm2: float, change: Formula) -> Working:
+def _working(output: Estimation, area_hm2: float, change: Formula) -> Working:
     parcel = output["parcels"][0]
     steps = [
         Step(
             fill(Text("{parcel}: {pool}", "{parcel}：{pool}"), parcel=parcel["parcel"], pool=name),
             "SCOP = SCOP_{ref} × L × M × O × S",
             " × ".join(
-                map(number, [*(each["value"] for each in (parcel["reference"], *parcel[moment])), area_hm2])
+                map(
+                    number,
+                    [
+                        *(each["value"] for each in (parcel["reference"], *_moments(parcel)[moment][0])),
+                        area_hm2,
+                    ],
+                )
             ),
-            Formula(ref(f"parcels.{moment}", 0), parcel[f"{moment}_t_c"]),
+            Formula(ref(f"parcels.{moment}", 0), _moments(parcel)[moment][1]),
             "t C",
             1,
         )
@@ -145,14 +162,16 @@ def _working(output: Values, area_hm2: float, change: Formula) -> Working:
     return Working(Text("Pools and their change", "碳库及其年变化量"), steps)
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[EstimationInputs, Estimation], language: str) -> Content:
     output, settings = snapshot.output, snapshot.inputs.settings
     parcels = output["parcels"]
     total, area = (ref(f"parcels.{key}", len(parcels)) for key in ("change", "area"))
     change = Formula(total, output["change_t_c_a"])
     names = [parcel["parcel"] for parcel in parcels]
     figures = [
-        Figure(_CHANGE, change, "t C/a", None, detail=down_to(output["depth_cm"])),
+        Figure(
+            _CHANGE, change, "t C/a", None, detail=down_to(output["depth_cm"]) if output["depth_cm"] else ""
+        ),
         Figure(said.AS_CO2, Formula(f"{total}*44/12", output["change_t_co2_a"]), "t CO₂/a"),
         Figure(said.RATE, Formula(f"{total}/{area}", output["rate_t_c_ha_a"]), said.RATE_UNIT, digits=3),
     ]
@@ -166,7 +185,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
             Axis(kind="category"),
             Axis(said.with_unit(said.STOCK, "t C")),
             [
-                Series("bars", names, [p[f"{moment}_t_c"] for p in parcels], name)
+                Series("bars", names, [_moments(p)[moment][1] for p in parcels], name)
                 for moment, name in _POOLS.items()
             ],
             horizontal=True,
@@ -176,5 +195,8 @@ def build(snapshot: Snapshot, language: str) -> Content:
         _working(output, snapshot.inputs.tables["parcels"][0]["area_hm2"], change),
         _values(snapshot, language),
     ]
-    departures = [*_DEPARTURES, *(note for note in output["warnings"] if note["code"] in _TABLES_OWN)]
+    departures: list[Remark] = [
+        *_DEPARTURES,
+        *(note for note in output["warnings"] if note["code"] in _TABLES_OWN),
+    ]
     return Content(blocks, settings.get("region", ""), said.period(settings), departures=departures)

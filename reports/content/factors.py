@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+from monitoring.calculations.schemas.factors import FactorInputs, Factors, GroupFactor
 from monitoring.sheets.layouts.sink import GROUP
 from monitoring.text import Text
 from reports.charts import Axis, Chart, Rule, Series
 from reports.content import region_words as said
-from reports.content.region_words import Values, given
+from reports.content.region_words import given
 from reports.content.terms import spanning
 from reports.document import (
     Block,
@@ -59,11 +60,11 @@ DEPARTURE = Text(
 )
 
 
-def _name(group: Values) -> str:
+def _name(group: GroupFactor) -> str:
     return f"{group['grassland_type']}·{group['group']}"
 
 
-def _records(snapshot: Snapshot, groups: Sequence[Values]) -> Table:
+def _records(snapshot: Snapshot[FactorInputs], groups: Sequence[GroupFactor]) -> Table:
     rows: list[list[Cell]] = []
     for group, record in [(each, record) for each in groups for record in each["records"]]:
         index = record["row"]
@@ -98,7 +99,7 @@ def _records(snapshot: Snapshot, groups: Sequence[Values]) -> Table:
     return Table("rates", Text("Records (eq. A.1)", "监测记录（公式 A.1）"), fields, rows, values_note=note)
 
 
-def _estimates(groups: Sequence[Values]) -> Table:
+def _estimates(groups: Sequence[GroupFactor]) -> Table:
     rows: list[list[Cell]] = []
     first = 0
     for group in groups:
@@ -111,7 +112,7 @@ def _estimates(groups: Sequence[Values]) -> Table:
                 "[rate]", f"TINV(0.05,[n]-1)*STDEV({kept})/SQRT([n])", group["ci95_percent_a"]
             )
         else:  # only the largest values are ever removed, so the lowest n are those kept
-            centre, k = f"MEDIAN({kept})", group["order"]
+            centre, k = f"MEDIAN({kept})", group["order"] or 0
             orders = (k, group["n"] - k + 1)
             ends = live_ends((f"SMALL({every},{order})" for order in orders), group["ci95_percent_a"])
         rate = Formula(centre, group["rate_percent_a"])
@@ -130,7 +131,7 @@ def _estimates(groups: Sequence[Values]) -> Table:
     return Table("estimates", Text("Rate of each group", "各组的年变化率"), fields, rows, values_note=note)
 
 
-def factor_table(groups: Sequence[Values], main: bool) -> Table:
+def factor_table(groups: Sequence[GroupFactor], main: bool) -> Table:
     rows: list[list[Cell]] = []
     for index, group in enumerate(groups):
         rate, ends = ref("estimates.rate", index), interval_ref("estimates.ci95", index)
@@ -162,8 +163,8 @@ def factor_table(groups: Sequence[Values], main: bool) -> Table:
     return Table("derived", Text("Factors (eq. A.2)", "变化系数（公式 A.2）"), fields, rows, main=main)
 
 
-def _outliers(groups: Sequence[Values]) -> list[Block]:
-    rows = [
+def _outliers(groups: Sequence[GroupFactor]) -> list[Block]:
+    rows: list[list[Cell]] = [
         [
             _name(g),
             o["row"] + 1,
@@ -195,7 +196,7 @@ def _outliers(groups: Sequence[Values]) -> list[Block]:
     return [Table("outliers", Text("Outliers", "离群值"), fields, rows, values_note=note)]
 
 
-def chart(groups: Sequence[Values]) -> Chart:
+def chart(groups: Sequence[GroupFactor]) -> Chart:
     def dots(kept: bool, name: Text) -> Series:
         own = [(_name(g), r["rate_percent_a"]) for g in groups for r in g["records"] if r["kept"] == kept]
         return Series("dots" if kept else "points", [x for x, _ in own], [y for _, y in own], name)
@@ -218,7 +219,7 @@ def chart(groups: Sequence[Values]) -> Chart:
     )
 
 
-def working(snapshot: Snapshot, derived: Values) -> list[Block]:
+def working(snapshot: Snapshot[FactorInputs], derived: Factors) -> list[Block]:
     """Everything behind `factor_table`. An assessment shows it too."""
     groups = derived["groups"]
     steps = [
@@ -235,12 +236,12 @@ def working(snapshot: Snapshot, derived: Values) -> list[Block]:
     return [Working(title, steps), _estimates(groups), *_outliers(groups), _records(snapshot, groups)]
 
 
-def exclusions(derived: Values) -> list[Remark]:
+def exclusions(derived: Factors) -> list[Remark]:
     removed = [note for note in derived["warnings"] if note["code"] == "sink.outlier_removed"]
     return [*derived["left_out"], *removed, *said.left_out_profiles(derived["skipped"])]
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[FactorInputs, Factors], language: str) -> Content:
     output = snapshot.output
     meaning = Text(
         "A factor says how much soil carbon to 30 cm an activity or a degradation grade leaves after {years} "
@@ -260,6 +261,6 @@ def build(snapshot: Snapshot, language: str) -> Content:
     rows = [
         snapshot.inputs.tables["records"][r["row"]] for group in output["groups"] for r in group["records"]
     ]
-    period = spanning(row[key] for row in rows for key in ("start_year", "end_year"))
+    period = spanning(year for row in rows for year in (row["start_year"], row["end_year"]))
     region = snapshot.inputs.settings.get("region", "")
     return Content(blocks, region, period, exclusions(output), [DEPARTURE])

@@ -1,11 +1,10 @@
 """The report on a year of tower or chamber measurements."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 from monitoring.calculations.flux import filled
-from monitoring.calculations.schemas.flux import FileRead, Flux, FluxInputs, MaintenanceRow
+from monitoring.calculations.schemas.flux import FileRead, Flux, FluxInputs, FluxSettings, MaintenanceRow
 from monitoring.methods.notes import note
 from monitoring.sheets.flux.vocabulary import FORMATS
 from monitoring.sheets.layouts.flux import SETTINGS, SYSTEM
@@ -163,7 +162,7 @@ def _headline(output: Flux, language: str, layout: int) -> Iterator[Block]:
         yield Figures([*figures, share])
 
 
-def _facts(output: Flux, settings: Mapping[str, Any], language: str) -> Facts:
+def _facts(output: Flux, settings: FluxSettings, language: str) -> Facts:
     facts = [
         Fact(SETTINGS["station"].name, Link(settings.get("station"), settings.get("record"))),
         Fact(SETTINGS["site"].name, settings.get("site")),

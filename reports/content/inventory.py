@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+from monitoring.calculations.schemas.inventory import Inventory, InventoryInputs, ProfileUsed, SoilUnitRow
 from monitoring.sheets.layouts.soil_accounts import SOIL_UNITS
 from monitoring.text import Text
 from reports.charts import Axis, Chart, Series
 from reports.content import region_words as said
-from reports.content.region_words import Values, given, summed
+from reports.content.region_words import given, summed
 from reports.content.terms import down_to, spanning
 from reports.document import (
     Block,
@@ -28,12 +29,14 @@ _DENSITY, _UNIT = Text("Carbon density", "有机碳密度"), "kg/m²"
 _NAMES = [Field(key, SOIL_UNITS[key].name) for key in ("soil_group", "subgroup", "genus")]
 
 
-def _units(snapshot: Snapshot, language: str) -> Table:
-    profiles, rows = snapshot.output["profiles"], []
+def _units(snapshot: Snapshot[InventoryInputs, Inventory], language: str) -> Table:
+    profiles = snapshot.output["profiles"]
+    rows: list[list[Cell]] = []
     for i, (row, unit) in enumerate(
         zip(snapshot.inputs.tables["soils"], snapshot.output["units"], strict=True)
     ):
-        density, source = given(snapshot, "soils", "density_kg_m2", i), row.get("source")
+        density = given(snapshot, "soils", "density_kg_m2", i)
+        source: Words | None = row.get("source")
         if unit["sites"]:
             own = [
                 [k for k, profile in enumerate(profiles) if profile["site"] == site] for site in unit["sites"]
@@ -44,7 +47,17 @@ def _units(snapshot: Snapshot, language: str) -> Table:
                 Text("profiles of {sites}", "{sites} 的剖面"), sites=listed(unit["sites"], language)
             )
         area = given(snapshot, "soils", "area_hm2", i)
-        rows.append([*(row.get(f.key) for f in _NAMES), area, density, unit["ci95_kg_m2"], source])
+        rows.append(
+            [
+                row.get("soil_group"),
+                row["subgroup"],
+                row.get("genus"),
+                area,
+                density,
+                unit["ci95_kg_m2"],
+                source,
+            ]
+        )
     fields = [
         *_NAMES,
         Field("area", said.AREA, "hm²", 0),
@@ -55,7 +68,7 @@ def _units(snapshot: Snapshot, language: str) -> Table:
     return Table("units", Text("Densities and their sources", "各土壤类型的碳密度及来源"), fields, rows)
 
 
-def _subgroups(output: Values) -> Table:
+def _subgroups(output: Inventory) -> Table:
     rows: list[list[Cell]] = []
     for part in output["subgroups"]:
         products = "+".join(f"{ref('units.area', i)}*{ref('units.density', i)}" for i in part["rows"])
@@ -94,7 +107,7 @@ def _subgroups(output: Values) -> Table:
     return Table("subgroups", title, fields, rows, values_note=note, main=True, total=True)
 
 
-def _profiles(profiles: Sequence[Values]) -> Table:
+def _profiles(profiles: Sequence[ProfileUsed]) -> Table:
     fields = [
         Field("site", said.SITE),
         Field("point", Text("Point", "样点")),
@@ -102,7 +115,7 @@ def _profiles(profiles: Sequence[Values]) -> Table:
         Field("density", _DENSITY, said.DENSITY_UNIT, 2),
         Field("estimated", Text("Extended", "含推算部分")),
     ]
-    rows = [
+    rows: list[list[Cell]] = [
         [p["site"], p["point"], str(p["year"]), Link(p["stock_t_c_ha"], p["record"]), p["estimated"]]
         for p in profiles
     ]
@@ -113,7 +126,7 @@ def _profiles(profiles: Sequence[Values]) -> Table:
     return Table("profiles", Text("Surveyed profiles", "取用的剖面"), fields, rows, values_note=note)
 
 
-def _working(output: Values, units: Sequence[Values], total: Formula) -> Working:
+def _working(output: Inventory, units: Sequence[SoilUnitRow], total: Formula) -> Working:
     """With the numbers of the subgroup that has most genera."""
     row, part = max(enumerate(output["subgroups"]), key=lambda pair: len(pair[1]["rows"]))
     pairs = [
@@ -143,7 +156,7 @@ def _working(output: Values, units: Sequence[Values], total: Formula) -> Working
     return Working(Text("From genus to region", "由土属到区域"), steps)
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[InventoryInputs, Inventory], language: str) -> Content:
     output = snapshot.output
     last = len(output["subgroups"])
     total = Formula(ref("subgroups.stock", last), output["total_t_c"])

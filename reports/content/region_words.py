@@ -4,6 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from monitoring.calculations import Inputs
+from monitoring.calculations.schemas.estimation import EstimationSettings
+from monitoring.calculations.schemas.regions import RateBasis
+from monitoring.calculations.schemas.remote_sensing import MappedRate
+from monitoring.calculations.schemas.surveys import SkippedProfile
+from monitoring.calculations.schemas.weighted_rate import WeightedMean
+from monitoring.methods.notes import NoteJson
 from monitoring.sheets.layouts import common, region_rates, regions
 from monitoring.text import Text
 from reports.content import terms
@@ -12,7 +18,6 @@ from reports.content.terms import AS_CO2 as AS_CO2
 from reports.content.terms import DENSITY_UNIT as DENSITY_UNIT
 from reports.content.terms import RATE_UNIT as RATE_UNIT
 from reports.content.terms import TOTAL as TOTAL
-from reports.content.terms import Values as Values
 from reports.content.terms import with_unit as with_unit
 from reports.document import Fact, Facts, Heading, Notes, Snapshot, Verdict
 from reports.formulas import Formula, live, ref
@@ -23,7 +28,7 @@ SOURCE, STOCK = regions.SOURCE.name, Text("Carbon stock", "碳储量")
 RESULTS, WORKING = Heading(terms.RESULTS), Heading(terms.WORKING)
 
 
-def warnings(notes: Sequence[Values]) -> Notes:
+def warnings(notes: Sequence[NoteJson]) -> Notes:
     return Notes(notes, terms.WARNINGS)
 
 
@@ -37,25 +42,25 @@ def summed(column: str, rows: Iterable[int]) -> str:
     return f"SUM({ref(column, chosen)})" if chosen else "0"
 
 
-def left_out_profiles(skipped: Iterable[Values]) -> list[Words]:
+def left_out_profiles(skipped: Iterable[SkippedProfile]) -> list[Words]:
     said = Text(
         "Site {site}, point {point}, {year}: {reason}", "样地 {site} 样点 {point}（{year} 年）：{reason}"
     )
     return [fill(said, **profile) for profile in skipped]
 
 
-def period(settings: Values) -> Words:
+def period(settings: RateBasis | EstimationSettings) -> Words:
     start, end = settings.get("start_year"), settings.get("end_year")
     return between(start, end) if start and end else ""
 
 
-def rate_basis(settings: Values, language: str) -> Facts:
+def rate_basis(settings: RateBasis, language: str) -> Facts:
     """What kind of site rates an account pools."""
     columns = [c for c in (region_rates.METHOD, regions.DEPTH, region_rates.POOLS) if settings.get(c.key)]
-    return Facts([Fact(c.name, c.display(settings[c.key], language), c.unit) for c in columns])
+    return Facts([Fact(c.name, c.display(settings.get(c.key), language), c.unit) for c in columns])
 
 
-def rate_verdict(output: Values) -> Verdict:
+def rate_verdict(output: WeightedMean | MappedRate) -> Verdict:
     """A regional rate in plain words."""
     rate, ends = output["rate_t_c_ha_a"], output["ci95_t_c_ha_a"]
     if ends is None:

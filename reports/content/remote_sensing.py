@@ -3,10 +3,11 @@
 import numpy as np
 
 from monitoring.calculations.remote_sensing import PREVIEW_FILE
+from monitoring.calculations.schemas.remote_sensing import MappedRate, RemoteSensing, RemoteSensingInputs
 from monitoring.text import Text
 from reports.charts import Axis, Chart, HeatMap, Series
 from reports.content import region_words as said
-from reports.content.region_words import RATE_UNIT, Values, given, summed
+from reports.content.region_words import RATE_UNIT, given, summed
 from reports.document import (
     Block,
     Cell,
@@ -60,7 +61,7 @@ _DEPARTURES = (
 )
 
 
-def _map(snapshot: Snapshot) -> HeatMap:
+def _map(snapshot: Snapshot[RemoteSensingInputs, RemoteSensing]) -> HeatMap:
     drawn = snapshot.output["map"]
     names = {
         "°": (Text("Longitude", "经度"), Text("Latitude", "纬度")),
@@ -102,14 +103,14 @@ def _rate_fields(first: Field) -> list[Field]:
     ]
 
 
-def _rate_row(name: Text | str, part: Values, rate: str = "") -> list[Cell]:
+def _rate_row(name: Text | str, part: MappedRate, rate: str = "") -> list[Cell]:
     share, value = part["outside_share"], part["rate_t_c_ha_a"]
-    cells = [part["area_hm2"], part["predicted_hm2"], live(rate, value) if rate else value]
+    cells: list[Cell] = [part["area_hm2"], part["predicted_hm2"], live(rate, value) if rate else value]
     total = live("[rate]*[area]", part["total_t_c_a"])
     return [name, *cells, part["ci95_t_c_ha_a"], total, share and 100 * share]
 
 
-def _rates(output: Values) -> tuple[Table, Table]:
+def _rates(output: RemoteSensing) -> tuple[Table, Table]:
     """Each type's rate, and the coefficients and mean predictors that it comes from."""
     models = {model["grassland_type"]: model for model in output["models"]}
     rows = []
@@ -143,8 +144,8 @@ def _rates(output: Values) -> tuple[Table, Table]:
     )
 
 
-def _validation(output: Values) -> Table:
-    rows = []
+def _validation(output: RemoteSensing) -> Table:
+    rows: list[list[Cell]] = []
     for model in output["models"]:
         own = [
             i for i, site in enumerate(output["sites"]) if site["grassland_type"] == model["grassland_type"]
@@ -176,11 +177,11 @@ def _validation(output: Values) -> Table:
     return Table("validation", Text("Leave-one-site-out validation", "留一样地交叉验证"), fields, rows)
 
 
-def _scatter(output: Values) -> Chart:
+def _scatter(output: RemoteSensing) -> Chart:
     series = []
     for model in output["models"]:
         own = [site for site in output["sites"] if site["grassland_type"] == model["grassland_type"]]
-        x, y = ([site[key] for site in own] for key in ("observed", "predicted"))
+        x, y = [site["observed"] for site in own], [site["predicted"] for site in own]
         series.append(Series("points", x, y, model["grassland_type"]))
     return Chart(
         Text("Observed against predicted", "实测值与预测值"),
@@ -192,7 +193,7 @@ def _scatter(output: Values) -> Chart:
     )
 
 
-def _sites(snapshot: Snapshot) -> Table:
+def _sites(snapshot: Snapshot[RemoteSensingInputs, RemoteSensing]) -> Table:
     output, given_rows = snapshot.output, snapshot.inputs.tables["sites"]
     fields = [
         Field("site", said.SITE),
@@ -202,7 +203,7 @@ def _sites(snapshot: Snapshot) -> Table:
         Field("predicted", Text("Predicted when left out", "留一预测值"), RATE_UNIT, 3),
         Field("error", Text("Error", "误差"), RATE_UNIT, 3),
     ]
-    rows = [
+    rows: list[list[Cell]] = [
         [
             site["site"],
             site["grassland_type"],
@@ -221,7 +222,7 @@ def _sites(snapshot: Snapshot) -> Table:
     return Table("sites", Text("Sites", "建模样地"), fields, rows, values_note=note)
 
 
-def _working(output: Values) -> Working:
+def _working(output: RemoteSensing) -> Working:
     models = {model["grassland_type"]: model for model in output["models"]}
     steps = []
     for row, part in enumerate(output["types"]):
@@ -236,7 +237,7 @@ def _working(output: Values) -> Working:
     )
 
 
-def build(snapshot: Snapshot, language: str) -> Content:
+def build(snapshot: Snapshot[RemoteSensingInputs, RemoteSensing], language: str) -> Content:
     output, settings = snapshot.output, snapshot.inputs.settings
     types, terms = _rates(output)
     rate, total = (ref(f"types.{key}", len(output["types"])) for key in ("rate", "total"))
@@ -252,7 +253,7 @@ def build(snapshot: Snapshot, language: str) -> Content:
         ),
         Figure(said.AS_CO2, Formula(f"{rate}*44/12", output["rate_t_co2_ha_a"]), "t CO₂/hm²/a", digits=3),
         Figure(_TOTAL, Formula(total, output["total_t_c_a"]), "t C/a", output["total_ci95_t_c_a"], 0),
-        Figure(_OUTSIDE, 100 * output["outside_share"], "%", digits=1),
+        Figure(_OUTSIDE, 100 * (output["outside_share"] or 0), "%", digits=1),
     ]
     blocks: list[Block] = [
         said.RESULTS,

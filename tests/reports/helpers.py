@@ -24,6 +24,7 @@ from reports.frame import Frame, compose
 from reports.render import FORMATS, Report, charts_of
 from tests.browsing import unavailable
 from tests.reports.packages import members, zipped
+from tests.schemas import output_mismatches
 
 _FORMULA = re.compile(r'<c r="(\w+)"([^>]*)><f[^>]*>([^<]*)</f><v>([^<]*)</v>')
 DRAFT = Frame("锡林郭勒草地碳汇监测", VERSION, "2026-03-01", entered_by=["其其格"], approved_by=["王芳"])
@@ -32,6 +33,7 @@ DRAFT = Frame("锡林郭勒草地碳汇监测", VERSION, "2026-03-01", entered_b
 def snapshot_of(kind, inputs, folder=None):
     folder = Path(tempfile.mkdtemp(dir=folder))
     output = calculation(kind).run(inputs, Workspace(folder))
+    assert output_mismatches(kind, output) == []
     return Snapshot(kind, inputs, output, {path.name: path for path in sorted(folder.iterdir())})
 
 

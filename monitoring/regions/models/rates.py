@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, cast
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations import Inputs, plain
 from monitoring.calculations.region_inputs import with_margin
+from monitoring.calculations.schemas.remote_sensing import RemoteSensingInputs
 from monitoring.core.files import local_path
 from monitoring.core.models import Record, Result, State, StoredFile
 from monitoring.core.results import Gathered
@@ -173,7 +174,7 @@ class RemoteSensing(RateAccount):
 
         with TemporaryDirectory() as scratch:
             paths = {name: local_path(file, Path(scratch)) for name, file in gathered.files.items()}
-            return validate(Inputs(gathered.tables, gathered.settings, paths))
+            return validate(cast(RemoteSensingInputs, Inputs(gathered.tables, gathered.settings, paths)))
 
 
 class TrainingSite(RateLine):

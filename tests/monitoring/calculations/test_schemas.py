@@ -9,7 +9,7 @@ from typing import Any, Literal, NotRequired, TypedDict, get_args, get_origin, i
 import pytest
 
 from monitoring.calculations import calculation
-from tests.schemas import declared, hints, mismatches, output_mismatches, typed_kinds
+from tests.schemas import declared, hints, kinds, mismatches, output_mismatches
 from tests.shared import ROOT
 
 
@@ -22,14 +22,14 @@ def parts(annotation):
             yield from parts(each)
 
 
-@pytest.mark.parametrize("kind", typed_kinds())
+@pytest.mark.parametrize("kind", kinds())
 def test_tables_settings_and_output_are_typed_dicts_without_any(kind):
     for annotation in declared(kind):
         assert is_typeddict(annotation)
         assert not {Any, dict, list} & set(parts(annotation))
 
 
-@pytest.mark.parametrize("kind", typed_kinds())
+@pytest.mark.parametrize("kind", kinds())
 def test_a_row_declares_the_columns_of_its_sheet(kind):
     tables = hints(declared(kind)[0])
     keys = {name: set(hints(get_args(rows)[0])) for name, rows in tables.items()}
@@ -38,7 +38,7 @@ def test_a_row_declares_the_columns_of_its_sheet(kind):
 
 
 def test_every_key_has_a_comment_with_its_meaning():
-    types = {part for kind in typed_kinds() for top in declared(kind) for part in parts(top)}
+    types = {part for kind in kinds() for top in declared(kind) for part in parts(top)}
     bare = []
     for module in {inspect.getmodule(each) for each in types if is_typeddict(each)}:
         source = inspect.getsource(module)
@@ -60,10 +60,9 @@ def test_the_results_of_every_release_are_of_the_declared_types():
     for path in (path for path in paths if path.name != "backup.zip"):
         with zipfile.ZipFile(path) as package:
             kind = json.loads(package.read("report.json"))["kind"]
-            if kind in typed_kinds():
-                assert output_mismatches(kind, json.loads(package.read("results.json"))) == [], path
-                checked.add(kind)
-    assert "weighted_rate" in checked
+            assert output_mismatches(kind, json.loads(package.read("results.json"))) == [], path
+            checked.add(kind)
+    assert len(checked) >= 13  # the kinds of release 1.1.0
 
 
 class Layer(TypedDict):
