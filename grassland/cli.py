@@ -6,7 +6,9 @@ import sys
 from collections.abc import Mapping, Sequence
 from importlib import import_module
 
+from monitoring.methods.notes import note
 from monitoring.version import VERSION
+from monitoring.wording import explain
 
 # name → (module with `main(argv) -> int`, summary)
 COMMANDS = {
@@ -38,4 +40,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # A pipe gets UTF-8 whatever the code page; a console keeps its own and never fails on δ or ₂.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
-    return int(import_module(choose("grassland", COMMANDS, arguments)).main(arguments[1:]))
+    name = choose("grassland", COMMANDS, arguments)
+    try:
+        command = import_module(name)
+    except Exception as error:  # a library that is missing, or built for another version of NumPy
+        if arguments[0] != "verify":
+            raise
+        for language in ("zh", "en"):  # exit code 1 would accuse the package
+            print(explain(note("verify.library_broken", cause=repr(error)), language), file=sys.stderr)
+        return 3
+    return int(command.main(arguments[1:]))

@@ -27,8 +27,7 @@ Ends = Sequence[Number] | None
 Remark = Note | Mapping[str, Any] | Words
 
 
-# A package is verified by making its reports again, so a report keeps the layout that it was issued in.
-# Whatever changes the printed text applies from a layout on. Release 1.0.0 printed layout 1.
+# Stored frames name a layout, and functions take one. There is only the present one.
 LAYOUT = 2
 
 

@@ -128,11 +128,10 @@ def _seal(run: Run, result: Result, supersedes: IssuedReport | None) -> IssuedRe
             path, snapshot, frame, originals, history, sources, lambda share: run.progress(share / 2)
         )
         # A package that would fail in a verifier's hands is never issued. The demo must start quickly.
-        if (
-            not job.programme.is_demo
-            and (found := verify(path, lambda share: run.progress(0.5 + share / 2))).problems
-        ):
-            raise Refusal(note("reports.does_not_verify"), *found.problems)
+        if not job.programme.is_demo:
+            checked = verify(path, lambda share: run.progress(0.5 + share / 2))
+            if checked.problems or checked.stopped:
+                raise Refusal(note("reports.does_not_verify"), *checked.problems, *checked.notices)
         with path.open("rb") as content:
             stored = store_file(job.programme, job.requested_by, f"{frame.number}.zip", content)
     return IssuedReport(

@@ -12,7 +12,6 @@ from typing import Any
 from monitoring.methods.notes import Note
 from monitoring.sheets.table import Problem
 from monitoring.text import Text
-from monitoring.wording.earlier import earlier_sentence
 
 _SHEET = Text("sheet “{}”", "工作表“{}”")
 _ROW = Text("row {}", "第 {} 行")
@@ -48,8 +47,7 @@ def explain(note: Note | Mapping[str, Any], language: str | None) -> str:
     area, name = note.code.split(".", 1)
     module = import_module(f"{__name__}.{area}")
     sentence = _Sentence(getattr(module, "TERMS", {}), language)
-    template = earlier_sentence(note.code) or module.MESSAGES[name]
-    return sentence.vformat(template.pick(language), (), note.values)
+    return sentence.vformat(module.MESSAGES[name].pick(language), (), note.values)
 
 
 def locate(problem: Problem, language: str | None) -> str:

@@ -60,6 +60,67 @@ MESSAGES = {
         "{file}, {place}: the report has “{found}”, but the package's data give “{expected}”.",
         "{file}，{place}：报告中为“{found}”，按核查包的数据应为“{expected}”。",
     ),
+    "reports_disagree": Text(
+        "{file}, {place}: it has “{found}”, but {other} has “{expected}”.",
+        "{file}，{place}：此处为“{found}”，而 {other} 中为“{expected}”。",
+    ),
+    "untraced": Text(
+        "{file}, {place}: {found} is none of the package's results or inputs, and no formula gives it.",
+        "{file}，{place}：{found} 不是核查包中的结果或输入数据，也不是由公式算得的。",
+    ),
+    "untraced_words": Text(
+        "{file}, {place}: no result or input gives the {found} in “{expected}”.",
+        "{file}，{place}：“{expected}”中的 {found} 在结果和输入数据中找不到出处。",
+    ),
+    "added_keys": Text(
+        "For information: this release computes more than {file} holds ({keys}).",
+        "供参考：当前版本比 {file} 多算出一些项目（{keys}）。",
+    ),
+    "new_warning": Text(
+        "For information: this release would warn: {warning}", "供参考：当前版本会给出如下提示：{warning}"
+    ),
+    "old_warning": Text(
+        "For information: this release no longer gives the report's warning {name}.",
+        "供参考：当前版本不再给出报告中的提示 {name}。",
+    ),
+    "later_release": Text(
+        "The package says that Grassland {software} made it; this is {running}, which computes otherwise. "
+        "Upgrade Grassland and verify again.",
+        "核查包自称由 Grassland {software} 生成，当前为 {running}，计算结果有所不同。请升级 Grassland 后重新核查。",
+    ),
+    "library_broken": Text(
+        "A library on this computer is missing or broken ({cause}). That is no fault of the package. Install "
+        "Grassland again, then verify again.",
+        "本机缺少某个程序库，或程序库已损坏（{cause}）。这不是核查包的问题。请重新安装 Grassland 后再核查。",
+    ),
+    "library_old": Text(
+        "This computer has {name} {installed}, and Grassland needs {needed}. Install that, then verify again.",
+        "本机的 {name} 版本为 {installed}，Grassland 要求 {needed}。请安装所需版本后再核查。",
+    ),
+    "machine_short": Text(
+        "This computer lacks memory, disk space or a usable temporary folder ({cause}). That is no fault of the "
+        "package. Make room, or use another computer.",
+        "本机内存或磁盘空间不足，或临时文件夹不可用（{cause}）。这不是核查包的问题。请腾出空间，或换一台计算机核查。",
+    ),
+    "stopped": Text(
+        "The check stopped with an unexpected error ({cause}). Verify on another computer, with Grassland freshly "
+        "installed.",
+        "核查因意外错误而中断（{cause}）。请在另一台计算机上全新安装 Grassland 后再核查。",
+    ),
+    "bad_signature": Text(
+        "The signature does not fit the manifest: the package was changed after it was signed.",
+        "签名与清单不符：核查包在签名之后被改动过。",
+    ),
+    "other_key": Text(
+        "The package is signed with the key {key}, which is not the issuer's: the issuer did not issue it.",
+        "核查包的签名密钥为 {key}，不是签发方的密钥：这不是签发方签发的核查包。",
+    ),
+    "unsigned": Text(
+        "The package is not signed, so the issuer's key does not vouch for it. Releases before 1.2.0 did not sign: "
+        "for a report of theirs, ask the issuer for its fingerprint and give that with --fingerprint.",
+        "核查包没有签名，无法用签发方的密钥确认。1.2.0 之前的版本不签名：对这类报告，请向签发方索取该报告的指纹，"
+        "并用 --fingerprint 核对。",
+    ),
     "more": Text("{file} has further differences.", "{file} 还有其他差异。"),
     "digest_differs": Text(
         "The data digest printed in the reports is not this package's: an input, setting, result, original "

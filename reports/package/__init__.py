@@ -16,9 +16,10 @@ from pathlib import Path
 from reports.archive import Member, opened
 from reports.render import fonts
 
-FORMAT, FORMAT_VERSION = "grassland-verification-package", 1
+FORMAT, FORMAT_VERSION = "grassland-verification-package", 2
 MANIFEST, ABOUT, SETTINGS, RESULTS = "manifest.json", "report.json", "settings.json", "results.json"
 DOCUMENTS = "reports/"
+CONTENT, SIGNATURE = f"{DOCUMENTS}content.json", "signature.json"
 
 _LIBRARIES = (
     *("numpy", "scipy", "rasterio", "shapely"),
@@ -64,7 +65,7 @@ def source_digest() -> str:
 
 
 def environment() -> dict[str, str]:
-    """Where these are equal, the same report has the same bytes."""
+    """What made a package, for whoever looks into a difference."""
     return {
         "source": source_digest(),
         "python": platform.python_version(),

@@ -8,12 +8,13 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from monitoring.methods.notes import Note, note
 from reports import package
+from reports.package.machine import raise_if_machines
 from reports.render.cells import is_number
 
 logger = logging.getLogger(__name__)
@@ -39,18 +40,38 @@ def brief(value: Any) -> str:
     return text if len(text) <= 100 else f"{text[:99]}…"
 
 
+def _focused(difference: Difference) -> Difference:
+    """Two long texts, from shortly before they part."""
+    place, one, other = difference
+    if isinstance(one, str) and isinstance(other, str):
+        shared = next((at for at, (a, b) in enumerate(zip_longest(one, other)) if a != b), 0)
+        if shared > 60:
+            return Difference(place, f"…{one[shared - 30 :]}", f"…{other[shared - 30 :]}")
+    return difference
+
+
 def named(code: str, file: str, differences: Iterable[Difference]) -> list[Note]:
     """The first few differences in a file, as notes."""
     try:
         first = list(islice(differences, NAMED + 1))
-    except Exception:  # parsers fail on a damaged file with errors of every type
+    except Exception as error:  # parsers fail on a damaged file with errors of every type
+        raise_if_machines(error)
         logger.debug("cannot compare %s", file, exc_info=True)
         return [note("verify.malformed", file=file)]
     notes = [
         note(code, file=file, place=brief(place), found=brief(found), expected=brief(expected))
-        for place, found, expected in first[:NAMED]
+        for place, found, expected in map(_focused, first[:NAMED])
     ]
     return [*notes, note("verify.more", file=file)] if len(first) > NAMED else notes
+
+
+def hash_problems(listed: Mapping[str, str], actual: Mapping[str, str], prefix: str = "") -> list[Note]:
+    problems = []
+    for name in sorted({*listed, *actual}):
+        if listed.get(name) != actual.get(name):
+            code = "missing" if name not in actual else "unlisted" if name not in listed else "altered"
+            problems.append(note(f"verify.{prefix}{code}", file=brief(name)))
+    return problems
 
 
 def same(found: Any, expected: Any) -> bool:
@@ -91,11 +112,21 @@ def _rounded_apart(one: Any, other: Any) -> bool:
     return places >= 4 and abs(Decimal(one) - Decimal(other)) <= Decimal(1).scaleb(-places)
 
 
-def _in_csv(found: Path, expected: Path) -> Iterator[Difference]:
+def _in_columns(rows: Iterator[list[str]], header: list[str]) -> Iterator[list[str]]:
+    """Only the columns of `header`, if the rows have them all."""
+    first = next(rows, [])
+    kept = [first.index(name) for name in header] if header and set(header) < set(first) else None
+    for row in chain([first], rows):
+        yield row if kept is None else [row[index] for index in kept]
+
+
+def _in_csv(found: Path, expected: Path, may_add: bool) -> Iterator[Difference]:
     opener: Any = gzip.open if expected.suffix == ".gz" else open
     options = {"mode": "rt", "encoding": "utf-8-sig", "errors": "replace", "newline": ""}
     with opener(found, **options) as one, opener(expected, **options) as other:
-        for line, rows in enumerate(zip_longest(csv.reader(one), csv.reader(other), fillvalue=()), 1):
+        header = next(ones := csv.reader(one), [])
+        others = _in_columns(csv.reader(other), header if may_add else [])
+        for line, rows in enumerate(zip_longest(chain([header], ones), others, fillvalue=()), 1):
             for column, (a, b) in enumerate(zip_longest(*rows, fillvalue=_ABSENT), 1):
                 if a != b and not same(_typed(a), _typed(b)) and not _rounded_apart(a, b):
                     yield Difference(f"R{line}C{column}", a, b)
@@ -116,11 +147,11 @@ def _arrays(path: Path) -> dict[str, Any]:
         return {"": raster.read(), "nodata": np.array(str(raster.nodata)), **place}
 
 
-def _in_arrays(found: Path, expected: Path) -> Iterator[Difference]:
+def _in_arrays(found: Path, expected: Path, may_add: bool) -> Iterator[Difference]:
     import numpy as np
 
     ones, others = _arrays(found), _arrays(expected)
-    for key in dict.fromkeys([*others, *ones]):
+    for key in ones if may_add and ones else dict.fromkeys([*others, *ones]):
         one, other = ones.get(key), others.get(key)
         if one is None or other is None or one.shape != other.shape:
             yield Difference(f"{key} shape", getattr(one, "shape", _ABSENT), getattr(other, "shape", _ABSENT))
@@ -134,16 +165,19 @@ def _in_arrays(found: Path, expected: Path) -> Iterator[Difference]:
             yield Difference(f"{key}{index}", one[tuple(index)].item(), other[tuple(index)].item())
 
 
-def in_file(found: Path, expected: Path) -> Iterator[Difference]:
-    """Tables and rasters are compared by value; anything else must have the same bytes."""
+def in_file(found: Path, expected: Path, may_add: bool = False) -> Iterator[Difference]:
+    """Tables and rasters are compared by value; anything else must have the same bytes.
+
+    With `may_add`, `expected` may have further columns or arrays.
+    """
     hashes = package.sha256(found), package.sha256(expected)
     if hashes[0] == hashes[1]:
         return
     if expected.name.endswith((".csv", ".csv.gz")):
-        yield from _in_csv(found, expected)
+        yield from _in_csv(found, expected, may_add)
     elif expected.suffix == ".json":
         yield from in_json(json.loads(found.read_bytes()), json.loads(expected.read_bytes()))
     elif expected.suffix in (".npy", ".npz", ".tif", ".tiff"):
-        yield from _in_arrays(found, expected)
+        yield from _in_arrays(found, expected, may_add)
     else:
         yield Difference("SHA-256", *hashes)

@@ -16,6 +16,7 @@ from reports import package
 from reports.document import Snapshot
 from reports.package import tables
 from reports.package.compare import brief
+from reports.package.machine import raise_if_machines
 
 UNPACKED_BYTES = 4 * 1024**3
 # Packages compress about fifty-fold at most; a small file has no business filling a disk.
@@ -54,6 +55,10 @@ class Unpacked:
             raise Refusal(note("verify.malformed", file=name))
         return value
 
+    @property
+    def format_version(self) -> Any:
+        return self.json(package.MANIFEST).get("format_version")
+
     def manifest(self) -> dict[str, str]:
         """The hash that each file should have."""
         if package.MANIFEST not in self.files:
@@ -61,8 +66,8 @@ class Unpacked:
         manifest = self.json(package.MANIFEST)
         if manifest.get("format") != package.FORMAT or not isinstance(manifest.get("files"), dict):
             raise Refusal(note("verify.not_a_package"))
-        if manifest.get("format_version") != package.FORMAT_VERSION:
-            raise Refusal(note("verify.other_format", version=brief(manifest.get("format_version"))))
+        if self.format_version not in range(1, package.FORMAT_VERSION + 1):
+            raise Refusal(note("verify.other_format", version=brief(self.format_version)))
         return dict(manifest["files"])
 
     def snapshot(self, about: Mapping[str, Any]) -> Snapshot:
@@ -110,6 +115,7 @@ def unpack(source: Path, folder: Path) -> Unpacked:
                     shutil.copyfileobj(stored, copy)
                 files[member.filename] = path
     except SheetErrors as errors:
+        raise_if_machines(errors)
         if errors.problems[0].note.code.endswith("unpacks_too_large"):
             raise Refusal(note("verify.too_large", limit_mb=limit // 1024**2)) from None
         raise Refusal(note("verify.damaged")) from None

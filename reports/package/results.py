@@ -1,7 +1,6 @@
 """Computing a package's results again, with the earlier results that they borrow from."""
 
 import json
-import logging
 import shutil
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
@@ -16,9 +15,9 @@ from monitoring.wording import explain, locate
 from reports import package
 from reports.document import Snapshot
 from reports.package import compare
+from reports.package.additions import Additions
 from reports.package.compare import NAMED, Difference, brief, named
-
-logger = logging.getLogger(__name__)
+from reports.package.machine import raise_if_machines
 
 
 def _both(say: Callable[[Any, str], str], what: Any) -> dict[str, str]:
@@ -33,12 +32,11 @@ def recompute(stored: Snapshot, workspace: Workspace) -> Snapshot:
     try:
         output = json.loads(json.dumps(method.run(stored.inputs, workspace), allow_nan=False))
     except Refusal as refusal:
+        raise_if_machines(refusal)
         why = [_both(explain, reason) for reason in refusal.notes]
     except SheetErrors as errors:
+        raise_if_machines(errors)
         why = [_both(locate, problem) for problem in errors.problems]
-    except Exception as error:  # altered inputs can break a calculation in any way
-        logger.debug("cannot recompute", exc_info=True)
-        why = [dict.fromkeys(Text._fields, brief(repr(error)))]
     else:
         files = {
             p.relative_to(workspace.folder).as_posix(): p for p in workspace.folder.rglob("*") if p.is_file()
@@ -47,14 +45,24 @@ def recompute(stored: Snapshot, workspace: Workspace) -> Snapshot:
     raise Refusal(*(note("verify.cannot_compute", why=reason) for reason in why[:NAMED]))
 
 
-def result_problems(stored: Snapshot, fresh: Snapshot) -> list[Note]:
+def comparable(
+    stored: Snapshot, fresh: Snapshot, notices: list[Note], folder: str = ""
+) -> tuple[Snapshot, Snapshot]:
+    """Both, without what a later release may add or reword. That goes to `notices`."""
+    additions = Additions(brief(folder + package.RESULTS))
+    old, new = additions.without(stored.output, fresh.output)
+    notices += additions.notices
+    files = {name: path for name, path in fresh.files.items() if name in stored.files}
+    return replace(stored, output=old), replace(fresh, output=new, files=files)
+
+
+def result_problems(stored: Snapshot, fresh: Snapshot, may_add: bool = False) -> list[Note]:
     problems = named("verify.result_differs", package.RESULTS, compare.in_json(stored.output, fresh.output))
     for name in sorted({*stored.files, *fresh.files}):
         shown = brief(f"outputs/{name}")
         if name in stored.files and name in fresh.files:
-            problems += named(
-                "verify.result_differs", shown, compare.in_file(stored.files[name], fresh.files[name])
-            )
+            differences = compare.in_file(stored.files[name], fresh.files[name], may_add)
+            problems += named("verify.result_differs", shown, differences)
         else:
             problems.append(
                 note("verify.missing" if name in fresh.files else "verify.not_computed", file=shown)
@@ -63,30 +71,38 @@ def result_problems(stored: Snapshot, fresh: Snapshot) -> list[Note]:
 
 
 def _borrowed_differences(
-    stored: Snapshot, earlier: Mapping[str, Earlier]
+    stored: Snapshot, earlier: Mapping[str, Earlier], may_add: bool
 ) -> Iterator[tuple[bool, Difference]]:
     """Each with whether its row names an earlier result."""
     borrowed = calculation(stored.kind).borrowed
     for table, index, values in borrowed(stored.inputs, earlier) if borrowed else ():
         row = stored.inputs.tables[table][index]
         place = f"{table}.csv R{index + 2}{compare.called(row)}"
-        for difference in compare.in_json({key: row.get(key) for key in values}, dict(values), place):
+        wanted = {key: value for key, value in values.items() if key in row or not may_add}
+        for difference in compare.in_json({key: row.get(key) for key in wanted}, wanted, place):
             yield str(row.get("record")).startswith("result:"), difference
 
 
 def source_problems(
-    stored: Snapshot, sources: Mapping[str, tuple[str, Snapshot]], scratch: Path
+    stored: Snapshot,
+    sources: Mapping[str, tuple[str, Snapshot]],
+    scratch: Path,
+    notices: list[Note] | None = None,
 ) -> list[Note]:
-    """Earlier results must follow from their own measurements, and the figures taken from them must be theirs."""
+    """Earlier results must follow from their own measurements, and the figures taken from them must be theirs.
+
+    With `notices`, they are another release's: see `comparable`.
+    """
     problems, earlier = [], {}
     for index, (ref, (folder, source)) in enumerate(sources.items()):
         (work := scratch / f"source-{index}").mkdir()
-        output = recompute(source, Workspace(work)).output
+        fresh = recompute(source, Workspace(work))
         shutil.rmtree(work, ignore_errors=True)
-        differences = compare.in_json(source.output, output)
+        old, new = (source, fresh) if notices is None else comparable(source, fresh, notices, folder)
+        differences = compare.in_json(old.output, new.output)
         problems += named("verify.result_differs", brief(folder + package.RESULTS), differences)
-        earlier[ref] = Earlier(source.kind, source.inputs, output)
+        earlier[ref] = Earlier(source.kind, source.inputs, fresh.output)
+    borrowed = list(_borrowed_differences(stored, earlier, notices is not None))
     for code, wanted in (("verify.borrowed_differs", True), ("verify.unfounded", False)):
-        found = (each for traced, each in _borrowed_differences(stored, earlier) if traced == wanted)
-        problems += named(code, "inputs/", found)
+        problems += named(code, "inputs/", (each for traced, each in borrowed if traced == wanted))
     return problems

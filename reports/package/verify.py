@@ -1,10 +1,11 @@
 """Checking a package: its hashes, its results against its inputs, and its reports against its results."""
 
 import logging
+import re
 import tempfile
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
-from itertools import islice
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -12,31 +13,30 @@ from monitoring.calculations import Workspace
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.text import Text
 from monitoring.version import VERSION
-from monitoring.wording.earlier import worded_as
 from reports import package
 from reports.document import Snapshot
-from reports.frame import FILES, Frame, compose_for, grouped
-from reports.package import documents
+from reports.package import machine
 from reports.package.compare import NAMED as NAMED
-from reports.package.compare import Difference, brief, named
+from reports.package.compare import brief
+from reports.package.compare import hash_problems as hash_problems
 from reports.package.reader import Unpacked, unpack
-from reports.package.results import recompute, result_problems, source_problems
-from reports.render import FORMATS, Report
+from reports.package.results import comparable, recompute, result_problems, source_problems
 
 logger = logging.getLogger(__name__)
 
-WEIGHED = 20_000  # differences read from a report file
+WEIGHED = 20_000  # differences that `documents.only_figures_differ` can weigh in good time
 CHECKS = {
     "hashes": Text("Files' hashes against the manifest", "核对各文件的哈希值"),
     "results": Text("Results, computed again from the inputs", "由输入数据重新计算结果"),
     "documents": Text("Report files against the data and results", "比对报告文件与数据、结果"),
 }
+SIGNATURE = Text("Signature against the manifest", "核对签名")  # checked where a package has one
 VERDICTS = {
     "verified": Text("The package verifies.", "核查通过。"),
     "failed": Text("The package does NOT verify.", "核查不通过。"),
     "incomplete": Text(
-        "NOT fully verified: the hashes and results agree, but the reports could not be confirmed here.",
-        "核查未完成：哈希值和计算结果一致，但报告文件未能在此确认。",
+        "NOT fully verified: nothing was found wrong with the package, but the check could not be finished here.",
+        "核查未完成：未发现核查包有误，但未能在此完成全部核查。",
     ),
 }
 UNREADABLE = Text(
@@ -47,7 +47,7 @@ UNREADABLE = Text(
 
 def conclusion(verdict: str, fingerprint: str) -> Text:
     """What has no fingerprint was never opened, and that says nothing about any report."""
-    return VERDICTS[verdict] if fingerprint else UNREADABLE
+    return VERDICTS[verdict] if fingerprint or verdict == "incomplete" else UNREADABLE
 
 
 @dataclass
@@ -64,28 +64,34 @@ class Verification:
     checks: dict[str, bool] = field(default_factory=dict)
     problems: list[Note] = field(default_factory=list)
     notices: list[Note] = field(default_factory=list)
+    key: str = ""  # the fingerprint of the key that signed it
 
     @property
     def verdict(self) -> str:
         """One of "verified", "failed" and "incomplete"."""
-        return "failed" if self.problems else "verified" if len(self.checks) == len(CHECKS) else "incomplete"
+        if self.problems:
+            return "failed"
+        return "verified" if self.checks.keys() >= CHECKS.keys() else "incomplete"
 
     def record(self, check: str, problems: list[Note]) -> None:
         self.checks[check] = not problems
         self.problems += problems
 
+    def require_key(self, keys: Collection[str]) -> None:
+        """Fails a package that none of these keys signed."""
+        if self.key and self.key not in keys:
+            self.record("signature", [note("verify.other_key", key=self.key)])
+        elif not self.key and self.checks and "signature" not in self.checks and not self.stopped:
+            self.record("signature", [note("verify.unsigned")])
+
+    @property
+    def stopped(self) -> bool:
+        """By a fault of this machine, or one that may be."""
+        return any(notice.code in machine.FAULTS for notice in self.notices)
+
     def as_json(self) -> dict[str, Any]:
         notes = {key: [found.as_json() for found in getattr(self, key)] for key in ("problems", "notices")}
         return {"verdict": self.verdict, **vars(self), **notes}
-
-
-def hash_problems(listed: Mapping[str, str], actual: Mapping[str, str], prefix: str = "") -> list[Note]:
-    problems = []
-    for name in sorted({*listed, *actual}):
-        if listed.get(name) != actual.get(name):
-            code = "missing" if name not in actual else "unlisted" if name not in listed else "altered"
-            problems.append(note(f"verify.{prefix}{code}", file=brief(name)))
-    return problems
 
 
 def _other_release(about: Mapping[str, Any]) -> Note | None:
@@ -94,99 +100,101 @@ def _other_release(about: Mapping[str, Any]) -> Note | None:
     return None if theirs == ours else note("verify.other_release", software=theirs, running=ours)
 
 
-def _digest_problems(found: Verification, workbook: Path) -> list[Note]:
-    """The data changed after the reports were made. The workbook lists them as they were."""
+def _is_later(software: str) -> bool:
+    theirs, ours = ([int(part) for part in re.findall(r"\d+", text)[:3]] for text in (software, VERSION))
+    return theirs > ours
+
+
+@contextmanager
+def _step(outcome: Verification) -> Iterator[None]:
+    """A refusal is the package's fault. Any other error may be this machine's, and leaves the step undone."""
     try:
-        listed = documents.listed_files(workbook.read_bytes())
-    except Exception:  # the workbook's own comparison reports this
-        listed = {}
-    changed = hash_problems(listed, package.data_files(found.hashes), "reported_") if listed else []
-    return [note("verify.digest_differs"), *changed]
+        yield
+    except Refusal as refusal:
+        for problem in refusal.notes:
+            too_new = problem.code == "verify.other_format" or (
+                problem.code == "verify.unknown_kind" and _is_later(outcome.software)
+            )
+            (outcome.notices if too_new else outcome.problems).append(problem)
+    except Exception as error:
+        logger.debug("cannot verify", exc_info=True)
+        outcome.notices += [machine.fault(error), *machine.unsupported_libraries()]
 
 
-def _compared(file_format: str, packaged: bytes, fresh: bytes, digest: str) -> tuple[list[Difference], bool]:
-    """The differences, and whether the file was made for other data. Those that only say so are left out."""
-    differences = list(islice(documents.in_document(file_format, packaged, fresh), WEIGHED))
-    if (
-        not differences
-        or file_format == "csv"
-        or documents.printed_digests(file_format, packaged) == {digest}
-    ):
-        return differences, False
-    listing = tuple(f"{title}!" for title in FILES)
-    return [
-        difference
-        for difference in differences
-        if grouped(digest)[:26] not in str(difference.expected) and not difference.place.startswith(listing)
-    ], True
+def _check_signature(outcome: Verification, files: Unpacked, about: Mapping[str, Any]) -> None:
+    """report.json names the key, and the reports print a digest of that. So a signature cannot just be dropped."""
+    from reports.package.signatures import signer
+
+    if package.SIGNATURE in files.files or about.get("key"):
+        outcome.checks["signature"] = False
+        key = signer(files[package.MANIFEST].read_bytes(), files.json(package.SIGNATURE))
+        outcome.key = key if key and key == about.get("key") else ""
+        outcome.record("signature", [] if outcome.key else [note("verify.bad_signature")])
+
+
+def _check_results(
+    outcome: Verification,
+    stored: Snapshot,
+    sources: Mapping[str, tuple[str, Snapshot]],
+    other_release: Note | None,
+    workspace: Workspace,
+) -> Snapshot:
+    """Returns the stored result, as far as it was compared."""
+    compared = stored
+    try:
+        fresh = recompute(stored, workspace)
+        if other_release:
+            compared, fresh = comparable(stored, fresh, outcome.notices)
+        problems = result_problems(compared, fresh, may_add=bool(other_release))
+        notices = outcome.notices if other_release else None
+        problems += source_problems(stored, sources, workspace.folder.parent, notices)
+    except Refusal as refusal:
+        problems = list(refusal.notes)
+    excuses = machine.unsupported_libraries() if problems else []
+    if problems and _is_later(outcome.software):
+        excuses.append(note("verify.later_release", software=outcome.software, running=VERSION))
+    if excuses:
+        outcome.notices += [*excuses, *problems]
+    else:
+        outcome.record("results", problems)
+        if problems and other_release:
+            outcome.notices.append(other_release)
+    return compared
 
 
 def _check_documents(
-    found: Verification, files: Unpacked, about: Mapping[str, Any], snapshot: Snapshot
+    outcome: Verification, files: Unpacked, about: Mapping[str, Any], snapshot: Snapshot
 ) -> None:
-    """A package states its own release, so that excuses no unreadable file, other digest or lone figure."""
-    frame = replace(
-        Frame.from_json(about["frame"]), digest=found.digest, files=package.data_files(found.hashes)
-    )
-    with worded_as(frame.layout):
-        report = Report(compose_for(frame, snapshot, frame.language), frame)
-    theirs, ours = about["environment"], package.environment()
-    other_release = _other_release(about)
-    same_tools = theirs == ours and not other_release
-    same_pages = all(theirs.get(key) == ours[key] for key in ("typst", "pylopdf-fonts-zh-cn", "added fonts"))
-    paths = about["documents"]
-    others = sorted(
-        name for name in files.files if name.startswith(package.DOCUMENTS) and name not in paths.values()
-    )
-    problems = [note("verify.not_computed", file=brief(name)) for name in others]
-    unconfirmed: list[Note] = []
-    data_changed = False
-    for file_format in FORMATS:
-        name = brief(paths[file_format])
-        with worded_as(frame.layout):
-            packaged, fresh = files[paths[file_format]].read_bytes(), report.render(file_format)
-        if packaged == fresh:
-            continue
-        try:
-            differences, other_data = _compared(file_format, packaged, fresh, found.digest)
-        except Exception:  # parsers fail on a damaged file with errors of every type
-            logger.debug("cannot compare %s", name, exc_info=True)
-            problems.append(note("verify.malformed", file=name))
-            continue
-        data_changed |= other_data
-        differing = named("verify.report_differs", name, differences)
-        if not differing and not other_data:
-            if same_tools:
-                problems.append(note("verify.looks_differ", file=name))
-            else:
-                found.notices.append(note("verify.pictures_unchecked", file=name))
-        # Another release may word a report differently, and other fonts may break its pages elsewhere.
-        elif other_release or (file_format == "pdf" and not same_pages):
-            settled = other_data or (
-                len(differences) < WEIGHED and documents.only_figures_differ(differences)
-            )
-            (problems if settled else unconfirmed).extend(differing)
-        else:
-            problems += differing
-    if data_changed:
-        problems[:0] = _digest_problems(found, files[paths["xlsx"]])
-    if unconfirmed:
-        found.notices += [other_release or note("verify.other_fonts"), *unconfirmed]
-    if problems or not unconfirmed:
-        found.record("documents", problems)
+    from reports.package.report_files import ReportFiles
+
+    reports = ReportFiles(files, about, outcome.hashes)
+    try:
+        reports.check(snapshot)
+    except Refusal as refusal:
+        reports.problems += refusal.notes
+    finally:
+        if reports.problems:
+            outcome.record("documents", reports.problems)
+    outcome.notices += reports.unconfirmed
+    if not reports.problems and not reports.unconfirmed:
+        outcome.record("documents", [])
 
 
-def _check(found: Verification, source: Path, folder: Path, progress: Callable[[float], None]) -> None:
+def _check(outcome: Verification, source: Path, folder: Path, progress: Callable[[float], None]) -> None:
     files = unpack(source, folder / "package")
     listed = files.manifest()
-    found.hashes = {name: package.sha256(path) for name, path in files.files.items()}
-    found.fingerprint = found.hashes.pop(package.MANIFEST)
-    found.digest = package.data_digest(found.hashes)
-    found.record("hashes", hash_problems(listed, found.hashes))
+    outcome.hashes = {name: package.sha256(path) for name, path in files.files.items()}
+    outcome.fingerprint = outcome.hashes.pop(package.MANIFEST)
+    if files.format_version > 1:
+        outcome.hashes.pop(package.SIGNATURE, None)
+    outcome.digest = package.data_digest(outcome.hashes)
+    outcome.record("hashes", hash_problems(listed, outcome.hashes))
     about = files.json(package.ABOUT)
+    with _step(outcome):
+        _check_signature(outcome, files, about)
     try:
-        found.kind = brief(about["kind"])
-        found.number, found.programme, found.software = (
+        outcome.kind = brief(about["kind"])
+        outcome.number, outcome.programme, outcome.software = (
             brief(about["frame"][key]) for key in ("number", "programme", "software")
         )
         other_release = _other_release(about)
@@ -194,36 +202,27 @@ def _check(found: Verification, source: Path, folder: Path, progress: Callable[[
         sources = {ref: (entry["folder"], files.snapshot(entry)) for ref, entry in about["sources"].items()}
         for original in about["originals"]:
             files[original["path"]]
+        if not {"pdf", "xlsx", "docx", "csv"} <= about["documents"].keys():
+            raise KeyError("documents")
     except (AttributeError, KeyError, TypeError):
         raise Refusal(note("verify.malformed", file=package.ABOUT)) from None
     (folder / "work").mkdir()
-    found.checks["results"] = False
-    fresh = recompute(stored, Workspace(folder / "work", lambda share: progress(0.1 + 0.6 * share)))
-    problems = [*result_problems(stored, fresh), *source_problems(stored, sources, folder)]
-    found.record("results", problems)
-    if not found.checks["results"] and other_release:
-        found.notices.append(other_release)
+    with _step(outcome):
+        workspace = Workspace(folder / "work", lambda share: progress(0.1 + 0.6 * share))
+        stored = _check_results(outcome, stored, sources, other_release, workspace)
     progress(0.7)
-    # The stored results where they are right, since a last digit can decide a rounding.
-    output = stored.output if found.checks["results"] else fresh.output
-    try:
-        _check_documents(found, files, about, replace(fresh, output=output))
-    except Exception as error:  # an altered frame can break a renderer in any way
-        logger.debug("cannot make the reports again", exc_info=True)
-        found.checks["documents"] = False
-        raise (
-            error if isinstance(error, Refusal) else Refusal(note("verify.malformed", file=package.ABOUT))
-        ) from None
+    _check_documents(outcome, files, about, stored)
+
+
+def _each_once(notes: list[Note]) -> list[Note]:
+    return [each for index, each in enumerate(notes) if each not in notes[:index]]
 
 
 def verify(source: Path, progress: Callable[[float], None] = lambda share: None) -> Verification:
     """Whatever is wrong with the package is among `problems`. Raises OSError if it cannot be opened."""
-    found = Verification()
+    outcome = Verification()
     source.open("rb").close()
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        try:
-            _check(found, source, Path(folder), progress)
-        except Refusal as refusal:
-            found.problems += [problem for problem in refusal.notes if problem not in found.problems]
-    found.notices = [notice for n, notice in enumerate(found.notices) if notice not in found.notices[:n]]
-    return found
+    with _step(outcome), tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        _check(outcome, source, Path(folder), progress)
+    outcome.problems, outcome.notices = _each_once(outcome.problems), _each_once(outcome.notices)
+    return outcome

@@ -12,20 +12,24 @@ from reports.archive import Member, write_zip
 from reports.document import Snapshot
 from reports.frame import Frame, compose_for
 from reports.package import tables
+from reports.package.content import content_of
+from reports.package.signatures import SigningKey
+from reports.package.sources import traced
 from reports.render import FORMATS, Report
 
 README = """\
 核查包 / Verification package
 
-  grassland verify <本文件包 this package>.zip
+  grassland verify <本文件包 this package>.zip --key <签发方的密钥指纹 the issuer's key fingerprint>
 
-上述命令不需要数据库或网络：它核对每个文件的哈希值，由 inputs/ 重新计算全部结果，比对 reports/ 中的报告，
-并显示指纹。请将指纹与签发方公布的指纹核对。指纹即 manifest.json 的 SHA-256。
-The command needs no database or network. It checks each file's hash, recomputes every result from inputs/,
-compares the files in reports/, and prints the fingerprint. Compare that with the issuer's. The fingerprint
-is the SHA-256 of manifest.json.
+上述命令不需要数据库或网络：它核对签名和每个文件的哈希值，由 inputs/ 重新计算全部结果，并将 reports/ 中的报告与结果比对。
+密钥指纹请向签发方索取一次即可，不要采用核查包自带的。
+The command needs no database or network. It checks the signature and each file's hash, recomputes every result
+from inputs/, and compares the files in reports/ with the results. Ask the issuer once for the key's fingerprint;
+do not take it from a package.
 
 reports/       签发的报告                    the report as issued
+  content.json 报告内容及每个数字的出处      what the report says, and the source of each figure
 inputs/        参与计算的测量值和文件        the measurements and files that were computed with
 originals/     上传的原始文件                files as they were uploaded
 settings.json  计算设置                      settings
@@ -35,6 +39,7 @@ sources/       所引用的其他结果及其测量值    earlier results that i
 history.csv    录入、修改和审核记录          who entered, changed and reviewed what
 report.json    编号、人员、软件版本、列类型  number, people, software versions, column types
 manifest.json  各文件的 SHA-256              the SHA-256 of each file
+signature.json 对 manifest.json 的签名       the signature of manifest.json
 """
 
 
@@ -48,6 +53,15 @@ class Sealed:
 
 def _json(value: Any) -> bytes:
     return (json.dumps(value, ensure_ascii=False, allow_nan=False, indent=1, sort_keys=True) + "\n").encode()
+
+
+def _lines(value: Any, depth: int = 3) -> bytes:
+    """JSON with one cell or printed row to a line."""
+    if not depth or not value or not isinstance(value, dict | list):
+        return json.dumps(value, ensure_ascii=False, allow_nan=False).encode()
+    if isinstance(value, list):
+        return b"[\n%s\n]" % b",\n".join(_lines(item, depth - 1) for item in value)
+    return b"{\n%s\n}" % b",\n".join(b"%s: %s" % (_lines(k), _lines(v, depth - 1)) for k, v in value.items())
 
 
 class _Members(dict[str, Member]):
@@ -104,6 +118,7 @@ def write_package(
     history: Sequence[Mapping[str, Any]] = (),
     sources: Mapping[str, Snapshot] | None = None,
     progress: Callable[[float], None] | None = None,
+    key: SigningKey | None = None,
 ) -> Sealed:
     """`sources` are the earlier results, by `result:id`, whose figures are among the inputs."""
     members = _Members()
@@ -123,6 +138,7 @@ def write_package(
             k: v for k, v in frame.as_json().items() if k not in ("digest", "files", "stale", "replaced")
         },
         "environment": package.environment(),
+        "key": key and key.fingerprint,
         "sources": earlier,
         "originals": uploaded,
         "documents": {file_format: f"{stem}.{file_format}" for file_format in FORMATS},
@@ -134,7 +150,7 @@ def write_package(
     hashes = {name: package.sha256(member) for name, member in members.items()}
 
     frame = replace(frame, digest=package.data_digest(hashes), files=package.data_files(hashes))
-    report = Report(compose_for(frame, snapshot, frame.language), frame)
+    report = Report(compose_for(frame, traced(snapshot), frame.language), frame)
     documents = {}
     for done, file_format in enumerate(FORMATS, 1):
         name = f"{stem}.{file_format}"
@@ -142,6 +158,10 @@ def write_package(
         hashes[name] = package.sha256(members[name])
         if progress:
             progress(done / (len(FORMATS) + 1))
+    members[package.CONTENT] = _lines(content_of(documents, snapshot, about["frame"], report.placed))
+    hashes[package.CONTENT] = package.sha256(members[package.CONTENT])
     manifest = _json({"format": package.FORMAT, "format_version": package.FORMAT_VERSION, "files": hashes})
+    if key:
+        members[package.SIGNATURE] = _json(key.sign(manifest))
     write_zip(target, {package.MANIFEST: manifest, **dict(sorted(members.items()))})
     return Sealed(package.sha256(manifest), hashes, frame, documents)

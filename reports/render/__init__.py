@@ -27,6 +27,7 @@ class Report:
         self.body = body
         self.frame = frame
         self.language = body.language
+        self.placed: dict[tuple[str, int, int], float] = {}  # by (sheet, row, column), once the XLSX is made
 
     @cached_property
     def pictures(self) -> Sequence[bytes]:

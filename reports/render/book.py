@@ -87,6 +87,10 @@ class Book:
         else:
             sheet.write_string(row, column, text, self.style(style))
 
+    def number(self, sheet: Worksheet, row: int, column: int, value: float, style: Format) -> None:
+        self.report.placed[sheet.name, row, column] = value
+        sheet.write_number(row, column, value, style)
+
     def scripted(self, sheet: Worksheet, row: int, column: int, runs: Sequence[Sequence[str]]) -> None:
         """Text with subscripts and superscripts: see `layout.runs`."""
         pieces = [piece for text, script in runs if text for piece in (self.style(script or "text"), text)]
@@ -121,7 +125,7 @@ class Book:
         if isinstance(cell, Formula):
             self._formulas.append((sheet, row, column, cell, digits, table, index))
         elif cells.is_number(cell):
-            sheet.write_number(row, column, cell, self.style("value", digits))
+            self.number(sheet, row, column, cell, self.style("value", digits))
         else:
             self.text(sheet, row, column, "" if cell is None else cells.shown(cell, self.language))
 
@@ -134,6 +138,8 @@ class Book:
                 continue
             value = formula.value
             stored = value if isinstance(value, int | float) else say(value or "", self.language)
+            if isinstance(value, int | float):
+                self.report.placed[sheet.name, row, column] = value
             sheet.write_formula(row, column, resolved, self.style("formula", digits), stored)
         self._workbook.set_properties({"title": self.report.body.title, "created": self.report.frame.dated})
         self._workbook.close()

@@ -110,7 +110,7 @@ def _write_input(book: Book, sheet: Worksheet, row: int, place: int, column: Col
     if isinstance(value, bool):
         sheet.write_boolean(row, place, value, book.style("input"))
     elif isinstance(value, int | float):
-        sheet.write_number(row, place, value, book.style("input"))
+        book.number(sheet, row, place, value, book.style("input"))
     elif not isinstance(value, str):
         book.text(sheet, row, place, json.dumps(value, ensure_ascii=False), "input")
     elif column.kind == "date" and (day := _day(value)):

@@ -32,6 +32,7 @@ def forged(source, target, changes, rewrite_manifest=True):
     if rewrite_manifest:
         manifest = json.loads(files.pop("manifest.json"))
         manifest["files"] = {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
+        manifest["files"].pop("signature.json", None)
         files["manifest.json"] = json.dumps(manifest).encode()
     target.write_bytes(zipped(files))
     return target

@@ -7,7 +7,6 @@ import pypdf
 import pytest
 
 from monitoring.calculations import Inputs
-from monitoring.wording.earlier import worded_as
 from reports import provenance
 from reports.document import Field, Figure, Figures, Paragraph, Snapshot, Table
 from reports.frame import Body, Frame, compose, compose_for, framed
@@ -90,12 +89,9 @@ def test_signatures_never_stand_alone_on_a_page():
     assert ("末段" in last_page(1), "末段" in last_page(2)) == (False, True)
 
 
-@pytest.mark.parametrize("layout", [1, 2])
-def test_a_region_without_areas_prints_no_empty_share_and_no_instruction(tmp_path, layout):
+def test_a_region_without_areas_prints_no_empty_share_and_no_instruction(tmp_path):
     inputs = ACCOUNTS["weighted_rate"](tmp_path)
     inputs.tables["grassland_areas"] = []
-    with worded_as(layout):
-        body = compose(replace(snapshot_of("weighted_rate", inputs), layout=layout), "zh")
-        printed = str(lay_out(body.blocks, "zh", True, layout))
-    assert ("样地代表的草地比例" in printed, "请在区域页面填写" in printed) == (layout == 1, layout == 1)
-    assert ("代表比例未知" in printed) == (layout == 2)
+    printed = str(lay_out(compose(snapshot_of("weighted_rate", inputs), "zh").blocks, "zh", True))
+    assert ("样地代表的草地比例" in printed, "请在区域页面填写" in printed) == (False, False)
+    assert "代表比例未知" in printed

@@ -32,7 +32,7 @@ from tests.shared import ROOT
 ISSUED = replace(DRAFT, number="XL-2026-0001", language="zh", issued_by="李明", issued_on="2026-03-02")
 REPORT = "reports/XL-2026-0001"
 ORIGINALS = [("化验单.csv", b"a,b\n"), ("../化验单.CSV", b"c,d\n"), ("化验单.CSV", b"e,f\n")]
-LATER_MANIFEST = b'{"format": "grassland-verification-package", "format_version": 2, "files": {}}'
+LATER_MANIFEST = b'{"format": "grassland-verification-package", "format_version": 3, "files": {}}'
 HISTORY = [{"record": "deployment:1", "by": "王芳", "action": "approved"}]
 
 
@@ -153,8 +153,7 @@ def _raise_result(results):
             "表1!E11",
         ),
         ({f"{REPORT}.xlsx": inside("xl/worksheets/sheet1.xml", replacing("<f>", "<f>2*"))}, "表1!E4"),
-        ({f"{REPORT}.docx": inside("word/document.xml", replacing("182.56", "282.56"))}, "has “282.56”"),
-        ({f"{REPORT}.pdf": lambda data: data + b"\n% more"}, "something else in it was changed"),
+        ({f"{REPORT}.docx": inside("word/document.xml", replacing("182.56", "282.56"))}, "轻度放牧 282.56"),
         ({f"{REPORT}.pdf": b"nonsense"}, "0001.pdf cannot be read"),
         ({f"{REPORT}.pdf": None}, "0001.pdf is missing"),
         ({"reports/better.pdf": b"x"}, "reports/better.pdf does not follow from the inputs"),
@@ -183,14 +182,13 @@ def test_last_digits_may_differ_between_machines(snapshot, tmp_path):
     assert verify(tmp_path / "other.zip").verdict == "verified"
 
 
-def test_reports_that_another_release_worded_differently_are_left_unconfirmed(snapshot, tmp_path, capsys):
+def test_claiming_another_release_does_not_excuse_other_words(snapshot, tmp_path):
     write_package(tmp_path / "old.zip", snapshot, replace(ISSUED, software="0.9"))
     assert verify(tmp_path / "old.zip").verdict == "verified"
     reworded = forged(
         tmp_path / "old.zip", tmp_path / "new.zip", {f"{REPORT}.csv": replacing("备注", "说明")}
     )
-    assert main(["verify", str(reworded), "--lang", "en"]) == 3
-    assert "made by Grassland 0.9" in capsys.readouterr().out
+    assert main(["verify", str(reworded)]) == 1
 
 
 def test_claiming_another_release_does_not_excuse_changed_data(check):
@@ -247,8 +245,7 @@ def test_an_update_within_one_version_does_not_condemn_a_genuine_package(package
     monkeypatch.setattr("reports.package.source_digest", lambda: "updated")
     assert verify(package).verdict == "verified"
     monkeypatch.setattr("reports.frame.SEAL", Text("Seal", "公章"))
-    found = verify(package)
-    assert (found.verdict, found.checks) == ("incomplete", {"hashes": True, "results": True})
+    assert verify(package).verdict == "verified"
 
 
 def test_the_issuers_fingerprint_exposes_a_package_forged_throughout(package, snapshot, tmp_path, capsys):
@@ -276,16 +273,18 @@ def test_misleading_names_are_refused_before_anything_is_written(check, name):
         (b"", "damaged"),
         (zipped({"a.txt": b"a"}), "not_a_package"),
         (zipped({"manifest.json": b"[]"}), "malformed"),
-        (
-            zipped({"manifest.json": LATER_MANIFEST}),
-            "other_format",
-        ),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_what_is_not_a_package_is_refused_in_words(tmp_path, data, code):
     (tmp_path / "x.zip").write_bytes(data)
     assert [problem.code for problem in verify(tmp_path / "x.zip").problems] == [f"verify.{code}"]
+
+
+def test_a_later_format_is_not_the_packages_fault(tmp_path, capsys):
+    (tmp_path / "x.zip").write_bytes(zipped({"manifest.json": LATER_MANIFEST}))
+    assert main(["verify", str(tmp_path / "x.zip"), "--lang", "en"]) == 3
+    assert "Upgrade Grassland" in capsys.readouterr().out
 
 
 def test_a_small_zip_may_not_unpack_large(tmp_path):
