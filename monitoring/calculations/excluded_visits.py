@@ -6,7 +6,7 @@ The table is present only where there are any.
 from dataclasses import replace
 
 from monitoring.calculations.schemas.regions import EvidenceTables
-from monitoring.calculations.schemas.surveys import SoilTables
+from monitoring.calculations.schemas.surveys import Reviewed
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts import common, surveys
 from monitoring.sheets.spec import Choice, Column, Sheet
@@ -28,7 +28,7 @@ EXCLUDED = Sheet(
 )
 
 
-def exclusion_notes(tables: SoilTables | EvidenceTables) -> list[Note]:
+def exclusion_notes(tables: Reviewed | EvidenceTables) -> list[Note]:
     return [
         note(
             f"surveys.{row['kind']}_excluded",

@@ -1,6 +1,6 @@
 """Restoration outcomes: each treated site against its reference, and each activity across sites."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from monitoring.calculations import Calculation, Workspace
@@ -21,6 +21,7 @@ from monitoring.calculations.survey_change import Comparison, SiteSoil, choose_y
 from monitoring.calculations.survey_inputs import estimate_json
 from monitoring.calculations.survey_soil import gather_pits
 from monitoring.methods import outcome
+from monitoring.methods.comparability import Place, stock_notes
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.stats import Estimate, difference, mean_estimate
 from monitoring.sheets.layouts import common
@@ -172,9 +173,20 @@ def activity_outcomes(links: Sequence[LinkOutcome]) -> list[ActivityOutcome]:
     return activities
 
 
+def _unlike(link: LinkOutcome, places: Mapping[str, Place]) -> list[Note]:
+    """Where the reference may not show what would have happened at the treated site."""
+    starts = (side["fixed_depth"]["first"] for side in (link["treated"], link["control"]))
+    stocks = [Estimate(start["value"], start["n"], start["se"], start["df"]) for start in starts]
+    return [
+        *stock_notes(link["from_year"], *stocks),
+        *shared.unlike_places(places, link["site"], link["reference"]),
+    ]
+
+
 def run(inputs: RestorationInputs, workspace: Workspace) -> Restoration:
     pits = gather_pits(inputs.tables["layers"])
     soils: dict[tuple[str, float], SiteSoil] = {}
+    places = shared.places(inputs.tables.get("sites", ()))
     links = []
     skipped: list[SkippedLink] = []
     for row, link in enumerate(inputs.tables["links"]):
@@ -182,6 +194,8 @@ def run(inputs: RestorationInputs, workspace: Workspace) -> Restoration:
         soils |= {key: SiteSoil(pits.get(key[0], {}), key[1]) for key in keys if key not in soils}
         try:
             links.append(_link(link, row, soils[keys[0]], soils[keys[1]]))
+            if places:
+                links[-1]["warnings"] += [each.as_json() for each in _unlike(links[-1], places)]
         except Refusal as refusal:
             skipped.append({**_name(link), "reason": refusal.notes[0].as_json()})
     return {
@@ -200,7 +214,7 @@ CALCULATION = Calculation(
         "no standard covers the comparison with a reference site",
         "固碳速率按《草地固碳速率监测技术规程》4.2.5 计算；与对照样地的比较尚无标准规定",
     ),
-    {"links": LINKS, "layers": shared.LAYERS, EXCLUDED.key: EXCLUDED},
+    {"links": LINKS, "sites": shared.PLACES, "layers": shared.LAYERS, EXCLUDED.key: EXCLUDED},
     run,
     shared.settings_sheet(),
 )

@@ -109,7 +109,7 @@ def run(inputs: SoilChangeInputs, workspace: Workspace) -> SoilChange:
         raise Refusal(note("surveys.year_order", first=first, second=second))
     pits = gather_pits(inputs.tables["layers"])
     share = settings.get("plant_carbon_share", ASSUMED_CARBON_SHARE)
-    plants = gather_vegetation(inputs.tables.get("quadrats", ()), share)
+    plants = gather_vegetation(inputs.tables.get("quadrats", ()), share, inputs.tables.get("species", ()))
     places = {row["site"]: row for row in inputs.tables.get("sites", ())}
     sites: list[SiteChange] = []
     skipped_sites: list[SkippedSite] = []

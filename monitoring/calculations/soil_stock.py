@@ -97,7 +97,7 @@ def run(inputs: SoilStockInputs, workspace: Workspace) -> SoilStock:
     depth_cm, extend = inputs.settings["depth_cm"], bool(inputs.settings.get("extend"))
     share = inputs.settings.get("plant_carbon_share", ASSUMED_CARBON_SHARE)
     pits = gather_pits(inputs.tables["layers"])
-    plants = gather_vegetation(inputs.tables.get("quadrats", ()), share)
+    plants = gather_vegetation(inputs.tables.get("quadrats", ()), share, inputs.tables.get("species", ()))
     places = {row["site"]: row for row in inputs.tables.get("sites", ())}
     if not pits and not plants:
         raise Refusal(note("surveys.nothing_measured"))

@@ -1,15 +1,17 @@
 """The tables and settings that the survey calculations share."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from monitoring.calculations import Inputs
 from monitoring.calculations.excluded_visits import EXCLUDED, exclusion_notes
 from monitoring.calculations.schemas.common import EstimateJson
-from monitoring.calculations.schemas.surveys import Omissions, SoilTables
+from monitoring.calculations.schemas.surveys import Omissions, PlaceRow, Reviewed
+from monitoring.methods.comparability import Place, site_notes
 from monitoring.methods.ecosystem import ASSUMED_CARBON_SHARE
-from monitoring.methods.notes import NoteJson, note
+from monitoring.methods.notes import Note, NoteJson, note
 from monitoring.methods.stats import Estimate
-from monitoring.sheets.layouts import common, surveys
+from monitoring.sheets.layouts import common, species, surveys
 from monitoring.sheets.spec import Choice, Column, Limits, Sheet
 from monitoring.text import Text
 
@@ -55,21 +57,50 @@ LAYERS = replace(
     surveys.LAYERS, columns=(*(c for c in surveys.LAYERS.columns if c.key not in _UNUSED), common.RECORD)
 )
 QUADRATS = replace(
-    surveys.QUADRATS, columns=(*(c for c in surveys.QUADRATS.columns if c.key != "remarks"), common.RECORD)
+    surveys.QUADRATS,
+    columns=(*(c for c in surveys.QUADRATS.columns if c.key not in ("remarks", "unclipped")), common.RECORD),
+)
+SPECIES = Sheet(
+    "species",
+    species.QUADRAT_SPECIES.title,
+    (
+        common.SITE,
+        surveys.QUADRAT,
+        surveys.YEAR,
+        species.SPECIES,
+        *species.SPECIES_ROW.columns[1:],
+        common.RECORD,
+    ),
+)
+PLACES = Sheet(
+    "sites",
+    Text("Sites", "样地"),
+    (common.SITE, common.GRASSLAND_TYPE, common.LATITUDE, common.LONGITUDE, common.RECORD),
 )
 SITES = Sheet("sites", Text("Sites", "样地"), (common.SITE, common.AREA, common.RECORD))
-TABLES = {"sites": SITES, "layers": LAYERS, "quadrats": QUADRATS, EXCLUDED.key: EXCLUDED}
+TABLES = {"sites": SITES, "layers": LAYERS, "quadrats": QUADRATS, "species": SPECIES, EXCLUDED.key: EXCLUDED}
 
 
 def settings_sheet(*columns: Column) -> Sheet:
     return Sheet("settings", Text("Settings", "设置"), (*columns, *_ABSENT))
 
 
-def omissions(inputs: Inputs[SoilTables, Omissions], profiles_left_out: int = 0) -> list[NoteJson]:
+def omissions(inputs: Inputs[Reviewed, Omissions], profiles_left_out: int = 0) -> list[NoteJson]:
     """Warnings on the whole: data that exists but is not in the result."""
     counts = {"profiles_left_out": profiles_left_out} | {c.key: inputs.settings.get(c.key) for c in _ABSENT}
     notes = [note(f"surveys.{code}", count=count) for code, count in counts.items() if count]
     return [each.as_json() for each in (*exclusion_notes(inputs.tables), *notes)]
+
+
+def places(rows: Iterable[PlaceRow]) -> dict[str, Place]:
+    return {
+        row["site"]: Place(row.get("grassland_type"), row.get("latitude"), row.get("longitude"))
+        for row in rows
+    }
+
+
+def unlike_places(known: Mapping[str, Place], site: str, reference: str) -> list[Note]:
+    return list(site_notes(known.get(site, Place()), known.get(reference, Place())))
 
 
 def estimate_json(estimate: Estimate) -> EstimateJson:

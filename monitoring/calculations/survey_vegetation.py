@@ -1,12 +1,13 @@
 """Rows of a quadrats table, as the plant carbon of one site in one year."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from monitoring.calculations.quadrat_indicators import measured_quadrats
 from monitoring.calculations.schemas.surveys import QuadratCarbon, VisitName
 from monitoring.methods.ecosystem import PLANT_POOLS, plant_density_t_c_ha
-from monitoring.methods.notes import Note, Refusal, note
+from monitoring.methods.notes import Note, note
 from monitoring.methods.survey_design import quadrat_notes, season_notes
 from monitoring.sheets.layouts.surveys import year_of
 from monitoring.sheets.spec import Values
@@ -26,6 +27,17 @@ def counted_root_depth_cm(quadrats: Iterable[Values]) -> float | None:
     """The commonest depth of root sampling, and of those the deepest. "Not recorded" counts as one depth."""
     depths = Counter(row.get("root_depth_cm") for row in quadrats if row.get("root_g_m2") is not None)
     return max(depths, key=lambda depth: (depths[depth], depth or 0), default=None)
+
+
+def design_notes(year: int | None, rows: Sequence[Values]) -> list[Note]:
+    """Where one site's quadrats of a year depart from the standard in number, spacing or season."""
+    positions = {
+        row["point"]: (row["latitude"], row["longitude"])
+        for row in rows
+        if row.get("latitude") is not None and row.get("longitude") is not None
+    }
+    months = (int(row["date"][5:7]) for row in rows if row.get("date"))
+    return [*quadrat_notes(year, len(rows), positions), *season_notes("vegetation", year, months)]
 
 
 def _read(year: int | None, rows: dict[int, Values], assumed_share: float) -> Vegetation:
@@ -55,28 +67,18 @@ def _read(year: int | None, rows: dict[int, Values], assumed_share: float) -> Ve
         vegetation.notes.append(note("surveys.no_root_depth", year=year))
     if pools := [pool for pool in PLANT_POOLS if pool in vegetation.assumed]:
         vegetation.notes.append(note("surveys.share_assumed", year=year, pools=pools, share=assumed_share))
-    positions = {
-        row["point"]: (row["latitude"], row["longitude"])
-        for row in rows.values()
-        if row.get("latitude") is not None and row.get("longitude") is not None
-    }
-    vegetation.notes += quadrat_notes(year, len(rows), positions)
-    months = (int(row["date"][5:7]) for row in rows.values() if row.get("date"))
-    vegetation.notes += season_notes("vegetation", year, months)
+    vegetation.notes += design_notes(year, list(rows.values()))
     return vegetation
 
 
 def gather_vegetation(
-    rows: Iterable[Values], assumed_share: float
+    rows: Iterable[Values], assumed_share: float, species: Iterable[Values] = ()
 ) -> dict[str, dict[int | None, Vegetation]]:
     """Site → year → vegetation."""
     grouped: dict[str, dict[int | None, dict[int, Values]]] = {}
-    seen = set()
-    for index, row in enumerate(rows):
-        site, point, year = row["site"], row["point"], year_of(row)
-        if (site, point, year) in seen:
-            raise Refusal(note("surveys.repeated_quadrat", site=site, point=point, year=year))
-        seen.add((site, point, year))
+    for index, quadrat in enumerate(measured_quadrats(rows, species)):
+        row = quadrat.with_masses
+        site, year = row["site"], year_of(row)
         grouped.setdefault(site, {}).setdefault(year, {})[index] = row
     return {
         site: {year: _read(year, indexed, assumed_share) for year, indexed in years.items()}

@@ -176,6 +176,8 @@ class Vocabulary:
         if meaning and meaning.unit and not find_unit(meaning.unit, units_of(meaning.column)):
             meaning = None  # the heading ended before this column
         meaning = meaning or self._stacked(names)
+        if meaning and meaning.column.foreign and re.search(meaning.column.foreign, f"{group} {text}", re.I):
+            meaning = None
         for said in (text, *names[-1:]):
             target = self.stated.get(fold(said) or said)
             if target is not None:

@@ -82,6 +82,7 @@ class Column:
     unlike: str = ""  # a pattern in a header that makes it another quantity, such as fresh for dry mass
     is_code: bool = False  # even if optional, `Mean` in its place marks a row of statistics
     summed: bool = False  # added up over rows, so one merged cell cannot stand for several
+    foreign: str = ""  # as `unlike`, but such a header is simply not this column, and may stay unread
 
     def label(self, language: str | None) -> str:
         name = self.name.pick(language)

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from monitoring.calculations.quadrat_indicators import MeasuredQuadrat
 from monitoring.calculations.survey_soil import Pit, soil_notes
 from monitoring.calculations.survey_vegetation import counted_root_depth_cm
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.soil import Sample
 from monitoring.methods.stats import mean
+from monitoring.sheets.layouts.surveys import QUADRATS
 from monitoring.sheets.spec import Values
 
 _TOPMOST_CM = 0.01
@@ -91,6 +93,12 @@ def cover_warnings(cover_percent: float | None) -> list[Note]:
     if cover_percent is None or not 0 < cover_percent < LEAST_COVER_PERCENT:
         return []
     return [note("surveys.low_cover", cover=cover_percent, percent=cover_percent * 100)]
+
+
+def derived_mass_warnings(quadrat: MeasuredQuadrat) -> list[Note]:
+    """A mass per m² that follows from weighings is held to the same range as a typed one."""
+    derived = {f"{pool}_g_m2": float(f"{mass:.4g}") for pool, mass in quadrat.masses.items()}
+    return QUADRATS.cautions({key: mass for key, mass in derived.items() if quadrat.values.get(key) is None})
 
 
 def root_warnings(quadrats: Sequence[Values]) -> list[Note]:

@@ -4,6 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from django.db.models import Count, prefetch_related_objects
+
+from monitoring.calculations.quadrat_indicators import MeasuredQuadrat, SpeciesNames
 from monitoring.calculations.survey_soil import Pit
 from monitoring.core.models import Access, State
 from monitoring.methods.notes import Note, note
@@ -12,7 +15,7 @@ from monitoring.methods.stats import mean
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sheets.spec import Column
 from monitoring.surveys import checks
-from monitoring.surveys.models import COUNTED, Profile, Quadrat, Visit
+from monitoring.surveys.models import COUNTED, Profile, Quadrat, QuadratSpecies, Visit
 from monitoring.surveys.producers import layer_rows
 
 Values = Mapping[str, Any]
@@ -21,8 +24,10 @@ SLIP_RATIOS = {
     **dict.fromkeys(("soc_g_kg", "som_g_kg"), 1.5),
     **dict.fromkeys(("bulk_density_g_cm3", "ring_dry_mass_g"), 1.2),
     **dict.fromkeys(("cover_percent", "shoot_g_m2", "root_g_m2", "litter_g_m2"), 3.0),
-    "root_depth_cm": 1.0,
+    "height_cm": 3.0,
+    **dict.fromkeys(("root_depth_cm", "frame_m2"), 1.0),
 }
+PLANTS_COMPARED = (*layout.PLANT_VALUES, layout.HEIGHT, layout.FRAME)
 COMPARED = (layout.SOC, layout.BULK_DENSITY)
 _FINISHED = (State.SUBMITTED, State.APPROVED)
 
@@ -74,8 +79,9 @@ def _profile_years(rows: Iterable[Values]) -> list[dict[str, Any]]:
     return _by_year((row, layer_key(row), layer_values(row)) for row in rows)
 
 
-def _quadrat_years(rows: Iterable[Values]) -> list[dict[str, Any]]:
-    return _by_year((row, "", {c.key: row.get(c.key) for c in layout.PLANT_VALUES}) for row in rows)
+def _quadrat_years(quadrats: Iterable[Quadrat]) -> list[dict[str, Any]]:
+    rows = (quadrat.measured().with_masses for quadrat in quadrats)
+    return _by_year((row, "", {c.key: row.get(c.key) for c in PLANTS_COMPARED}) for row in rows)
 
 
 def _finished(model: Any, access: Access, site_id: int) -> list[Any]:
@@ -88,7 +94,19 @@ def earlier_profiles(access: Access, site_id: int) -> list[dict[str, Any]]:
 
 
 def earlier_quadrats(access: Access, site_id: int) -> list[dict[str, Any]]:
-    return _quadrat_years(quadrat.input_row() for quadrat in _finished(Quadrat, access, site_id))
+    quadrats = _finished(Quadrat, access, site_id)
+    prefetch_related_objects(quadrats, "species")
+    return _quadrat_years(quadrats)
+
+
+def earlier_species(access: Access, site_id: int) -> list[dict[str, Any]]:
+    """Each year's species at the site, latest year first, and in it the most frequent first. Drafts count."""
+    quadrats = Quadrat.objects.visible_to(access).filter(COUNTED, site=site_id)
+    rows = QuadratSpecies.objects.filter(quadrat__in=quadrats).values_list("quadrat__year", "name")
+    years = defaultdict(list)
+    for year, name, _count in rows.annotate(times=Count("pk")).order_by("-quadrat__year", "-times", "name"):
+        years[year].append(name)
+    return [{"year": year, "names": names} for year, names in years.items()]
 
 
 def earlier(access: Access, site_id: int) -> dict[str, Any]:
@@ -96,6 +114,7 @@ def earlier(access: Access, site_id: int) -> dict[str, Any]:
     return {
         "profile": earlier_profiles(access, site_id),
         "quadrat": earlier_quadrats(access, site_id),
+        "species": earlier_species(access, site_id),
         "ratios": SLIP_RATIOS,
     }
 
@@ -128,7 +147,8 @@ def layers_beside(pit: Pit, last: Values | None) -> list[tuple[Values, int, list
 def plants_beside(quadrat: Quadrat, last: Values | None) -> list[tuple[Column, float | None, float, bool]]:
     """(quantity, now, then, whether they differ strongly) of what the last survey measured."""
     before = last["values"].get("", {}) if last else {}
-    pairs = ((column, getattr(quadrat, column.key), before.get(column.key)) for column in layout.PLANT_VALUES)
+    values = quadrat.measured().with_masses
+    pairs = ((column, values[column.key], before.get(column.key)) for column in PLANTS_COMPARED)
     return [(c, now, then, is_slip(c.key, now, then)) for c, now, then in pairs if then is not None]
 
 
@@ -157,7 +177,7 @@ def _profile_notes(profile: Profile, rows: Iterable[Values]) -> list[Note]:
 
 
 def _quadrat_notes(quadrat: Quadrat, earlier: Iterable[Quadrat]) -> list[Note]:
-    years = _quadrat_years(other.input_row() for other in earlier)
+    years = _quadrat_years(earlier)
     if not (last := last_survey(years, quadrat.point, quadrat.year)):
         return []
     beside = plants_beside(quadrat, last)
@@ -165,9 +185,12 @@ def _quadrat_notes(quadrat: Quadrat, earlier: Iterable[Quadrat]) -> list[Note]:
 
 
 def root_notes(quadrat: Quadrat, of_site: Iterable[Quadrat]) -> list[Note]:
-    if quadrat.root_g_m2 is None:
+    if quadrat.root_g_m2 is None and quadrat.root_dry_g is None:
         return []
-    return checks.root_warnings([other.values() for other in of_site if other.year == quadrat.year])
+    of_year = (other for other in of_site if other.year == quadrat.year)
+    return checks.root_warnings(
+        [MeasuredQuadrat(o.values(), {}, SpeciesNames()).with_masses for o in of_year]
+    )
 
 
 def _at_their_sites(visits: Sequence[Any]) -> dict[int, list[Any]]:
@@ -204,9 +227,13 @@ def compare_profiles(profiles: Sequence[Profile]) -> dict[int, list[Note]]:
 
 def compare_quadrats(quadrats: Sequence[Quadrat]) -> dict[int, list[Note]]:
     of_sites = _at_their_sites(quadrats)
+    earlier = {each.pk: _last_before(each, of_sites[each.site_id]) for each in quadrats}
+    prefetch_related_objects(
+        [*quadrats, *{other for others in earlier.values() for other in others}], "species"
+    )
     return {
         each.pk: root_notes(each, of_sites[each.site_id])
-        + _quadrat_notes(each, _last_before(each, of_sites[each.site_id]))
+        + _quadrat_notes(each, earlier[each.pk])
         + _spelling_notes(each, of_sites[each.site_id])
         for each in quadrats
     }

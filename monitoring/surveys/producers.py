@@ -12,6 +12,7 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from monitoring.calculations import plain
 from monitoring.calculations.excluded_visits import EXCLUDED
 from monitoring.core.models import Programme, Record, State
 from monitoring.core.results import Gathered, NothingToGather, Params
@@ -23,8 +24,10 @@ from monitoring.surveys.models import (
     Layer,
     Profile,
     Quadrat,
+    QuadratSpecies,
     ReferenceLink,
     Round,
+    Visit,
 )
 
 DEFAULTS: dict[str, dict[str, Any]] = {
@@ -98,6 +101,17 @@ class Surveyed:
     def layer_rows(self, profiles: Sequence[Profile]) -> list[dict[str, Any]]:
         return [row for profile in profiles for row in profile.layer_rows(self._layers[profile.pk])]
 
+    @cached_property
+    def _species(self) -> dict[int, list[QuadratSpecies]]:
+        species = defaultdict(list)
+        for ids in batches(quadrat.pk for quadrat in self.visits(Quadrat, self.sites.values())[0]):
+            for row in QuadratSpecies.objects.filter(quadrat__in=ids):
+                species[row.quadrat_id].append(row)
+        return species
+
+    def species_rows(self, quadrats: Iterable[Quadrat]) -> list[dict[str, Any]]:
+        return [row for quadrat in quadrats for row in quadrat.species_rows(self._species[quadrat.pk])]
+
 
 def layer_rows(profiles: Sequence[Profile]) -> list[dict[str, Any]]:
     """A calculation's table of layers."""
@@ -147,6 +161,8 @@ def _gather_sites(kind: str, programme: Programme, params: Params, read: Surveye
         "layers": read.layer_rows(profiles),
         "quadrats": [quadrat.input_row() for quadrat in quadrats],
     }
+    if species := read.species_rows(quadrat for quadrat in quadrats if quadrat.shoot_g_m2 is None):
+        tables["species"] = species
     settings |= {"unapproved": waiting + more, "unsurveyed": len(sites) - len(surveyed)}
     label = _label(name, params["depth_cm"], *_chosen(params))
     found = Gathered(label, [*plan, *profiles, *quadrats], tables, settings)
@@ -188,26 +204,36 @@ def links_of(programme: Programme, params: Params) -> QuerySet[ReferenceLink]:
     return links.filter(activity=params["activity"], depth_cm=params["depth_cm"], retired=False)
 
 
-def _sides(links: Iterable[ReferenceLink]) -> list[Site]:
+def sides_of(links: Iterable[ReferenceLink]) -> list[Site]:
     return [site for link in links for site in (link.site, link.reference)]
 
 
+def place_rows(visits: Iterable[Visit]) -> list[dict[str, Any]]:
+    """What decides whether the sites of these approved visits are alike."""
+    return [
+        {"site": site.code, "record": site.ref}
+        | plain({key: getattr(site, key) for key in ("grassland_type", "latitude", "longitude")})
+        for site in dict.fromkeys(visit.site for visit in visits)
+    ]
+
+
 def _gather_links(links: Sequence[ReferenceLink], read: Surveyed, name: str) -> Gathered:
-    profiles, waiting = read.visits(Profile, _sides(links))
+    profiles, waiting = read.visits(Profile, sides_of(links))
     tables = {"links": [link.input_row() for link in links], "layers": read.layer_rows(profiles)}
+    tables["sites"] = place_rows(profiles)
     label = _label(name or str(links[0]), links[0].depth_cm)
     found = Gathered(label, [*links, *profiles], tables, {"unapproved": waiting, "unsurveyed": 0})
-    return with_excluded(found, read.excluded(_sides(links), Profile))
+    return with_excluded(found, read.excluded(sides_of(links), Profile))
 
 
 def gather_restoration(programme: Programme, params: Params) -> Gathered:
     if not (links := sorted(links_of(programme, params), key=lambda link: link.site.code)):
         raise Refusal(note("surveys.nothing_measured"))
-    return _gather_links(links, Surveyed(_sides(links)), params.get("activity", ""))
+    return _gather_links(links, Surveyed(sides_of(links)), params.get("activity", ""))
 
 
 def read_links(programme: Programme, wanted: Sequence[Params]) -> Callable[[Params], Gathered]:
     every = ReferenceLink.objects.filter(programme=programme).select_related("site", "reference")
     links = every.in_bulk([params["link"] for params in wanted])
-    read = Surveyed(_sides(links.values()))
+    read = Surveyed(sides_of(links.values()))
     return lambda params: _gather_links([links[params["link"]]], read, "")

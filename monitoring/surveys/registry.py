@@ -12,9 +12,11 @@ from monitoring.core.kinds import Kind, register_kind
 from monitoring.core.models import Access
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.core.results import Bulk, Producer, register_producer
+from monitoring.methods.ecosystem import PLANT_POOLS
 from monitoring.sites.models import Site
 from monitoring.surveys import forms, grazing, importers, indexing, previous, producers
-from monitoring.surveys.models import Layer, Profile, Quadrat, ReferenceLink, Round
+from monitoring.surveys.models import Layer, Profile, Quadrat, QuadratSpecies, ReferenceLink, Round
+from monitoring.surveys.tables import MassColumn
 from monitoring.surveys.views import records, rounds
 
 ROUND = register_kind(
@@ -60,15 +62,20 @@ QUADRAT = register_kind(
         Quadrat,
         {"edit": forms.QuadratForm},
         gettext_lazy(
-            "A quadrat records cover and the dry mass of shoots, roots and litter. Lay 5 to 10 along the "
-            "site's diagonal, at least 10 m apart, in July or August."
+            "A quadrat records cover, height, species, and the mass of shoots, roots and litter. Lay 5 to 10 "
+            "along the site's diagonal, at least 10 m apart, in July or August."
         ),
         columns=("point", "site", "year", "cover_percent", "shoot_g_m2", "root_g_m2", "litter_g_m2"),
-        extra_columns={"point": records.PointColumn(Quadrat)},
+        extra_columns={
+            "point": records.PointColumn(Quadrat),
+            **{f"{pool}_g_m2": MassColumn(pool) for pool in PLANT_POOLS},
+        },
         search=("point", "site__code", "site__name"),
         filters=("site", "year"),
         related=("site",),
+        prefetch=("species",),
         compare=previous.compare_quadrats,
+        parts={QuadratSpecies: "quadrat"},
         template="surveys/quadrat.html",
         context=records.quadrat_page,
         summary=records.quadrat_summary,

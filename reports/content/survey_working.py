@@ -16,6 +16,7 @@ from monitoring.methods.ecosystem import PLANT_POOLS
 from monitoring.methods.soil import ROCK_DENSITY_G_CM3, SOM_PER_SOC
 from monitoring.sheets.layouts import surveys
 from monitoring.text import Text
+from reports.content.quadrat_masses import MassFormulas
 from reports.content.survey_words import DENSITY, POINT, SITE, YEAR, year_name
 from reports.document import Cell, Deferred, Field, Link, Table
 from reports.formulas import Formula, live, ref
@@ -56,6 +57,7 @@ class Working:
 
     def __init__(self, tables: SoilTables) -> None:
         self.inputs = tables
+        self._masses = MassFormulas(tables)
         self.profiles: list[dict[str, Cell]] = []
         self.quadrats: list[dict[str, Cell]] = []
         self.spans: list[range] = []  # each profile's rows in `layers`
@@ -152,9 +154,8 @@ class Working:
             measured = measured_rows[row].get(f"{pool}_carbon_percent") is not None
             percent = ref(f"in.quadrats.{pool}_carbon_percent", row)
             share = f"{percent}/100" if measured else "[settings.plant_carbon_share]"
-            cells[pool] = live(
-                f"{ref(f'in.quadrats.{pool}_g_m2', row)}*{share}/100", quadrat["t_c_ha"].get(pool)
-            )
+            mass = self._masses.of_quadrat(row, pool)
+            cells[pool] = live(f"{mass}*{share}/100", quadrat["t_c_ha"].get(pool))
         self.quadrats.append(cells)
         return len(self.quadrats) - 1
 

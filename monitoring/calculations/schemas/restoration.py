@@ -6,6 +6,7 @@ from monitoring.calculations import Inputs
 from monitoring.calculations.schemas.common import EstimateJson, Traced, Warned
 from monitoring.calculations.schemas.surveys import (
     Omissions,
+    PlaceRow,
     SkippedProfile,
     SoilComparison,
     SoilTables,
@@ -27,6 +28,7 @@ class LinkRow(Traced):
 
 class RestorationTables(SoilTables):
     links: list[LinkRow]  # each treated site and its reference
+    sites: NotRequired[list[PlaceRow]]  # where present, a reference that is unlike its site is pointed out
 
 
 RestorationInputs = Inputs[RestorationTables, Omissions]

@@ -53,19 +53,59 @@ class QuadratRow(VisitRow, total=False):
     shoot_carbon_percent: float | None  # carbon in the shoots' dry mass, %
     root_carbon_percent: float | None  # carbon in the roots' dry mass, %
     litter_carbon_percent: float | None  # carbon in the litter's dry mass, %
+    frame_m2: float | None  # area of the frame, m²
+    height_cm: float | None  # mean height of the stand, cm
+    fresh_g: float | None  # shoots as cut, g
+    dry_g: float | None  # all the shoots, dried, g
+    subsample_fresh_g: float | None  # the part of the shoots that was dried, while fresh, g
+    subsample_dry_g: float | None  # that part, dried, g
+    litter_dry_g: float | None  # litter, dried, g
+    root_dry_g: float | None  # roots, dried, g
+    corer_cm: float | None  # inner diameter of the root corer, cm
+    cores: int | None  # number of cores in `root_dry_g`
+    root_area_cm2: float | None  # ground dug for `root_dry_g` instead, cm²
     latitude: float | None  # degrees north
     longitude: float | None  # degrees east
     accuracy_m: float | None  # accuracy of the position, m
 
 
-class SoilTables(TypedDict):
-    layers: list[LayerRow]  # soil samples
+class SpeciesRow(Traced):
+    """One species in one quadrat."""
+
+    site: str  # site code
+    point: str  # quadrat number
+    year: int | None  # survey year
+    species: str  # the name as the team wrote it
+    cover_percent: NotRequired[float | None]  # the species' cover, %
+    height_cm: NotRequired[float | None]  # its height, cm
+    count: NotRequired[int | None]  # number of plants or tussocks
+    fresh_g: NotRequired[float | None]  # its shoots as cut, g
+    dry_g: NotRequired[float | None]  # its shoots, dried, g
+    dry_g_m2: NotRequired[float | None]  # the same per area, if the grams are not given, g/m²
+    edible: NotRequired[bool | None]  # None: as the species list says
+
+
+class PlaceRow(Traced):
+    """What decides whether two sites are alike."""
+
+    site: str  # site code
+    grassland_type: NotRequired[str | None]  # its grassland type
+    latitude: NotRequired[float | None]  # degrees north
+    longitude: NotRequired[float | None]  # degrees east
+
+
+class Reviewed(TypedDict):
     excluded: NotRequired[list[ExcludedRow]]  # what a reviewer ruled out
+
+
+class SoilTables(Reviewed):
+    layers: list[LayerRow]  # soil samples
 
 
 class SurveyTables(SoilTables):
     sites: NotRequired[list[SiteRow]]  # the surveyed sites
     quadrats: NotRequired[list[QuadratRow]]  # vegetation quadrats
+    species: NotRequired[list[SpeciesRow]]  # of quadrats whose shoots were weighed by species
 
 
 class Omissions(TypedDict, total=False):

@@ -2,7 +2,9 @@ from monitoring.surveys.models.figures import Indexed, Outcome, SiteRate, SiteSt
 from monitoring.surveys.models.links import ReferenceLink
 from monitoring.surveys.models.profiles import Layer, Profile
 from monitoring.surveys.models.quadrats import Quadrat
+from monitoring.surveys.models.recovery import VegetationOutcome
 from monitoring.surveys.models.rounds import Round
+from monitoring.surveys.models.species import QuadratSpecies, Species
 from monitoring.surveys.models.visits import COUNTED, REMAINING, STANDARD_DEPTH_CM, Visit
 
 __all__ = [
@@ -14,10 +16,13 @@ __all__ = [
     "Outcome",
     "Profile",
     "Quadrat",
+    "QuadratSpecies",
     "ReferenceLink",
     "Round",
     "SiteRate",
     "SiteStock",
     "Span",
+    "Species",
+    "VegetationOutcome",
     "Visit",
 ]

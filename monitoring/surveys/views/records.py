@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 
 from monitoring.core.access import EDITORS, member
 from monitoring.core.i18n import say
@@ -32,8 +33,15 @@ def profile_summary(profile: Profile) -> str:
 
 
 def quadrat_summary(quadrat: Quadrat) -> str:
-    masses = ((say(name), getattr(quadrat, f"{pool}_g_m2", None)) for pool, name in layout.POOL_NAMES.items())
-    return " · ".join(f"{name} {mass:g} g/m²" for name, mass in masses if mass is not None)
+    measured = quadrat.measured()
+    parts = [
+        f"{say(layout.POOL_NAMES[pool])} {round(mass, 2):g} g/m²" for pool, mass in measured.masses.items()
+    ]
+    if quadrat.cover_percent is not None:
+        parts.append(f"{say(layout.COVER.name)} {quadrat.cover_percent:g}%")
+    if measured.species:
+        parts.append(_("species: %(count)s") % {"count": len(measured.by_species)})
+    return " · ".join(parts)
 
 
 def profile_page(access: Access, profile: Profile) -> dict[str, Any]:

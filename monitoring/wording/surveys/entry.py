@@ -118,8 +118,8 @@ ENTRY = {
         "没有砾石的土层请填 0；确实未测的，请勾选“未测砾石”。",
     ),
     "no_pool": Text(
-        "No dry mass is entered yet. Enter that of shoots, roots or litter.",
-        "尚未填写干重。请至少填写地上生物量、地下生物量或枯落物中的一项。",
+        "No dry mass is entered yet. Enter that of shoots, roots or litter, or tick “Nothing was harvested”.",
+        "尚未填写干重。请至少填写地上生物量、地下生物量或枯落物中的一项；只做观测的，请勾选“未剪草取样”。",
     ),
     "own_reference": Text(
         "A site cannot be its own reference. Choose another site.", "样地不能以自身为对照。请另选对照样地。"

@@ -94,8 +94,8 @@ def test_a_draft_comes_back_as_typed_and_outlives_another_tabs_save(cast, page):
     other = page.context.new_page()
     other.goto(address)
     other.fill("[name=point]", "Q2")
-    other.fill("[name=shoot_g_m2]", "80")
-    other.locator("[name=shoot_g_m2]").blur()
+    other.fill("[name=height_cm]", "80")
+    other.locator("[name=height_cm]").blur()
 
     page.wait_for_selector(".earlier")
     page.fill("[name=point]", "Q1")

@@ -80,8 +80,8 @@ def test_fifty_records_made_offline_survive_a_restart_and_lost_replies(cast, sit
     for n, again in series("样地", 8):
         enter(Site, {"code": f"N{n}"}, {"elevation_m": -n}, again, code=f"N{n}", elevation_m=f"-{n}")
     for n, again in series("样方", 24, lambda: page.select_option("[name=site]", label="N3")):
-        values = {"site__code": "N3", "shoot_g_m2": n + 100.5}
-        enter(Quadrat, {"point": f"Q{n}"}, values, again, point=f"Q{n}", shoot_g_m2=f"{n + 100.5}")
+        values = {"site__code": "N3", "fresh_g": n + 100.5}
+        enter(Quadrat, {"point": f"Q{n}"}, values, again, point=f"Q{n}", fresh_g=f"{n + 100.5}")
     page = outing.restart()
     counts(page, waiting=32)
     for n, again in series("剖面", 5, lambda: page.select_option("[name=site]", str(site.pk))):
