@@ -16,7 +16,7 @@ from monitoring.sheets.layouts.surveys import dry_mass_g, weighed_g_m2, year_of
 from monitoring.sheets.spec import Values
 
 NOTABLE_DIFFERENCE = 0.1
-_AMOUNTS = ("cover_percent", "count", "fresh_g", "dry_g", "dry_g_m2")
+_AMOUNTS = ("cover_percent", "height_cm", "count", "fresh_g", "dry_g", "dry_g_m2")
 QuadratKey = tuple[str, int | None, str]  # site, year, quadrat
 
 

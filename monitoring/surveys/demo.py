@@ -14,6 +14,7 @@ from monitoring.core.jobs import run_pending
 from monitoring.core.models import Event, Record, State
 from monitoring.core.results import request_result
 from monitoring.sites.models import Site
+from monitoring.surveys.demo_vegetation import SHOOTS_G_M2, add_species_list, enter_quadrat
 from monitoring.surveys.models import Layer, Profile, Quadrat, ReferenceLink, Round, Visit
 from monitoring.surveys.renewal import renew_link, renew_site
 
@@ -29,15 +30,14 @@ class Story:
     gain_a: float = 0.0  # g/kg at the surface, each year
     packing_a: float = 0.0  # the share by which bulk density rises each year
     patchiness: float = 0.02
-    shoots_g_m2: float = 0.0  # 0: no quadrats
     reference: str = ""
     years: tuple[int, ...] = SOIL_YEARS
 
 
 STORIES = {
-    "XL-01": Story(22, 0.04, patchiness=0.07, shoots_g_m2=150, reference="XL-02"),
-    "XL-02": Story(19, shoots_g_m2=80),
-    "XL-03": Story(21, 0.36, -0.003, shoots_g_m2=210, reference="XL-02"),
+    "XL-01": Story(22, 0.04, patchiness=0.07, reference="XL-02"),
+    "XL-02": Story(19),
+    "XL-03": Story(21, 0.36, -0.003, reference="XL-02"),
     "XL-04": Story(21, 0, 0.017, reference="XL-02"),
     "XW-01": Story(27, 0.31, reference="XW-02", years=(2017, 2025)),
     "XW-02": Story(26, -0.03, years=(2017, 2025)),
@@ -109,12 +109,7 @@ def _profile(demo: Demo, site: Site, year: int, number: int, measured: bool = Tr
 
 
 def _quadrat(demo: Demo, site: Site, year: int, number: int) -> Quadrat:
-    chance, rain = random.Random(f"{site.code}{year}{number}"), random.Random(year).gauss(1, 0.1)
-    shoots = STORIES[site.code].shoots_g_m2 * rain * chance.gauss(1, 0.12)
-    quadrat = Quadrat(**_at(site, year, number, "Q"), cover_percent=round(20 + shoots / 4), root_depth_cm=30)
-    quadrat.shoot_g_m2, quadrat.litter_g_m2 = round(shoots, 1), round(shoots * chance.gauss(0.3, 0.05), 1)
-    quadrat.root_g_m2 = round(700 + shoots * chance.gauss(3, 0.4))
-    return demo.create(quadrat)
+    return enter_quadrat(demo, Quadrat(**_at(site, year, number, "Q")))
 
 
 def _pass_review(demo: Demo, record: Record) -> None:
@@ -134,14 +129,16 @@ def _round(demo: Demo, year: int, name: str, sites: list[Site]) -> Round:
 def build(demo: Demo) -> None:
     _add_sites(demo)
     sites = {site.code: site for site in Site.objects.filter(programme=demo.programme, code__in=STORIES)}
-    grazed = [sites[code] for code, story in STORIES.items() if story.shoots_g_m2]
+    add_species_list(demo)
+    clipped = [sites[code] for code in SHOOTS_G_M2]
+    grazed = clipped[:3]
     visits: list[Visit] = []
     for year in SOIL_YEARS:
         surveyed = [sites[code] for code, story in STORIES.items() if year in story.years]
         latest = _round(demo, year, "土壤调查", surveyed)
         visits += [_profile(demo, site, year, n + 1) for site in surveyed for n in range(POINTS)]
         if year != SOIL_YEARS[1]:
-            visits += [_quadrat(demo, site, year, n + 1) for site in grazed for n in range(POINTS)]
+            visits += [_quadrat(demo, site, year, n + 1) for site in clipped for n in range(POINTS)]
     for visit in visits:
         _pass_review(demo, visit)
     for code, story in STORIES.items():
@@ -157,6 +154,7 @@ def build(demo: Demo) -> None:
         ("restoration", {"activity": "围栏封育"}, ""),
     ):
         request_result(kind, demo.programme, demo.supervisor, {"depth_cm": 30.0} | params, subject=subject)
+    request_result("vegetation", demo.programme, demo.supervisor, {"activity": "围栏封育"})
     request_result("grazing_comparison", demo.programme, demo.supervisor, {"baseline": "重度放牧"})
     run_pending(demo.programme)
 

@@ -94,6 +94,7 @@ def _outcome(result: Result) -> Outcome:
         outcome.summary["points"] = [
             link[side]["equal_mass"]["second"]["n"] for side in ("treated", "control")
         ]
+        outcome.summary["own_rate_t_c_ha_a"] = link["treated"]["equal_mass"]["rate"]["value"]
         outcome.summary["warnings"] = link["warnings"] + result.data["warnings"]
     return outcome
 

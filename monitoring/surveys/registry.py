@@ -14,8 +14,9 @@ from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.core.results import Bulk, Producer, register_producer
 from monitoring.methods.ecosystem import PLANT_POOLS
 from monitoring.sites.models import Site
-from monitoring.surveys import forms, grazing, importers, indexing, previous, producers
-from monitoring.surveys.models import Layer, Profile, Quadrat, QuadratSpecies, ReferenceLink, Round
+from monitoring.surveys import forms, grazing, importers, indexing, previous, producers, recovery
+from monitoring.surveys.forms.species import SpeciesForm
+from monitoring.surveys.models import Layer, Profile, Quadrat, QuadratSpecies, ReferenceLink, Round, Species
 from monitoring.surveys.tables import MassColumn
 from monitoring.surveys.views import records, rounds
 
@@ -81,6 +82,21 @@ QUADRAT = register_kind(
         summary=records.quadrat_summary,
     )
 )
+SPECIES = register_kind(
+    Kind(
+        Species,
+        {"edit": SpeciesForm},
+        gettext_lazy(
+            "The plants of this programme. Quadrat forms offer them by name or pinyin initials, and the list "
+            "says which are edible. A team may still write a name that is not here."
+        ),
+        columns=("name", "latin_name", "functional_group", "forage", "same_as"),
+        search=("name", "latin_name", "same_as"),
+        filters=("functional_group", "forage"),
+        ordering=("name",),
+        editors=REVIEWERS,
+    )
+)
 LINK = register_kind(
     Kind(
         ReferenceLink,
@@ -119,6 +135,7 @@ for name, gather, parameter, read, index in (
         producers.read_links,
         indexing.index_outcomes,
     ),
+    ("vegetation", recovery.gather_vegetation, "link", recovery.read_links, recovery.index_vegetation),
 ):
     register_producer(Producer(name, gather, index, bulk=Bulk(parameter, read, index), dated=True))
 register_producer(Producer("grazing_comparison", grazing.gather_comparison, refresh=False, dated=True))
@@ -129,6 +146,7 @@ add_to_menu(
     Entry("surveys", ROUND),
     Entry("surveys", PROFILE),
     Entry("surveys", QUADRAT),
+    Entry("surveys", SPECIES),
     Entry("surveys", "surveys:stocks", gettext_lazy("Soil carbon density")),
     Entry("surveys", "surveys:rates", gettext_lazy("Sequestration rates")),
 )

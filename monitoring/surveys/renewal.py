@@ -8,7 +8,7 @@ arrive: it gets a successor, and the reports and accounts that rest on it stay i
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import MAXYEAR
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import Exists, Q, QuerySet
 
@@ -25,10 +25,25 @@ from monitoring.surveys.models import (
     Quadrat,
     ReferenceLink,
     Round,
+    VegetationOutcome,
 )
 
 SITE_KINDS = ("soil_stock", "soil_change")
 Concerns = Callable[[str, Mapping[str, Any]], bool]
+
+
+class Comparison(NamedTuple):
+    """A way in which a link's two sites are compared."""
+
+    kind: str
+    visit: type[Profile | Quadrat]
+    least_years: int  # that both sites must share
+    outcome: type[Outcome | VegetationOutcome]
+    activity_params: tuple[str, ...]  # the link's fields that name its activity's result
+
+
+SOIL = Comparison("restoration", Profile, 2, Outcome, ("activity", "depth_cm"))
+VEGETATION = Comparison("vegetation", Quadrat, 1, VegetationOutcome, ("activity",))
 
 
 def approved_years(model: Any, site_id: int) -> set[int]:
@@ -50,34 +65,48 @@ def _outdate(results: QuerySet[Result], year: int) -> None:
     outdate_results(results.exclude(span__last_year__lt=year))
 
 
-def _outdate_activities(programme: Programme, user: User, links: Iterable[ReferenceLink], year: int) -> None:
-    wanted = [{"activity": link.activity, "depth_cm": link.depth_cm} for link in links]
-    every = Result.objects.filter(programme=programme, kind="restoration", subject="", stale=False)
+def _outdate_activities(
+    programme: Programme, user: User, links: Iterable[ReferenceLink], year: int, how: Comparison
+) -> None:
+    wanted = [{name: getattr(link, name) for name in how.activity_params} for link in links]
+    every = Result.objects.filter(programme=programme, kind=how.kind, subject="", stale=False)
     results = every.filter(
         pk__in=[pk for pk, params in every.values_list("pk", "params") if params in wanted]
     )
     _outdate(results, year)
     results.update(current=False)  # those left are true for their years, but no longer the latest word
-    _request_running(programme, user, lambda kind, params: kind == "restoration" and params in wanted)
+    _request_running(programme, user, lambda kind, params: kind == how.kind and params in wanted)
 
 
-def _request_link(link: ReferenceLink, user: User, year: int) -> None:
-    _outdate(Result.objects.filter(subject=link.ref), year)
-    shared = approved_years(Profile, link.site_id) & approved_years(Profile, link.reference_id)
-    if len(shared) > 1 or Outcome.objects.filter(link=link).exists():
+def _request_link(link: ReferenceLink, user: User, year: int, how: Comparison) -> None:
+    _outdate(Result.objects.filter(subject=link.ref, kind=how.kind), year)
+    shared = approved_years(how.visit, link.site_id) & approved_years(how.visit, link.reference_id)
+    if len(shared) >= how.least_years or how.outcome.objects.filter(link=link).exists():
         named = {"subject": link.ref, "label": str(link)}
-        request_result("restoration", link.programme, user, {"link": link.pk}, outdates=False, **named)
+        request_result(how.kind, link.programme, user, {"link": link.pk}, outdates=False, **named)
+
+
+def renew_links(
+    programme: Programme, links: Iterable[ReferenceLink], user: User, how: Comparison, year: int = 0
+) -> None:
+    """`year` is the earliest whose data have changed."""
+    links = list(links)
+    for link in links:
+        link.programme = programme
+        _request_link(link, user, year, how)
+    if links:
+        _outdate_activities(programme, user, links, year, how)
 
 
 def renew_link(link: ReferenceLink, user: User) -> None:
-    _request_link(link, user, 0)
-    _outdate_activities(link.programme, user, [link], 0)
+    for how in (SOIL, VEGETATION):
+        renew_links(link.programme, [link], user, how)
 
 
 def renew_site(site: Site, user: User, soil: bool = True, year: int = 0) -> None:
     """The site's stocks and rates at 30 cm, at its rounds' depths, and as anyone has asked for them.
 
-    `year` is the earliest whose data have changed.
+    `year` is the earliest whose data have changed: in its profiles if `soil`, otherwise in its quadrats.
     """
     programme, rounds = site.programme, list(Round.objects.filter(sites=site).only("depth_cm", "year"))
     own = Result.objects.filter(subject=site.ref, kind__in=SITE_KINDS)
@@ -96,15 +125,10 @@ def renew_site(site: Site, user: User, soil: bool = True, year: int = 0) -> None
     _request_running(
         programme, user, lambda kind, params: kind in SITE_KINDS and any(s in params.items() for s in scopes)
     )
-    if soil:
-        links = ReferenceLink.objects.filter(Q(site=site) | Q(reference=site)).select_related(
-            "site", "reference"
-        )
-        for link in links:
-            link.programme = programme
-            _request_link(link, user, year)
-        if links:
-            _outdate_activities(programme, user, links, year)
+    if year < MAXYEAR:
+        links = ReferenceLink.objects.filter(Q(site=site) | Q(reference=site))
+        how = SOIL if soil else VEGETATION
+        renew_links(programme, links.select_related("site", "reference"), user, how, year)
 
 
 def for_same_years(result: Result) -> dict[str, Any] | None:

@@ -13,6 +13,12 @@ INDICATOR_NAMES = {
     "litter_g_m2": Text("Litter", "枯落物"),
 }
 TERMS = INDICATOR_NAMES
+AGAINST_REFERENCE = {
+    "gain": Text("Above the reference", "高于对照"),
+    "loss": Text("Below the reference", "低于对照"),
+    "not_detectable": Text("Not detectable", "未检出差异"),
+    "unknown": Text("Cannot be judged", "无法判定"),
+}
 
 _ENTRY = {
     "dry_over_fresh": Text(
@@ -96,8 +102,8 @@ _QUADRAT = {
     ),
     "unweighed_species": Text(
         "{names}: no dry mass, so the species give no sum, edible share or Shannon index by mass. "
-        "Enter 0 for a trace.",
-        "{names}没有干重，因此不计算分种合计、可食牧草比例和按干重的 Shannon 指数。量极少的请填 0。",
+        "Enter 0.01 for a trace.",
+        "{names}没有干重，因此不计算分种合计、可食牧草比例和按干重的 Shannon 指数。量极少的请填 0.01。",
     ),
     "shared_subsample": Text(
         "Species weighed only fresh take the dry share of the quadrat's subsample.",
