@@ -1,7 +1,7 @@
 """Creating, changing and deleting records, so that no edit overwrites another and each is logged."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -52,6 +52,14 @@ def log_all(records: Sequence[Record], user: User, action: str, reason: str = ""
     if records:
         event = Event(programme_id=records[0].programme_id, action=action, user=user, reason=reason)
         bulk.insert(event, ("ref", "version"), ((record.ref, record.version) for record in records))
+
+
+def log_each(reasons: Mapping[Record, str], user: User, action: str) -> None:
+    """`log_all`, with a reason of its own for each record."""
+    if reasons:
+        event = Event(programme_id=next(iter(reasons)).programme_id, action=action, user=user)
+        rows = ((record.ref, record.version, reason) for record, reason in reasons.items())
+        bulk.insert(event, ("ref", "version", "reason"), rows)
 
 
 def advance_all(records: Sequence[Record], user: User, as_author: bool = False, **fields: Any) -> None:

@@ -44,26 +44,30 @@ def withheld_for_correction(access: Access, slug: str, pk: int) -> bool:
     return bool(record and (record.state == State.APPROVED or record.is_used() or reopenings([record])))
 
 
-def _results_resting_on(record: Record) -> set[int]:
-    """The ids of those that used it, and of those built on them in turn."""
-    found: set[int] = set()
-    refs = [record.ref]
+def _results_resting_on(refs: list[str]) -> set[int]:
+    """The ids of those that used these records, and of those built on them in turn."""
+    resting_ids: set[int] = set()
     while refs:
         users = {
             pk
             for batch in batches(refs)
             for pk in ResultSource.objects.filter(ref__in=batch).values_list("result", flat=True)
         }
-        refs = [f"result:{pk}" for pk in users - found]
-        found |= users
-    return found
+        refs = [f"result:{pk}" for pk in users - resting_ids]
+        resting_ids |= users
+    return resting_ids
 
 
 def dependants(record: Record) -> tuple[list[Result], list[str]]:
     """The current results that rest on the record, and the numbers of such reports as are not superseded."""
+    return dependants_of_all([record.ref])
+
+
+def dependants_of_all(refs: Iterable[str]) -> tuple[list[Result], list[str]]:
+    """`dependants`, for many records."""
     results: list[Result] = []
     reports: list[str] = []
-    for ids in batches(sorted(_results_resting_on(record))):
+    for ids in batches(sorted(_results_resting_on(list(refs)))):
         resting = Result.objects.filter(pk__in=ids)
         results += resting.brief().filter(current=True).order_by("pk")
         issued = resting.filter(issued__isnull=False, issued__superseded_by=None)

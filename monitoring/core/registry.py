@@ -11,6 +11,7 @@ from monitoring.core.access import EDITORS, MANAGERS, REVIEWERS
 from monitoring.core.models import Access, State
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.core.pending import CORRECTING, count_by_state, unfinished_condition
+from monitoring.core.sets import steps  # noqa: F401 (it registers the jobs on sets)
 from monitoring.core.views.jobs import open_failures
 
 add_to_menu(

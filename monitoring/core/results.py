@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic_core import from_json  # twice as quick as json.loads
 
@@ -31,6 +31,7 @@ from monitoring.core.models import (
 from monitoring.core.result_rows import as_stored, insert_results, insert_sources
 from monitoring.core.staleness import batches, outdate_results
 from monitoring.methods.notes import Refusal, note
+from monitoring.text import Text
 from monitoring.version import VERSION
 
 ATTEMPTS = 3
@@ -69,6 +70,16 @@ class Bulk:
     after: Callable[..., None]  # the producer's, given many results
 
 
+class Figure(NamedTuple):
+    """One of a result's main figures."""
+
+    place: str  # codes, depths and years: the same in both languages
+    name: Text
+    value: float | None
+    unit: str
+    verdict: Text | None = None
+
+
 @dataclass(frozen=True)
 class Producer:
     """Feeds the calculation of the same kind. `gather` gets the parameters of the request."""
@@ -80,6 +91,8 @@ class Producer:
     queue: str = "default"
     bulk: Bulk | None = None
     dated: bool = False  # a result stays true for the data that it covers when a later one takes in more
+    # From a result's data, the figures to show before and after a proposed correction.
+    headline: Callable[[Any], Iterable[Figure]] | None = None
 
     def upholds(self, previous: Result, result: Result, more_sources: bool) -> bool:
         """Whether a result that nothing has outdated stays true beside the one that replaces it."""

@@ -64,13 +64,20 @@ def send_back(record: Record, access: Access, reason: str) -> None:
         advance(record, access.user, Action.RETURN, reason, state=State.RETURNED, review_reason=reason)
 
 
-def approval_obstacle(record: Record, access: Access) -> Note | None:
-    """Why this user cannot approve the record with all that it rests on."""
+def may_approve_own(access: Access) -> bool:
+    return access.programme.allow_self_approval and access.programme.has_one_reviewer()
+
+
+def approval_obstacle(record: Record, access: Access, own_allowed: bool | None = None) -> Note | None:
+    """Why this user cannot approve the record with all that it rests on.
+
+    For many records, pass the answer of `may_approve_own` as `own_allowed`.
+    """
     under = record.open_foundations()
     if unsubmitted := [str(r) for r in under if r.state != State.SUBMITTED]:
         return note("core.foundation_open", records=unsubmitted)
     own = [str(r) for r in (*under, record) if access.user.pk in r.authors]
-    if own and not (access.programme.allow_self_approval and access.programme.has_one_reviewer()):
+    if own and not (may_approve_own(access) if own_allowed is None else own_allowed):
         return note("core.own_entry", records=own)
     return None
 

@@ -1,9 +1,14 @@
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Self
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.custom.models import HasCustomValues
 from monitoring.core.models import Record
 from monitoring.methods.notes import Note, note
+from monitoring.sheets.cells import bare_code
 from monitoring.sheets.layouts.sites import SITES
 from monitoring.sites.codes import lookalike, rivals
 
@@ -52,6 +57,20 @@ class Site(Record, HasCustomValues):
     def blockers(self) -> list[Note]:
         """One that a result has used cannot be deleted, so it gets a warning instead."""
         return [] if self.is_used() else self._twins()
+
+    @classmethod
+    def blockers_of_all(cls, records: Sequence[Self]) -> Iterator[tuple[Self, list[Note]]]:
+        codes = cls.objects.filter(programme=records[0].programme_id).values_list("code", flat=True)
+        spellings = Counter(map(bare_code, codes))
+        passed: list[str] = []
+        for record in records:
+            blockers = []
+            if spellings[bare_code(record.code)] > 1 and not record.is_used():
+                twin = lookalike(record.code, passed) if record.editable else None
+                blockers = [note("sites.twin", stored=twin)] if twin else record.blockers()
+            if not blockers:
+                passed.append(record.code)
+            yield record, blockers
 
     def listed_blockers(self) -> list[Note]:
         return []

@@ -4,7 +4,7 @@ import uuid
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import timedelta
 from functools import cache
-from typing import Any, ClassVar, Self, TypeVar, cast
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar, cast
 
 from django.db import models
 from django.urls import reverse
@@ -15,7 +15,7 @@ from simple_history.models import HistoricalRecords
 from monitoring.core.models.people import Access, Programme, Role, User
 from monitoring.core.models.results import ResultSource, sources_naming
 from monitoring.methods.notes import Note, Refusal, note
-from monitoring.sheets.spec import Sheet
+from monitoring.sheets.spec import Column, Sheet
 
 
 class State(models.TextChoices):
@@ -53,13 +53,19 @@ def _described_fields(model: Any) -> tuple[str, ...]:
     return tuple(f.name for f in fields if f.name in model.sheet.by_key and not f.is_relation)
 
 
+class Measure(NamedTuple):
+    column: Column
+    value: float
+    tolerance: float  # the factor by which it may differ from its neighbours' without a second look
+    depth_cm: tuple[float, float] | None = None
+
+
 class Described(models.Model):
     """A model whose fields take their labels, units and limits from the columns of the same key."""
 
     sheet: ClassVar[Sheet]
-    form_only: ClassVar[
-        tuple[str, ...]
-    ] = ()  # fields that cannot be set on many records: their form does more
+    # Fields that cannot be set on many records at once, because their form does more. "*" stands for all.
+    form_only: ClassVar[tuple[str, ...]] = ()
 
     class Meta:
         abstract = True
@@ -220,6 +226,15 @@ class Record(Described):
     def listed_blockers(self) -> list[Note]:
         """The same for a list, without those that cost queries."""
         return self.blockers()
+
+    @classmethod
+    def blockers_of_all(cls, records: Sequence[Self]) -> Iterator[tuple[Self, list[Note]]]:
+        """Each with its `blockers`, as if the records before it had been submitted. Override it to save queries."""
+        return ((record, record.blockers()) for record in records)
+
+    def measures(self) -> Iterable[Measure]:
+        """The values that the review of a set plots, and compares among a site's records of one year."""
+        return ()
 
     def on_submit(self) -> None:
         """Runs in the submitting transaction."""

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.models.files import StoredFile
 from monitoring.core.models.people import Programme, User
+from monitoring.methods.notes import NoteJson
 
 
 class SetStep(models.Model):
@@ -38,9 +39,13 @@ class SetStep(models.Model):
         return reverse("sets:step", args=[self.programme_id, self.pk])
 
 
-class StoredNote(TypedDict):
-    code: str
-    values: dict[str, Any]
+class ValueChange(TypedDict):
+    kind: str
+    target: str  # such as "layer.soc_g_kg"
+    value: Any  # None empties the field
+    factor: float | None  # if given, each stored value is multiplied by it instead
+    top_cm: float | None  # only the parts that lie within these depths
+    bottom_cm: float | None
 
 
 class Left(TypedDict):
@@ -48,7 +53,7 @@ class Left(TypedDict):
 
     ref: str
     label: str
-    why: list[StoredNote]
+    why: list[NoteJson]
 
 
 class CorrectionSet(models.Model):
@@ -83,6 +88,32 @@ class CorrectionSet(models.Model):
     def badge(self) -> str:
         """The state of a record that has the same colour."""
         return {"waiting": "submitted", "applied": "approved"}.get(self.state, self.state)
+
+
+class FieldTally(TypedDict):
+    model: str
+    field: str  # empty for parts that are added
+    count: int
+    ratios: list[float] | None  # the least and greatest of new ÷ old, if every one of them has a ratio
+
+
+class FigureChange(TypedDict):
+    """A result's figure before and after a correction. Texts are pairs of English and Chinese."""
+
+    result: int
+    place: str
+    name: list[str]
+    unit: str
+    before: float | None
+    after: float | None
+    verdicts: list[list[str] | None]
+
+
+class Effect(TypedDict):
+    refusals: list[NoteJson]  # why the correction cannot be applied
+    results: int  # how many current results rest on its records
+    tried: int  # how many of them were computed with the new values
+    figures: list[FigureChange]  # those that would change
 
 
 class RowEdit(TypedDict):

@@ -1,7 +1,8 @@
 """A profile or quadrat belongs to a round through its site and year, so neither needs one to be entered."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Self
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -10,7 +11,9 @@ from monitoring.calculations import plain
 from monitoring.core.custom.models import HasCustomValues
 from monitoring.core.models import Record, State, User
 from monitoring.core.models.records import not_in_future
+from monitoring.core.staleness import batches
 from monitoring.methods.notes import Note, note
+from monitoring.sheets.cells import bare_code
 from monitoring.sites.codes import lookalike, rivals
 from monitoring.sites.models import Site
 
@@ -22,6 +25,8 @@ REMAINING = COUNTED | ~models.Q(state=State.APPROVED)
 
 class Visit(Record, HasCustomValues):
     """What was measured at one point of a site in one year."""
+
+    form_only = ("excluded",)
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="%(class)ss", db_index=False)
     point = models.CharField(max_length=40)
@@ -82,10 +87,36 @@ class Visit(Record, HasCustomValues):
     def blockers(self) -> list[Note]:
         return self.listed_blockers() + self._spellings(blocking=True)
 
+    @classmethod
+    def blockers_of_all(cls, records: Sequence[Self]) -> Iterator[tuple[Self, list[Note]]]:
+        # (site, year, bare code) → id → point. Only records with such a twin need queries of their own.
+        points: dict[tuple[int, int, str], dict[int, str]] = defaultdict(dict)
+        for sites in batches({record.site_id for record in records}):
+            stored = cls.objects.filter(COUNTED, site__in=sites).values_list("site", "year", "point", "pk")
+            for site, year, point, pk in stored:
+                points[site, year, bare_code(point)][pk] = point
+        passed: set[int] = set()
+        for record in records:
+            twins = points[record.site_id, record.year, bare_code(record.point)]
+            blockers = record.blockers() if len(twins) > 1 else record.listed_blockers()
+            earlier = [point for pk, point in twins.items() if pk in passed and record.pk in twins]
+            if earlier and not blockers and record.editable and not record.is_used():
+                blockers = [note("surveys.twin_point", point=earlier[0], year=record.year)]
+            if not blockers:
+                passed.add(record.pk)
+            yield record, blockers
+
     def on_approve(self, user: User) -> None:
         from monitoring.surveys.renewal import renew_site  # it needs these models
 
         renew_site(self.site, user, soil=self.slug == "profile", year=self.year)
+
+    @classmethod
+    def on_approve_all(cls, records: Sequence[Self], user: User) -> None:
+        """Once for each site: what its earliest year outdates includes what the later ones would."""
+        latest_first = sorted(records, key=lambda record: -record.year)
+        for earliest in {record.site_id: record for record in latest_first}.values():
+            earliest.on_approve(user)
 
     def exclusion_row(self) -> dict[str, Any]:
         place = {"site": self.site.code, "year": self.year, "kind": self.slug, "point": self.point}
