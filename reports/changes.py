@@ -14,7 +14,7 @@ from reports import package
 from reports.document import Figures, Snapshot, Table, Verdict
 from reports.frame import compose
 from reports.render import cells
-from reports.words import MISSING
+from reports.words import MISSING, say
 
 Change = dict[str, dict[str, str]]
 Row = Mapping[str, Any]
@@ -27,8 +27,8 @@ _WITHIN = ("top_cm", "bottom_cm", "replicate")  # tell the rows of one record ap
 _PLACING = ("year", "top_cm", "replicate")
 
 
-def _both(say: Any) -> Text:
-    return Text(say("en"), say("zh"))
+def _both(worded: Any) -> Text:
+    return Text(worded("en"), worded("zh"))
 
 
 def _joined(parts: Iterable[Text]) -> Text:
@@ -58,9 +58,18 @@ def _differences(before: Things, after: Things) -> Iterator[Change]:
                 yield {"what": what._asdict(), "before": was._asdict(), "after": now._asdict()}
 
 
+def _distinct_headers(table: Table, language: str) -> list[str]:
+    """An interval is named after the figure before it, since a table may have several with one heading."""
+    headers = [cells.header(field, language) for field in table.fields]
+    return [
+        f"{say(table.fields[at - 1].label, language)} · {header}" if at and field.interval else header
+        for at, (field, header) in enumerate(zip(table.fields, headers, strict=True))
+    ]
+
+
 def _rows(table: Table, language: str) -> Iterator[tuple[str, list[tuple[str, str]]]]:
     """A row is named by its first cell and the words that follow it, such as a site and a depth."""
-    headers = [cells.header(field, language) for field in table.fields]
+    headers = _distinct_headers(table, language)
     for row in cells.rows_of(table):
         shown = cells.shown_row(table, row, language)
         naming = [
@@ -86,15 +95,25 @@ def _said(snapshot: Snapshot, language: str) -> Iterator[tuple[str, list[tuple[s
                     cells.shown(figure.unit, language),
                 ]
                 if figure.ci95 != ():
-                    parts.append(cells.shown_ends(figure.ci95, language, figure.digits))
+                    parts.append(f"({cells.shown_ends(figure.ci95, language, figure.digits)})")
                 yield cells.shown(figure.label, language), [("", " ".join(filter(None, parts)))]
     if body.main_table:
         yield from _rows(body.main_table, language)
 
 
+def _named_parts(english: Sequence[tuple[str, str]], chinese: Sequence[tuple[str, str]]) -> dict[Text, Text]:
+    """No cell takes the place of another that has the same heading."""
+    pairs = list(zip(english, chinese, strict=True))
+    names = _numbered(Text(en[0], zh[0]) for en, zh in pairs)
+    return {
+        name if count == 1 else Text(f"{name.en} {count}", f"{name.zh} {count}"): Text(en[1], zh[1])
+        for (name, count), (en, zh) in zip(names, pairs, strict=True)
+    }
+
+
 def _results(snapshot: Snapshot) -> Things:
     things = [
-        (Text(en[0], zh[0]), {Text(a[0], b[0]): Text(a[1], b[1]) for a, b in zip(en[1], zh[1], strict=True)})
+        (Text(en[0], zh[0]), _named_parts(en[1], zh[1]))
         for en, zh in zip(_said(snapshot, "en"), _said(snapshot, "zh"), strict=True)
     ]
     label = Text("Result", "结果")

@@ -27,7 +27,7 @@ Ends = Sequence[Number] | None
 Remark = Note | Mapping[str, Any] | Words
 
 
-# Stored frames name a layout, and functions take one. There is only the present one.
+# Stored frames name a layout, and 1.1.0's functions take one. Nothing depends on it.
 LAYOUT = 2
 
 
@@ -39,7 +39,7 @@ class Snapshot(Generic[InputsT, OutputT]):
     inputs: InputsT
     output: OutputT
     files: Mapping[str, Path] = field(default_factory=dict)
-    layout: int = LAYOUT  # to report it in
+    layout: int = LAYOUT
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,10 +55,11 @@ Cell = Words | Number | bool | Link | Ends
 
 @dataclass(frozen=True)
 class Heading:
-    """Level 1 headings are numbered in print."""
+    """Level 1 headings are numbered in print. Those of annexes, which `Content.annexes` gives, have letters."""
 
     text: Words
     level: Literal[1, 2] = 1
+    annex: bool = False
 
 
 @dataclass(frozen=True)
@@ -201,12 +202,21 @@ Block = Heading | Paragraph | Verdict | Figures | Facts | Table | Working | Note
 
 
 @dataclass(frozen=True)
+class Annex:
+    """Printed after the signatures. One with no blocks is left out. Headings inside it have level 2."""
+
+    title: Words
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
 class Content:
     """What `reports.content.<kind>.build(snapshot, language)` returns.
 
     The frame adds programme, method and clause, people, signatures and the draft mark, and lists
     `exclusions` (data left out, with reasons) and `departures` (from the printed standard). Warnings are
-    the content's to place, in `Notes`. The title defaults to the calculation's.
+    the content's to place, in `Notes`, most serious first: what does not fit a few lines goes to an annex.
+    The title defaults to the calculation's.
     """
 
     blocks: Sequence[Block]
@@ -215,3 +225,4 @@ class Content:
     exclusions: Sequence[Remark] = ()
     departures: Sequence[Remark] = ()
     title: Words = ""
+    annexes: Sequence[Annex] = ()

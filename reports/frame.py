@@ -1,7 +1,7 @@
 """What every report says around its content: whose it is, its standing, and who answers for it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, fields
 from datetime import UTC, datetime
 from typing import Any
 
@@ -9,8 +9,20 @@ from monitoring.calculations import calculation
 from monitoring.calculations.excluded_visits import NOTE_CODES
 from monitoring.sheets.layouts.sites import SITES
 from monitoring.text import Text
-from reports import content
-from reports.document import LAYOUT, Block, Fact, Facts, Field, Heading, Notes, Paragraph, Snapshot, Table
+from reports import annexes, content
+from reports.document import (
+    LAYOUT,
+    Annex,
+    Block,
+    Fact,
+    Facts,
+    Field,
+    Heading,
+    Notes,
+    Paragraph,
+    Snapshot,
+    Table,
+)
 from reports.words import MISSING, Words, fill, listed, say
 
 DRAFT = Text("DRAFT", "草稿")
@@ -48,7 +60,7 @@ SIGNING_HEADERS = (
 )
 SEAL = Text("Seal of the issuing body", "签发单位（盖章）")
 FILES = Text("Files of the package", "核查包文件")
-CHANGES_PRINTED = 200
+CHANGES_PRINTED, EXCLUSIONS_IN_BODY = 200, 8
 SITE_KEYS = ("code", "name", "region", "latitude", "longitude")
 SITES_IN_FRONT, MOST_SITES = 3, 200
 
@@ -89,8 +101,7 @@ class Frame:
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Frame":
-        stated = {each.name: data[each.name] for each in fields(cls) if each.name in data}
-        return cls(**{"layout": 1, **stated})
+        return cls(**{each.name: data[each.name] for each in fields(cls) if each.name in data})
 
 
 @dataclass(frozen=True)
@@ -115,23 +126,34 @@ class Body:
 
 
 def compose(snapshot: Snapshot, language: str) -> Body:
-    """The kind's content, followed by its exclusions and departures."""
+    """The kind's content, followed by its exclusions, departures and annexes."""
     built = content.build(snapshot, language)
     method = calculation(snapshot.kind)
-    blocks = list(built.blocks)
-    ruled_out = [found for found in snapshot.output.get("warnings", ()) if found["code"] in NOTE_CODES]
-    for title, items in (
-        (Text("Data left out", "剔除的数据"), [*ruled_out, *built.exclusions]),
-        (Text("Departures from the standard, and additions to it", "对标准的偏离与补充"), built.departures),
+    blocks, moved = annexes.with_short_warnings(built.blocks, language)
+    ruled_out = [each for each in snapshot.output.get("warnings", ()) if each["code"] in NOTE_CODES]
+    left_out, listed_title = (
+        Notes([*ruled_out, *built.exclusions], tone="info"),
+        Text("List of data left out", "剔除数据清单"),
+    )
+    left_out, whole = annexes.summarised(left_out, language, listed_title, EXCLUSIONS_IN_BODY)
+    if whole:
+        moved.append(Annex(listed_title, [Notes(whole, tone="info")]))
+    departures = Notes(built.departures, tone="info")
+    for title, notes in (
+        (Text("Data left out", "剔除的数据"), left_out),
+        (Text("Departures from the standard, and additions to it", "对标准的偏离与补充"), departures),
     ):
-        blocks += [Heading(title), Notes(items, tone="info") if items else Paragraph(Text("None.", "无。"))]
+        blocks += [Heading(title), notes if notes.items else Paragraph(Text("None.", "无。"))]
+    for annex in (*moved, *built.annexes):
+        if annex.blocks:
+            blocks += [Heading(annex.title, annex=True), *annex.blocks]
     texts = (built.title or method.title, built.subject, built.period, method.clause)
     title_said, subject, period, clause = (say(text, language) for text in texts)
     return Body(snapshot, language, title_said, subject, period, clause, blocks)
 
 
 def compose_for(frame: Frame, snapshot: Snapshot, language: str) -> Body:
-    return compose(replace(snapshot, layout=frame.layout), language)
+    return compose(snapshot, language)
 
 
 def grouped(digest: str) -> str:
@@ -179,7 +201,7 @@ def _site_table(frame: Frame) -> list[Block]:
     columns = [Field(key, SITES[key].name) for key in SITE_KEYS[:3]]
     columns.append(Field("position", Text("Position", "坐标")))
     rows = [[*(site[key] or None for key in SITE_KEYS[:3]), _position(site) or None] for site in frame.sites]
-    return [Heading(title), Table("site_positions", title, columns, rows)]
+    return [Heading(title, annex=True), Table("site_positions", title, columns, rows)]
 
 
 def front(body: Body, frame: Frame) -> list[Block]:
@@ -226,9 +248,20 @@ def back(body: Body, frame: Frame) -> list[Block]:
     return [heading, changes_table(frame.changes, body.language, CHANGES_PRINTED)]
 
 
+def around_signatures(body: Body, frame: Frame) -> tuple[list[Block], list[Block]]:
+    """All that comes between the title and the signatures, and the annexes that follow them."""
+    starts = (at for at, block in enumerate(body.blocks) if isinstance(block, Heading) and block.annex)
+    end = next(starts, len(body.blocks))
+    return (
+        [*front(body, frame), *body.blocks[:end], *back(body, frame)],
+        [*body.blocks[end:], *_site_table(frame)],
+    )
+
+
 def framed(body: Body, frame: Frame) -> list[Block]:
-    """All that comes between the title and the signatures."""
-    return [*front(body, frame), *body.blocks, *_site_table(frame), *back(body, frame)]
+    """Every block of the report."""
+    before, after = around_signatures(body, frame)
+    return [*before, *after]
 
 
 def files_table(frame: Frame) -> Table:
@@ -248,9 +281,9 @@ def files_table(frame: Frame) -> Table:
 def signatories(frame: Frame, language: str) -> list[list[str]]:
     """Rows under `SIGNING_HEADERS`, with room left to sign."""
     return [
-        [Text("Entered", "录入").pick(language), listed(frame.entered_by, language) or MISSING, "", ""],
-        [Text("Approved", "审核").pick(language), listed(frame.approved_by, language) or MISSING, "", ""],
-        [Text("Issued", "签发").pick(language), frame.issued_by, "", frame.issued_on],
+        [Text("Prepared", "编制").pick(language), listed(frame.entered_by, language) or MISSING, "", ""],
+        [Text("Reviewed", "审核").pick(language), listed(frame.approved_by, language) or MISSING, "", ""],
+        [Text("Approved", "批准").pick(language), frame.issued_by, "", frame.issued_on],
     ]
 
 

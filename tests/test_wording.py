@@ -5,7 +5,6 @@ from importlib import import_module
 from string import Formatter
 
 from monitoring import wording
-from monitoring.wording import earlier
 from tests.shared import ROOT
 
 MESSAGES = {
@@ -38,13 +37,3 @@ def test_every_note_in_the_source_has_a_sentence_and_gives_it_its_values():
             ):
                 wrong.append((path.name, code))
     assert wrong == []
-
-
-def test_an_earlier_layout_prints_its_own_sentence():
-    stored = {"code": "surveys.soil_interval", "values": {"years": 1}}
-    with earlier.worded_as(1):
-        assert wording.explain(stored, "zh") == "两次土壤调查相隔 1 年，规程要求 3～5 年。"
-    with earlier.worded_as(2):
-        assert wording.explain(stored, "zh").startswith("期间有相邻")
-    for code, text in earlier.SENTENCES[1].items():
-        assert fields(text.en) == fields(text.zh) == fields(MESSAGES[code].en)

@@ -16,8 +16,8 @@ STOCK = Text("Stock in {}", "{} 年碳储量")
 LABELS = {
     "sink": Text("Sink", "碳汇"),
     "verdict": Text("Verdict", "评估结论"),
-    "shared_errors": Text("95% interval, shared errors", "95% 置信区间（共用误差）"),
-    "as_standard": Text("95% interval, as the standard", "95% 置信区间（按标准）"),
+    "shared_errors": Text("95% interval, shared errors", "95%置信区间（共用误差）"),
+    "as_standard": Text("95% interval, as the standard", "95%置信区间（按标准）"),
     "listed": Text("Listed activities only (not a sink)", "仅计所列活动（不是碳汇）"),
 }
 

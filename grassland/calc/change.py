@@ -15,7 +15,7 @@ TITLE = Text(
     "土壤固碳速率（t C/hm²/a），0–{depth_cm:g} cm，{from_year}—{to_year} 年",
 )
 DESIGNS = {True: Text("paired t interval", "配对 t 区间"), False: Text("Welch's interval", "Welch 区间")}
-INTERVAL = Text("95% interval", "95% 置信区间")
+INTERVAL = Text("95% interval", "95%置信区间")
 HEADERS = (
     layers.SITE,
     Text("n", "n"),

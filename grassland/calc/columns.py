@@ -26,7 +26,7 @@ HEADERS = (
     Text("n", "n"),
     Text("F", "F"),
     Text("Input (g/m²)", "输入量 (g/m²)"),
-    Text("95% interval", "95% 置信区间"),
+    Text("95% interval", "95%置信区间"),
     Text("Notes", "提醒"),
 )
 TOTAL = Text(" (total)", "（合计）")

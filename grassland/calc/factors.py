@@ -17,7 +17,7 @@ HEADERS = (
     Text("n", "n"),
     Text("Estimator", "估计量"),
     Text("Rate (%/a)", "年变化率（%/a）"),
-    Text("95% interval", "95% 置信区间"),
+    Text("95% interval", "95%置信区间"),
     Text("Factor", "变化系数"),
     Text("Removed", "剔除值"),
 )

@@ -32,7 +32,7 @@ THRESHOLD = Text(
     "{period}: u* threshold {ustar_threshold:.4f} m/s", "{period}：u* 阈值 {ustar_threshold:.4f} m/s"
 )
 RANGE = Text("; CSR at this and the 5–95% thresholds {}", "；该阈值及 5%～95% 分位阈值下的 CSR {}")
-PERIOD, INTERVAL = Text("Period", "时段"), Text("95% interval", "95% 置信区间")
+PERIOD, INTERVAL = Text("Period", "时段"), Text("95% interval", "95%置信区间")
 SHARES = (Text("Measured", "实测占比"), Text("Coverage", "覆盖率"))
 # The flags that answer a note. Notes themselves name none, since the pages show them too.
 FLAGS = {

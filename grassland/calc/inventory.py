@@ -19,7 +19,7 @@ HEADERS = (
     Text("Stock (t C)", "碳储量（t C）"),
 )
 TOTAL = Text(
-    "Total to {:g} cm: {:,.0f} t C; 95% interval {}", "{:g} cm 深度合计：{:,.0f} t C；95% 置信区间 {}"
+    "Total to {:g} cm: {:,.0f} t C; 95% interval {}", "{:g} cm 深度合计：{:,.0f} t C；95%置信区间 {}"
 )
 
 

@@ -17,7 +17,7 @@ SITE_HEADERS = (
     layers.YEAR,
     Text("n", "n"),
     Text("Mean, t C/hm²", "均值 t C/hm²"),
-    Text("95% interval", "95% 置信区间"),
+    Text("95% interval", "95%置信区间"),
     Text("Remarks", "备注"),
 )
 

@@ -1,7 +1,7 @@
 """Sentences for notes. The note `area.name` reads from `MESSAGES["name"]` in the module `area` here.
 
-A message is a `str.format` template. `{x:term}` looks the value up in that module's `TERMS`. Lists are
-joined, and a value of the form `{"en": …, "zh": …}` is given in the reader's language, as is a note's JSON.
+A message is a `str.format` template. `{x:term}` looks the value up in that module's `TERMS`, and `{x:p}` states a p value.
+Lists are joined, and a value of the form `{"en": …, "zh": …}` is given in the reader's language, as is a note's JSON.
 """
 
 from collections.abc import Mapping
@@ -9,6 +9,7 @@ from importlib import import_module
 from string import Formatter
 from typing import Any
 
+from monitoring.formatting import p_statement
 from monitoring.methods.notes import Note
 from monitoring.sheets.table import Problem
 from monitoring.text import Text
@@ -35,6 +36,8 @@ class _Sentence(Formatter):
             return "—"
         if format_spec == "term":
             return self.terms[value].pick(self.language) if value in self.terms else str(value)
+        if format_spec == "p":
+            return p_statement(value)
         if isinstance(value, float) and not format_spec:
             return f"{value:.10g}"
         return format(value, format_spec)

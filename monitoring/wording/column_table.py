@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from monitoring.formatting import interval
 from monitoring.methods.columns.mixing import CONTROL
 from monitoring.text import Text
 from monitoring.wording import explain
@@ -21,8 +22,8 @@ UNIT_NOTE = Text(
     "有机碳量单位为 g·m⁻²，是所列监测期内的总输入量，不是净碳汇。",
 )
 _PERIOD = Text("{} to {}", "{} 至 {}")
-_INTERVAL = Text("95% interval {:.1f} to {:.1f}", "95% 置信区间 {:.1f}～{:.1f}")
-_NO_INTERVAL = Text("95% interval unknown", "95% 置信区间未知")
+_INTERVAL = Text("95% interval {}", "95%置信区间 {}")
+_NO_INTERVAL = Text("95% interval unknown", "95%置信区间未知")
 
 
 def layer(result: Mapping[str, Any]) -> str:
@@ -46,7 +47,7 @@ def remarks(result: Mapping[str, Any], language: str | None, types: Mapping[str,
         TERMS[result["pathway"]].pick(language),
         _PERIOD.pick(language).format(result["installed"] or "?", result["retrieved"] or "?"),
         f"n = {result['n']}",
-        _INTERVAL.pick(language).format(*ends) if ends else _NO_INTERVAL.pick(language),
+        _INTERVAL.pick(language).format(interval(ends, language, 1)) if ends else _NO_INTERVAL.pick(language),
     )
     first = Text("; ", "；").pick(language).join(facts) + Text(".", "。").pick(language)
     return Text(" ", "").pick(language).join([first, *(explain(w, language) for w in warnings)])

@@ -178,7 +178,7 @@ MESSAGES = {
     ),
     "includes_zero": Text(
         "The 95% interval includes 0: these data cannot tell a gain from a loss.",
-        "95% 置信区间包含 0：现有数据还不能区分固碳与排放。",
+        "95%置信区间包含 0：现有数据还不能区分固碳与排放。",
     ),
     "no_region_area": Text(
         "No grassland area is recorded for the region, so the share that the sites represent is unknown. "
@@ -222,9 +222,9 @@ MESSAGES = {
     ),
     "no_skill": Text(
         "The model for {type} has no skill: it predicts left-out sites no better than their plain "
-        "mean, beyond chance (R² {r2:.2f}, p {p:.2f}). Do not rely on its map; use area weighting, or "
+        "mean, beyond chance (R² {r2:.2f}, {p:p}). Do not rely on its map; use area weighting, or "
         "other predictors.",
-        "{type}的模型没有预测能力：对未参与建模样地的预测并不显著优于简单平均（R² {r2:.2f}，p {p:.2f}）。"
+        "{type}的模型没有预测能力：对未参与建模样地的预测并不显著优于简单平均（R² {r2:.2f}，{p:p}）。"
         "其分布图不可采信，请改用面积加权法或更换预测因子。",
     ),
     "rasters_needed": Text(

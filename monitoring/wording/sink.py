@@ -157,7 +157,7 @@ MESSAGES = {
     ),
     "partial_uncertainty": Text(
         "The 95% interval is unknown, because these inputs have none: {inputs}.",
-        "以下输入没有置信区间，碳汇的 95% 置信区间未知：{inputs}。",
+        "以下输入没有置信区间，碳汇的 95%置信区间未知：{inputs}。",
     ),
     "standard_undefined": Text(
         "The standard's uncertainty is undefined: eq. A.3 divides by the rate of change, which is 0 "
@@ -167,7 +167,7 @@ MESSAGES = {
     "includes_zero": Text(
         "The 95% interval includes 0. The verdict follows the standard, but these data cannot tell a "
         "sink from a source.",
-        "95% 置信区间包含 0。结论按标准给出，但现有数据还不能区分碳汇与碳源。",
+        "95%置信区间包含 0。结论按标准给出，但现有数据还不能区分碳汇与碳源。",
     ),
     "no_records": Text(
         "No record meets A.1 (3 years or more, 0–30 cm, carbon known at both ends). Add such records.",

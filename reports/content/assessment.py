@@ -84,10 +84,10 @@ def _verdict(output: Assessment) -> Verdict:
     elif (standard := output["uncertainty"]["as_standard"]) and spans_zero(standard["ci95_t_c_a"]):
         sure = Text(
             "The 95% interval does not include 0, though the standard's wider one does (see Uncertainty).",
-            "95% 置信区间不包含 0，但按标准公式算出的区间较宽，包含 0（见“不确定性”）。",
+            "95%置信区间不包含 0，但按标准公式算出的区间较宽，包含 0（见“不确定性”）。",
         )
     else:
-        sure = Text("The 95% interval does not include 0.", "95% 置信区间不包含 0。")
+        sure = Text("The 95% interval does not include 0.", "95%置信区间不包含 0。")
     detail = Text(
         "From {start} to {end} the soil's carbon changed by {value} t a year. {sure}",
         "{start}—{end} 年，草地土壤有机碳平均每年变化 {value} 吨。{sure}",
@@ -145,27 +145,23 @@ def _relative(row: list[Cell], ends: Sequence[float] | None, sink: float) -> lis
     return [*row[:2], live_ends(cells, shares)]
 
 
-def _uncertainty(output: Assessment, arithmetic: Arithmetic, layout: int) -> list[Block]:
+def _uncertainty(output: Assessment, arithmetic: Arithmetic) -> list[Block]:
     errors = output["uncertainty"]
     heading = Heading(Text("Uncertainty", "不确定性"))
     if not (shared := errors["shared_errors"]):
         return [heading, Paragraph(_NONE_KNOWN)]
-    rows: list[list[Cell]] = [[Text("Shared errors", "共用误差"), shared["ci95_t_c_a"], ""]]
-    ends = percent = None
+    rows: list[list[Cell]] = [[Text("Shared errors", "共用误差"), shared["ci95_t_c_a"]]]
+    ends = None
     if standard := errors["as_standard"]:
         halves = [f"SQRT(SUMSQ([spreads.{side}]))/[settings.period_years]" for side in ("low", "high")]
         ends = live_ends((f"[named.sink]-{halves[0]}", f"[named.sink]+{halves[1]}"), standard["ci95_t_c_a"])
-        percent = live_ends((f"{half}/ABS([named.sink])*100" for half in halves), standard["percent"])
-    rows.append([Text("As the standard", "按标准"), ends, percent])
-    relative = Text("Lower and upper uncertainty", "不确定性下限、上限")
-    if layout > 1:
-        relative = Text("Relative to the sink", "相对不确定性")
-        known = (shared["ci95_t_c_a"], standard["ci95_t_c_a"] if standard else None)
-        rows = [_relative(*pair, output["sink_t_c_a"]) for pair in zip(rows, known, strict=True)]
+    rows.append([Text("As the standard", "按标准"), ends])
+    known = (shared["ci95_t_c_a"], standard["ci95_t_c_a"] if standard else None)
+    rows = [_relative(*pair, output["sink_t_c_a"]) for pair in zip(rows, known, strict=True)]
     fields = [
         Field("way", Text("Method", "计算方法")),
         Field("ci95", CI95, "t C/a", 0, interval=True),
-        Field("percent", relative, "%", 1, interval=True),
+        Field("percent", Text("Relative to the sink", "相对不确定性"), "%", 1, interval=True),
     ]
     title = Text("Uncertainty of the sink", "碳汇的不确定性")
     return [
@@ -252,7 +248,7 @@ def build(snapshot: Snapshot[AssessmentInputs, Assessment], language: str) -> Co
             horizontal=True,
         ),
         _by_type(output),
-        *_uncertainty(output, arithmetic, snapshot.layout),
+        *_uncertainty(output, arithmetic),
         said.WORKING,
         _working(output),
         *(table for table in tables if table.rows),

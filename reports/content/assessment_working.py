@@ -163,22 +163,16 @@ class Arithmetic:
                 source = self.inputs["factors"][row].get("source")
             factor, ends = Formula(cells[0], each["factor"]), live_ends(cells[1:], each["ci95"])
             limits = live_ends(_LIMITS, each["standard_uncertainty_percent"])
-            rows.append([each["grassland_type"], each["group"], factor, ends, limits, source])
+            rows.append([each["grassland_type"], each["group"], factor, ends, *split_ends(limits), source])
         fields = [
             _TYPE,
             Field("group", sink.GROUP.name),
             Field("factor", FACTOR, digits=4),
             Field("ci95", CI95, digits=4, interval=True),
-            Field("limits", Text("Uncertainty (eq. A.4, A.3)", "不确定性下限、上限"), "%", 1, interval=True),
+            Field("limits_low", Text("Lower uncertainty (eq. A.4)", "不确定性下限"), "%", 1),
+            Field("limits_high", Text("Upper uncertainty (eq. A.3)", "不确定性上限"), "%", 1),
             Field("source", said.SOURCE),
         ]
-        if self.snapshot.layout > 1:  # two magnitudes, which in brackets would pass for an interval
-            names = (
-                Text("Lower uncertainty (eq. A.4)", "不确定性下限"),
-                Text("Upper uncertainty (eq. A.3)", "不确定性上限"),
-            )
-            fields[4:5] = [Field(f"limits_{s}", name, "%", 1) for s, name in zip(_SIDES, names, strict=True)]
-            rows = [[*row[:4], *split_ends(row[4]), row[5]] for row in rows]
         return Table("factors", Text("Factors used", "采用的变化系数"), fields, rows)
 
     def _grade_factor(self, grade: _Grade) -> int | None:

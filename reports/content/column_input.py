@@ -98,7 +98,7 @@ def _chart(results: Sequence[PathwayInput]) -> Chart:
         names, intervals = [PATHWAYS[row["pathway"]] for row in rows], [row["ci95_g_m2"] for row in rows]
         series.append(Series("bars", names, [row["input_g_m2"] for row in rows], layer, intervals))
     return Chart(
-        Text("Input by pathway, with 95% intervals", "各途径的有机碳输入量及 95% 置信区间"),
+        Text("Input by pathway, with 95% intervals", "各途径的有机碳输入量及 95%置信区间"),
         Axis(kind="category"),
         Axis(with_unit(INPUT, UNIT)),
         series,
@@ -184,7 +184,7 @@ def _working(result: PathwayInput, index: int, first_row: int, samples: Sequence
             Step(
                 CI95,
                 f"{number(result['input_g_m2'], 2)} ± t_{{0.975, {number(result['df'], 2)}}} × SE",
-                f"{interval(result['ci95_g_m2'], 'en')} {UNIT}",
+                Text(*(f"{interval(result['ci95_g_m2'], each)} {UNIT}" for each in Text._fields)),
             ),
         ]
     return Working(_name(result), steps)
@@ -215,7 +215,7 @@ def _cross_check(results: Sequence[PathwayInput]) -> Table:
             Field("linear_ci95", CI95, UNIT, 2, interval=True),
             Field("fraction", Text("Posterior median F", "F 的后验中位数"), digits=4),
             Field("bayes", Text("Bayesian", "贝叶斯模型"), UNIT, 2),
-            Field("bayes_ci95", Text("95% credible interval", "95% 可信区间"), UNIT, 2, interval=True),
+            Field("bayes_ci95", Text("95% credible interval", "95%可信区间"), UNIT, 2, interval=True),
         ],
         rows,
         note="" if all(result.get("bayes") for result in results) else unknown,

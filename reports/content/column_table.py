@@ -23,11 +23,10 @@ FIELDS = (
 _OF_DEPLOYMENT = Text("{deployment}: {note}", "{deployment}：{note}")
 
 
-def _subject(results: Sequence[PathwayInput], layout: int) -> Text:
+def _subject(results: Sequence[PathwayInput]) -> Text:
     sites, deployments = {r["site"] for r in results}, {r["deployment"] for r in results}
     return fill(
-        Text("Sites: {sites} · deployments: {deployments}", "{sites} {of}样地，{deployments} 次布设"),
-        of="块" if layout > 1 else "个",
+        Text("Sites: {sites} · deployments: {deployments}", "{sites} 块样地，{deployments} 次布设"),
         sites=len(sites),
         deployments=len(deployments),
     )
@@ -45,7 +44,7 @@ def build(snapshot: Snapshot[ColumnTableInputs, ColumnResults], language: str) -
             working.depth(result),
             result["management"],
             Link(working.from_pathways("input", index, result["input_g_m2"]), result["record"]),
-            remarks(result, language, types[result["deployment"]] if snapshot.layout > 1 else None),
+            remarks(result, language, types[result["deployment"]]),
         ]
         for index, result in enumerate(results)
     ]
@@ -67,9 +66,9 @@ def build(snapshot: Snapshot[ColumnTableInputs, ColumnResults], language: str) -
         if note["code"] in working.LEFT_OUT
     }
     return Content(
-        [*[Heading(RESULTS)] * (snapshot.layout > 1), form, *arithmetic.tables("workbook")],
+        [Heading(RESULTS), form, *arithmetic.tables("workbook")],
         title=Text("Monitoring of plant carbon input to soil", "植物向土壤输入有机碳量化监测报告"),
-        subject=_subject(results, snapshot.layout),
+        subject=_subject(results),
         period=working.period(results),
         exclusions=[
             *snapshot.output["warnings"],

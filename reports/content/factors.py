@@ -23,7 +23,7 @@ from reports.document import (
     Working,
 )
 from reports.formulas import Formula, interval_ref, live_ends, live_interval, ref
-from reports.words import CI95, fill, number, term
+from reports.words import CI95, fill, number, p_cell, term
 
 FACTOR = Text("Change factor", "变化系数")
 _RATE = Text("Annual rate of change", "年变化率")
@@ -116,7 +116,9 @@ def _estimates(groups: Sequence[GroupFactor]) -> Table:
             orders = (k, group["n"] - k + 1)
             ends = live_ends((f"SMALL({every},{order})" for order in orders), group["ci95_percent_a"])
         rate = Formula(centre, group["rate_percent_a"])
-        rows.append([_name(group), _BRANCHES[group["branch"]], group["normality_p"], group["n"], rate, ends])
+        rows.append(
+            [_name(group), _BRANCHES[group["branch"]], p_cell(group["normality_p"]), group["n"], rate, ends]
+        )
     fields = [
         _GROUP,
         Field("branch", Text("Branch of A.2.2", "A.2.2 的分支")),
@@ -210,7 +212,7 @@ def chart(groups: Sequence[GroupFactor]) -> Chart:
         dots(False, Text("Removed", "已剔除")),
     ]
     return Chart(
-        Text("Annual rates of change, with 95% intervals", "有机碳年变化率及 95% 置信区间"),
+        Text("Annual rates of change, with 95% intervals", "有机碳年变化率及 95%置信区间"),
         Axis(kind="category"),
         Axis(said.with_unit(_RATE, "%/a")),
         [each for each in series if each.x],

@@ -77,28 +77,24 @@ def build(snapshot: Snapshot[FluxInputs, Flux], language: str) -> Content:
     series = filled.load(snapshot.files[filled.ARRAYS])
     visits = snapshot.inputs.tables.get("maintenance")
     unproven = visits is not None and not any(visit["calibrated"] for visit in visits)
-    table_1, records = flux_table.tables(output, series, snapshot.layout)
+    table_1, records = flux_table.tables(output, series)
     heading = Heading(Text("Totals, as in the standard's Table 1", "按规程表 1 计算的累加值"))
-    above: list[Block] = []
-    below: list[Block] = [heading, table_1]
-    if snapshot.layout > 1:
-        above, below = [heading, replace(table_1, printed_rows=len(table_1.rows) - len(output["days"]))], []
     blocks: list[Block] = [
         Heading(Text("Result", "结果")),
-        *_headline(output, language, snapshot.layout),
+        *_headline(output, language),
         Paragraph(TOWER_INTERVAL if output["system"] == "tower" else CHAMBER_INTERVAL, small=True),
         Notes([*output["warnings"], *[note("flux.no_calibration")] * unproven]),
         *flux_charts.totals(output),
-        *above,
+        heading,
+        replace(table_1, printed_rows=len(table_1.rows) - len(output["days"])),
         Heading(Text("Measurements and processing", "观测数据与处理")),
         _facts(output, settings, language),
         _counts(output),
         *flux_charts.records(output, series),
         *_threshold(output),
         *_chambers(output),
-        _files(output, language, snapshot.layout),
+        _files(output, language),
         *_maintenance(visits or (), language),
-        *below,
         records,
     ]
     exclusions = [
@@ -124,12 +120,12 @@ def build(snapshot: Snapshot[FluxInputs, Flux], language: str) -> Content:
     )
 
 
-def _headline(output: Flux, language: str, layout: int) -> Iterator[Block]:
+def _headline(output: Flux, language: str) -> Iterator[Block]:
     efflux = flux_table.is_efflux(output)
     key = "efflux_g_c_m2" if efflux else "csr_g_c_m2"
     for at, year in enumerate(output["years"]):
         coverage, share = (
-            Figure(TABLE_1[part], flux_table.percent(value, layout), "%", digits=1)
+            Figure(TABLE_1[part], flux_table.percent(value), "%", digits=1)
             for part, value in (("coverage", year["coverage"]), ("measured_share", year["measured_share"]))
         )
         if (total := flux_table.amount(year)) is None:
@@ -263,7 +259,7 @@ def _uploaded_name(file: FileRead) -> str:
     return file["name"].removeprefix(f"{(file['record'] or '').partition(':')[2]}-")
 
 
-def _files(output: Flux, language: str, layout: int) -> Table:
+def _files(output: Flux, language: str) -> Table:
     fields = [
         Field("file", Text("File", "文件")),
         Field("format", Text("Format", "格式")),
@@ -273,7 +269,7 @@ def _files(output: Flux, language: str, layout: int) -> Table:
     ]
     rows = [
         [
-            Link(_uploaded_name(file) if layout > 1 else file["name"], file["record"]),
+            Link(_uploaded_name(file), file["record"]),
             FORMATS[file["format"]].name,
             between(file["first"], file["last"]),
             listed((f"{c['header']} ({c['unit']})" for c in file["columns"] if c["role"] == "nee"), language)

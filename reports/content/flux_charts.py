@@ -26,7 +26,7 @@ def totals(output: Flux) -> Iterator[Chart]:
             [amount(month) for month in months],
             intervals=[month["ci95_g_c_m2"] for month in months],
         )
-        title = Text("Monthly totals, with 95% intervals", "月总量及 95% 置信区间")
+        title = Text("Monthly totals, with 95% intervals", "月总量及 95%置信区间")
         yield Chart(
             title, Axis(Text("Month", "月份"), "category"), Axis(TABLE_1[key]), [bars], [Rule("y", 0)]
         )

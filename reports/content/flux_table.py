@@ -23,8 +23,8 @@ VALUES = Text(
 )
 
 
-def percent(share: float, layout: int) -> float:
-    return percent_of(share) if layout > 1 else 100 * share
+def percent(share: float, layout: int = LAYOUT) -> float:
+    return percent_of(share)
 
 
 def is_efflux(output: Flux) -> bool:
@@ -91,8 +91,8 @@ def tables(output: Flux, series: Columns, layout: int = LAYOUT) -> tuple[Table, 
             base: live(formulas.get(row["period"], ""), cast(Any, row)[base]),
             **{key: live(expression, cast(Any, row)[key]) for key, expression in derived.items()},
             "ci95": "" if cast(Any, row)[base] is None else row["ci95_g_c_m2"],
-            "measured": percent(row["measured_share"], layout),
-            "coverage": percent(row["coverage"], layout),
+            "measured": percent(row["measured_share"]),
+            "coverage": percent(row["coverage"]),
         }
         for scale, row in periods
     ]
@@ -100,7 +100,7 @@ def tables(output: Flux, series: Columns, layout: int = LAYOUT) -> tuple[Table, 
         Field("scale", Text("Time scale", "时间尺度")),
         Field("period", Text("Period", "时段")),
         *(Field(key, TABLE_1[key], digits=2) for key in (base, *derived)),
-        Field("ci95", Text("95% interval (g C/m²)", "95% 置信区间 (g C/m²)"), digits=2, interval=True),
+        Field("ci95", Text("95% interval (g C/m²)", "95%置信区间 (g C/m²)"), digits=2, interval=True),
         Field("measured", Text("Measured (%)", "实测占比 (%)"), digits=1),
         Field("coverage", Text("Coverage (%)", "覆盖率 (%)"), digits=1),
     ]

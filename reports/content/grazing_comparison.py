@@ -142,7 +142,7 @@ def build(snapshot: Snapshot[GrazingInputs, GrazingComparison], language: str) -
     scope = Text(f"Sites: {len(sites)} · baseline: {baseline}", f"{len(sites)} 块样地 · 基准：{baseline}")
     return Content(
         blocks,
-        subject=scope if snapshot.layout > 1 else words.sites_named(sites, language),
+        subject=scope,
         period=columns.period(output["results"]),
         exclusions=output["warnings"],
         departures=[_METHOD, *columns.DEPARTURES],

@@ -68,11 +68,11 @@ def rate_verdict(output: WeightedMean | MappedRate) -> Verdict:
         return Verdict(Text("Indicative only", "结果仅供参考"), detail=unknown)
     detail = fill(
         Text(
-            "Best estimate {rate} t of carbon per hectare a year; with 95% confidence it lies in {ends}.",
+            "Best estimate {rate} t of carbon per hectare a year; with 95% confidence it lies in the range {ends}.",
             "每公顷每年固碳量的最佳估计为 {rate} 吨，有 95% 的把握落在 {ends} 之内。",
         ),
         rate=number(rate, 3),
-        ends=interval(ends, "en", 3),
+        ends=Text(*(interval(ends, language, 3) for language in Text._fields)),
     )
     if ends[0] > 0:
         return Verdict(Text("The grassland is gaining carbon", "区域草地正在固碳"), "good", detail)

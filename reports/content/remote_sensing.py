@@ -25,7 +25,7 @@ from reports.document import (
     Working,
 )
 from reports.formulas import Formula, live, ref
-from reports.words import CI95, number, term
+from reports.words import CI95, number, p_cell, term
 
 _PREDICTED_AREA = Text("Predicted area", "反演面积")
 _OUTSIDE = Text("Outside the sites' range", "超出样地取值范围")
@@ -160,7 +160,7 @@ def _validation(output: RemoteSensing) -> Table:
                 Formula(f"SQRT(SUMSQ({errors})/[n])", model["rmse"]),
                 Formula(f"SQRT(DEVSQ({observed})*[n])/([n]-1)", model["rmse_of_mean"]),
                 Formula(f"AVERAGE({errors})", model["bias"]),
-                model["p_value"],
+                p_cell(model["p_value"]),
                 model["has_skill"],
             ]
         )
@@ -171,7 +171,7 @@ def _validation(output: RemoteSensing) -> Table:
         Field("rmse", "RMSE", RATE_UNIT, 3),
         Field("plain", Text("RMSE of the plain mean", "简单平均的 RMSE"), RATE_UNIT, 3),
         Field("bias", Text("Bias", "偏差"), RATE_UNIT, 3),
-        Field("p", "p", digits=4),
+        Field("p", "p", digits=3),
         Field("skill", Text("Has skill", "有预测能力")),
     ]
     return Table("validation", Text("Leave-one-site-out validation", "留一样地交叉验证"), fields, rows)

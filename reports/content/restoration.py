@@ -211,7 +211,7 @@ def _charts(links: Sequence[LinkOutcome]) -> list[Chart]:
         ]
         return [words.over_time(sides, link["depth_cm"]), words.depth_profiles(profiles, in_pairs=True)]
     values, ends = [link["effect"]["value"] for link in links], [link["effect"]["ci95"] for link in links]
-    title = Text("Effect at each site, with 95% intervals", "各样地的效应及 95% 置信区间")
+    title = Text("Effect at each site, with 95% intervals", "各样地的效应及 95%置信区间")
     series = [Series("points", [link["site"] for link in links], values, intervals=ends)]
     chart = Chart(title, Axis(kind="category"), Axis(RATE), series, [Rule("y", 0)], horizontal=True)
     return [chart] if len(links) <= _MOST_IN_CHART else []

@@ -68,9 +68,7 @@ def _estimates(site: SiteChange, rates: Rates, area: str, quadrats: Sequence[Qua
     return lives | {"ecosystem": rates.statistics.total([name, ECOSYSTEM_RATE], pools, site["ecosystem"])}
 
 
-def _headline(
-    site: SiteChange, lives: dict[str, Live], depth: str, language: str, layout: int
-) -> list[Block]:
+def _headline(site: SiteChange, lives: dict[str, Live], depth: str, language: str) -> list[Block]:
     blocks: list[Block] = []
     figures = []
     if soil := site["soil"]:
@@ -87,7 +85,7 @@ def _headline(
             )
         )
         change = soil["fixed_depth"]
-        samples = [change["rate"]] if change["paired"] or layout == 1 else [change["first"], change["second"]]
+        samples = [change["rate"]] if change["paired"] else [change["first"], change["second"]]
         counts = [sample["n"] for sample in samples]
         design = f"{DESIGNS[change['paired']].pick(language)} · n = {' + '.join(map(str, counts))}"
         for label, live in ((SOIL_RATE, lives["soil"]), (EQUAL_RATE, lives["equal"])):
@@ -199,7 +197,7 @@ def build(snapshot: Snapshot[SoilChangeInputs, SoilChange], language: str) -> Co
     warnings = words.warnings_of(sites, language)
     blocks: list[Block] = [Heading(words.RESULTS)]
     if single:
-        blocks += _headline(sites[0], estimates[0], depth, language, snapshot.layout)
+        blocks += _headline(sites[0], estimates[0], depth, language)
     elif not sites:
         reasons = words.left_out(output["skipped_sites"], language)
         blocks.append(

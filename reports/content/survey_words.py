@@ -85,7 +85,7 @@ def over_time(histories: Mapping[Words, Sequence[YearDensity]], depth_cm: float)
         series,
         note=Text(
             "Means of all points at fixed depth, with 95% intervals.",
-            "固定深度下全部样点的均值及 95% 置信区间。",
+            "固定深度下全部样点的均值及 95%置信区间。",
         ),
     )
 

@@ -82,7 +82,7 @@ def _sites(snapshot: Snapshot[WeightedRateInputs, WeightedRate]) -> list[Table]:
             Field("area", _REPRESENTED, "hm²", 1),
             Field("weight", Text("Weight", "权重"), digits=4),
             Field("rate", said.RATE, RATE_UNIT, 3),
-            Field("margin", Text("95% margin", "95% 误差幅度"), RATE_UNIT, 3),
+            Field("margin", Text("95% margin", "95%误差幅度"), RATE_UNIT, 3),
             Field("total", Text("Rate × area", "速率 × 面积"), "t C/a", 1),
             Field("source", said.SOURCE),
         ],
@@ -195,7 +195,7 @@ def build(snapshot: Snapshot[WeightedRateInputs, WeightedRate], language: str) -
             0,
         ),
     ]
-    if share is not None or snapshot.layout == 1:  # else a warning says why it is unknown
+    if share is not None:  # else a warning says why it is unknown
         percent = live("100*SUM([sites.area])/SUM([in.grassland_areas.area_hm2])", share and 100 * share)
         figures.append(Figure(_SHARE, percent, "%", (), 1))
     blocks: list[Block] = [
@@ -211,5 +211,5 @@ def build(snapshot: Snapshot[WeightedRateInputs, WeightedRate], language: str) -
         Paragraph(_INTERVAL, small=True),
         *_sites(snapshot),
     ]
-    added = Text("The 95% interval is an addition to the standard.", "95% 置信区间是对规程的补充。")
+    added = Text("The 95% interval is an addition to the standard.", "95%置信区间是对规程的补充。")
     return Content(blocks, settings.get("region", ""), said.period(settings), departures=[added])

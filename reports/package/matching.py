@@ -13,7 +13,7 @@ Values = Sequence[float | str | bool]
 _WORD = re.compile(r"[A-Za-z]+|[\u4e00-\u9fa5]")
 _SCRIPT_MARKS = str.maketrans("", "", "_^()")  # a workbook may spell out a subscript or an exponent
 # An interval is one cell in print, and two columns in a workbook.
-_OF_INTERVALS = {"interval", "lower", "upper", "end", *"置信区间上下限"}
+_OF_INTERVALS = {"interval", "lower", "upper", "end", "to", *"置信区间上下限"}
 _LEVEL = "95"
 _MOST_MISSES, _FEW = 50, 20
 

@@ -52,7 +52,7 @@ class Book:
     def style(self, name: str, digits: int | None = None) -> Format:
         if (name, digits) not in self._formats:
             places = f".{'0' * digits}" if digits else ""
-            shape = {} if digits is None else {"num_format": f"0{places}"}
+            shape = {} if digits is None else {"num_format": f"#,##0{places}"}
             self._formats[name, digits] = self._workbook.add_format(STYLES[name] | shape)
         return self._formats[name, digits]
 

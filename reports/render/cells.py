@@ -1,6 +1,5 @@
 """Reading a table's cells, for every renderer."""
 
-import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -9,6 +8,7 @@ from monitoring.text import Text
 from reports.document import Field, Link, Table
 from reports.formulas import Formula
 from reports.words import MISSING, NO, UNKNOWN, YES, interval, number, say
+from reports.words import width_of as width_of
 
 ENDS = {"low": Text("{}, lower end", "{}下限"), "high": Text("{}, upper end", "{}上限")}
 
@@ -108,10 +108,3 @@ def split_rows(table: Table) -> Iterator[Sequence[Any]]:
         for field, cell in zip(table.fields, row, strict=True):
             cells += split_ends(cell) if field.interval else [cell]
         yield cells
-
-
-def width_of(text: str) -> int:
-    """In Latin characters: a Chinese one counts twice."""
-    if text.isascii():
-        return len(text)
-    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from string import ascii_uppercase
 from typing import TYPE_CHECKING, Any
 
 from monitoring.text import Text
@@ -38,7 +39,8 @@ _ON_SCREEN = Text(
     "“{}” ({} rows) is in the workbook of this report.", "“{}”（共 {} 行）见本报告的 XLSX 工作簿。"
 )
 _REST = Text("The other {} rows are in the workbook of this report.", "其余 {} 行见本报告的 XLSX 工作簿。")
-_THOUSANDS, _FOUR_DIGITS = re.compile(r"\d,\d"), re.compile(r"(?<![\d.,])(\d)(\d{3})(?!\d)")
+_ANNEX, _CONTINUED = Text("Annex {}  {}", "附录{}  {}"), Text("Table {} (continued)", "续表{}")
+_FORM_NUMBER = re.compile(r"(?:表|Table) ?(\d+)")
 # Latin characters of table text that fit across A4.
 PORTRAIT, LANDSCAPE = 104, 160
 _CELL_PADDING = 2.5
@@ -65,25 +67,8 @@ def _step(step: Step, language: str) -> Laid:
     return laid | {"result": _with_unit(step.value, step.unit, step.digits, language) if known else ""}
 
 
-def _grouped(text: str) -> str:
-    """Four digits are grouped beside five. An interval's ends are then set apart by a semicolon."""
-    grouped = _FOUR_DIGITS.sub(r"\1,\2", text)
-    return grouped.replace(", ", "; ") if _THOUSANDS.search(grouped) else text
-
-
-def _group_alike(table: Table, typed: Sequence[Sequence[Any]], rows: Sequence[list[str]]) -> None:
-    for index, field in enumerate(table.fields):
-        if field.digits is None or not _THOUSANDS.search(" ".join(row[index] for row in rows)):
-            continue
-        for values, row in zip(typed, rows, strict=True):
-            if not isinstance(cells.value_of(values[index]), str | Text):
-                row[index] = _grouped(row[index])
-
-
-def _figure(figure: Figure, language: str, layout: int) -> Laid:
+def _figure(figure: Figure, language: str) -> Laid:
     ends = cells.shown_ends(figure.ci95, language, figure.digits)
-    if layout > 1 and _THOUSANDS.search(ends):
-        ends = _grouped(ends)
     return {
         "label": say(figure.label, language),
         "value": cells.shown(figure.value, language, figure.digits),
@@ -120,14 +105,12 @@ def _shares(table: Table, headers: Sequence[str], rows: Sequence[Sequence[str]])
     return [width / sum(widths) for width in widths], landscape
 
 
-def _table(table: Table, title: str, language: str, printed: bool, layout: int) -> Laid:
+def _table(table: Table, title: str, language: str, printed: bool) -> Laid:
     if printed and table.printed_rows is not None and (rest := len(table.rows) - table.printed_rows) > 0:
         note = f"{_REST.pick(language).format(rest)} {say(table.note, language)}"
         table = replace(table, rows=table.rows[: table.printed_rows], note=note)
     typed = list(cells.rows_of(table))
     rows = [cells.shown_row(table, row, language) for row in typed]
-    if layout > 1:
-        _group_alike(table, typed, rows)
     headers = [cells.header(field, language, table.form, "\n" if printed else " ") for field in table.fields]
     laid = {
         "type": "table",
@@ -150,7 +133,7 @@ def _table(table: Table, title: str, language: str, printed: bool, layout: int) 
     return laid
 
 
-def _plain(block: Block, language: str, layout: int) -> Laid | None:
+def _plain(block: Block, language: str) -> Laid | None:
     """The blocks that are not numbered."""
     match block:
         case Paragraph():
@@ -159,7 +142,7 @@ def _plain(block: Block, language: str, layout: int) -> Laid | None:
             texts = {"text": say(block.text, language), "detail": say(block.detail, language)}
             return {"type": "verdict", "tone": block.tone, **texts}
         case Figures() if block.items:
-            return {"type": "figures", "items": [_figure(figure, language, layout) for figure in block.items]}
+            return {"type": "figures", "items": [_figure(figure, language) for figure in block.items]}
         case Facts() if block.items:
             items = [
                 {
@@ -180,41 +163,53 @@ def _plain(block: Block, language: str, layout: int) -> Laid | None:
 
 
 def lay_out(blocks: Sequence[Block], language: str, printed: bool, layout: int = LAYOUT) -> list[Laid]:
-    """In print, sections, tables and figures are numbered; a standard's form keeps its own title."""
+    """In print, sections, tables and figures are numbered, those of an annex under its letter.
+
+    A standard's form keeps its own title. `layout` is not used.
+    """
     laid: list[Laid] = []
-    sections = charts = 0
-    tables = sum(isinstance(block, Table) and block.form for block in blocks)
+    sections = annexes = charts = figures = 0
+    tables, prefix = sum(isinstance(block, Table) and block.form for block in blocks), ""
     for block in blocks:
         if isinstance(block, Heading):
             text = say(block.text, language)
-            if printed and block.level == 1:
+            if block.annex:
+                letter, annexes = ascii_uppercase[annexes], annexes + 1
+                text, prefix, tables, figures = _ANNEX.pick(language).format(letter, text), f"{letter}.", 0, 0
+            elif printed and block.level == 1:
                 sections += 1
                 text = f"{sections}  {text}"
-            laid.append({"type": "heading", "level": block.level, "text": text})
+            laid.append({"type": "heading", "level": block.level, "text": text, "annex": block.annex})
         elif isinstance(block, Table):
             title = say(block.title, language)
             if block.show == "screen" and printed:
                 text = _ON_SCREEN.pick(language).format(title, len(block.rows))
                 laid.append({"type": "paragraph", "text": text, "small": True})
             elif block.show != "workbook" and (block.rows or block.form):
+                label = own[1] if (own := _FORM_NUMBER.match(title)) else ""
                 if printed and not block.form:
                     tables += 1
-                    title = _TABLE.pick(language).format(tables, title)
-                laid.append(_table(block, title, language, printed, layout))
+                    label = f"{prefix}{tables}"
+                    title = _TABLE.pick(language).format(label, title)
+                continued = " ".join(_CONTINUED.pick(language).format(label).split())
+                laid.append(_table(block, title, language, printed) | {"continued": continued})
         elif isinstance(block, Chart | HeatMap):
-            title, note = say(block.title, language), say(block.note, language)
-            caption = _FIGURE.pick(language).format(charts + 1, title) if printed else title
+            title, note, figures = say(block.title, language), say(block.note, language), figures + 1
+            caption = _FIGURE.pick(language).format(f"{prefix}{figures}", title) if printed else title
             laid.append({"type": "chart", "index": charts, "title": caption, "note": note})
             charts += 1
-        elif found := _plain(block, language, layout):
-            laid.append(found)
+        elif plain := _plain(block, language):
+            laid.append(plain)
     return laid
 
 
 def for_print(report: "Report") -> Laid:
     body, frame, language = report.body, report.frame, report.language
-    blocks = lay_out([*framing.framed(body, frame), Heading(framing.SIGNING)], language, True, frame.layout)
-    if frame.layout > 1 and len(blocks) > 1:
+    before, after = framing.around_signatures(body, frame)
+    laid = lay_out([*before, Heading(framing.SIGNING), *after], language, printed=True)
+    end = next((at for at, block in enumerate(laid) if block.get("annex")), len(laid))
+    blocks = laid[:end]
+    if len(blocks) > 1:
         blocks[-2]["before_signing"] = True  # signatures alone on a page could be put under any text
     return {
         "language": language,
@@ -225,6 +220,7 @@ def for_print(report: "Report") -> Laid:
         "watermark": "" if frame.number else framing.DRAFT.pick(language),
         "page": Text("Page |n| of |total|", "第 |n| 页  共 |total| 页").pick(language).split("|"),
         "blocks": blocks,
+        "annexes": laid[end:],
         "signing": {
             "headers": [text.pick(language) for text in framing.SIGNING_HEADERS],
             "rows": framing.signatories(frame, language),

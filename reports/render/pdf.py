@@ -21,7 +21,7 @@ def _fonts(folders: tuple[str, ...]) -> typst.Fonts:
 
 def _broken_to_fit(laid: Laid) -> Laid:
     """Typst lets a long code run over the next cell rather than break it."""
-    for block in laid["blocks"]:
+    for block in (*laid["blocks"], *laid["annexes"]):
         if block["type"] == "table":
             across = LANDSCAPE if block["landscape"] else PORTRAIT
             for index, (share, numeric) in enumerate(zip(block["widths"], block["numeric"], strict=True)):

@@ -22,6 +22,14 @@
     grid(columns: (1fr, auto), gutter: 1em, align: bottom, report.programme, report.standing)
     v(-0.5em)
     line(length: 100%, stroke: rule)
+    context {
+      let page = here().page()
+      let begun = query(<table-start>).filter(mark => mark.location().page() < page)
+      let ended = query(<table-end>).filter(mark => mark.location().page() < page)
+      if begun.len() > ended.len() {
+        place(bottom + center, dy: 6mm, text(font: sans, size: 10pt, fill: black, begun.last().value))
+      }
+    }
   },
   footer: context {
     let numbers = (n: str(here().page()), total: str(counter(page).final().first()))
@@ -51,13 +59,20 @@
   })
   set text(size: if it.headers.len() > 8 { 7.5pt } else { 8.5pt })
   set par(leading: 0.5em)
+  let cells = it.rows.flatten()
+  // The page's header says that a table goes on, from these marks in its first and last cells.
+  let marked(index, cell) = {
+    if index == 0 [#metadata(it.continued)<table-start>]
+    cell
+    if index == cells.len() - 1 [#metadata(none)<table-end>]
+  }
   let last = if it.total { it.rows.len() } else { -1 }
   table(
     columns: it.widths.map(share => share * 1fr),
     align: it.numeric.map(numeric => horizon + if numeric { right } else { left }),
     fill: if it.total { (_, y) => if y == last { shade } },
     table.header(..it.headers.map(label => table.cell(align: center + horizon, fill: shade, text(font: sans, label)))),
-    ..it.rows.flatten().map(cell => table.cell(breakable: cell.len() > 2500, cell)),
+    ..cells.enumerate().map(((index, cell)) => table.cell(breakable: cell.len() > 2500, marked(index, cell))),
   )
   small(it.note)
 }
@@ -143,3 +158,6 @@
   )
   small(report.colophon)
 })
+
+#if report.annexes.len() > 0 { pagebreak(weak: true) }
+#for it in report.annexes { blocks.at(it.type)(it) }

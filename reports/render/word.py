@@ -188,6 +188,11 @@ def render(report: Report) -> bytes:
         getattr(writer, block["type"])(block)
     writer.signing(laid["signing"])
     writer.text(laid["colophon"], "Small")
+    if laid["annexes"]:
+        writer.document.add_page_break()
+    for block in laid["annexes"]:
+        writer.turn(block.get("landscape", False))
+        getattr(writer, block["type"])(block)
     about, frame = writer.document.core_properties, report.frame
     about.title, about.author = xml.legal(laid["title"])[:255], xml.legal(frame.programme)[:255]
     about.created = about.modified = frame.dated

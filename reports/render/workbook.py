@@ -99,7 +99,7 @@ class _Summary:
             unit = say(step.unit, self.language)
             self.labelled(step.label, step.value, step.digits, f" {unit}    {text}".rstrip(), step.key)
             pieces = runs(f" {unit}    {' = '.join(filter(None, parts))}")
-            if self.book.report.frame.layout > 1 and len(pieces) > 1:
+            if len(pieces) > 1:
                 beside = step.key or cells.value_of(step.value) is not None
                 self.book.scripted(self.sheet, self.row - 1, 2 if beside else 1, pieces)
 
@@ -170,8 +170,8 @@ class _Summary:
 
 def render(report: Report) -> bytes:
     book, body, frame = Book(report), report.body, report.frame
-    blocks = framing.framed(body, frame)
-    tables = [block for block in blocks if isinstance(block, Table)]
+    blocks, annexes = framing.around_signatures(body, frame)
+    tables = [block for block in (*blocks, *annexes) if isinstance(block, Table)]
     sheets = {table.key: book.sheet(table.sheet_name or table.title) for table in tables if table.form}
     summary = _Summary(book, book.sheet(Text("Report", "报告")), sheets)
     sheets |= {table.key: book.sheet(table.sheet_name or table.title) for table in tables if not table.form}
@@ -191,4 +191,6 @@ def render(report: Report) -> bytes:
     for block in blocks:
         summary.add(block)
     summary.signing()
+    for block in annexes:
+        summary.add(block)
     return book.close()

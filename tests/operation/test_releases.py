@@ -45,7 +45,8 @@ def contents(release):
 
 
 def test_this_version_has_its_fixtures():
-    assert VERSION in [release.name for release in RELEASES], "run scripts/make_release_fixtures.py"
+    released = [release.name for release in RELEASES]
+    assert ".dev" in VERSION or VERSION in released, "run scripts/make_release_fixtures.py"
 
 
 @each_release

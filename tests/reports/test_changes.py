@@ -27,7 +27,7 @@ def test_a_correction_shows_the_input_and_the_results_it_moved(tmp_path):
         "column_input", one_site("XL-01"), with_samples(one_site("XL-01"), corrected), tmp_path
     )
     # 1.3 × 0.0114 × 30 × 10000 × 0.1 / 10.4275 over four columns adds 10.66.
-    assert found[0][:2] == ("Result · Root input, 0–30 cm", "182.56 g·m⁻² [100.01, 265.11]")
+    assert found[0][:2] == ("Result · Root input, 0–30 cm", "182.56 g·m⁻² (100.01 to 265.11)")
     assert found[0][2].startswith("193.22")
     assert found[-1][0].endswith("R1 0–30 cm · Fill δ¹³C (‰)")
     assert found[-1][1:] == ("-16.83", "-16.93")

@@ -34,8 +34,7 @@ def test_table_1_is_the_first_sheet_in_the_standards_form_set_up_for_a4(table_1)
     assert [row[4] for row in rows] == pytest.approx([result["input_g_m2"] for result in EXPECTED], abs=1e-4)
     assert rows[0][:4] == ["007", "C4", "0–15 cm", "玉米"]
     assert (
-        rows[6][5]
-        == "枯落物输入；2024-05-06 至 2025-09-18；n = 4；95% 置信区间 -12.6～75.7。置信区间包含 0。"
+        rows[6][5] == "枯落物输入；2024-05-06 至 2025-09-18；n = 4；95%置信区间 −12.6～75.7。置信区间包含 0。"
     )
     assert (sheet.page_setup.paperSize, sheet.print_title_rows) == (9, "$3:$3")
     assert sheet.sheet_properties.pageSetUpPr.fitToPage

@@ -1,5 +1,4 @@
 import re
-from dataclasses import replace
 
 import pytest
 
@@ -56,13 +55,12 @@ def test_no_table_is_turned_along_with_the_pages_own_lists(tmp_path):
     assert not keys & lists
 
 
-@pytest.mark.parametrize(("layout", "shown"), [(1, "8.5"), (2, "8.4")])
-def test_coverage_is_rounded_down_as_in_its_warning(tmp_path, layout, shown):
+def test_coverage_is_rounded_down_as_in_its_warning(tmp_path):
     inputs = inputs_of(tmp_path, tower_file(invent("2024-07-01", "2024-08-01", 60)), system="tower")
     snapshot = report_of("flux", inputs, folder=tmp_path).body.snapshot  # 31 of 366 days: 8.47%
-    laid = lay_out(compose(replace(snapshot, layout=layout), "zh").blocks, "zh", True, layout)
+    laid = lay_out(compose(snapshot, "zh").blocks, "zh", True)
     figures = next(block for block in laid if block["type"] == "figures")
     year = next(row for block in laid for row in block.get("rows", ()) if "2024" in row)
-    assert (figures["items"][0]["value"], year[-1]) == (shown, shown)
+    assert (figures["items"][0]["value"], year[-1]) == ("8.4", "8.4")
     assert "全年的 8.4%" in str(laid)
     assert percent(snapshot.output["years"][0]["coverage"]) == "8.4%"

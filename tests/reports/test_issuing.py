@@ -37,7 +37,7 @@ def test_issuing_freezes_numbered_files_under_a_fingerprint(cast, result, as_use
     text = pdf_text(pdf)
     assert all(
         expected in text
-        for expected in (report.number, "182.56", "录入 field", "审核 supervisor", "签发 supervisor")
+        for expected in (report.number, "182.56", "编制 field", "审核 supervisor", "批准 supervisor")
     )
     assert "草稿" not in text
     english = f"{report.get_absolute_url()}report.en.pdf"

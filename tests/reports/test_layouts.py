@@ -1,18 +1,22 @@
-"""What layout 2 prints, and that a report issued before it is still made as it was."""
+"""The style and structure that all reports share."""
 
 import io
 from dataclasses import replace
 
 import pypdf
 import pytest
+from django.utils import translation
 
 from monitoring.calculations import Inputs
+from monitoring.core.templatetags import pages
 from reports import provenance
-from reports.document import Field, Figure, Figures, Paragraph, Snapshot, Table
-from reports.frame import Body, Frame, compose, compose_for, framed
+from reports.annexes import with_short_warnings
+from reports.document import Field, Heading, Notes, Paragraph, Snapshot, Table
+from reports.frame import Body, compose, compose_for, framed
 from reports.render import Report
 from reports.render.cells import value_of
 from reports.render.layout import lay_out
+from reports.words import listed, p_cell, p_statement
 from tests.reports.helpers import DRAFT, snapshot_of, workbook
 from tests.reports.regional_inputs import ACCOUNTS
 
@@ -21,11 +25,6 @@ SITE = {"code": "A", "name": "围封样地", "region": "锡林浩特市", "latit
 
 def body_of(*blocks):
     return Body(Snapshot("column_table", Inputs(), {}), "zh", "标题", "", "", "", blocks)
-
-
-def test_a_frame_stored_without_a_layout_has_the_first():
-    stored = {key: value for key, value in DRAFT.as_json().items() if key not in ("layout", "sites")}
-    assert (Frame.from_json(stored).layout, Frame.from_json(DRAFT.as_json()).layout) == (1, 2)
 
 
 def test_a_report_says_where_its_sites_are(result, deployment):
@@ -39,18 +38,46 @@ def test_a_report_says_where_its_sites_are(result, deployment):
     assert lay_out(framed(body_of(), many), "zh", True)[-1]["rows"][-1] == ["A", "—", "锡林浩特市", "—"]
 
 
+@pytest.mark.parametrize(("language", "to"), [("zh", "～"), ("en", " to ")])
+def test_pages_and_reports_have_one_style_of_interval_and_thousands(language, to):
+    fields = [Field("year", "y"), Field("a", "a", digits=1), Field("b", "b", digits=0, interval=True)]
+    table = Table("t", "t", fields, [[2024, -1854.25, (-4611, 73817)]])
+    assert lay_out([table], language, False)[0]["rows"] == [["2024", "−1,854.3", f"−4,611{to}73,817"]]
+    with translation.override("zh-hans" if language == "zh" else "en"):
+        assert (pages.fixed(-1854.25), pages.interval((-4611, 73817), 0)) == ("−1,854.3", f"−4,611{to}73,817")
+
+
+def test_no_p_is_printed_as_zero():
+    assert [p_statement(p) for p in (1e-7, 0.0234)] == ["p < 0.001", "p = 0.023"]
+    assert [p_cell(p) for p in (1e-7, 0.0234, None)] == ["< 0.001", 0.0234, None]
+
+
+def pages_of(*blocks):
+    pdf = Report(body_of(*blocks), DRAFT).render("pdf")
+    return ["".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(pdf)).pages]
+
+
+def test_annexes_follow_the_signatures_and_a_continued_table_says_so():
+    rows = Table("t", "清单", [Field("a", "a")], [["行"]] * 50)
+    body, first, second = pages_of(Paragraph("正文"), Heading("样点", annex=True), rows)
+    assert all(role in body for role in ("编制其其格", "审核王芳", "批准"))
+    assert "附录A样点表A.1清单" in first
+    assert ("续表" in first, "续表A.1" in second) == (False, True)
+
+
 @pytest.mark.parametrize(
-    ("layout", "rows", "ends"),
+    ("language", "sentence", "short"),
     [
-        (1, [["−1854.1", "[5, 12]"], ["−13,991.6", "[−4611, 73,817]"]], "[−46,113, 1738]"),
-        (2, [["−1,854.1", "[5, 12]"], ["−13,991.6", "[−4,611; 73,817]"]], "[−46,113; 1,738]"),
+        ("zh", "缺少容重：{}。请补测。", "缺少容重：P0、P1、P2 等 179 个。请补测。"),
+        ("en", "No density: {}. Measure it.", "No density: P0, P1, P2 and others (179 in all). Measure it."),
     ],
 )
-def test_commas_do_one_job_and_a_column_is_grouped_alike(layout, rows, ends):
-    fields = [Field("a", "a", digits=1), Field("b", "b", digits=0, interval=True)]
-    table = Table("t", "t", fields, [[-1854.1, (5, 12)], [-13991.6, (-4611, 73817)]])
-    laid = lay_out([table, Figures([Figure("f", 1, "", (-46113, 1738), 0)])], "en", False, layout)
-    assert (laid[0]["rows"], laid[1]["items"][0]["interval"]) == (rows, f"95% interval {ends}")
+def test_long_warnings_are_summarised_and_given_whole_in_an_annex(language, sentence, short):
+    warnings = [sentence.format(listed((f"P{n}" for n in range(179)), language)), *"abcdef"]
+    (kept,), (annex,) = with_short_warnings([Notes(warnings)], language)
+    assert list(kept.items[:-1]) == [short, "a", "b", "c"]
+    assert annex.blocks[0].items == [warnings[0], *"def"]
+    assert with_short_warnings([Notes(["a"])], language) == ([Notes(["a"])], [])
 
 
 def test_print_leaves_rows_to_the_workbook_and_says_so():
@@ -60,15 +87,14 @@ def test_print_leaves_rows_to_the_workbook_and_says_so():
     assert printed["note"].startswith("The other 3 rows are in the workbook")
 
 
-@pytest.mark.parametrize(("layout", "written"), [(1, "√Σw^(2)"), (2, "√Σw2")])
-def test_a_workbook_sets_exponents_as_such(tmp_path, layout, written):
+def test_a_workbook_sets_exponents_as_such(tmp_path):
     frame, snapshot = (
-        replace(DRAFT, layout=layout),
+        DRAFT,
         snapshot_of("weighted_rate", ACCOUNTS["weighted_rate"](tmp_path)),
     )
     report = Report(compose_for(frame, snapshot, "zh"), frame)
     cells = [str(cell) for row in workbook(report.render("xlsx"))["报告"].values for cell in row]
-    assert any(cell.endswith(written) for cell in cells)
+    assert any(cell.endswith("√Σw2") for cell in cells)
 
 
 def test_the_sinks_relative_uncertainty_is_signed_for_both_methods(tmp_path):
@@ -80,13 +106,9 @@ def test_the_sinks_relative_uncertainty_is_signed_for_both_methods(tmp_path):
 
 
 def test_signatures_never_stand_alone_on_a_page():
-
-    def last_page(layout):
-        filler = Table("t", "t", [Field("a", "a")], [["行"]] * 26)
-        pdf = Report(body_of(filler, Paragraph("末段")), replace(DRAFT, layout=layout)).render("pdf")
-        return pypdf.PdfReader(io.BytesIO(pdf)).pages[-1].extract_text()
-
-    assert ("末段" in last_page(1), "末段" in last_page(2)) == (False, True)
+    for rows in range(24, 29):
+        filler = Table("t", "t", [Field("a", "a")], [["行"]] * rows)
+        assert "末段" in pages_of(filler, Paragraph("末段"))[-1]
 
 
 def test_a_region_without_areas_prints_no_empty_share_and_no_instruction(tmp_path):

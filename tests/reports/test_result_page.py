@@ -22,7 +22,7 @@ def test_the_page_shows_figures_working_people_and_the_way_to_the_measurements(
     client = as_user(cast.verifier)
     text = client.get(result.get_absolute_url()).text
     link = f"/p/{cast.programme.pk}/go/{deployment.ref}/"
-    for expected in ("182.56", "[100.01, 265.11]", "δ<sub>c</sub>", "贝叶斯", "<dd>supervisor</dd>", link):
+    for expected in ("182.56", "100.01～265.11", "δ<sub>c</sub>", "贝叶斯", "<dd>supervisor</dd>", link):
         assert expected in text
     assert "签发报告</a>" not in text.partition("<main")[2].replace("已签发报告", "")
     assert client.get(link).url == deployment.get_absolute_url()

@@ -8,8 +8,9 @@ from django import forms, template
 from django.template.base import render_value_in_context
 from django.utils.html import format_html, strip_tags
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext as _
+from django.utils.translation import get_language
 
+from monitoring import formatting
 from monitoring.core import display, i18n, jobs, navigation
 from monitoring.core.models import Job
 
@@ -69,14 +70,12 @@ def sortable(table: Any) -> list[Any]:
 
 @register.filter
 def fixed(value: float | None, digits: int = 1) -> str:
-    return display.MISSING if value is None else f"{value:z,.{digits}f}"
+    return formatting.number(value, digits)
 
 
 @register.filter
 def interval(ends: Any, digits: int = 1) -> str:
-    if not ends:
-        return _("unknown")
-    return _("%(low)s to %(high)s") % {"low": fixed(ends[0], digits), "high": fixed(ends[1], digits)}
+    return formatting.interval(ends, get_language(), digits)
 
 
 @register.filter

@@ -49,11 +49,11 @@ RATE = Column(
 MARGIN = replace(
     RATE,
     key="margin_t_c_ha_a",
-    name=Text("95% margin", "95% 误差幅度"),
+    name=Text("95% margin", "95%误差幅度"),
     limits=Limits(0, 100),
     usual=None,
     aliases=("误差幅度", "margin"),
-    help=Text("Half the 95% interval: 0.42 ± 0.15 is 0.15.", "95% 置信区间的半宽，如 0.42 ± 0.15 填 0.15。"),
+    help=Text("Half the 95% interval: 0.42 ± 0.15 is 0.15.", "95%置信区间的半宽，如 0.42 ± 0.15 填 0.15。"),
     example=0.15,
 )
 POOLS = Column(

@@ -52,7 +52,7 @@ UNCERTAINTY = Column(
     limits=Limits(0, 100),
     help=Text(
         "Half the 95% interval, as a percentage of the density: 50 ± 5 is 10. Leave empty if unknown.",
-        "95% 置信区间的半宽占碳密度的百分比，如 50 ± 5 填 10。不知道则留空。",
+        "95%置信区间的半宽占碳密度的百分比，如 50 ± 5 填 10。不知道则留空。",
     ),
     example=10,
 )

@@ -34,7 +34,7 @@ def activity_name(name: str) -> str:
 
 @register.filter
 def signed(value: float, digits: int = 2) -> str:
-    return f"{value:+z,.{digits}f}"
+    return f"{value:+z,.{digits}f}".replace("-", "−")
 
 
 def scale_of(estimates: Iterable[Mapping[str, Any]]) -> tuple[float, float]:

@@ -123,7 +123,7 @@ def test_from_an_empty_installation_to_a_downloaded_table_1(tmp_path, new_page):
     assert {row[:4] for row in rows} == {("XL-01", "C3", "0–30 cm", "=1+1")}
     assert [row[4] for row in rows] == expected
     assert [float(line[4]) for line in lines] == expected
-    assert "根系输入；2024-05-06 至 2025-09-18；n = 4；95% 置信区间 100.0～265.1" in rows[1][5]
+    assert "根系输入；2024-05-06 至 2025-09-18；n = 4；95%置信区间 100.0～265.1" in rows[1][5]
 
 
 def test_the_grid_by_keyboard(live, as_user):

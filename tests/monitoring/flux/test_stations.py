@@ -99,7 +99,7 @@ def test_a_conflict_is_shown_and_nothing_is_merged_until_it_is_decided(desk, dec
     file = desk.upload(steady("2024-07-02", "2024-07-04", 3))
     assert (file.status, desk.days()) == ("conflict", [1, 1])
     assert "different values: 24" in desk.page(file)
-    assert "-2.500" in desk.page(file)
+    assert "−2.500" in desk.page(file)
     desk.edit(file, "decide", decision=decision)
     assert (file.status, desk.days()) == ("merged", days)
 
