@@ -17,7 +17,14 @@ from monitoring.calculations.schemas.restoration import (
     Side,
     SkippedLink,
 )
-from monitoring.calculations.survey_change import Comparison, SiteSoil, choose_years, compare
+from monitoring.calculations.survey_change import (
+    Comparison,
+    SiteSoil,
+    choose_years,
+    compare,
+    paired_alternative,
+    pairing_notes,
+)
 from monitoring.calculations.survey_inputs import estimate_json
 from monitoring.calculations.survey_soil import gather_pits
 from monitoring.methods import outcome
@@ -95,6 +102,10 @@ def _link(link: LinkRow, row: int, treated: SiteSoil, reference: SiteSoil) -> Li
     )
     sides = _side(treated, one), _side(reference, other)
     notes = _verdict_notes(judged)
+    paired = paired_alternative(treated, one), paired_alternative(reference, other)
+    if any(paired):
+        rates = ((paired[0] or one).change.equal_mass.rate, (paired[1] or other).change.equal_mass.rate)
+        notes += pairing_notes("surveys.effect_if_paired", difference(*rates))
     if judged["verdict"] == "unknown":
         notes.append(note("surveys.no_interval" if judged["effect"]["se"] is None else "surveys.no_scatter"))
     if judged["verdict"] == "gain" and one.change.equal_mass.rate.value < 0:

@@ -19,7 +19,9 @@ from monitoring.calculations.survey_change import (
     change_json,
     choose_years,
     compare,
+    paired_alternative,
     paired_points,
+    pairing_notes,
 )
 from monitoring.calculations.survey_inputs import estimate_json
 from monitoring.calculations.survey_soil import gather_pits
@@ -78,6 +80,8 @@ def _site(
         changes["soil"] = comparison.change.fixed_depth
         soil.skipped += comparison.skipped
         notes = [*comparison.notes(), *notes]
+        if design == "marked" and (paired := paired_alternative(soil, comparison)):
+            notes = [*pairing_notes("surveys.rate_if_paired", paired.change.equal_mass.rate), *notes]
         compared = comparison.as_json()
         if area_hm2:
             pool_t_c_a = estimate_json(scaled(changes["soil"].rate, area_hm2))  # ΔSCOP

@@ -18,7 +18,7 @@ from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.outcome import has_scatter, is_density_artefact, verdict
 from monitoring.methods.soil import Profile, profile_density_t_c_ha
 from monitoring.methods.soil_mass import is_extrapolated, segments
-from monitoring.methods.stats import mean, mean_estimate
+from monitoring.methods.stats import Estimate, mean, mean_estimate
 from monitoring.methods.stock_change import Change, SoilChange, soil_change
 from monitoring.methods.survey_design import interval_notes
 from monitoring.sheets.layouts.surveys import LAB_METHOD
@@ -195,3 +195,19 @@ def compare(soil: SiteSoil, years: Years, design: str) -> Comparison:
     change = soil_change(first, second, years[1] - years[0], soil.depth_cm, points is not None)
     surveyed = sorted(year for year in soil.usable if years[0] <= year <= years[1])
     return Comparison(years, soil.depth_cm, (rounds[0], rounds[1]), change, skipped, surveyed)
+
+
+def paired_alternative(soil: SiteSoil, comparison: Comparison) -> Comparison | None:
+    """Where unpaired years share most of their point numbers: the comparison that pairs those points."""
+    marks = ({pit.point: True for pit, _ in usable} for usable in comparison.rounds)
+    if comparison.change.equal_mass.paired or not paired_points("marked", *marks):
+        return None
+    return compare(soil, comparison.years, "paired")
+
+
+def pairing_notes(code: str, rate: Estimate) -> list[Note]:
+    """What pairing would give, so that an unticked box does not decide a verdict unseen."""
+    if not rate.ci95 or not has_scatter(rate):
+        return []
+    low, high = rate.ci95
+    return [note(code, count=rate.n, rate=rate.value, low=low, high=high, verdict=verdict(rate))]

@@ -51,6 +51,14 @@ _ABSENT = (
     Column("unapproved", Text("Records not yet approved", "尚未批准的记录数"), "integer"),
     Column("unsurveyed", Text("Sites without approved data", "没有已批准数据的样地数"), "integer"),
 )
+_INCOMPLETE = (
+    Column(
+        "provisional_year",
+        Text("Incomplete survey that is included", "已纳入但尚未完成的调查年份"),
+        "integer",
+    ),
+    Column("held_year", Text("Incomplete survey that is left out", "尚未完成而未纳入的调查年份"), "integer"),
+)
 
 _UNUSED = ("remarks", "latitude", "longitude", "accuracy_m")
 LAYERS = replace(
@@ -82,14 +90,16 @@ TABLES = {"sites": SITES, "layers": LAYERS, "quadrats": QUADRATS, "species": SPE
 
 
 def settings_sheet(*columns: Column) -> Sheet:
-    return Sheet("settings", Text("Settings", "设置"), (*columns, *_ABSENT))
+    return Sheet("settings", Text("Settings", "设置"), (*columns, *_ABSENT, *_INCOMPLETE))
 
 
 def omissions(inputs: Inputs[Reviewed, Omissions], profiles_left_out: int = 0) -> list[NoteJson]:
     """Warnings on the whole: data that exists but is not in the result."""
     counts = {"profiles_left_out": profiles_left_out} | {c.key: inputs.settings.get(c.key) for c in _ABSENT}
     notes = [note(f"surveys.{code}", count=count) for code, count in counts.items() if count]
-    return [each.as_json() for each in (*exclusion_notes(inputs.tables), *notes)]
+    years = {column.key: inputs.settings.get(column.key) for column in _INCOMPLETE}
+    incomplete = [note(f"surveys.{code}", survey=year) for code, year in years.items() if year]
+    return [each.as_json() for each in (*incomplete, *exclusion_notes(inputs.tables), *notes)]
 
 
 def places(rows: Iterable[PlaceRow]) -> dict[str, Place]:

@@ -49,6 +49,7 @@ class Task(NamedTuple):
     last: date | int | None  # the day or year that the interval counts from
     subject: int  # the id of the deployment, station or site
     name: str  # of the deployment, station or round
+    round: int | None = None  # the id of the round that asks for it
 
     @property
     def title(self) -> str:
@@ -91,6 +92,7 @@ class _Survey(NamedTuple):
     closes: date | None
     last: int | None
     name: str = ""
+    round: int | None = None
 
 
 def _after(kind: str, last_year: int, today: date) -> _Survey:
@@ -114,10 +116,13 @@ def _surveys(access: Access, site: int | None, today: date) -> dict[str, dict[in
         found[kind] = {at: after[year] for at, year in years.items()}
     for plan in plans(access, today.year, site):
         kind = _SURVEYS[plan.kind][0]
-        season, of_kind = intervals.survey_seasons(today.year)[kind], found[kind]
-        status = _status(*season, today)
+        opens, closes = intervals.survey_seasons(plan.survey.year)[kind]
+        if deadline := plan.survey.deadline:
+            opens, closes = min(opens, deadline - LOOK_AHEAD), deadline
+        status, of_kind = _status(opens, closes, today), found[kind]
         unmet = [
-            _Survey(status, *season, None, f"{plan.round} ({n}/{plan.planned})") for n in range(plan.planned)
+            _Survey(status, opens, closes, None, f"{plan.round} ({n}/{plan.planned})", plan.survey.pk)
+            for n in range(plan.planned)
         ]
         for at in plan.sites:
             entered, usual = plan.entered.get(at, 0), of_kind.get(at)
@@ -149,9 +154,9 @@ def tasks(access: Access, site: int | None = None, everything: bool = False) -> 
     today = timezone.localdate()
     found = [task for task in _other_tasks(access, site, today) if everything or task.status != "clear"]
     found += [
-        Task(kind, at, status, opens, closes, last, at, name)
+        Task(kind, at, status, opens, closes, last, at, name, survey)
         for kind, surveys in _surveys(access, site, today).items()
-        for at, (status, opens, closes, last, name) in surveys.items()
+        for at, (status, opens, closes, last, name, survey) in surveys.items()
         if everything or status != "clear"
     ]
     return sorted(found, key=lambda t: (_RANK[t.status], t.closes or t.opens, t.site, t.kind, t.subject))

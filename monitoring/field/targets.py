@@ -8,6 +8,7 @@ from django.db.models import Count
 
 from monitoring.core.models import Access
 from monitoring.surveys.models import COUNTED, Profile, Quadrat, Round
+from monitoring.surveys.schedule import followed_rounds
 
 
 class Target(NamedTuple):
@@ -27,27 +28,29 @@ class Plan(NamedTuple):
     planned: int
     sites: list[int]
     entered: dict[int, int]  # by site; drafts count
+    survey: Round
 
 
 def plans(access: Access, year: int, site: int | None = None) -> Iterator[Plan]:
-    rounds = Round.objects.filter(programme=access.programme, year=year).order_by("pk")
-    if not (rounds_by_id := {each.pk: each for each in rounds}):
+    """Those of the year's open rounds, and of earlier ones that have a deadline and are not closed."""
+    if not (rounds := list(followed_rounds(access, year))):
         return
     only = {"site": site} if site else {}
     sites = defaultdict(list)
-    for pk, at in Round.sites.through.objects.filter(round__in=rounds_by_id, **only).values_list(
-        "round", "site"
-    ):
+    for pk, at in Round.sites.through.objects.filter(round__in=rounds, **only).values_list("round", "site"):
         sites[pk].append(at)
     for model, name in ((Profile, "profiles_per_site"), (Quadrat, "quadrats_per_site")):
-        visits = model.objects.filter(COUNTED, programme=access.programme, year=year, **only).order_by()
-        entered = dict(visits.values_list("site").annotate(Count("pk")))
-        for pk, each in rounds_by_id.items():
+        visits = model.objects.filter(COUNTED, programme=access.programme, **only).order_by()
+        entered = {
+            surveyed: dict(visits.filter(year=surveyed).values_list("site").annotate(Count("pk")))
+            for surveyed in {each.year for each in rounds}
+        }
+        for each in rounds:
             if planned := getattr(each, name):
-                yield Plan(each.name, model.slug, planned, sites[pk], entered)
+                yield Plan(each.name, model.slug, planned, sites[each.pk], entered[each.year], each)
 
 
 def targets(access: Access, year: int, site: int | None = None) -> Iterator[Target]:
     for plan in plans(access, year, site):
-        for at in plan.sites:
+        for at in plan.sites if plan.survey.year == year else ():
             yield Target(at, plan.round, year, plan.kind, plan.planned, plan.entered.get(at, 0))

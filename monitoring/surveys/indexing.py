@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from monitoring.core.models import Result
-from monitoring.surveys.models import Outcome, SiteRate, SiteStock, Span
-from monitoring.surveys.renewal import renew_borrowed_rates
+from monitoring.surveys.completeness import Completeness
+from monitoring.surveys.models import Outcome, ProvisionalRate, SiteRate, SiteStock, Span
+from monitoring.surveys.renewal import is_standard, renew_borrowed_rates, request_listed
 
 _OUTCOME_KEYS = (
     "effect",
@@ -20,7 +21,7 @@ _OUTCOME_KEYS = (
 
 def _standard(results: Sequence[Result], model: Any) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
     """For sites' results with default settings: clear their old rows, then (what the new share, a site's data)."""
-    standard = [result for result in results if set(result.params) == {"site", "depth_cm"}]
+    standard = [result for result in results if is_standard(result.params)]
     sites_at_depth = defaultdict(list)
     for result in standard:
         sites_at_depth[result.params["depth_cm"]].append(result.params["site"])
@@ -50,6 +51,9 @@ def index_stocks(*results: Result) -> None:
         for shared, site in _standard(results, SiteStock)
         if (soil := site["pools"].get("soil"))
     )
+    for result in results:
+        if not result.params.get("extend"):
+            request_listed(result)
 
 
 def _rate(shared: dict[str, Any], site: dict[str, Any]) -> SiteRate:
@@ -60,6 +64,9 @@ def _rate(shared: dict[str, Any], site: dict[str, Any]) -> SiteRate:
         **{key: site[key] for key in ("from_year", "to_year")},
         **{key: soil[key] for key in ("verdict", "density_artefact")},
         **{key: fixed[key] for key in ("n", "se", "df")},
+        provisional=any(
+            each["code"] == "surveys.provisional_year" for each in shared["result"].data["warnings"]
+        ),
         paired=soil["fixed_depth"]["paired"],
         rate_t_c_ha_a=fixed["value"],
         esm_rate_t_c_ha_a=equal["value"],
@@ -69,11 +76,36 @@ def _rate(shared: dict[str, Any], site: dict[str, Any]) -> SiteRate:
     )
 
 
+def _index_provisional(result: Result) -> None:
+    place = {"site_id": result.params["site"], "depth_cm": result.params["depth_cm"]}
+    ProvisionalRate.objects.filter(**place).delete()
+    if not Completeness([place["site_id"]]).years(place["site_id"]).held:  # it was completed meanwhile
+        Result.objects.filter(pk=result.pk).update(current=False)
+        return
+    for site in result.data["sites"]:
+        if site["soil"]:
+            rate = site["soil"]["equal_mass"]["rate"]
+            ProvisionalRate.objects.create(
+                programme_id=result.programme_id,
+                result=result,
+                **place,
+                from_year=site["from_year"],
+                to_year=site["to_year"],
+                n=rate["n"],
+                esm_rate_t_c_ha_a=rate["value"],
+            )
+
+
 def index_rates(*results: Result) -> None:
     _note_spans(results, "sites", "to_year")
     SiteRate.objects.bulk_create(
         _rate(shared, site) for shared, site in _standard(results, SiteRate) if site["soil"]
     )
+    for result in results:
+        if result.params.get("provisional"):
+            _index_provisional(result)
+        else:
+            request_listed(result)
     renew_borrowed_rates(results)
 
 

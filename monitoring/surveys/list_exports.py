@@ -57,4 +57,5 @@ def rate_lines(rates: Iterable[Any]) -> Iterator[Line]:
             _("Verdict"): say(VERDICTS[row.verdict]),
             _("Bulk-density artefact"): display.text(row.density_artefact),
             **_estimate(_("ΔSCOP at fixed depth (t C/a)"), _over_site(row, row.fixed_depth)),
+            _("Provisional"): display.text(row.provisional),
         }

@@ -2,11 +2,13 @@
 
 Parameters name a `site` or a `round`, and `depth_cm`; for restoration a `link`, or an `activity` and
 `depth_cm`. Any other setting appears only where it is not the default, so one question has one result.
+A site's rate stops at its last complete survey, unless `to_year` or `provisional` asks for more.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from datetime import MAXYEAR
 from functools import cached_property, partial
 from typing import Any
 
@@ -20,6 +22,7 @@ from monitoring.core.staleness import batches
 from monitoring.methods.ecosystem import ASSUMED_CARBON_SHARE
 from monitoring.methods.notes import Refusal, note
 from monitoring.sites.models import Site
+from monitoring.surveys.completeness import Completeness
 from monitoring.surveys.models import (
     Layer,
     Profile,
@@ -82,14 +85,18 @@ class Surveyed:
     def _at(self, model: Any, sites: Iterable[Site]) -> list[Any]:
         return [visit for pk in {site.pk for site in sites} for visit in self._by_site(model)[pk]]
 
+    @cached_property
+    def completeness(self) -> Completeness:
+        return Completeness(self.sites)
+
     def excluded(self, sites: Sequence[Site], *models: Any) -> list[Any]:
         """The approved profiles or quadrats of these sites that a reviewer has ruled out."""
         found = (visit for model in models for visit in self._at(model, sites))
         return sorted((v for v in found if v.excluded and v.state == State.APPROVED), key=_place)
 
-    def visits(self, model: Any, sites: Iterable[Site]) -> tuple[list[Any], int]:
+    def visits(self, model: Any, sites: Iterable[Site], until: int = MAXYEAR) -> tuple[list[Any], int]:
         """The approved profiles or quadrats of these sites that count, and how many more their years have."""
-        found = self._at(model, sites)
+        found = [visit for visit in self._at(model, sites) if visit.year <= until]
         approved = sorted((v for v in found if v.state == State.APPROVED and not v.excluded), key=_place)
         latest = max((visit.year for visit in approved), default=0)
         return approved, sum(visit.state != State.APPROVED and visit.year <= latest for visit in found)
@@ -128,6 +135,21 @@ def _label(name: str, depth_cm: float, *more: object) -> str:
     return " · ".join(str(part) for part in (name, f"0–{depth_cm:g} cm", *more) if part)
 
 
+def _reach(
+    read: Surveyed, sites: Sequence[Site], params: Params, to_year: int | None
+) -> tuple[int, int | None]:
+    """The last year that a rate may read, and the year of the incomplete survey that it includes, if any."""
+    if to_year:
+        complete = all(read.completeness.is_complete(site.pk, to_year) for site in sites)
+        return MAXYEAR, None if complete else to_year
+    headline, latest, provisional = read.completeness.years(sites[0].pk)
+    if not headline or (headline == latest and not provisional):
+        return MAXYEAR, None
+    if provisional or params.get("provisional") or params.get("from_year", 0) >= headline:
+        return MAXYEAR, latest
+    return headline, None
+
+
 def _gather_sites(kind: str, programme: Programme, params: Params, read: Surveyed | None = None) -> Gathered:
     settings = {
         "depth_cm": params["depth_cm"],
@@ -150,7 +172,13 @@ def _gather_sites(kind: str, programme: Programme, params: Params, read: Surveye
         if kind == "soil_change":
             settings["to_year"] = settings["to_year"] or survey.year
     read = read or Surveyed(sites, when)
-    (profiles, waiting), (quadrats, more) = read.visits(Profile, sites), read.visits(Quadrat, sites)
+    until = MAXYEAR
+    if kind == "soil_change":
+        until, provisional_year = _reach(read, sites, params, settings["to_year"])
+        if provisional_year:
+            settings["provisional_year"] = provisional_year
+    profiles, waiting = read.visits(Profile, sites, until)
+    quadrats, more = read.visits(Quadrat, sites, until)
     if not profiles and not quadrats:
         raise NothingToGather(note("surveys.nothing_measured"))
     surveyed = {visit.site.code: visit.site for visit in (*profiles, *quadrats)}
@@ -173,6 +201,8 @@ def _chosen(params: Params) -> Iterator[str]:
     """The settings that set a result apart from the site's standard one, alike in both languages."""
     if "from_year" in params or "to_year" in params:
         yield f"{params.get('from_year', '…')}–{params.get('to_year', '…')}"
+    if params.get("provisional"):
+        yield "暂定 provisional"
     if params.get("extend"):
         yield "Jin 2001"
     if "design" in params:
@@ -219,10 +249,22 @@ def place_rows(visits: Iterable[Visit]) -> list[dict[str, Any]]:
 
 def _gather_links(links: Sequence[ReferenceLink], read: Surveyed, name: str) -> Gathered:
     profiles, waiting = read.visits(Profile, sides_of(links))
-    tables = {"links": [link.input_row() for link in links], "layers": read.layer_rows(profiles)}
+    settings = {"unapproved": waiting, "unsurveyed": 0}
+    rows = [link.input_row() for link in links]
+    for link, row in zip(links, rows, strict=True):
+        headline, latest, provisional = read.completeness.years(link.site_id, link.reference_id)
+        if link.to_year:
+            if not all(read.completeness.is_complete(site.pk, link.to_year) for site in sides_of([link])):
+                settings["provisional_year"] = link.to_year
+        elif headline and latest and (provisional or headline != latest):
+            if provisional or (link.from_year or 0) >= headline:
+                settings["provisional_year"] = latest
+            else:
+                row["to_year"], settings["held_year"] = headline, latest
+    tables = {"links": rows, "layers": read.layer_rows(profiles)}
     tables["sites"] = place_rows(profiles)
     label = _label(name or str(links[0]), links[0].depth_cm)
-    found = Gathered(label, [*links, *profiles], tables, {"unapproved": waiting, "unsurveyed": 0})
+    found = Gathered(label, [*links, *profiles], tables, settings)
     return with_excluded(found, read.excluded(sides_of(links), Profile))
 
 

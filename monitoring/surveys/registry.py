@@ -14,7 +14,7 @@ from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.core.results import Bulk, Producer, register_producer
 from monitoring.methods.ecosystem import PLANT_POOLS
 from monitoring.sites.models import Site
-from monitoring.surveys import forms, grazing, importers, indexing, previous, producers, recovery
+from monitoring.surveys import forms, grazing, importers, indexing, previous, producers, recovery, schedule
 from monitoring.surveys.forms.species import SpeciesForm
 from monitoring.surveys.models import Layer, Profile, Quadrat, QuadratSpecies, ReferenceLink, Round, Species
 from monitoring.surveys.tables import MassColumn
@@ -160,10 +160,9 @@ def next_steps(access: Access) -> Iterator[Todo]:
     if not access.can_edit:
         return
     planned = ROUND.records(access)
-    for survey in planned.filter(year=timezone.localdate().year).order_by("pk")[:3]:
-        yield Todo(
-            survey.name, survey.get_absolute_url(), _("See how far each site has got, and enter data.")
-        )
+    for survey in schedule.followed_rounds(access, timezone.localdate().year)[:3]:
+        if todo := rounds.next_step(access, survey):
+            yield todo
     if access.can_review and not planned.exists() and Site.objects.visible_to(access).exists():
         yield Todo(
             _("Plan a survey round"),

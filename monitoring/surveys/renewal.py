@@ -15,16 +15,19 @@ from django.db.models import Exists, Q, QuerySet
 from monitoring.core.models import Job, Programme, Result, State, User
 from monitoring.core.models.results import sources_naming
 from monitoring.core.results import recompute, refresh_dependants, request_result
-from monitoring.core.staleness import outdate_results
+from monitoring.core.staleness import batches, outdate_results
 from monitoring.sites.models import Site
+from monitoring.surveys.completeness import Completeness
 from monitoring.surveys.models import (
     COUNTED,
     STANDARD_DEPTH_CM,
     Outcome,
     Profile,
+    ProvisionalRate,
     Quadrat,
     ReferenceLink,
     Round,
+    SiteRate,
     VegetationOutcome,
 )
 
@@ -44,6 +47,11 @@ class Comparison(NamedTuple):
 
 SOIL = Comparison("restoration", Profile, 2, Outcome, ("activity", "depth_cm"))
 VEGETATION = Comparison("vegetation", Quadrat, 1, VegetationOutcome, ("activity",))
+
+
+def is_standard(params: Mapping[str, Any]) -> bool:
+    """Whether it is a site's result with default settings, as lists show."""
+    return set(params) == {"site", "depth_cm"}
 
 
 def approved_years(model: Any, site_id: int) -> set[int]:
@@ -115,7 +123,12 @@ def renew_site(site: Site, user: User, soil: bool = True, year: int = 0) -> None
     kinds = SITE_KINDS[: max(map(len, years))]  # a stock needs one year that counts, and a rate two
     depths = sorted({STANDARD_DEPTH_CM, *(survey.depth_cm for survey in rounds)})
     wanted = [(kind, {"site": site.pk, "depth_cm": depth}) for kind in kinds for depth in depths]
-    wanted += own.filter(current=True).values_list("kind", "params")
+    wanted += own.filter(current=True).exclude(params__has_key="provisional").values_list("kind", "params")
+    if len(years[0]) > 2 and Completeness([site.pk]).years(site.pk).held:
+        listed = [params for kind, params in wanted if kind == "soil_change" and is_standard(params)]
+        wanted += [("soil_change", {**params, "provisional": True}) for params in listed]
+    elif ProvisionalRate.objects.filter(site=site).delete()[0]:
+        own.filter(params__has_key="provisional").update(current=False)
     for kind, params in {json.dumps(each, sort_keys=True): each for each in wanted}.values():
         request_result(kind, programme, user, params, subject=site.ref, label=site.code, outdates=False)
 
@@ -134,7 +147,8 @@ def renew_site(site: Site, user: User, soil: bool = True, year: int = 0) -> None
 def for_same_years(result: Result) -> dict[str, Any] | None:
     """The parameters that ask for a site's rate again, up to the same year."""
     if result.kind == "soil_change" and "site" in result.params and hasattr(result, "span"):
-        return dict(result.params, to_year=result.span.last_year)
+        params = {key: value for key, value in result.params.items() if key != "provisional"}
+        return params | {"to_year": result.span.last_year}
     return None
 
 
@@ -166,3 +180,36 @@ def renew_round(survey: Round, user: User) -> None:
     )
     for site in surveyed.exclude(stocks__depth_cm=survey.depth_cm).distinct().select_related("programme"):
         renew_site(site, user, soil=False, year=MAXYEAR)
+
+
+def renew_provisional(survey: Round, user: User) -> None:
+    """After a round is closed or its plan changes, sites with a provisional rate may be complete."""
+    within = {"site__rounds": survey, "to_year": survey.year}
+    provisional = Q(pk__in=ProvisionalRate.objects.filter(**within).values("site")) | Q(
+        pk__in=SiteRate.objects.filter(provisional=True, **within).values("site")
+    )
+    sites = Site.objects.filter(provisional)
+    for site in sites.select_related("programme"):
+        renew_site(site, user, year=MAXYEAR)
+    links = ReferenceLink.objects.filter(Q(site__in=sites) | Q(reference__in=sites))
+    renew_links(survey.programme, links.select_related("site", "reference"), user, SOIL, MAXYEAR)
+    for result in Result.objects.brief().valid().filter(subject=survey.ref, kind="soil_change"):
+        recompute(result, user)
+
+
+def request_listed(result: Result) -> None:
+    """Whatever is computed at a depth, its sites get their standard results there, so that lists show them."""
+    if is_standard(result.params):
+        return
+    depth_cm = result.params["depth_cm"]
+    sites = {row["record"]: row["site"] for row in result.data["sites"] if row.get("record")}
+    for refs in batches(list(sites)):
+        stored = Result.objects.filter(subject__in=refs, kind=result.kind, current=True)
+        for ref, params in stored.values_list("subject", "params"):
+            if is_standard(params) and params["depth_cm"] == depth_cm:
+                del sites[ref]
+    for ref, code in sites.items():
+        params = {"site": int(ref.removeprefix("site:")), "depth_cm": depth_cm}
+        request_result(
+            result.kind, result.programme, result.created_by, params, subject=ref, label=code, outdates=False
+        )

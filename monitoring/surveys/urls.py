@@ -1,6 +1,6 @@
 from django.urls import path
 
-from monitoring.surveys.views import exclusion, outcomes, records, results, rounds
+from monitoring.surveys.views import exclusion, outcomes, records, results, rounds, schedule
 
 app_name = "surveys"
 urlpatterns = [
@@ -12,6 +12,9 @@ urlpatterns = [
     path("rates/", results.rates, name="rates"),
     path("calculate/<slug:kind>/<str:ref>/", results.calculate, name="calculate"),
     path("rounds/<int:pk>/", rounds.round_progress, name="progress"),
+    path("rounds/<int:pk>/schedule/", schedule.schedule_page, name="schedule"),
+    path("rounds/<int:pk>/close/", schedule.close, name="close"),
+    path("rates/close/<int:year>/", schedule.close_year, name="close-year"),
     path("exclude/<slug:slug>/<int:pk>/", exclusion.exclude, name="exclude"),
     path("earlier/<int:pk>/", records.earlier_values, name="earlier"),
 ]

@@ -113,6 +113,8 @@ class Omissions(TypedDict, total=False):
 
     unapproved: int | None  # number of records not yet approved
     unsurveyed: int | None  # number of sites without approved data
+    provisional_year: int | None  # the year of an incomplete survey that is in the result
+    held_year: int | None  # the year of an incomplete survey that is kept out of it
 
 
 class SiteName(TypedDict):

@@ -8,6 +8,7 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 from pydantic_core import to_json
@@ -19,6 +20,7 @@ from monitoring.core.models import Access, State
 from monitoring.field import due
 from monitoring.field.words import map_words
 from monitoring.sites.models import Site
+from monitoring.surveys import schedule
 
 REVIEW_ORDER = (State.RETURNED, State.DRAFT, State.SUBMITTED, State.APPROVED)
 
@@ -32,13 +34,29 @@ def due_list(request: HttpRequest, access: Access) -> HttpResponseBase:
     sites = {pk: f"{code} {name}".strip() for pk, code, name in names}
     if words := request.GET.get("q", "").strip().casefold():
         tasks = [task for task in tasks if words in sites[task.site].casefold()]
+    people: dict[tuple[int | None, int], str] = {}
+    mine: set[tuple[int | None, int]] = set()
+    for survey in schedule.followed_rounds(access, timezone.localdate().year):
+        people |= {(survey.pk, site): name for site, name in schedule.assignees(survey).items()}
+        mine |= {(survey.pk, site) for site in schedule.own_sites(survey, access.user)}
+    if request.GET.get("mine"):
+        tasks = [task for task in tasks if (task.round, task.site) in mine]
     if (suffix := request.GET.get("export")) in listing.EXPORT_FORMATS:
         headers = [_("Site"), _("Task"), _("Status"), _("Earliest day"), _("Latest day"), _("Counted from")]
-        rows = ([sites[t.site], t.title, t.status_name, t.opens, t.closes, t.last] for t in tasks)
+        headers.append(_("Person or team"))
+        rows = (
+            [sites[t.site], t.title, t.status_name, t.opens, t.closes, t.last, people.get((t.round, t.site))]
+            for t in tasks
+        )
         return listing.spreadsheet(_("Work due"), headers, rows, suffix)
     page = Paginator(tasks, listing.PAGE_SIZE).get_page(request.GET.get("page"))
-    lines = [(task, sites[task.site], task.url(access.programme.pk)) for task in page]
-    return render(request, "field/due.html", {"page": page, "lines": lines, "kinds": due.TASKS})
+    lines = [
+        (task, sites[task.site], task.url(access.programme.pk), people.get((task.round, task.site)))
+        for task in page
+    ]
+    return render(
+        request, "field/due.html", {"page": page, "lines": lines, "kinds": due.TASKS, "assigned": bool(mine)}
+    )
 
 
 @gzip_page

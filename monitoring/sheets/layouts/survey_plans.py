@@ -74,12 +74,24 @@ def year_order(values: Values) -> Iterator[tuple[str, Note]]:
         yield "to_year", note("surveys.year_order", first=first, second=second)
 
 
+def deadline_in_time(values: Values) -> Iterator[tuple[str, Note]]:
+    if (deadline := values.get("deadline")) and values.get("year") and deadline.year < values["year"]:
+        yield "deadline", note("surveys.deadline_too_early", year=values["year"])
+
+
+DEADLINE = Column(
+    "deadline",
+    Text("Deadline", "截止日期"),
+    "date",
+    help=Text("Sites that are not entered by then are shown as late.", "到期仍未录完的样地会标为逾期。"),
+)
 ROUNDS = Sheet(
     "rounds",
     Text("Survey rounds", "调查轮次"),
     (
         Column("name", Text("Name", "轮次名称"), "text", required=True, max_length=100),
         surveys.YEAR,
+        DEADLINE,
         Column(
             "profiles_per_site",
             Text("Soil profiles at each site", "每块样地的剖面数"),
@@ -117,7 +129,7 @@ ROUNDS = Sheet(
         ),
         common.REMARKS,
     ),
-    checks=(_layers_reach_depth,),
+    checks=(_layers_reach_depth, deadline_in_time),
 )
 LINKS = Sheet(
     "links",

@@ -1,6 +1,7 @@
 """What a supervisor enters: rounds, reference links, and the settings of a calculation."""
 
 import html
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
@@ -18,11 +19,18 @@ from monitoring.sites.models import Site
 from monitoring.surveys.forms.base import checkbox
 from monitoring.surveys.models import ReferenceLink, Round
 from monitoring.surveys.producers import DEFAULTS
-from monitoring.surveys.renewal import renew_link, renew_round
+from monitoring.surveys.renewal import renew_link, renew_provisional, renew_round
+from monitoring.surveys.schedule import carry_over
 
 
 class SiteBoxes(forms.CheckboxSelectMultiple):
-    """Quick with thousands of sites."""
+    """Quick with thousands of sites. `remarks` follow the names of the sites with these ids."""
+
+    def __init__(
+        self, attrs: Any = None, choices: Any = (), remarks: Mapping[int, str] | None = None
+    ) -> None:
+        super().__init__(attrs, choices)
+        self.remarks = remarks or {}
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         chosen = {str(pk) for pk in value or ()}
@@ -30,7 +38,8 @@ class SiteBoxes(forms.CheckboxSelectMultiple):
         start = format_html('<label><input type="checkbox" name="{}"', name)
         boxes = (
             f'{start} value="{pk:d}"{" checked" * (str(pk) in chosen)}> '
-            f"{html.escape(code)} <small>{html.escape(' '.join(about))}</small></label>"
+            f"{html.escape(code)} <small>{html.escape(' '.join(about))}</small> "
+            f"<small><b>{html.escape(self.remarks.get(pk, ''))}</b></small></label>"
             for pk, code, *about in sites
         )
         return format_html(
@@ -41,7 +50,7 @@ class SiteBoxes(forms.CheckboxSelectMultiple):
 class RoundForm(RecordForm):
     intro = gettext_lazy("Every profile and quadrat of these sites in this year counts towards the round.")
     sections = (
-        (gettext_lazy("The round"), ("name", "year", "profiles_per_site", "quadrats_per_site")),
+        (gettext_lazy("The round"), ("name", "year", "deadline", "profiles_per_site", "quadrats_per_site")),
         (gettext_lazy("Soil sampling"), ("depth_cm", "layers_cm", "parallels")),
         (gettext_lazy("Sites"), ("sites", "remarks")),
     )
@@ -59,13 +68,21 @@ class RoundForm(RecordForm):
         self.initial.pop("sites", None)
         if last := Round.objects.visible_to(self.access).order_by("year", "pk").last():
             carried = {
-                key: value for key, value in last.values().items() if key not in ("name", "year", "remarks")
+                key: value
+                for key, value in last.values().items()
+                if key not in ("name", "year", "deadline", "remarks")
             }
             self.initial.update(carried, sites=list(last.sites.values_list("pk", flat=True)))
         self.initial.setdefault("year", timezone.localdate().year)
 
     def after_save(self) -> None:
-        renew_round(self.instance, self.access.user)
+        survey = self.instance
+        survey.assignments.exclude(site__rounds=survey).delete()
+        earlier = Round.objects.visible_to(self.access).exclude(pk=survey.pk).order_by("year", "pk").last()
+        if self.creating and earlier:
+            carry_over(earlier, survey)
+        renew_round(survey, self.access.user)
+        renew_provisional(survey, self.access.user)
 
 
 class LinkForm(RecordForm):

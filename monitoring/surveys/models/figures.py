@@ -48,7 +48,7 @@ class SiteStock(Indexed):
 
 
 class SiteRate(Indexed):
-    """A site's soil rate between its first and last years. `verdict` is that at equal soil mass."""
+    """A site's soil rate between its first survey and its last complete one. `verdict` is that at equal soil mass."""
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="rates")
     depth_cm = models.FloatField(_("Depth (cm)"))
@@ -65,6 +65,7 @@ class SiteRate(Indexed):
     pool_change_t_c_a = models.FloatField(null=True)
     verdict = models.CharField(max_length=20)
     density_artefact = models.BooleanField()
+    provisional = models.BooleanField(default=False)  # its second survey is incomplete, and no earlier one is
 
     @property
     def fixed_depth(self) -> Estimate:
@@ -73,6 +74,17 @@ class SiteRate(Indexed):
     @property
     def equal_mass(self) -> Estimate:
         return Estimate(self.esm_rate_t_c_ha_a, self.n, self.esm_se, self.esm_df)
+
+
+class ProvisionalRate(Indexed):
+    """The rate at equal soil mass up to an incomplete survey, shown beneath the site's `SiteRate`."""
+
+    site = models.ForeignKey(Site, models.PROTECT, related_name="provisional_rates")
+    depth_cm = models.FloatField()
+    from_year = models.PositiveSmallIntegerField()
+    to_year = models.PositiveSmallIntegerField()
+    n = models.PositiveIntegerField()
+    esm_rate_t_c_ha_a = models.FloatField()
 
 
 class Outcome(Indexed):

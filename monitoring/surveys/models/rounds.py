@@ -1,9 +1,9 @@
-"""The plan of one year's survey."""
+"""The plan of one year's survey, and who carries it out."""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.models import Record
+from monitoring.core.models import Programme, Record, User
 from monitoring.sheets.layouts import survey_plans as plans
 from monitoring.sites.models import Site
 from monitoring.surveys.models.visits import STANDARD_DEPTH_CM
@@ -25,6 +25,8 @@ class Round(Record):
     depth_cm = models.FloatField(default=STANDARD_DEPTH_CM)
     layers_cm = models.CharField(max_length=200, default="10, 20, 30, 50")
     parallels = models.PositiveSmallIntegerField(default=3)
+    deadline = models.DateField(null=True, blank=True)
+    closed = models.BooleanField(_("Closed"), default=False)
     remarks = models.TextField(blank=True)
 
     class Meta(Record.Meta):
@@ -33,3 +35,27 @@ class Round(Record):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Team(models.Model):
+    programme = models.ForeignKey(Programme, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=100)
+    members = models.ManyToManyField(User, related_name="+")
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Assignment(models.Model):
+    """The person, or else the team, that surveys a site in a round."""
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="assignments")
+    site = models.ForeignKey(Site, models.CASCADE, related_name="assignments")
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    team = models.ForeignKey(Team, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["round", "site"], name="one_assignment")]

@@ -1,10 +1,11 @@
 """The lists of stocks and rates, and calculations with chosen settings."""
 
-from typing import Any
+from collections import defaultdict
+from typing import Any, NamedTuple
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, Prefetch
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
@@ -25,7 +26,15 @@ from monitoring.methods.stats import Estimate
 from monitoring.sites.models import Site
 from monitoring.surveys import list_exports
 from monitoring.surveys.forms import CalculationForm
-from monitoring.surveys.models import STANDARD_DEPTH_CM, Indexed, Profile, Round, SiteRate, SiteStock
+from monitoring.surveys.models import (
+    STANDARD_DEPTH_CM,
+    Indexed,
+    Profile,
+    ProvisionalRate,
+    Round,
+    SiteRate,
+    SiteStock,
+)
 from monitoring.surveys.producers import DEFAULTS
 from monitoring.surveys.templatetags.surveys import verdict
 from monitoring.wording.surveys import VERDICTS
@@ -89,13 +98,24 @@ class RateTable(SiteTable):
         return (_("%(n)s pairs") if record.paired else _("%(n)s in two years")) % {"n": record.n}
 
     def render_to_year(self, record: SiteRate) -> str:
-        return f"{record.from_year}–{record.to_year}"
+        years = f"{record.from_year}–{record.to_year}"
+        if record.provisional:
+            return format_html('{}<br><span class="state state-stale">{}</span>', years, _("Provisional"))
+        return years
 
     def render_rate_t_c_ha_a(self, record: SiteRate) -> str:
         return _figure(record, record.fixed_depth, 2)
 
     def render_esm_rate_t_c_ha_a(self, record: SiteRate) -> str:
-        return _figure(record, record.equal_mass, 2)
+        figure = _figure(record, record.equal_mass, 2)
+        for later in record.site.provisional_rates.all():
+            if later.depth_cm == record.depth_cm and later.to_year > record.to_year:
+                text = _("Provisional, to %(year)s: %(rate)s") % {
+                    "year": later.to_year,
+                    "rate": fixed(later.esm_rate_t_c_ha_a, 2),
+                }
+                figure += format_html('<a class="small d-block" href="{}">{}</a>', later.result_url(), text)
+        return figure
 
     def render_verdict(self, record: SiteRate) -> str:
         return verdict(record.verdict, record.density_artefact)
@@ -118,6 +138,9 @@ def _list(
     years = [OuterRef(name) for name in (["year"] if model is SiteStock else ["from_year", "to_year"])]
     waiting = Profile.objects.filter(site=OuterRef("site"), year__in=years).exclude(state=State.APPROVED)
     rows = rows.annotate(unfinished=Exists(waiting))
+    if model is SiteRate:
+        later = ProvisionalRate.objects.filter(result__stale=False)
+        rows = rows.prefetch_related(Prefetch("site__provisional_rates", later))
     chosen = {"q": listing.search_filter(("site__code", "site__name", "site__region"))}
     chosen["depth_cm"] = listing.value_filter(every, "depth_cm")
     chosen |= (
@@ -151,13 +174,45 @@ def stocks(request: HttpRequest, access: Access) -> HttpResponseBase:
     return _list(request, access, SiteStock, StockTable, title=_("Soil carbon density"), intro=intro)
 
 
+class Incomplete(NamedTuple):
+    """A year in which some sites' surveys are incomplete."""
+
+    year: int
+    sites: int
+    rounds: list[Round]  # those that plan any of them
+    unplanned: bool
+
+
+def _incomplete(access: Access) -> list[Incomplete]:
+    sites: dict[int, set[int]] = defaultdict(set)
+    for rates in (SiteRate.objects.filter(provisional=True), ProvisionalRate.objects.all()):
+        current = rates.filter(programme=access.programme, result__stale=False)
+        for year, site in current.values_list("to_year", "site"):
+            sites[year].add(site)
+    years = []
+    for year, ids in sorted(sites.items()):
+        rounds = Round.objects.filter(programme=access.programme, year=year, profiles_per_site__gt=0)
+        planned = {site: pk for pk, site in rounds.values_list("pk", "sites") if site in ids}
+        named = list(Round.objects.visible_to(access).filter(pk__in=set(planned.values())))
+        years.append(Incomplete(year, len(ids), named, len(planned) < len(ids)))
+    return years
+
+
 @member()
 def rates(request: HttpRequest, access: Access) -> HttpResponseBase:
     intro = _(
-        "Soil rates in t C/hm²/a between each site's first and last approved surveys, with their intervals. "
+        "Soil rates in t C/hm²/a between each site's first survey and its last complete one, with their intervals. "
         "The verdict rests on equal soil mass, which compaction does not change."
     )
-    return _list(request, access, SiteRate, RateTable, title=_("Sequestration rates"), intro=intro)
+    return _list(
+        request,
+        access,
+        SiteRate,
+        RateTable,
+        title=_("Sequestration rates"),
+        intro=intro,
+        incomplete=_incomplete(access),
+    )
 
 
 @member(REVIEWERS)

@@ -8,13 +8,17 @@ from django.core.paginator import Paginator
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.access import member
 from monitoring.core.listing import PAGE_SIZE
 from monitoring.core.models import Access
+from monitoring.core.navigation import Todo
 from monitoring.sites.models import Site
+from monitoring.surveys import schedule
 from monitoring.surveys.models import COUNTED, Profile, Quadrat, Round, SiteStock
 
 # Each stage takes the badge of a review state.
@@ -62,15 +66,34 @@ def _stage(*tallies: Tally) -> str:
     return "stale"
 
 
+class RoundStatus:
+    """Each site's stage in a round, and which sites are late."""
+
+    def __init__(self, access: Access, survey: Round) -> None:
+        self.profiles = _tallies(Profile, access, survey, survey.profiles_per_site)
+        self.quadrats = _tallies(Quadrat, access, survey, survey.quadrats_per_site)
+        ids = (
+            Site.objects.visible_to(access)
+            .filter(rounds=survey)
+            .order_by("code")
+            .values_list("pk", flat=True)
+        )
+        self.stages = {pk: _stage(self.profiles[pk], self.quadrats[pk]) for pk in ids}
+        self.unfinished = {pk for pk, stage in self.stages.items() if stage not in ("submitted", "approved")}
+        self.late = self.unfinished if schedule.is_late(survey) else set()
+
+
 def progress(access: Access, survey: Round, stage: str = "", page_number: str = "") -> dict[str, Any]:
-    profiles = _tallies(Profile, access, survey, survey.profiles_per_site)
-    quadrats = _tallies(Quadrat, access, survey, survey.quadrats_per_site)
-    ids = Site.objects.visible_to(access).filter(rounds=survey).order_by("code").values_list("pk", flat=True)
-    stages = {pk: _stage(profiles[pk], quadrats[pk]) for pk in ids}
+    """`stage` may also be "late", or "mine" for the user's own sites."""
+    status = RoundStatus(access, survey)
+    profiles, quadrats, stages = status.profiles, status.quadrats, status.stages
     counts = Counter(stages.values())
-    page = Paginator([pk for pk in stages if stages[pk] == stage or stage not in STAGES], PAGE_SIZE).get_page(
-        page_number
-    )
+    mine, assignees = schedule.own_sites(survey, access.user), schedule.assignees(survey)
+    chosen = {"late": status.late, "mine": mine}
+    if stage in STAGES:
+        chosen[stage] = {pk for pk in stages if stages[pk] == stage}
+    shown = [pk for pk in stages if pk in chosen.get(stage, stages)]
+    page = Paginator(sorted(shown, key=lambda pk: pk not in mine), PAGE_SIZE).get_page(page_number)
     sites = Site.objects.in_bulk(list(page))
     current = SiteStock.objects.filter(
         site__in=list(page), year=survey.year, depth_cm=survey.depth_cm, result__stale=False
@@ -82,12 +105,16 @@ def progress(access: Access, survey: Round, stage: str = "", page_number: str = 
         "page": page,
         "stage": stage,
         "total": len(stages),
+        "late": len(status.late),
+        "mine": len(mine),
         "complete": counts["approved"],
         "stages": [(key, name, counts[key]) for key, name in STAGES.items() if counts[key]],
         "rows": [
             {
                 "site": sites[pk],
                 "stage": stages[pk],
+                "late": pk in status.late,
+                "assignee": assignees.get(pk, ""),
                 "stage_name": STAGES[stages[pk]],
                 "tallies": (
                     ("profile", _("Soil profiles"), profiles[pk]),
@@ -98,6 +125,25 @@ def progress(access: Access, survey: Round, stage: str = "", page_number: str = 
             for pk in page
         ],
     }
+
+
+def next_step(access: Access, survey: Round) -> Todo | None:
+    """For the home page: the member's own unfinished sites, or else the whole round."""
+    mine = schedule.own_sites(survey, access.user)
+    hints = [gettext("Deadline: %(day)s.") % {"day": survey.deadline}] if survey.deadline else []
+    late = schedule.is_late(survey)
+    status = RoundStatus(access, survey) if mine or late else None
+    url = reverse("surveys:progress", args=[survey.programme_id, survey.pk])
+    if status and (count := len(mine & status.unfinished)):
+        hints.insert(0, gettext("Your sites still to survey: %(count)s.") % {"count": count})
+        return Todo(survey.name, f"{url}?stage=mine", " ".join(hints), count, urgent=late)
+    if status and status.late and access.can_review:
+        hints.insert(0, gettext("Sites past the deadline: %(count)s.") % {"count": len(status.late)})
+        return Todo(survey.name, f"{url}?stage=late", " ".join(hints), len(status.late), urgent=True)
+    if survey.year < timezone.localdate().year:
+        return None
+    hints.insert(0, gettext("See how far each site has got, and enter data."))
+    return Todo(survey.name, survey.get_absolute_url(), " ".join(hints))
 
 
 @member()

@@ -3,6 +3,29 @@
 from monitoring.text import Text
 
 CHANGE = {
+    "provisional_year": Text(
+        "Provisional: the survey of {survey} is not complete, so these figures will still change.",
+        "暂定结果：{survey} 年的调查尚未完成，数值还会变化。",
+    ),
+    "held_year": Text(
+        "The survey of {survey} is not complete, so it is not in this comparison. It comes in when its "
+        "profiles are all approved, or its round is closed.",
+        "{survey} 年的调查尚未完成，未纳入本次比较。其剖面全部批准或该轮次结束后即纳入。",
+    ),
+    "rate_if_paired": Text(
+        "{count} point numbers recur in both years but are not marked as permanent, so the years were "
+        "compared as independent samples. If they are the same points, pairing gives {rate:+.2f} t C/hm²/a "
+        "(95% confidence interval {low:+.2f} to {high:+.2f}): “{verdict:term}”. Mark them as permanent if so.",
+        "有 {count} 个样点编号两年相同，但未标为固定样点，因此按独立样本比较。若确为同一批样点，配对比较的速率为 "
+        "{rate:+.2f} t C/hm²/a（95%置信区间 {low:+.2f}～{high:+.2f}），结论为“{verdict:term}”。如属实，请标为固定样点。",
+    ),
+    "effect_if_paired": Text(
+        "Point numbers recur in both years but are not marked as permanent. If they are the same points, "
+        "pairing gives an effect of {rate:+.2f} t C/hm²/a (95% confidence interval {low:+.2f} to {high:+.2f}): "
+        "“{verdict:term}”. Mark them as permanent if so.",
+        "两年的样点编号相同，但未标为固定样点。若确为同一批样点，配对比较的效应为 {rate:+.2f} t C/hm²/a"
+        "（95%置信区间 {low:+.2f}～{high:+.2f}），结论为“{verdict:term}”。如属实，请标为固定样点。",
+    ),
     "soil_interval": Text(
         "Two successive soil surveys of the period are {years} year(s) apart; the standard asks for 3 to 5.",
         "期间有相邻两次土壤调查相隔 {years} 年，规程要求 3～5 年。",

@@ -48,6 +48,10 @@ ENTRY = {
         "The second year ({second}) must be later than the first ({first}).",
         "结束年（{second}）必须晚于起始年（{first}）。",
     ),
+    "deadline_too_early": Text(
+        "The deadline lies before the round's year, {year}. Choose a later day.",
+        "截止日期早于本轮的年份（{year} 年）。请改为更晚的日期。",
+    ),
     "layer_bottoms": Text(
         "Enter up to 20 rising depths, separated by commas, such as 10, 20, 30, 50.",
         "请填写由浅到深的各层下限（最多 20 层），用逗号分隔，如 10, 20, 30, 50。",

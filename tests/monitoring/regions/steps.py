@@ -4,6 +4,7 @@ from monitoring.core import jobs
 from monitoring.core.models import Result
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Layer, Profile
+from monitoring.surveys.schedule import close_year
 from tests.regional import STEPPE
 
 
@@ -56,5 +57,7 @@ def surveyed_site(cast, code, carbon_by_year, **fields):
 
 
 def survey_again(cast, site, year, *carbons):
+    """A whole survey, however few its profiles."""
+    close_year(cast.access("supervisor"), year, [site], str(year))
     _survey(cast, site, year, carbons)
     jobs.run_pending()

@@ -7,6 +7,7 @@ from monitoring.core import jobs, review
 from monitoring.core.results import recompute
 from monitoring.regions.models import FactorSet, Inventory, WeightedRate
 from monitoring.surveys.models import Layer, Profile
+from monitoring.surveys.schedule import set_closed
 from tests.monitoring.regions.steps import approved, enter, result_of, surveyed_site
 from tests.monitoring.surveys.steps import enter as plan
 from tests.regional import STEPPE, calculate, codes, rows
@@ -28,8 +29,15 @@ def profile(cast, site, point, carbon=30, year=2025):
     return entered
 
 
+def closed_round(cast, site, profiles):
+    """Closing it lets the site's rate move on to 2025, however few profiles it has."""
+    values = {"name": "x", "year": 2025, "sites": [site.pk], "profiles_per_site": profiles}
+    set_closed(plan(cast, "round", values, "manager"), True, cast.manager)
+
+
 def begin_round(cast, site):
-    """Approves one profile of 2025, and returns the one that still waits."""
+    """Approves one profile of 2025 in a closed round, and returns the one that still waits."""
+    closed_round(cast, site, 1)
     waiting = profile(cast, site, "P1", 31)
     cast.approve(profile(cast, site, "P0"))
     jobs.run_pending()
@@ -113,7 +121,7 @@ def resurvey(cast, site, year, *points):
 
 
 def test_a_round_that_is_partly_entered_is_named_though_nothing_awaits_approval(cast, as_user, banner, site):
-    plan(cast, "round", {"name": "x", "year": 2025, "sites": [site.pk], "profiles_per_site": 3}, "manager")
+    closed_round(cast, site, 3)
     resurvey(cast, site, 2025, 0, 1)
     account = enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES)
     result = approved(cast, account)
@@ -127,8 +135,8 @@ def test_a_round_that_is_partly_entered_is_named_though_nothing_awaits_approval(
 
 
 def test_without_a_plan_the_survey_before_tells_how_many_profiles_to_expect(cast, banner, site):
-    resurvey(cast, site, 2020, 2, 3)
     resurvey(cast, site, 2025, 0, 1)
+    resurvey(cast, site, 2020, 2, 3)
     account = enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES)
     assert said(approved(cast, account), "partly_entered") == ["A 2025 (2/4)"]
     plan(cast, "round", {"name": "x", "year": 2025, "sites": [site.pk], "profiles_per_site": 2}, "manager")
@@ -156,3 +164,10 @@ def test_the_review_queue_drops_a_rate_that_is_under_correction(cast, as_user, b
     assert "3.938 t C/hm²/a" in supervisor.get(queue).text
     review.reopen(site.profiles.get(year=2025, point="P0"), cast.access("supervisor"), "更正")
     assert "0.750 t C/hm²/a" in supervisor.get(queue).text  # what approving it now would give
+
+
+def test_an_incomplete_survey_does_not_reach_an_account(cast, banner, site):
+    resurvey(cast, site, 2025, 0)
+    result = approved(cast, enter(cast, WeightedRate(region=banner, **BASIS), sites=SITES))
+    assert result.data["rate_t_c_ha_a"] == pytest.approx(0.75)
+    assert said(result, "years_unused") == ["A 2025"]

@@ -7,7 +7,7 @@ from django.apps import apps
 
 from monitoring.core import jobs, results, review
 from monitoring.core.models import Job, Result
-from monitoring.surveys.models import SiteRate, Span
+from monitoring.surveys.models import ProvisionalRate, SiteRate, Span
 from tests.monitoring.surveys.steps import (
     AFTER,
     BEFORE,
@@ -54,13 +54,13 @@ def add(cast, place, year, point):
 
 def test_a_later_survey_gets_new_results_and_outdates_none(cast, treated, as_user):
     earlier = resting_on(treated)
-    for point in ("P1", "P2"):
+    for point in ("P1", "P2", "P3"):
         add(cast, treated, 2025, point)
         jobs.run_pending()
     assert not earlier.filter(stale=True).exists()
     assert [set(result.params) for result in earlier.filter(current=True)] == [{"round", "depth_cm"}]
     rate = SiteRate.objects.get(site=treated)
-    assert (rate.to_year, rate.n, rate.result.stale) == (2025, 2, False)
+    assert (rate.to_year, rate.n, rate.result.stale) == (2025, 3, False)
     assert {as_user(cast.verifier).get(result.get_absolute_url()).status_code for result in earlier} == {200}
 
 
@@ -86,7 +86,7 @@ def test_approving_while_a_calculation_runs_outdates_only_what_that_gives(cast, 
         results.CALCULATE.work(jobs.Run(job))
     jobs.run_pending()
     assert not earlier.filter(stale=True).exists()
-    assert SiteRate.objects.get(site=treated, result__stale=False).n == 2
+    assert ProvisionalRate.objects.get(site=treated, result__stale=False).n == 2
 
 
 def test_a_round_at_another_depth_outdates_nothing(cast, treated):

@@ -111,7 +111,7 @@ def test_new_data_renews_a_sites_results_and_outdates_larger_ones(cast, pair, as
     run_pending()
     assert not Result.objects.valid().filter(pk__in=[shallow.pk, whole.pk, activity.pk]).exists()
     assert len(Result.objects.valid().get(key=shallow.key).data["profiles"]) == 7
-    assert not SiteStock.objects.filter(depth_cm=10).exists()
+    assert SiteStock.objects.get(depth_cm=10, year=2024, result__stale=False).n == 4
 
 
 def test_a_round_planned_afterwards_gives_results_at_its_depth(cast):
