@@ -10,6 +10,7 @@ from monitoring.core.jobs import Handler, Run, enqueue, register_handler
 from monitoring.core.models import Access, Job, StoredFile
 from monitoring.methods.notes import Refusal, note
 from reports.models import IssuedReport, PackageCheck
+from reports.package.compare import brief
 from reports.package.verify import hash_problems, verify
 from reports.pruning import CHECK_HANDLER, prune
 
@@ -28,9 +29,10 @@ def _check(run: Run) -> None:
     with TemporaryDirectory() as scratch:
         found = verify(local_path(file, Path(scratch)), run.progress)
     reports = IssuedReport.objects.filter(programme=job.programme)
-    report = (
-        reports.filter(fingerprint=found.fingerprint).first() or reports.filter(number=found.number).first()
-    )
+    report = reports.filter(fingerprint=found.fingerprint).first()
+    if not report and (numbered := reports.filter(number=found.number).first()):
+        # Other installations give the same numbers.
+        report = numbered if brief(numbered.frame.programme) == found.programme else None
     if report and report.fingerprint != found.fingerprint:
         differences = hash_problems(report.hashes, found.hashes, "issued_")
         found.problems[:0] = [note("verify.fingerprint_differs"), *differences]

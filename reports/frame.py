@@ -46,10 +46,10 @@ TRANSLATION = Text(
 SUPERSEDES = Text("This report supersedes {number}. Reason: {reason}", "本报告取代 {number}。原因：{reason}")
 HOW_TO_VERIFY = Text(
     "Data digest {digest}. To recompute this report from its measurements, run “grassland verify” on its "
-    "verification package: it prints this digest, and the package's fingerprint to compare with "
+    "verification package: it prints this digest, and the fingerprint of the signing key to compare with "
     "the issuer's.",
     "数据摘要 {digest}。对本报告的核查包运行“grassland verify”，即可由原始测量值重新计算；"
-    "程序将显示此摘要，以及供与签发方核对的核查包指纹。",
+    "程序将显示此摘要，以及供与签发方核对的签名密钥指纹。",
 )
 SIGNING = Text("Signatures", "签署")
 SIGNING_HEADERS = (

@@ -16,7 +16,7 @@ from monitoring.core.jobs import Handler, Run, enqueue, register_handler
 from monitoring.core.models import Access, Job, Programme, Result, ResultSource
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.version import VERSION
-from reports import changes, provenance
+from reports import changes, keys, page, provenance
 from reports.changes import Change
 from reports.models import IssuedReport
 from reports.package.verify import verify
@@ -52,7 +52,7 @@ def obstacle(result: Result) -> Note | None:
         return note("reports.replaced")
     if result.software != VERSION:
         return note("reports.older_software", software=result.software, running=VERSION)
-    return None
+    return None if page.has_figures(result) else note("reports.no_figure")
 
 
 def what_changed(earlier: Result, result: Result) -> list[Change]:
@@ -125,7 +125,14 @@ def _seal(run: Run, result: Result, supersedes: IssuedReport | None) -> IssuedRe
         files = {linked.file_id: linked.file for linked in provenance.originals(result)}
         originals = [(file.name, local_path(file, Path(name))) for file in files.values()]
         sealed = write_package(
-            path, snapshot, frame, originals, history, sources, lambda share: run.progress(share / 2)
+            path,
+            snapshot,
+            frame,
+            originals,
+            history,
+            sources,
+            lambda share: run.progress(share / 2),
+            keys.signing_key(),
         )
         # A package that would fail in a verifier's hands is never issued. The demo must start quickly.
         if not job.programme.is_demo:
@@ -159,6 +166,8 @@ def _attempt(run: Run) -> None:
     if not access or not access.can_review:  # a failed job can be retried after a change of role
         raise Refusal(note("core.not_your_role"))
     _refuse_unless_issuable(result.pk, supersedes, params["reason"])
+    if not page.has_figures(result, wait=True):
+        raise Refusal(note("reports.no_figure"))
     report = _seal(run, result, supersedes)
     with run.finishing():
         job.programme.lock()

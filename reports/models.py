@@ -82,6 +82,25 @@ class IssuedReport(models.Model):
         return Standing.FLAGGED if self.result.stale else Standing.VALID
 
 
+class IssuingKey(models.Model):
+    """An Ed25519 key of the installation, for all its programmes. See `reports.keys`."""
+
+    fingerprint = models.CharField(max_length=64, unique=True)
+    secret = models.CharField(max_length=64, blank=True)  # in hexadecimal; erased when the key is replaced
+    in_use = models.BooleanField(default=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    retired_at = models.DateTimeField(null=True)
+    leaked = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["in_use"], condition=models.Q(in_use=True), name="one_key_in_use")
+        ]
+
+    def __str__(self) -> str:
+        return self.fingerprint
+
+
 class Rendition(models.Model):
     """A draft or a translation, kept for a while so that it is made once."""
 

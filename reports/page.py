@@ -16,6 +16,7 @@ from reports.packed_rows import CHUNK, PackedRows
 from reports.provenance import snapshot_of
 from reports.render import charts_of, fonts
 from reports.render.layout import Laid, lay_out
+from reports.words import MISSING
 
 # Characters of inputs and results beyond which building the body would hold up the page.
 LARGE = 600_000
@@ -59,6 +60,18 @@ def body_of(result: Result, language: str, wait: bool) -> Laid | None:
                 block |= {name: PackedRows(block[name]) for name in ("rows", "records")}
         caches["reports"].set(key, laid)
     return laid
+
+
+def has_figures(result: Result, wait: bool = False) -> bool:
+    """Whether it has a headline figure or a table with numbers. Without `wait`, a large result is taken to."""
+    if (body := body_of(result, language_now(), wait)) is None:
+        return True
+    return any(
+        any(item["value"] != MISSING for item in block["items"])
+        if block["type"] == "figures"
+        else any(block.get("numeric", ()))
+        for block in body["blocks"]
+    )
 
 
 def picture_of(result: Result, language: str, index: int, narrow: bool) -> bytes | None:

@@ -19,6 +19,7 @@ from monitoring.core.models import Event, Result, ResultFile, ResultSource, Stat
 from monitoring.core.remembering import remembered
 from monitoring.core.staleness import batches
 from monitoring.sites.models import Site
+from monitoring.surveys.models import ReferenceLink, Round
 from reports.document import Snapshot
 from reports.frame import MOST_SITES, SITE_KEYS, Frame
 from reports.models import IssuedReport
@@ -26,6 +27,8 @@ from reports.models import IssuedReport
 MANY_SOURCES = 200
 Action = Event.Action
 _ENTERING = {Action.CREATE, Action.EDIT, Action.IMPORT}
+# Records that say what to compare or visit. Whoever made them entered no data.
+_PLANS = (ReferenceLink.slug, Round.slug)
 _APPROVING = {Action.APPROVE, Action.SELF_APPROVE}
 
 
@@ -94,10 +97,13 @@ def events_since(results: Sequence[int]) -> QuerySet[Event]:
 def _deeds(result: Result) -> set[tuple[str, int]]:
     """(action, user) up to the versions that were used, which no later event can add to."""
     results = lineage(result)
-    found = _events(results).order_by().values_list("action", "user").distinct()
+    events = _events(results)
+    for slug in _PLANS:
+        events = events.exclude(ref__startswith=f"{slug}:")
+    found = events.order_by().values_list("action", "user").distinct()
     if not ResultSource.objects.filter(result__in=results).order_by()[MANY_SOURCES:].exists():
         return set(found)
-    return remembered(lambda: set(found), "deeds", result.pk, result.digest, result.created_at)
+    return remembered(lambda: set(found), "deeds on data", result.pk, result.digest, result.created_at)
 
 
 def _sites(result: Result) -> list[dict[str, Any]]:

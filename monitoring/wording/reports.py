@@ -16,6 +16,10 @@ MESSAGES = {
         "This result was computed by Grassland {software}; this is {running}. Compute it again, then issue it.",
         "本结果由 Grassland {software} 计算，当前版本为 {running}。请重新计算后再签发。",
     ),
+    "no_figure": Text(
+        "This result has no figure, so there is nothing to issue. Its page says which data are lacking.",
+        "本结果没有得出任何数值，不能签发。缺少哪些数据，见结果页面的说明。",
+    ),
     "already_issued": Text(
         "Report {number} already answers this question. Open the result again to supersede it.",
         "同一内容已签发了报告 {number}。如需取代它，请重新打开结果页面签发新版本。",

@@ -13,7 +13,7 @@ _SYSTEM_ERRORS = {
     for name in ("ENOSPC", "EDQUOT", "EFBIG", "ENOMEM", "EMFILE", "ENFILE", "EIO", "EROFS", "EACCES", "EPERM")
 }
 FAULTS = ("verify.library_broken", "verify.machine_short", "verify.stopped")
-_NEEDED = ("cryptography", "numpy", "openpyxl", "pypdf", "rasterio", "scipy", "shapely", "xlrd")
+_NEEDED = ("cryptography", "numpy", "openpyxl", "pillow", "pypdf", "rasterio", "scipy", "shapely", "xlrd")
 
 
 def raise_if_machines(error: BaseException | None) -> None:

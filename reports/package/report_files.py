@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from itertools import islice
 from typing import Any, TypeVar, cast
 
@@ -10,7 +11,7 @@ from monitoring.methods.notes import Note, Refusal, note
 from reports import package
 from reports.document import Snapshot
 from reports.package import content as contents
-from reports.package import format_1
+from reports.package import format_1, looks
 from reports.package.compare import NAMED, Difference, brief, hash_problems, named
 from reports.package.content import Content
 from reports.package.machine import raise_if_machines
@@ -59,6 +60,8 @@ class ReportFiles:
             self._against_each_other(sources)
         else:
             self._against_content(sources)
+        if not self.problems:
+            self._looks()
 
     def _read(self, file_format: str, read: Callable[[bytes], T]) -> T | None:
         name = self.names[file_format]
@@ -79,6 +82,12 @@ class ReportFiles:
         self.problems += [
             note(each.code, **each.values, **beside) for each in named(code, brief(name), differences)
         ]
+
+    def _looks(self) -> None:
+        shown = {key: self._read(key, partial(looks.pictures, key)) for key in ("pdf", "xlsx", "docx")}
+        odd = set(looks.odd_ones({key: own for key, own in shown.items() if own is not None}))
+        odd |= {key for key in ("xlsx", "docx") if self._read(key, partial(looks.disguises, key))}
+        self.problems += [note("verify.looks_differ", file=brief(self.names[key])) for key in sorted(odd)]
 
     def _against_content(self, sources: Sources) -> None:
         content = cast(Content, self.files.json(package.CONTENT))

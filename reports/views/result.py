@@ -13,7 +13,7 @@ from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Result, ResultSource
 from monitoring.core.results import recompute
 from monitoring.surveys.renewal import for_same_years
-from reports import aftermath, page, provenance
+from reports import aftermath, package, page, provenance
 from reports import frame as framing
 from reports.models import IssuedReport
 from reports.render import FORMATS, fonts
@@ -78,6 +78,7 @@ def _show(request: HttpRequest, access: Access, result: Result, report: IssuedRe
         "undrawable": (body["undrawable"] if body else "") + fonts.undrawable(names),
         "clause": calculation(result.kind).clause.pick(language),
         "sites": [(label.pick(language), place) for label, place in framing.site_facts(frame) if place],
+        "signed": bool(report and package.CONTENT in report.hashes),  # as every package of format 2 is
         "digest": framing.grouped(frame.digest),
         "sources": sources | {"items": [_named(source, links) for source in sources["page"]]},
         "files": paged(request, "files", result.files.select_related("file"), LIST_ROWS),

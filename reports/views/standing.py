@@ -38,7 +38,8 @@ def standing_context(
     newer = latest if latest != result and latest and (access.can_edit or not latest.stale) else None
     open_to_more = result.current and not result.stale and not superseded and access.can_edit
     newer_data = open_to_more and aftermath.has_newer_data(access, result)
-    worthwhile = bool(blocked or newer_data) and latest in (None, result)
+    outdated = blocked and blocked.code != "reports.no_figure"
+    worthwhile = bool(outdated or newer_data) and latest in (None, result)
     computing = Job.objects.filter(key=result.key, pk__gt=result.job_id).last() if worthwhile else None
     running = [computing] if computing and computing.unfinished and access.can_edit else []
     standing_report = issuing.predecessor(result)

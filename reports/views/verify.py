@@ -12,8 +12,9 @@ from monitoring.core.models import Access
 from monitoring.text import Text
 from reports.checking import request_check
 from reports.frame import grouped
-from reports.models import PackageCheck, Standing
-from reports.package.verify import CHECKS, conclusion
+from reports.keys import current_key
+from reports.models import IssuingKey, PackageCheck, Standing
+from reports.package.verify import CHECKS, SIGNATURE, conclusion
 from reports.page import language_now
 
 
@@ -39,9 +40,16 @@ def upload(request: HttpRequest, access: Access) -> HttpResponse:
         sent = form.cleaned_data["package"]
         return redirect(request_check(access, store_file(access.programme, access.user, sent.name, sent)))
     recent = [(check, _verdict(check)) for check in _checks(access).order_by("-pk")[:10]]
-    return render(
-        request, "reports/verify.html", {"form": form, "recent": recent, "language": language_now()}
-    )
+    key, retired = current_key(), IssuingKey.objects.filter(in_use=False).order_by("-pk")
+    context = {
+        "form": form,
+        "recent": recent,
+        "language": language_now(),
+        "key": key,
+        "key_groups": grouped(key.fingerprint),
+        "retired": [(old, grouped(old.fingerprint)) for old in retired],
+    }
+    return render(request, "reports/verify.html", context)
 
 
 @member()
@@ -50,11 +58,15 @@ def check(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     outcome, report = found.outcome, found.report
     # The fingerprint is the manifest's hash, so it vouches only for files that match the manifest.
     same = bool(report and report.fingerprint == outcome["fingerprint"] and outcome["checks"].get("hashes"))
+    steps = ({"signature": SIGNATURE} if "signature" in outcome["checks"] else {}) | CHECKS
+    signer = outcome.get("key", "")
     context = {
+        "signer": grouped(signer),
+        "own_key": IssuingKey.objects.filter(fingerprint=signer).first(),
         "check": found,
         "outcome": outcome,
         "verdict": _verdict(found),
-        "steps": [(text, outcome["checks"].get(key)) for key, text in CHECKS.items()],
+        "steps": [(text, outcome["checks"].get(key)) for key, text in steps.items()],
         "report": report,
         "same": same,
         "in_force": bool(report and report.standing == Standing.VALID),

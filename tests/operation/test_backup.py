@@ -76,6 +76,7 @@ def test_from_sqlite_to_postgresql_and_back_nothing_changes(seeded, production, 
     assert site["created_at"] == AWKWARD_TIME.replace("T", " ")
     issued = packages(seeded)
     assert len(files) == 2 and len(issued) == 1
+    assert [len(key["secret"]) for key in rows["reports.IssuingKey"]] == [64]
     for restored in (production, back):
         assert contents(restored) == (rows, files)
         assert packages(restored) == issued
