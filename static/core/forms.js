@@ -78,18 +78,48 @@ window.recordForms = (() => {
     const text = event.clipboardData.getData("text").replace(/\r?\n$/, "");
     if (!cell || !/[\t\n]/.test(text)) return;
     event.preventDefault();
+    const lines = text.split(/\r?\n/).map((line) => line.split("\t"));
+    const unfold = cell.closest("[data-optional]")?.querySelector("[data-unfold]:not(:checked)");
+    const room = shownFrom(cell.parentElement, cell.cellIndex).length;
+    if (lines.some((line) => line.slice(room).join("").trim())) unfold?.click();
     const rows = [...cell.closest("tbody").rows];
     const top = rows.indexOf(cell.parentElement);
-    const pairs = text.split(/\r?\n/).flatMap((line, down) =>
-      line.split("\t").map((value, across) => [
+    const pairs = lines.flatMap((line, down) =>
+      line.map((value, across) => [
         control(shownFrom(rows[top + down], cell.cellIndex)[across]),
         value.trim().replace(/^[/—]$/, ""),
       ]),
     );
-    if (pairs.some(([input, value]) => value && !input?.matches("input"))) {
-      return alert(event.target.form.dataset.pasteMisfit);
+    if (!place(pairs)) alert(event.target.form.dataset.pasteMisfit);
+  }
+
+  // Puts each [input, text] in, or none of them if a text has no place. A drop-down takes the words of an option.
+  function place(pairs) {
+    const valueFor = (input, text) => {
+      if (!input || input.readOnly) return undefined;
+      return input.options && text ? [...input.options].find((option) => option.text === text)?.value : text;
+    };
+    if (pairs.some(([input, text]) => text && valueFor(input, text) === undefined)) return false;
+    for (const [input, text] of pairs) if (input && !input.readOnly) setValue(input, valueFor(input, text));
+    return true;
+  }
+
+  // A grid's optional columns show when they are asked for, and always while they hold a value or an error.
+  function foldColumns(root) {
+    for (const grid of root.querySelectorAll("[data-optional]")) {
+      const unfold = grid.querySelector("[data-unfold]");
+      const inputs = grid.dataset.optional.split(" ").flatMap((name) => [...grid.querySelectorAll(`[name$="-${name}"]`)]);
+      unfold.disabled = inputs.some((input) => input.value.trim() || input.classList.contains("is-invalid"));
+      unfold.checked ||= unfold.disabled;
+      unfold.parentElement.hidden = false;
+      for (const index of new Set(inputs.map((input) => input.closest("td").cellIndex))) {
+        for (const row of grid.querySelector("table").rows) row.cells[index].hidden = !unfold.checked;
+      }
     }
-    for (const [input, value] of pairs) if (input?.matches("input")) setValue(input, value);
+  }
+
+  function markRemoved(root) {
+    for (const box of root.querySelectorAll(".grid .remove input")) box.closest("tr").classList.toggle("removed", box.checked);
   }
 
   function addRow(grid, key = `n${Date.now().toString(36)}${Math.random().toString(36).slice(2, 6)}`) {
@@ -153,8 +183,8 @@ window.recordForms = (() => {
 
   // Puts back what `read` took, with the rows that had been added.
   function fill(form, { values, labels = {} }) {
-    for (const grid of form.querySelectorAll("[data-rows]:has(template)")) {
-      const keyOf = (name) => (name.startsWith(`${grid.dataset.rows}-`) ? name.split("-").at(-2) : null);
+    for (const grid of [...form.querySelectorAll("[data-rows]")].filter((each) => each.querySelector("template"))) {
+      const keyOf = (name) => (name.startsWith(`${grid.dataset.rows}-`) ? name.split("-").slice(-2)[0] : null);
       const wanted = new Set(Object.keys(values).map(keyOf).filter((key) => /^\w+$/.test(key ?? "")));
       const body = grid.querySelector("tbody");
       const rows = new Map([...body.rows].map((row) => [keyOf(row.querySelector("[name]").name), row]));
@@ -173,7 +203,10 @@ window.recordForms = (() => {
         input.value = value;
       }
       if (input.matches("[data-number]")) check(input);
+      if (input.closest("details.fold") && [value].flat().some(Boolean)) input.closest("details").open = true;
     }
+    foldColumns(form);
+    markRemoved(form);
   }
 
   // Sets some inputs, and keeps the rest with their rows.
@@ -181,6 +214,7 @@ window.recordForms = (() => {
 
   function enhance(root) {
     window.positions.enhance(root);
+    for (const input of root.querySelectorAll(".grid td :disabled")) input.closest("td").classList.add("unused");
     if (matchMedia("(pointer: coarse)").matches) root.querySelectorAll("[data-signed]:enabled").forEach(addSignButton);
     root.querySelectorAll("[data-number]:not(.is-invalid)").forEach(check);
     for (const select of root.querySelectorAll(".field select")) if (select.options.length > 30) addSearchBox(select);
@@ -214,6 +248,12 @@ window.recordForms = (() => {
 
   function start(form) {
     enhance(form);
+    foldColumns(form);
+    markRemoved(form);
+    form.addEventListener("change", ({ target }) => {
+      if (target.closest("[data-optional]")) foldColumns(form);
+      if (target.closest(".remove")) markRemoved(form);
+    });
     form.addEventListener("submit", chooseEncoding);
     form.addEventListener("change", ({ target }) => target.matches("[data-number]") && check(target));
     form.addEventListener("keydown", moveInGrid);
@@ -239,5 +279,5 @@ window.recordForms = (() => {
   const lookUp = async (url) => (await fetch(url)).json();
 
   document.querySelectorAll("form[data-record-form]").forEach(start);
-  return { check, addRow, setValue, read, fill, amend, start, extend, extensions, lookUp };
+  return { check, addRow, place, markRemoved, setValue, read, fill, amend, start, extend, extensions, lookUp };
 })();

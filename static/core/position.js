@@ -21,7 +21,7 @@ window.positions = (() => {
       const texts = boxes.map((box) => box.value.normalize("NFKC").trim());
       const sign = /^[-−]/.test(texts[0]) || /^[-−]/.test(input.value) ? -1 : 1;
       const parts = texts.map((text, place) => Number(place ? text : text.replace(/^[-−]/, "")));
-      const last = texts.findLastIndex(Boolean);
+      const last = texts.map(Boolean).lastIndexOf(true);
       const sound = parts.every((part, place) => part >= 0 && (!place || part < 60) && (place >= last || part % 1 === 0));
       const degrees = sign * (parts[0] + parts[1] / 60 + parts[2] / 3600);
       const asTyped = `${texts[0]}°${texts[1] || 0}′${texts[2] || 0}″`;
@@ -74,7 +74,8 @@ window.positions = (() => {
       (key) => form.elements[latitude.name.replace(/latitude$/, key)],
     );
     if (!longitude) return;
-    const status = make("span", { className: "muted", role: "status" });
+    const status = make("span", { className: "muted" });
+    status.setAttribute("role", "status");
     const locate = locator(form.dataset, status, (fix) => {
       recordForms.setValue(latitude, fix.latitude.toFixed(6));
       recordForms.setValue(longitude, fix.longitude.toFixed(6));

@@ -160,11 +160,11 @@ field.editor = (() => {
       else location.hash = entry.site ? `/site/${entry.site}` : "/";
     });
     form.append(
-      h("p", {}, button(say("discard"), () => discard(entry), "outline-danger")),
       h("div.save-bar.actions", {},
         h("button.btn.btn-primary", { id: "save" }, say("save")),
         !entry.form.record && h("button.btn.btn-light", { id: "another" }, say("save_another"))),
     );
+    body.append(h("p.mt-3", {}, button(say("discard"), () => discard(entry), "outline-danger")));
     const title = entry.form.record ? `${entry.form.title} · ${entry.label}` : entry.title;
     return { title, body, shown: () => (open = session) };
   }

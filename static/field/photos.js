@@ -14,6 +14,7 @@ field.photos = (() => {
     const camera = h("input", { type: "file", accept: "image/*", hidden: true });
     camera.setAttribute("capture", "environment");
     input.hidden = true;
+    input.closest(".field").classList.add("with-gallery");
     const buttons = [button(say("take_photo"), () => camera.click()), button(say("choose_photos"), () => input.click())];
     input.after(camera, h("div.actions", {}, buttons), problem, gallery);
     let reading = Promise.resolve();

@@ -45,7 +45,7 @@ recordForms.extend((form) => {
   let loadedFor = null;
 
   const { number, input: cell } = recordForms.layers;
-  const own = (last) => (last && Object.hasOwn(last.points, point.value.trim()) ? last.points[point.value.trim()] : null);
+  const own = (last) => (last && Object.keys(last.points).includes(point.value.trim()) ? last.points[point.value.trim()] : null);
 
   function lastSurvey() {
     const now = Number(date.value.slice(0, 4) || year.value) || Infinity;

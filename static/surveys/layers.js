@@ -1,5 +1,6 @@
 // The grid of a profile's layers. Rows of the same depths are one layer's parallel samples: they follow the
-// first row's depths, and only the ways of measuring that are in use are shown.
+// first row's depths. The laboratory's columns stay folded until they are asked for or hold a value, and then only the
+// ways of measuring that are in use are shown. A phone may hold this form as an earlier release rendered it.
 "use strict";
 
 recordForms.layers = {
@@ -12,6 +13,9 @@ recordForms.extend((form) => {
   if (!grid) return;
   const body = grid.querySelector("tbody");
   const ways = [...grid.querySelectorAll("[data-way]")];
+  const unfold = grid.querySelector("[data-unfold]");
+  const numberOn = grid.querySelector("[data-number-on]");
+  const later = grid.dataset.laboratory?.split(" ") ?? [];
   const { input, number } = recordForms.layers;
   const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
   const removed = (row) => input(row, "remove").checked;
@@ -25,9 +29,9 @@ recordForms.extend((form) => {
   const faulty = (name) => rows().some((row) => input(row, name).classList.contains("is-invalid"));
 
   function layers() {
-    const found = [];
-    for (const row of rows()) row.classList.contains("parallel") ? found.at(-1).push(row) : found.push([row]);
-    return found;
+    const grouped = [];
+    for (const row of rows()) row.classList.contains("parallel") ? grouped[grouped.length - 1].push(row) : grouped.push([row]);
+    return grouped;
   }
 
   function group() {
@@ -39,30 +43,59 @@ recordForms.extend((form) => {
       row.classList.toggle("parallel", parallel);
       row.dataset.caption = grid.dataset.parallel.replace("{n}", count);
       for (const name of ["top_cm", "bottom_cm"]) input(row, name).tabIndex = parallel ? -1 : 0;
-      input(row, "gravel_percent").placeholder = " "; // lets the style sheet tell an empty one
-      for (const field of row.querySelectorAll(".form-control")) field.closest("td").dataset.name = field.name.split("-").pop();
+      row.classList.toggle("second", count === 2);
+      for (const field of row.querySelectorAll(".form-control, .form-select")) {
+        const cell = field.closest("td");
+        cell.dataset.name = field.name.split("-").pop();
+        cell.classList.toggle("depth", ["top_cm", "bottom_cm"].includes(cell.dataset.name));
+        cell.classList.toggle("blank", !field.value.trim());
+        cell.classList.toggle("faulty", field.classList.contains("is-invalid"));
+      }
     }
   }
 
-  // A column that holds a measurement or an error is never hidden. Sample codes fill themselves.
+  // A column that holds a measurement or an error is never hidden.
   function showColumns() {
+    if (unfold) {
+      unfold.disabled = later.some((name) => filled(name) || faulty(name));
+      unfold.checked ||= unfold.disabled;
+      grid.classList.toggle("at-pit", !unfold.checked);
+    }
+    const open = !unfold || unfold.checked;
+    grid.querySelector(".ways").hidden = !open;
     const show = (name, wanted) => {
       const hidden = !(wanted || faulty(name) || (name !== "sample_code" && filled(name)));
       const index = body.rows[0] && input(body.rows[0], name).closest("td").cellIndex;
       if (index) for (const row of grid.querySelector("table").rows) row.cells[index].hidden = hidden;
     };
-    for (const way of ways) {
+    for (const name of later) show(name, open);
+    for (const way of open ? ways : []) {
       for (const name of way.dataset.way.split(" ")) show(name, way.checked);
       if (way.dataset.instead) show(way.dataset.instead, !way.checked);
     }
   }
+
+  // The empty bag and ring numbers below a typed one, each with the number that would follow: R-09 gives R-10.
+  function following() {
+    return ["sample_code", "ring_code"].flatMap((name) => {
+      let last = null;
+      return rows().filter((row) => !removed(row)).flatMap((row) => {
+        const box = input(row, name);
+        if (box.value.trim()) last = box.value === box.defaultValue ? null : box.value.normalize("NFKC").trim().match(/^(.*?)(\d{1,15})$/);
+        if (box.value.trim() || !last) return [];
+        last = [null, last[1], String(Number(last[2]) + 1).padStart(last[2].length, "0")];
+        return [[box, last.join("")]];
+      });
+    });
+  }
+  const offerNumbers = () => numberOn && (numberOn.hidden = following().length === 0);
 
   // Each row's own box removes one parallel sample. A layer's first row gets another, which ticks them all.
   function offerRemoval(layer, index) {
     const gone = layer.every(removed);
     for (const row of layer) {
       if (!row.querySelector(".whole-layer")) {
-        input(row, "remove").nextSibling.textContent = ` ${grid.dataset.removeSample}`;
+        input(row, "remove").nextSibling.replaceWith(make("span", { textContent: ` ${grid.dataset.removeSample}` }));
         const label = make("label");
         label.append(make("input", { type: "checkbox" }), ` ${grid.dataset.removeLayer}`);
         row.appendChild(make("td", { className: "whole-layer" })).append(make("strong"), label);
@@ -84,6 +117,7 @@ recordForms.extend((form) => {
 
   function markDepths() {
     grid.querySelectorAll(".overlap, .gap").forEach((old) => old.remove());
+    grid.querySelectorAll(".overlapping").forEach((cell) => cell.classList.remove("overlapping"));
     const sound = keptLayers().filter((layer) => span(layer)[0] < span(layer)[1]);
     let reached = 0;
     for (const layer of sound.sort((one, other) => span(one)[0] - span(other)[0])) {
@@ -93,7 +127,9 @@ recordForms.extend((form) => {
       if (top !== reached && !(above && span(above).join() === span(layer).join())) {
         const [className, ends] = top < reached ? ["overlap", [top, Math.min(bottom, reached)]] : ["gap", [reached, top]];
         const textContent = grid.dataset[className].replace("{depths}", ends.join("–"));
-        input(layer[0], "top_cm").closest("td").append(make("div", { className, textContent, role: "status" }));
+        const cell = input(layer[0], "top_cm").closest("td");
+        cell.appendChild(make("div", { className, textContent })).setAttribute("role", "status");
+        cell.classList.toggle("overlapping", className === "overlap");
       }
       reached = Math.max(reached, bottom);
     }
@@ -116,6 +152,7 @@ recordForms.extend((form) => {
   }
 
   function refresh() {
+    recordForms.markRemoved(grid);
     group();
     // A phone may hold a form that was rendered without these words.
     if (grid.dataset.overlap) {
@@ -125,6 +162,7 @@ recordForms.extend((form) => {
     const kept = keptLayers();
     joined = new Map(kept.map((layer) => [layer[0], layerBelow(layer, kept)]));
     showColumns();
+    offerNumbers();
   }
 
   function addRow([top, bottom], after) {
@@ -136,7 +174,7 @@ recordForms.extend((form) => {
   }
 
   function addLayer() {
-    const last = layers().at(-1);
+    const last = layers().pop();
     const [top, bottom] = last ? span(last) : [0, 0];
     const next = [bottom, 2 * bottom - top || 10].map((depth) => (Number.isFinite(depth) ? depth : ""));
     input((last ?? [0]).map(() => addRow(next))[0], "bottom_cm").focus();
@@ -144,7 +182,8 @@ recordForms.extend((form) => {
 
   grid.addEventListener("click", ({ target }) => {
     if (target.matches("[data-add-layer]")) addLayer();
-    else if (target.matches("[data-add-parallel]")) for (const layer of layers()) addRow(depths(layer[0]), layer.at(-1));
+    else if (target.matches("[data-add-parallel]")) for (const layer of layers()) addRow(depths(layer[0]), layer[layer.length - 1]);
+    else if (target === numberOn) for (const [box, code] of following()) box.value = code;
     else return;
     refresh();
     grid.dispatchEvent(new Event("input", { bubbles: true }));
@@ -155,7 +194,10 @@ recordForms.extend((form) => {
     const row = target.closest("tr");
     const layer = row && layerHeadedBy(row);
     if (layer && ["top_cm", "bottom_cm"].includes(name)) for (const other of layer) input(other, name).value = target.value;
-    if (layer && target.matches(".whole-layer input")) for (const other of layer) input(other, "remove").checked = target.checked;
+    if (target.matches(".whole-layer input")) {
+      for (const other of layers().find((each) => each.includes(row))) input(other, "remove").checked = target.checked;
+    }
+    offerNumbers();
     if (name === "remove" && target.checked) keepGravel(row);
   });
 
@@ -178,7 +220,7 @@ recordForms.extend((form) => {
   form.addEventListener("submit", refuseOverlap, true);
 
   for (const way of ways) way.checked = Boolean(way.dataset.instead) && filled(way.dataset.way.split(" ")[0]);
-  grid.querySelector(".ways").hidden = false;
+  if (unfold) unfold.parentElement.hidden = false;
   new MutationObserver(refresh).observe(body, { childList: true });
   refresh();
 });

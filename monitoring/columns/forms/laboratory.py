@@ -12,6 +12,7 @@ from monitoring.methods.columns.mixing import BOTH, CONTROL, LITTER, ROOT
 from monitoring.sheets.layouts import columns as layout
 
 ROOT_VALUES, LITTER_VALUES = {"d13c_root", "root_mass_g"}, {"d13c_litter", "litter_mass_g"}
+OPTIONAL_VALUES = ("d13c_mixed", "root_mass_g", "litter_mass_g", "bulk_density_g_cm3")
 NOT_MEASURED = {
     CONTROL: ROOT_VALUES | LITTER_VALUES | {"d13c_mixed"},
     ROOT: LITTER_VALUES | {"d13c_mixed"},
@@ -59,6 +60,7 @@ class LaboratoryForm(RecordForm):
                 access=self.access,
                 caption=_sample_name,
                 hint=hint,
+                optional=OPTIONAL_VALUES,
             )
         ]
 

@@ -20,6 +20,13 @@ class ConditionRow(DescribedForm):
         model = Column
         fields = ["condition"]
 
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        if self.instance.pk and not self.instance.deployment.retrieved:
+            # Without the blank choice, the page starts from "intact". A save that sends nothing changes nothing.
+            widget = self.fields["condition"].widget
+            widget.choices = [choice for choice in widget.choices if choice[0]]
+
 
 class RetrieveForm(CuttingForm):
     title = gettext_lazy("Retrieve columns")
@@ -60,7 +67,10 @@ class RetrieveForm(CuttingForm):
 
     def make_rows(self) -> Sequence[Rows]:
         columns = self.instance.columns.all()
-        hint = _("A lost column is left out of the result. A damaged one is counted, with a warning.")
+        hint = _(
+            "Change only those that are not intact. A lost column is left out of the result. "
+            "A damaged one is counted, with a warning."
+        )
         return [
             Rows(
                 "columns",
@@ -72,6 +82,20 @@ class RetrieveForm(CuttingForm):
                 hint=hint,
             )
         ]
+
+    def before_save(self) -> None:
+        """Columns that stay in the ground have not been found intact."""
+        if not self.instance.retrieved:
+            for row in self.rows["columns"].kept:
+                if row.instance.condition == "intact" and not row.initial["condition"]:
+                    row.instance.condition = ""
+
+    def next_url(self) -> str:
+        deployment: Deployment = self.instance
+        measured = any(sample.has_values() for sample in self.samples)
+        return (
+            deployment.step_url("laboratory") if deployment.retrieved and not measured else super().next_url()
+        )
 
     def clean_cuts(self) -> list[float]:
         deepest = max((sample.bottom_cm for sample in self.samples), default=0)

@@ -67,6 +67,7 @@ class RecordForm(DescribedForm):
     intro: "ClassVar[StrOrPromise]" = ""
     sections: "ClassVar[Sequence[tuple[StrOrPromise, Sequence[str]]]]" = ()  # (heading, fields)
     folded: "ClassVar[Sequence[tuple[StrOrPromise, Sequence[str]]]]" = ()  # the same, closed while empty
+    carried: ClassVar[Sequence[str]] = ("site", "station", "batch")  # kept by "save and add another"
     page_template: ClassVar[str] = "core/record_form.html"
     reading_notes: Sequence[Note] = ()  # on how an uploaded file was read; shown after saving
 
@@ -95,6 +96,10 @@ class RecordForm(DescribedForm):
 
     def after_save(self) -> None:
         """Further writes, inside the transaction. Save parts with `save_as(self.access.user)`."""
+
+    def next_url(self) -> str:
+        """Where saving leads: the record's next step."""
+        return str(self.instance.get_absolute_url())
 
     # The path itself:
 

@@ -34,13 +34,17 @@ class Rows:
         removable: bool | None = None,
         caption: Callable[[Any], str] | None = None,
         hint: str = "",
+        optional: Sequence[str] = (),
     ) -> None:
         """`parent`, the part's field that names the record, lets rows be added and removed.
 
         `suggested` prefills new rows; a new row left wholly empty is ignored. `caption` heads a stored row.
+        The `optional` columns are folded away while empty. They must be the last, so that folding shifts no
+        pasted value.
         """
         self.name, self.title, self.hint, self.caption = name, title, hint, caption
         self.form, self.access, self.parent = form, access, parent
+        self.optional = optional
         self.removable = bool(parent) if removable is None else removable
         self.forms = {str(part.pk): self._row(str(part.pk), instance=part) for part in parts}
         self._suggestions = suggested

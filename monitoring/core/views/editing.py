@@ -3,6 +3,7 @@
 import hashlib
 import re
 import uuid
+from collections.abc import Sequence
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
@@ -41,7 +42,7 @@ def _form(request: HttpRequest, access: Access, kind: Kind, step: str, pk: int |
     return form
 
 
-def _draft_key(request: HttpRequest, access: Access) -> str:
+def draft_key(request: HttpRequest, access: Access) -> str:
     return hashlib.sha256(f"{access.user.device_key} {request.get_full_path()}".encode()).hexdigest()[:32]
 
 
@@ -56,14 +57,30 @@ def _saves(request: HttpRequest) -> dict[str, str]:
     return dict(request.session.get("saves", ()))
 
 
-def _confirm(request: HttpRequest, access: Access, address: str) -> HttpResponse:
-    response = redirect(request.get_full_path() if "_again" in request.POST else address)
+def release_draft(request: HttpRequest, access: Access, response: HttpResponse) -> HttpResponse:
+    """The next page drops the browser's draft, which must outlive any save that was not confirmed."""
     if word := _save_word(request):
-        request.session["saves"] = [*(_saves(request) | {word: address}).items()][-SAVES_REMEMBERED:]
-        # The next page drops the browser's draft, which must outlive any save that was not confirmed.
-        draft = f"{_draft_key(request, access)}-{word}"
+        draft = f"{draft_key(request, access)}-{word}"
         response.set_cookie("saved_draft", draft, max_age=86400, samesite="Lax")
     return response
+
+
+def _again_url(request: HttpRequest, carried: Sequence[str]) -> str:
+    """The same form, starting from those of the inputs just sent that the next record will share."""
+    query = request.GET.copy()
+    for name in carried:
+        if value := request.POST.get(name):
+            query[name] = value
+    return f"{request.path}?{query.urlencode()}" if query else request.path
+
+
+def _confirm(
+    request: HttpRequest, access: Access, address: str, carried: Sequence[str], onward: str = ""
+) -> HttpResponse:
+    if word := _save_word(request):
+        request.session["saves"] = [*(_saves(request) | {word: address}).items()][-SAVES_REMEMBERED:]
+    target = _again_url(request, carried) if "_again" in request.POST else onward or address
+    return release_draft(request, access, redirect(target))
 
 
 @member(EDITORS)
@@ -75,9 +92,10 @@ def record_form(
         raise PermissionDenied
     if pk is not None and (step == "new" or step not in kind.forms):
         raise Http404
+    carried = kind.form(step).carried if pk is None else ()
     if address := _saves(request).get(_save_word(request)):
         messages.success(request, _("This had been saved already. Nothing was added."))
-        return _confirm(request, access, address)
+        return _confirm(request, access, address, carried)
     form = _form(request, access, kind, step, pk)
     record = None if form.creating else form.instance
     heading = str(record or "")
@@ -97,7 +115,7 @@ def record_form(
             messages.success(request, _("Saved %(record)s.") % {"record": saved})
             for remark in form.reading_notes:
                 messages.warning(request, say(remark))
-            return _confirm(request, access, saved.get_absolute_url())
+            return _confirm(request, access, saved.get_absolute_url(), carried, form.next_url())
     # A form that is sent again cannot be stored again, because its identity is unique.
     if (
         form.is_bound
@@ -107,7 +125,7 @@ def record_form(
         trouble, form.instance.uuid = "", uuid.uuid4()
     context = {"kind": kind, "form": form, "record": record, "heading": heading, "step": step}
     context |= {"trouble": trouble, "twin": twin, "errors": form.error_summary() if form.is_bound else []}
-    context |= {"draft_key": _draft_key(request, access), "saves": _saves(request)}
+    context |= {"draft_key": draft_key(request, access), "saves": _saves(request)}
     return render(request, form.page_template, context)
 
 

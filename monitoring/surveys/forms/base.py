@@ -31,6 +31,7 @@ class VisitForm(RecordForm):
     """The year follows from the date. It is asked for only where an imported record has no date."""
 
     page_template = "surveys/visit_form.html"
+    carried = ("site", "date", "pattern")
     permanent = checkbox(layout.PERMANENT)
     photos = PhotosField(label=gettext_lazy("Photographs"))
 

@@ -9,6 +9,7 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from monitoring.core.custom.models import CustomField, custom_fields
 from monitoring.core.forms import DescribedForm, PlainRow, Rows
 from monitoring.core.i18n import say
 from monitoring.core.sql import fetch
@@ -16,7 +17,7 @@ from monitoring.core.staleness import batches
 from monitoring.methods.notes import note
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sheets.layouts.survey_plans import layer_bottoms
-from monitoring.surveys.forms.base import MORE, WHERE, VisitForm, checkbox
+from monitoring.surveys.forms.base import VisitForm, checkbox
 from monitoring.surveys.models import Layer, Profile, Round
 
 
@@ -39,11 +40,16 @@ class LayerRow(PlainRow):
 
 
 class ProfileForm(VisitForm):
-    intro = gettext_lazy("Save in the field with the depths alone; the laboratory's values can follow.")
+    """It opens with what is known at the pit. The laboratory's columns are folded away while they are empty."""
+
     sections = (
-        (gettext_lazy("Where and when"), (*WHERE, "pattern")),
-        (gettext_lazy("About the profile"), ("lab_method", "bedrock", "gravel_unmeasured")),
-        (gettext_lazy("Position, photographs and remarks"), MORE),
+        ("", ("site", "date", "year", "point", "permanent", "latitude", "longitude", "accuracy_m", "photos")),
+    )
+    folded = (
+        (
+            gettext_lazy("Bedrock, methods and remarks"),
+            ("bedrock", "pattern", "lab_method", "gravel_unmeasured", "remarks"),
+        ),
     )
     bedrock = checkbox(layout.BEDROCK)
     gravel_unmeasured = checkbox(layout.GRAVEL_UNMEASURED)
@@ -51,6 +57,12 @@ class ProfileForm(VisitForm):
     class Meta:
         model = Profile
         fields = list(Profile.sheet.by_key)
+
+    def laboratory_keys(self) -> list[str]:
+        """The inputs of a layer that are filled in after the field."""
+        own = custom_fields(self.access.programme, Layer)
+        later = [field.key for field in own if field.stage == CustomField.Stage.LABORATORY]
+        return [*(column.key for column in layout.MEASURED), *later]
 
     def _planned_layers(self) -> list[dict[str, float]]:
         """Those of the latest round that has this site, else of the programme's latest."""
@@ -81,7 +93,7 @@ class ProfileForm(VisitForm):
                 access=self.access,
                 parent="profile",
                 suggested=self._planned_layers if self.creating else (),
-                hint=_("One row for each parallel sample. Remove the layers that were not sampled."),
+                hint=_("One line a sample. A bag left empty is named site-year-point-top-parallel."),
             )
         ]
 

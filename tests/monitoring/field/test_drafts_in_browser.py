@@ -42,6 +42,7 @@ def test_a_draft_outlives_an_expired_login_for_that_user_only(cast, page):
     page.goto(address)
     page.fill("[name=point]", "P7")
     page.click("[data-add-layer]")
+    page.check("[data-unfold]")
     page.locator("[name$='-soc_g_kg']").last.fill("3.5")
     Session.objects.all().delete()
     press_save(page)
@@ -97,7 +98,7 @@ def test_a_draft_comes_back_as_typed_and_outlives_another_tabs_save(cast, page):
     other.fill("[name=height_cm]", "80")
     other.locator("[name=height_cm]").blur()
 
-    page.wait_for_selector(".earlier")
+    page.wait_for_selector(".earlier", state="attached")
     page.fill("[name=point]", "Q1")
     page.press("[name=point]", "Tab")
     expect(page.locator("[name=permanent]")).to_be_checked()
@@ -107,7 +108,7 @@ def test_a_draft_comes_back_as_typed_and_outlives_another_tabs_save(cast, page):
     assert Quadrat.objects.filter(point="Q2").exists()
 
     page.reload()
-    page.wait_for_selector(".earlier")
+    page.wait_for_selector(".earlier", state="attached")
     expect(page.locator("[name=point]")).to_have_value("Q1")
     assert not page.is_checked("[name=permanent]")
 

@@ -25,6 +25,7 @@ def page(cast, live_server, new_page):
 
 def test_pasting_and_the_arrow_keys_pass_over_hidden_columns(cast, page):
     page.goto(f"/p/{cast.programme.pk}/profile/new/?site={add_site(cast).pk}")
+    page.check("[data-unfold]")
     names = ("soc_g_kg", "som_g_kg", "bulk_density_g_cm3", "ring_dry_mass_g", "gravel_percent")
     carbon, _matter, density, *_ = cells = [page.locator(f"[name=layers-new0-{name}]") for name in names]
     assert [cell.is_visible() for cell in cells] == [True, False, True, False, True]

@@ -15,7 +15,7 @@ from monitoring.surveys.models import Profile, Quadrat
 from tests.browsing import log_in
 from tests.cast import PASSWORD, make_cast
 from tests.monitoring.field.entries import Phone, add_site, jpeg, new_entry
-from tests.monitoring.field.outings import Outing, Server, add_photo, begin, counts, go_online, save
+from tests.monitoring.field.outings import add_photo, begin, counts, go_online, save
 
 pytestmark = pytest.mark.browser
 
@@ -28,22 +28,6 @@ def cast(transactional_db):
 @pytest.fixture
 def site(cast):
     return add_site(cast, name="轻牧样地", elevation_m=1200)
-
-
-@pytest.fixture
-def server(cast):
-    running = Server()
-    running.start()
-    yield running
-    running.stop()
-
-
-@pytest.fixture
-def outing(playwright, launch_options, tmp_path, server):
-    phone = Outing(playwright, launch_options, tmp_path / "profile", server)
-    yield phone
-    phone.context.close()
-    assert phone.faults == []
 
 
 def photo_of(record):
@@ -85,8 +69,8 @@ def test_fifty_records_made_offline_survive_a_restart_and_lost_replies(cast, sit
     page = outing.restart()
     counts(page, waiting=32)
     for n, again in series("剖面", 5, lambda: page.select_option("[name=site]", str(site.pk))):
-        typed = {"point": f"P{n}", "layers-new0-soc_g_kg": f"2{n}"}
-        enter(Profile, {"point": f"P{n}"}, {"layers__soc_g_kg": 20 + n}, again, **typed)
+        typed = {"point": f"P{n}", "layers-new0-ring_code": f"2{n}"}
+        enter(Profile, {"point": f"P{n}"}, {"layers__ring_code": f"2{n}"}, again, **typed)
     for n, again in series("安", 5, lambda: page.select_option("[name=site]", str(site.pk))):
         enter(Deployment, {"code": f"E{n}"}, {"spacing_cm": 20 + n}, again, code=f"E{n}", spacing_cm=f"2{n}")
     for n, again in series("维护", 6, lambda: page.select_option("[name=station]", str(station.pk))):

@@ -56,7 +56,7 @@ def test_ticking_the_box_right_after_a_permanent_points_code_leaves_it_ticked(li
     live.cast.create(Quadrat(site=place, point="Q1", year=2020, permanent=True, shoot_g_m2=100))
     Quadrat.objects.update(state="approved")
     page.goto(f"/p/{live.cast.programme.pk}/quadrat/new/?site={place.pk}")
-    page.wait_for_selector(".earlier")
+    page.wait_for_selector(".earlier", state="attached")
     page.fill("[name=point]", "Q1")
     page.tap("[name=permanent]")
     click(page, "保存")

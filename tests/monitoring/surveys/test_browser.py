@@ -39,6 +39,7 @@ def enter_profile(phone, round_url, year, code, number, carbon):
     expect(phone.get_by_label("调查日期")).to_have_value("")  # today lies outside the round
     phone.get_by_label("调查日期").fill(f"{year}-08-01")
     phone.get_by_label("样点编号").fill(f"P{number}")
+    phone.check("[data-unfold]")
     cell(phone, 0, "gravel_percent").fill("0")
     if year == 2020:
         phone.get_by_label("固定样点").check()
@@ -93,6 +94,7 @@ def test_a_profile_with_rings_parallels_bedrock_and_a_photograph_on_a_phone(live
     place, phone = site(live.cast, "A"), live.page("field", phone=True)
     phone.goto(f"/p/{live.cast.programme.pk}/profile/new/?site={place.pk}")
     phone.get_by_label("样点编号").fill("P1")
+    phone.check("[data-unfold]")
     phone.get_by_label("填有机质").check()
     phone.get_by_label("由环刀土干重和容积计算容重").check()
     expect(cell(phone, 0, "soc_g_kg")).to_be_hidden()
@@ -105,6 +107,7 @@ def test_a_profile_with_rings_parallels_bedrock_and_a_photograph_on_a_phone(live
     cell(phone, 3, "bottom_cm").fill("18")
     for row in (6, 9):
         phone.locator(".layers tbody tr").nth(row).get_by_label("移除本层").check()
+    phone.click("details.fold summary")
     phone.get_by_label("剖面到达基岩").check()
     photo = io.BytesIO()
     Image.new("RGB", (8, 8)).save(photo, "JPEG")

@@ -29,6 +29,7 @@ def test_depths_units_and_removals_in_the_grid_of_layers(live):
     put(3, "top_cm", "17")
     expect(phone.locator(".gap")).to_contain_text("15–17 cm")
     put(3, "top_cm", "15")
+    phone.check("[data-unfold]")
     put(0, "soc_g_kg", "2.1")
     expect(phone.locator(".unit-slip")).to_be_visible()
     assert fits_the_screen(phone)
