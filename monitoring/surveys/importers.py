@@ -1,7 +1,8 @@
-"""Sheets of soil layers and of quadrats, and a laboratory's answer by sample code."""
+"""Sheets of soil layers and of quadrats, a laboratory's answer by sample code, and control pairs."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import count
 from typing import Any
@@ -9,12 +10,18 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.imports.importers import Feed, Importer
-from monitoring.core.imports.resources import RowProblem, SheetResource, Values, token
+from monitoring.core.imports.resources import Question, RowProblem, SheetResource, Values, token
+from monitoring.core.models import User
+from monitoring.core.staleness import batches
 from monitoring.methods.notes import Note, note
 from monitoring.sheets import SheetErrors, Table
+from monitoring.sheets.layouts import common
+from monitoring.sheets.layouts import survey_plans as plans
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sites.importers import SiteReference
-from monitoring.surveys.models import COUNTED, Layer, Profile, Quadrat
+from monitoring.surveys.models import COUNTED, Layer, Profile, Quadrat, ReferenceLink
+from monitoring.surveys.models.visits import STANDARD_DEPTH_CM
+from monitoring.surveys.renewal import renew_link
 
 _LAYER = ("profile", "top_cm", "bottom_cm")
 
@@ -27,8 +34,40 @@ class VisitResource(SheetResource):
         if row["year"] is None:
             raise RowProblem("year", note("surveys.no_year_given"))
 
+    @cached_property
+    def recurring(self) -> list[tuple[Values, list[Any]]]:
+        """Each point of a new visit that another year has too: a row that names it, and its visits.
 
-def _require_year(table: Table) -> None:
+        Empty if the file says of any point whether it is permanent.
+        """
+        if not self.loader.added or any(row.get("permanent") is not None for row in self.rows):
+            return []
+        visits: dict[tuple[Any, str], list[Any]] = defaultdict(list)
+        for visit in self.loader.added:
+            visits[token(visit.site), visit.point].append(visit)
+        for ids in batches({visit.site.pk for visit in self.loader.added} - {None}):
+            for visit in self.get_queryset().filter(COUNTED, site__in=ids):
+                if (key := (visit.site_id, visit.point)) in visits:
+                    visits[key].append(self.loader.known.setdefault((self.model, visit.pk), visit))
+        rows = {(token(row[SiteReference]), row["point"]): row for row in self.rows}
+        return [(rows[key], same) for key, same in visits.items() if len(same) > 1]
+
+    def questions(self) -> Iterator[Question]:
+        if self.recurring:
+            examples = [f"{row['site']} · {row['point']}" for row, _ in self.recurring[:3]]
+            yield Question(
+                "permanent",
+                note("imports.recurring_points", count=len(self.recurring), examples=examples),
+                {"yes": note("imports.points_permanent"), "no": note("imports.points_independent")},
+            )
+
+    def implied(self) -> Iterator[tuple[Any, Values, str, bool]]:
+        """A pair needs the mark in both years, so stored visits get it too."""
+        if self.answers.get("permanent") == "yes":
+            yield from ((visit, row, "permanent", True) for row, same in self.recurring for visit in same)
+
+
+def require_year(table: Table) -> None:
     """Said once for the file, and not for each of its rows."""
     if not any(layout.year_of(row.values) for row in table.rows):
         raise SheetErrors([table.problem(table.rows[0], "year", note("surveys.no_year_given"))])
@@ -36,7 +75,7 @@ def _require_year(table: Table) -> None:
 
 def _check_layers(table: Table) -> None:
     layout.require_quantities(table)
-    _require_year(table)
+    require_year(table)
 
 
 class QuadratResource(VisitResource):
@@ -115,6 +154,39 @@ class LaboratoryResource(SheetResource):
         import_id_fields = ("sample_code",)
 
 
+class TreatedSite(SiteReference):
+    creates = False
+
+
+class ControlSite(TreatedSite):
+    columns = {"code": "reference"}
+
+
+class LinkResource(SheetResource):
+    links = {"site": TreatedSite, "reference": ControlSite}
+    terms = {"activity": "activity"}
+
+    class Meta:
+        model = ReferenceLink
+        import_id_fields = ("site", "depth_cm")
+
+    def before_import_row(self, row: Values, **kwargs: Any) -> None:
+        row["depth_cm"] = row.get("depth_cm") or STANDARD_DEPTH_CM
+
+    def complete(self, instance: Any, row: Values) -> None:
+        instance.activity = instance.activity or instance.site.activity
+
+    def problems(self, instance: Any) -> Iterator[tuple[str, Note]]:
+        yield from instance.problems()
+        if not instance.activity:
+            yield "activity", note("imports.no_activity")
+
+
+def _renew_links(links: Sequence[Any], user: User) -> None:
+    for link in links:
+        renew_link(link, user)
+
+
 LAYERS = Importer(
     "soil-layers",
     _("Soil profiles by layer"),
@@ -124,7 +196,7 @@ LAYERS = Importer(
     ),
     Profile,
     (Feed(layout.LAYERS, (SiteReference, ProfileResource, LayerResource), check=_check_layers),),
-    asks=(layout.YEAR,),
+    asks=(common.SITE, layout.YEAR),
     exported=COUNTED,
 )
 LABORATORY = Importer(
@@ -143,7 +215,27 @@ QUADRATS = Importer(
     _("Quadrats"),
     _("One row for each quadrat, with a year or a date. Sites are added as needed."),
     Quadrat,
-    (Feed(layout.QUADRATS, (SiteReference, QuadratResource), check=_require_year),),
-    asks=(layout.YEAR,),
+    (Feed(layout.QUADRATS, (SiteReference, QuadratResource), check=require_year),),
+    asks=(common.SITE, layout.YEAR),
     exported=COUNTED,
+)
+_LINK_COLUMNS = {
+    "site": replace(plans.LINKS["site"], aliases=("处理样地", "样地编号", "样地", "treated")),
+    "reference": replace(
+        plans.LINKS["reference"],
+        aliases=("对照", "对照样地编号", "control", "control site"),
+        vague=(),
+        example="XL-02",
+    ),
+    "depth_cm": replace(plans.DEPTH, required=False),
+    "target_t_c_ha_a": replace(plans.TARGET, required=False),
+}
+_LINK_SHEET = replace(plans.LINKS, columns=tuple((plans.LINKS.by_key | _LINK_COLUMNS).values()))
+LINKS = Importer(
+    "references",
+    _("Treated and reference sites"),
+    _("One row for each treated site, with the code of its reference site. Both sites must exist."),
+    ReferenceLink,
+    (Feed(_LINK_SHEET, (TreatedSite, ControlSite, LinkResource)),),
+    after=_renew_links,
 )

@@ -139,7 +139,7 @@ for name, gather, parameter, read, index in (
 ):
     register_producer(Producer(name, gather, index, bulk=Bulk(parameter, read, index), dated=True))
 register_producer(Producer("grazing_comparison", grazing.gather_comparison, refresh=False, dated=True))
-for importer in (importers.LAYERS, importers.LABORATORY, importers.QUADRATS):
+for importer in (importers.LAYERS, importers.LABORATORY, importers.QUADRATS, importers.LINKS):
     register_importer(importer)
 add_to_menu(
     Entry("surveys", "surveys:outcomes", gettext_lazy("Restoration outcomes")),

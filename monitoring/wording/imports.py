@@ -73,6 +73,25 @@ MESSAGES = {
         "The record chosen for this file has been deleted. Upload the file again.",
         "为此文件选择的记录已被删除。请重新上传。",
     ),
+    "unanswered": Text("Answer the question on the preview first.", "请先回答预览页上的问题。"),
+    "recurring_points": Text(
+        "{count} point numbers recur in different years ({examples}), and the file does not say whether they are "
+        "permanent points. Was the same spot sampled each time? The answer can change the verdict.",
+        "有 {count} 个样点编号在不同年份重复出现（{examples}），但文件未说明是否为固定样点。"
+        "各次调查是否在同一位置取样？此项会影响变化是否显著的结论。",
+    ),
+    "points_permanent": Text("Permanent points: compare them in pairs", "是固定样点，按配对法比较"),
+    "points_independent": Text(
+        "Only the numbers recur: treat them as independent", "只是编号相同，按独立样本比较"
+    ),
+    "no_activity": Text(
+        "The treated site has no restoration activity. Give it in this file, or on the site.",
+        "该修复样地未填写修复措施。请在此文件中填写，或先在样地中填写。",
+    ),
+    "no_history": Text(
+        "The history of {record} does not reach back before the import, so nothing was undone.",
+        "{record} 没有导入之前的历史记录，因此未撤销任何内容。",
+    ),
     "overtaken": Text(
         "The stored data changed after the preview, so nothing was imported. Check the new preview.",
         "预览之后已存数据发生了变化，因此未导入任何内容。请核对新的预览。",

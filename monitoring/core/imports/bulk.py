@@ -48,7 +48,7 @@ def _history_of(model: Any) -> Any:
     return model.history.model
 
 
-def _copy_to_history(model: Any, instances: Sequence[Model], change: str, user: User) -> None:
+def copy_to_history(model: Any, instances: Sequence[Model], change: str, user: User) -> None:
     """What django-simple-history would write on saving each, copied inside the database."""
     history = _history_of(model)
     connection = _connection(model)
@@ -144,13 +144,13 @@ def create(model: Any, instances: Sequence[Model], user: User) -> None:
     else:  # SQLite before 3.35
         for instance in instances:
             instance.save_without_historical_record()  # type: ignore[attr-defined]
-    _copy_to_history(model, instances, "+", user)
+    copy_to_history(model, instances, "+", user)
 
 
 def create_one(instance: Any, user: User) -> None:
     """As `save_as`, with the history entry copied inside the database."""
     instance.save_without_historical_record()
-    _copy_to_history(type(instance), [instance], "+", user)
+    copy_to_history(type(instance), [instance], "+", user)
 
 
 def update(model: Any, instances: Sequence[Model], names: Sequence[str], user: User) -> None:
@@ -167,7 +167,7 @@ def update(model: Any, instances: Sequence[Model], names: Sequence[str], user: U
             f"UPDATE {quote(model._meta.db_table)} SET {assignments} WHERE id = %s",
             list(zip(*columns, (instance.pk for instance in instances), strict=True)),
         )
-    _copy_to_history(model, instances, "~", user)
+    copy_to_history(model, instances, "~", user)
 
 
 def insert(pattern: Model, names: Sequence[str], rows: Iterable[Sequence[str | int]]) -> None:

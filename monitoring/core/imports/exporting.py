@@ -42,6 +42,7 @@ def write_export(
     stream: IO[bytes], importer: Importer, access: Access, records: QuerySet[Any], form: str, language: str
 ) -> None:
     """`form` is "xlsx", or "csv" for an importer with one table."""
+    importer = importer.with_custom_fields(access.programme, retired=True)
 
     def table(feed: Feed) -> tuple[list[str], Iterator[list[Any]]]:
         columns = feed.sheet.columns

@@ -2,11 +2,9 @@
 
 import hashlib
 import json
-import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, suppress
 from dataclasses import replace
-from pathlib import Path
 from typing import IO, Any
 
 from django.core.files import File
@@ -15,26 +13,25 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.files import local_path, store_file
-from monitoring.core.imports import previews
+from monitoring.core.changes import Conflict
+from monitoring.core.files import store_file
+from monitoring.core.imports import correcting, excerpts, originals, previews, shapes
 from monitoring.core.imports.importers import IMPORTERS, Importer
-from monitoring.core.imports.models import Import
+from monitoring.core.imports.marking import mark
+from monitoring.core.imports.models import Choices, Import
 from monitoring.core.imports.planning import Plan
 from monitoring.core.imports.saving import Overtaken, link_records, save
 from monitoring.core.jobs import Handler, Run, enqueue
 from monitoring.core.kinds import find_record
 from monitoring.core.models import Access, Record
 from monitoring.methods.notes import Refusal, note
-from monitoring.sheets import Problem, ReadOptions, SheetErrors, Table, limits, read_sheets
-from monitoring.sheets.files import open_grids
-from monitoring.sheets.files.grid import Grid
-from monitoring.sheets.marking import write_marked
-from monitoring.sheets.reading import read_grids
-from monitoring.wording import explain
+from monitoring.sheets import Problem, ReadOptions, SheetErrors, Table
+from monitoring.sheets.skipping import leave_out
 
 IN_REQUEST_BYTES = 100_000
-MOST_ROWS = 100_000  # a plan holds every instance in memory
+MOST_ROWS = originals.MOST_ROWS
 
+Content = IO[bytes] | File | bytes
 Progress = Callable[[float], None]
 Writing = Callable[[], AbstractContextManager[Any]]
 
@@ -47,80 +44,126 @@ def begin(
     importer: Importer,
     access: Access,
     name: str,
-    content: IO[bytes] | File | bytes,
+    content: Content,
     into: Record | None = None,
+    more: Sequence[tuple[str, Content]] = (),
 ) -> Import:
-    """Keep the file. It starts with the headers and units that were stated for the last import of its kind."""
+    """Keep the file, and `more` that are read with it as one workbook."""
     upload = Import(programme=access.programme, importer=importer.slug, created_by=access.user)
     upload.file = store_file(access.programme, access.user, name, content)
+    others = {store_file(access.programme, access.user, *each) for each in more} - {upload.file}
     upload.into = into.ref if into else ""
-    last = _finished(upload).filter(importer=importer.slug).only("options").order_by("finished_at").last()
-    stated = last.read_options if last else ReadOptions()
-    upload.read_options = ReadOptions(columns=stated.columns, units=stated.units)
-    upload.save()
+    upload.read_options = shapes.for_any_shape(upload, importer.with_custom_fields(access.programme))
+    with transaction.atomic():
+        upload.save()
+        upload.more_files.add(*others)
     return upload
 
 
 def _finished(upload: Import) -> QuerySet[Import]:
-    return Import.objects.filter(programme=upload.programme_id, state=Import.State.DONE)
+    return Import.objects.filter(programme=upload.programme_id, state__in=Import.CONFIRMED)
 
 
-@contextmanager
-def _on_disk(upload: Import) -> Iterator[Path]:
-    with tempfile.TemporaryDirectory() as scratch:
-        yield local_path(upload.file, Path(scratch))
-
-
-def _read(path: Path, grids: list[Grid], importer: Importer, options: ReadOptions) -> dict[str, Table]:
-    if len(importer.feeds) == 1:
-        sheet = importer.feeds[0].sheet
-        return {sheet.key: read_grids(grids, sheet, options, MOST_ROWS)}
-    optional = [feed.sheet.key for feed in importer.feeds if feed.optional]
-    return read_sheets(path, importer.sheets, options, optional, MOST_ROWS)
+def _unconfirmed(upload: Import) -> QuerySet[Import]:
+    """Empty once the upload has been confirmed, or given other options or answers, by another request."""
+    same = Import.objects.filter(pk=upload.pk, options=upload.options, choices=upload.choices)
+    return same.exclude(state__in=Import.CONFIRMED)
 
 
 def _digest(upload: Import, plan: Plan) -> str:
     return hashlib.sha256(json.dumps([upload.options, plan.digest], sort_keys=True).encode()).hexdigest()
 
 
-def _plan(upload: Import, access: Access, progress: Progress, shown: str = "") -> Plan | None:
+def _without_refused(make: Callable[[], Plan], importer: Importer, tables: dict[str, Table]) -> Plan:
+    """Leave out of `tables` the records that read well but cannot be stored, too."""
+    while True:
+        try:
+            return make()
+        except SheetErrors as errors:
+            rows = sum(len(table.rows) for table in tables.values())
+            for sheet in importer.sheets:
+                names = {reading.sheet for reading in tables[sheet.key].readings}
+                if own := [problem for problem in errors.problems if problem.sheet in names]:
+                    tables[sheet.key] = leave_out(tables[sheet.key], sheet, own)
+            if rows == sum(len(table.rows) for table in tables.values()):
+                raise
+
+
+def _plan(
+    upload: Import, access: Access, progress: Progress, shown: str = "", may_correct: bool = True
+) -> Plan | None:
     """Read the file against the stored data, and set the upload's state and preview to match.
 
     `shown` is the digest of the preview that it has, which is kept if the plan is still the same.
     """
-    importer = IMPORTERS[upload.importer]
-    grids: list[Grid] = []
+    importer = IMPORTERS[upload.importer].with_custom_fields(access.programme)
+    source = previews.Source()
     tables: dict[str, Table] = {}
+    into = find_record(access, upload.into)
+
+    def make() -> Plan:
+        return Plan(
+            importer,
+            tables,
+            access,
+            into,
+            lambda share: progress(0.3 + 0.4 * share),
+            answers=upload.choices.get("answers"),
+            correcting=may_correct,
+        )
+
     try:
-        with _on_disk(upload) as path:
-            grids = open_grids(path, upload.read_options.encoding)
+        with originals.opened(upload) as workbook:
+            source = previews.Source(workbook.grids)
+            with suppress(SheetErrors):  # reading says what is wrong
+                source = previews.Source(workbook.grids, excerpts.tops_of(workbook.grids))
             progress(0.05)
-            tables = _read(path, grids, importer, upload.read_options)
-        into = find_record(access, upload.into)
+            tables |= workbook.read(importer)
         if importer.into_one and into is None:
             raise SheetErrors([Problem(note("imports.target_gone"))])
-        plan = Plan(importer, tables, access, into, lambda share: progress(0.3 + 0.4 * share))
+        plan = _without_refused(make, importer, tables) if upload.read_options.skip_bad else make()
     except SheetErrors as errors:
         readings = errors.readings or [reading for table in tables.values() for reading in table.readings]
         upload.state, upload.digest = Import.State.REFUSED, ""
-        upload.preview = previews.of_refusal(SheetErrors(errors.problems, readings), grids)
+        upload.preview = previews.of_refusal(SheetErrors(errors.problems, readings), source)
         return None
     upload.state, upload.digest = Import.State.READY, _digest(upload, plan)
     if upload.digest != shown:
-        upload.preview = previews.of_plan(plan, importer, tables, grids)
+        upload.preview = previews.of_plan(plan, tables, source, upload.read_options)
     return plan
 
 
 def _keep(upload: Import) -> bool:
-    """Store the outcome, unless the upload has been confirmed or given other options meanwhile."""
-    same = Import.objects.filter(pk=upload.pk, options=upload.options).exclude(state=Import.State.DONE)
-    fields = ("state", "digest", "preview", "finished_at")
-    return bool(same.update(marked=None, **{name: getattr(upload, name) for name in fields}))
+    """Store the outcome, unless another request has overtaken this one."""
+    fields = ("state", "digest", "preview", "finished_at", "correction")
+    return bool(_unconfirmed(upload).update(marked=None, **{name: getattr(upload, name) for name in fields}))
+
+
+def _recall(upload: Import, access: Access) -> None:
+    """The first time that the file can be opened, it gets the choices of its shape."""
+    unchanged = _unconfirmed(upload)
+    with suppress(SheetErrors), originals.opened(upload) as workbook:
+        upload.shape = shapes.shape_of(excerpts.tops_of(workbook.grids).values())
+        if not upload.preview:
+            shapes.recall(upload, IMPORTERS[upload.importer].with_custom_fields(access.programme))
+        unchanged.update(shape=upload.shape, options=upload.options, choices=upload.choices)
 
 
 def preview(upload: Import, access: Access, progress: Progress = _unwatched) -> None:
+    if not upload.shape:
+        _recall(upload, access)
     _plan(upload, access, progress)
     _keep(upload)
+
+
+def _store(upload: Import, plan: Plan, reason: str = "") -> None:
+    save(plan, *upload.files)
+    link_records(upload, plan)
+    if plan.locked:
+        upload.correction = correcting.propose(upload, plan, reason)
+    upload.state, upload.finished_at = Import.State.DONE, timezone.now()
+    if not _keep(upload):
+        raise Overtaken
 
 
 def confirm(
@@ -129,9 +172,13 @@ def confirm(
     digest: str,
     progress: Progress = _unwatched,
     writing: Writing = transaction.atomic,
+    reason: str = "",
 ) -> None:
-    """Write what the preview with this digest showed, or nothing. Then it is previewed afresh."""
-    if upload.state == Import.State.DONE:
+    """Write what the preview with this digest showed, or nothing. Then it is previewed afresh.
+
+    `reason` is that of the correction, if the file changes submitted or approved records. Raises Refusal.
+    """
+    if upload.confirmed:
         return
     imports_before = _finished(upload).count()
     upload.preview.pop("overtaken", None)
@@ -139,19 +186,17 @@ def confirm(
     try:
         with writing():
             access.programme.lock()
-            if Import.objects.filter(pk=upload.pk, state=Import.State.DONE).exists():
+            if _finished(upload).filter(pk=upload.pk).exists():
                 return
             if _finished(upload).count() != imports_before:  # it may have added the same rows
                 plan = _plan(upload, access, _unwatched)
             if plan is None or upload.digest != digest:
                 raise Overtaken
-            save(plan, upload.file)
-            link_records(upload, plan)
-            upload.state, upload.finished_at = Import.State.DONE, timezone.now()
-            if not _keep(upload):
-                raise Overtaken
-    except Overtaken:
-        upload.finished_at = None
+            if plan.unanswered:
+                raise Refusal(note("imports.unanswered"))
+            _store(upload, plan, reason)
+    except (Overtaken, Conflict):
+        upload.finished_at = upload.correction = None
         _plan(upload, access, _unwatched)
         upload.preview["overtaken"] = True
         _keep(upload)
@@ -160,46 +205,25 @@ def confirm(
 def import_file(
     importer: Importer, access: Access, name: str, content: bytes, into: Record | None = None, **options: Any
 ) -> Import:
-    """Every step at once, for code that needs no preview. Raises SheetErrors."""
+    """Every step at once, for code that needs no preview. It asks and corrects nothing. Raises SheetErrors."""
     upload = begin(importer, access, name, content, into)
     upload.read_options = replace(upload.read_options, **options)
     upload.save()
-    plan = _plan(upload, access, _unwatched)
+    plan = _plan(upload, access, _unwatched, may_correct=False)
     if plan is None:
         _keep(upload)
-        raise SheetErrors(map(previews.problem_from, upload.preview["problems"]))
+        raise SheetErrors(previews.problems_from(upload.preview))
     with transaction.atomic():
-        save(plan, upload.file)
-        link_records(upload, plan)
-        upload.state, upload.finished_at = Import.State.DONE, timezone.now()
-        _keep(upload)
+        _store(upload, plan)
     return upload
 
 
-def mark(upload: Import, access: Access, language: str) -> None:
-    """Keep a copy of the file with its problems marked. A file that cannot be read gives only their list."""
-    problems = [previews.problem_from(stored) for stored in upload.preview.get("problems", ())]
-    with _on_disk(upload) as path, tempfile.TemporaryFile() as stream:
-        try:
-            grids = (
-                open_grids(path, upload.read_options.encoding)
-                if upload.file.size <= limits.WORKBOOK_BYTES
-                else []
-            )
-            write_marked(stream, grids, problems, lambda problem: explain(problem.note, language), language)
-        except SheetErrors:
-            stream.seek(0)
-            stream.truncate()
-            write_marked(stream, [], problems, lambda problem: explain(problem.note, language), language)
-        name = f"{Path(upload.file.name).stem}-{'问题标注' if language.startswith('zh') else 'marked'}.xlsx"
-        upload.marked = store_file(access.programme, access.user, name, stream)
-    Import.objects.filter(pk=upload.pk).update(marked=upload.marked)
-
-
-def _perform(upload: Import, access: Access, step: str, detail: str, run: Run | None = None) -> None:
+def _perform(
+    upload: Import, access: Access, step: str, detail: str, reason: str, run: Run | None = None
+) -> None:
     progress = run.progress if run else _unwatched
     if step == "confirm":
-        confirm(upload, access, detail, progress, run.finishing if run else transaction.atomic)
+        confirm(upload, access, detail, progress, run.finishing if run else transaction.atomic, reason)
     elif step == "mark":
         mark(upload, access, detail)
     else:
@@ -215,26 +239,29 @@ def _work(run: Run) -> None:
     job.url = upload.get_absolute_url()
     run.mine().update(url=job.url)
     Import.objects.filter(pk=upload.pk).update(job=job)  # a retry is a new job
-    _perform(upload, access, job.params["step"], job.params["detail"], run)
+    _perform(upload, access, job.params["step"], job.params["detail"], job.params.get("reason", ""), run)
 
 
 JOB = Handler("import", _("Import a file"), _work)
 
 
-def start(upload: Import, access: Access, step: str, detail: str = "") -> None:
-    """Run "preview", "confirm" with its digest, or "mark" with its language."""
-    if upload.file.size <= IN_REQUEST_BYTES:
-        _perform(upload, access, step, detail)
+def start(upload: Import, access: Access, step: str, detail: str = "", reason: str = "") -> None:
+    """Run "preview", "confirm" with its digest, or "mark" with its language. Raises Refusal."""
+    if sum(file.size for file in upload.files) <= IN_REQUEST_BYTES:
+        _perform(upload, access, step, detail, reason)
         return
     with transaction.atomic():
-        params = {"import": upload.pk, "step": step, "detail": detail}
-        upload.job = enqueue(JOB, access.programme, access.user, params, label=upload.file.name)
+        params = {"import": upload.pk, "step": step, "detail": detail, "reason": reason}
+        upload.job = enqueue(JOB, access.programme, access.user, params, label=upload.name)
         upload.save(update_fields=["job"])
 
 
-def restate(upload: Import, access: Access, options: ReadOptions) -> None:
-    """Preview again with other options."""
+def restate(upload: Import, access: Access, options: ReadOptions, choices: Choices | None = None) -> None:
+    """Preview again with other options, or other answers."""
     upload.read_options, upload.state, upload.digest = options, Import.State.UNREAD, ""
-    unconfirmed = Import.objects.filter(pk=upload.pk).exclude(state=Import.State.DONE)
-    if unconfirmed.update(options=upload.options, state=upload.state, digest=""):
+    upload.choices = upload.choices if choices is None else choices
+    unconfirmed = Import.objects.filter(pk=upload.pk).exclude(state__in=Import.CONFIRMED)
+    if unconfirmed.update(
+        options=upload.options, choices=upload.choices, state=upload.state, digest="", job=None
+    ):
         start(upload, access, "preview")

@@ -1,4 +1,5 @@
 from dataclasses import asdict
+from functools import cached_property
 from typing import TypedDict
 
 from django.db import models
@@ -7,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.imports.importers import IMPORTERS
-from monitoring.core.models import Job, Programme, StoredFile, User
+from monitoring.core.models import CorrectionSet, Job, Programme, StoredFile, User
 from monitoring.sheets import ReadOptions
 
 
@@ -15,8 +16,6 @@ class Choices(TypedDict, total=False):
     """What the user decided about the records. How the file is read is in `Import.options`."""
 
     answers: dict[str, str]  # the key of an importer's question → the answer
-    terms: dict[str, dict[str, str]]  # a column's key → a value as written → the term to store for it
-    fields: dict[str, str]  # header → the key of the programme's own field that keeps it
     remembered: int  # the earlier import whose choices this one started with
 
 
@@ -35,7 +34,7 @@ class Import(models.Model):
     programme = models.ForeignKey(Programme, models.PROTECT, related_name="+")
     importer = models.CharField(max_length=40)
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
-    second_file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    more_files = models.ManyToManyField(StoredFile, related_name="+")  # read with it as one workbook
     into = models.CharField(max_length=60, blank=True)  # the ref of the record that was chosen to receive it
     options = models.JSONField(default=dict)
     choices = models.JSONField(default=dict)
@@ -50,6 +49,10 @@ class Import(models.Model):
     finished_at = models.DateTimeField(null=True)
     undone_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
     undone_at = models.DateTimeField(null=True)
+    removed = models.PositiveIntegerField(default=0)  # records, by undoing it
+    restored = models.PositiveIntegerField(default=0)
+    # What it would change in submitted and approved records.
+    correction = models.ForeignKey(CorrectionSet, models.PROTECT, null=True, related_name="+")
 
     def get_absolute_url(self) -> str:
         return reverse("imports:detail", args=[self.programme_id, self.pk])
@@ -58,9 +61,21 @@ class Import(models.Model):
     def title(self) -> str:
         return str(IMPORTERS[self.importer].title)
 
-    @property
+    @cached_property
     def files(self) -> list[StoredFile]:
-        return [self.file, self.second_file] if self.second_file else [self.file]
+        return [self.file, *sorted(self.more_files.all(), key=lambda file: (file.name, file.pk))]
+
+    @property
+    def name(self) -> str:
+        return " + ".join(file.name for file in self.files)
+
+    @property
+    def confirmed(self) -> bool:
+        return self.state in self.CONFIRMED
+
+    @property
+    def busy(self) -> bool:
+        return self.job is not None and self.job.unfinished
 
     @property
     def badge(self) -> str:

@@ -9,7 +9,15 @@ from typing import Any
 from django.db.models import Model
 
 from monitoring.core.imports.importers import Importer
-from monitoring.core.imports.resources import CHOSEN, Loader, RowProblem, SheetResource, Values, token
+from monitoring.core.imports.resources import (
+    CHOSEN,
+    Loader,
+    Question,
+    RowProblem,
+    SheetResource,
+    Values,
+    token,
+)
 from monitoring.core.models import Access, Record
 from monitoring.methods.notes import Note, note
 from monitoring.sheets import Problem, Row, SheetErrors, Table, limits
@@ -25,6 +33,8 @@ class Entry:
     given: dict[str, Row] = field(default_factory=dict)  # field → the row that first gave it
     before: dict[str, Any] = field(default_factory=dict)
     first: tuple[Any, ...] = ()  # all that the first row gave
+    implied: bool = False  # no row names it: `row` only led to it
+    locked: bool = False  # it goes into a correction
 
     @property
     def action(self) -> str:
@@ -55,7 +65,10 @@ def _same(stored: Any, given: Any) -> bool:
 
 
 class Plan:
-    """Raises SheetErrors with everything that stands in the way."""
+    """Raises SheetErrors with everything that stands in the way.
+
+    Submitted and approved records do, unless `correcting`: then their changes are set apart.
+    """
 
     def __init__(
         self,
@@ -64,8 +77,12 @@ class Plan:
         access: Access,
         into: Record | None = None,
         progress: Callable[[float], None] = lambda share: None,
+        *,
+        answers: Mapping[str, str] | None = None,
+        correcting: bool = False,
     ) -> None:
-        self.access = access
+        self.importer, self.access, self.correcting = importer, access, correcting
+        self.locked: dict[Any, Record] = {}  # those that a correction would change
         self.stages: list[Stage] = []
         self.records: dict[Any, Record] = {}  # those that are added or changed, themselves or in their parts
         self._problems: dict[Any, Problem] = {}
@@ -77,7 +94,7 @@ class Plan:
                 feed.check(table)
             rows = [(row, {**row.values, CHOSEN: into}) for row in table.rows]
             for resource in feed.resources:
-                stage = Stage(resource(feed.sheet, access), table)
+                stage = Stage(resource(feed.sheet, access, answers), table)
                 rows = self._apply(stage, rows, lambda share: progress((len(self.stages) + share) / steps))
                 self.stages.append(stage)
         for stage in self.stages:
@@ -85,6 +102,18 @@ class Plan:
         if self._problems:
             problems = sorted(self._problems.values(), key=lambda problem: (problem.sheet, problem.row or 0))
             raise SheetErrors(problems, [reading for table in tables.values() for reading in table.readings])
+        if self.locked:
+            self._correct_all_stored()
+        self.questions: list[Question] = [q for stage in self.stages for q in stage.resource.questions()]
+        self.unanswered = [q for q in self.questions if (answers or {}).get(q.key) not in q.answers]
+
+    def _correct_all_stored(self) -> None:
+        """The drafts that it changes join the correction, so that it applies whole or not at all."""
+        self.locked |= {key: record for key, record in self.records.items() if record.pk}
+        self.records = {key: record for key, record in self.records.items() if not record.pk}
+        for stage in self.stages:
+            for entry in stage.touched():
+                entry.locked = bool(stage.resource.owner(entry.instance).pk)
 
     def _refuse(self, stage: Stage, row: Row, key: str, why: Note) -> None:
         if len(self._problems) < limits.PROBLEMS:
@@ -125,7 +154,16 @@ class Plan:
             except RowProblem as problem:
                 self._refuse(stage, row, problem.key, problem.note)
                 failed.add(id(row))
+        self._imply(stage, wanted)
         return [pair for pair in rows if id(pair[0]) not in failed]
+
+    def _imply(self, stage: Stage, rows: list[tuple[Row, Values]]) -> None:
+        implied = list(stage.resource.implied())
+        row_of = {id(values): row for row, values in rows} if implied else {}
+        for instance, values, name, value in implied:
+            row = row_of[id(values)]
+            entry = stage.entries.setdefault(id(instance), Entry(instance, row, False, implied=True))
+            self._set(stage, entry, row, name, value)
 
     def _take(self, stage: Stage, row: Row, values: Values) -> Any:
         resource = stage.resource
@@ -169,7 +207,7 @@ class Plan:
         elif first and entry.new:
             inherited = resource.inherited(instance, name)
             if inherited is None or not _same(inherited, value):
-                setattr(instance, name, value)
+                resource.set_value(instance, name, value)
             return
         elif _same(resource.in_effect(instance, name), value):
             return
@@ -177,7 +215,7 @@ class Plan:
         if first:
             entry.before[name] = stored
             resource.changed_fields.add(name)
-            setattr(instance, name, value)
+            resource.set_value(instance, name, value)
         else:
             why = note(
                 "imports.disagrees", row=entry.given[name].number, other=stage.written(row, name, stored)
@@ -188,12 +226,14 @@ class Plan:
         resource = stage.resource
         for entry in stage.touched():
             instance = entry.instance
-            found = list(resource.unfilled(instance)) if entry.new else []
-            if not found:
+            faults = list(resource.unfilled(instance)) if entry.new else []
+            if not faults:
                 record = resource.owner(instance)
-                record = self.records.setdefault((type(record), token(record)), record)
-                found = list(self._obstacles(stage, entry, record)) or list(resource.problems(instance))
-            for name, why in found:
+                entry.locked = self.correcting and not record.editable
+                records = self.locked if entry.locked else self.records
+                record = records.setdefault((type(record), token(record)), record)
+                faults = list(self._obstacles(stage, entry, record)) or list(resource.problems(instance))
+            for name, why in faults:
                 self._refuse(stage, entry.given.get(name, entry.row), resource.key_of(name), why)
 
     def _obstacles(self, stage: Stage, entry: Entry, record: Record) -> Iterator[tuple[str, Note]]:
@@ -201,7 +241,7 @@ class Plan:
         last = resource.get_import_id_fields()[-1]
         if self.access.role not in resource.kind.editors:
             yield last, note("imports.not_your_role")
-        elif not record.editable:
+        elif not record.editable and not entry.locked:
             if entry.new:
                 yield last, note(f"imports.add_to_{record.state}", record=str(record))
             for name, stored in entry.before.items():
@@ -218,10 +258,15 @@ class Plan:
     def digest(self) -> str:
         """Equal for two plans of one table only if they add the same rows and change the same values."""
         digest = hashlib.sha256()
+        for waiting in (
+            *(question.key for question in self.unanswered),
+            *(r.ref for r in self.locked.values()),
+        ):
+            digest.update(waiting.encode())
         for index, stage in enumerate(self.stages):
             for entry in stage.touched():
                 changes = [
-                    (name, _mark(old), _mark(getattr(entry.instance, name)))
+                    (name, _mark(old), _mark(stage.resource.value_of(entry.instance, name)))
                     for name, old in entry.before.items()
                 ]
                 digest.update(

@@ -4,25 +4,24 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, dataclass, field
 from itertools import islice
 from typing import Any
 
-from monitoring.core.imports import spellings
+from monitoring.core.imports import excerpts, spellings
 from monitoring.core.imports.importers import Importer
 from monitoring.core.imports.planning import Entry, Plan, Stage
+from monitoring.core.imports.resources import Question
 from monitoring.methods.notes import Note
-from monitoring.sheets import Problem, SheetErrors, Table
+from monitoring.sheets import Problem, ReadOptions, SheetErrors, Table
 from monitoring.sheets.cells import shown
 from monitoring.sheets.files.grid import Grid
 from monitoring.sheets.spec import Column
-from monitoring.sheets.table import Reading
-from monitoring.sheets.templates import YES_NO
+from monitoring.sheets.table import LeftOut, Reading
 from monitoring.text import Text
 
 VERSION = 1
 LISTED = 200
-_FIRST_ROWS = 5
 _NAMED = 12
 
 
@@ -37,25 +36,46 @@ def problem_json(problem: Problem) -> dict[str, Any]:
 
 
 def problem_from(stored: Mapping[str, Any]) -> Problem:
-    return Problem(**{**stored, "note": Note.from_json(stored["note"])})
+    return Problem(
+        **{**stored, "note": Note.from_json(stored["note"]), "answers": tuple(stored.get("answers", ()))}
+    )
 
 
-def _file(grids: Sequence[Grid], readings: Iterable[Reading]) -> dict[str, Any]:
-    return {
-        "worksheets": [grid.name for grid in grids if grid.name],
-        "encoding": grids[0].encoding if grids else "",
-        "readings": [asdict(reading) for reading in readings],
-    }
+def problems_from(preview: Mapping[str, Any]) -> list[Problem]:
+    return list(map(problem_from, preview.get("problems", ())))
 
 
-def of_refusal(errors: SheetErrors, grids: Sequence[Grid]) -> dict[str, Any]:
-    return _storable({**_file(grids, errors.readings), "problems": list(map(problem_json, errors.problems))})
+def left_out_from(preview: Mapping[str, Any]) -> list[LeftOut]:
+    return [
+        LeftOut(record["name"], tuple(map(tuple, record["rows"])), tuple(problems_from(record)))
+        for record in preview.get("left_out", ())
+    ]
 
 
-def _both(value: Any, column: Any) -> Text:
-    if isinstance(value, bool):
-        return YES_NO[not value]
-    return Text(*(shown(column.display(value, language) if column else value) for language in ("en", "zh")))
+@dataclass(frozen=True)
+class Source:
+    """What could be opened of the file."""
+
+    grids: Sequence[Grid] = ()
+    tops: excerpts.Tops = field(default_factory=dict)
+
+    def described(self, readings: Sequence[Reading]) -> dict[str, Any]:
+        return {
+            "worksheets": [grid.name for grid in self.grids if grid.name],
+            "encoding": next((grid.encoding for grid in self.grids if grid.encoding), ""),
+            "readings": [asdict(reading) for reading in readings],
+            "unread": list(islice(excerpts.unread_columns(self.tops, readings), LISTED)),
+        }
+
+
+def of_refusal(errors: SheetErrors, source: Source) -> dict[str, Any]:
+    return _storable(
+        {
+            **source.described(errors.readings),
+            "excerpts": excerpts.excerpts(source.tops, errors.readings, errors.problems),
+            "problems": list(map(problem_json, errors.problems)),
+        }
+    )
 
 
 def _change(stage: Stage, entry: Entry) -> dict[str, Any]:
@@ -64,7 +84,15 @@ def _change(stage: Stage, entry: Entry) -> dict[str, Any]:
     for name, before in entry.before.items():
         column = resource.sheet.by_key.get(resource.key_of(name))
         label = Text(column.label("en"), column.label("zh")) if column else Text(name, name)
-        fields.append([label, _both(before, column), _both(getattr(entry.instance, name), column)])
+        fields.append(
+            [
+                label,
+                excerpts.in_both_languages(before, column),
+                excerpts.in_both_languages(resource.value_of(entry.instance, name), column),
+            ]
+        )
+    if entry.implied:
+        return {"row": None, "name": str(entry.instance), "fields": fields}
     sheet, values = resource.sheet, entry.row.values
     keys = sheet.identity or [column.key for column in sheet.columns if column.required]
     depths = [key for key in sheet.depth_range or () if key in values]
@@ -105,20 +133,29 @@ def _doubts(plan: Plan, find: Callable[[Stage], Iterable[spellings.Doubt]]) -> d
     return {"listed": listed, "count": len(listed) + sum(1 for _ in found)}
 
 
-def _first_rows(importer: Importer, tables: Mapping[str, Table]) -> Iterable[dict[str, Any]]:
-    for sheet in importer.sheets:
-        if rows := tables[sheet.key].rows[:_FIRST_ROWS]:
-            columns = [c for c in sheet.columns if any(row.values.get(c.key) is not None for row in rows)]
-            yield {
-                "title": sheet.title,
-                "headers": [Text(column.label("en"), column.label("zh")) for column in columns],
-                "rows": [[row.number, [_both(row.values.get(c.key), c) for c in columns]] for row in rows],
-            }
+def _question(question: Question) -> dict[str, Any]:
+    answers = [[value, label.as_json()] for value, label in question.answers.items()]
+    return {"key": question.key, "text": question.text.as_json(), "answers": answers}
 
 
-def of_plan(
-    plan: Plan, importer: Importer, tables: Mapping[str, Table], grids: Sequence[Grid]
-) -> dict[str, Any]:
+def _defaults(importer: Importer, tables: Mapping[str, Table], stated: ReadOptions) -> dict[str, Any]:
+    """The codes that the reader gave every row because nothing in the file does."""
+    table = tables[importer.sheets[0].key]
+    given = {key for reading in table.readings for key in reading.keys} | {
+        *stated.constants,
+        stated.worksheet_as,
+    }
+    codes = [column.key for column in importer.asks if column.required and column.key not in given]
+    values = {key: {row.values.get(key) for row in table.rows} for key in codes}
+    return {key: own.pop() for key, own in values.items() if len(own) == 1}
+
+
+def of_plan(plan: Plan, tables: Mapping[str, Table], source: Source, stated: ReadOptions) -> dict[str, Any]:
+    importer = plan.importer
+    readings = [reading for table in tables.values() for reading in table.readings]
+    left_out = [record for table in tables.values() for record in table.left_out]
+    faults = [problem for record in left_out for problem in record.problems]
+    read = [(sheet, tables[sheet.key]) for sheet in importer.sheets]
     changed = ((stage, entry) for stage in plan.stages for entry in stage.touched() if not entry.new)
     cautions = iter(_cautions(importer, tables))
     listed = list(map(problem_json, islice(cautions, LISTED)))
@@ -128,9 +165,13 @@ def of_plan(
         notes += stage.resource.notes(entry.instance for entry in stage.entries.values())
     return _storable(
         {
-            **_file(grids, (reading for table in tables.values() for reading in table.readings)),
+            **source.described(readings),
             "rows": sum(len(table.rows) for table in tables.values()),
-            "first_rows": list(_first_rows(importer, tables)),
+            "excerpts": excerpts.excerpts(source.tops, readings, faults, read),
+            "left_out": [{**vars(r), "problems": list(map(problem_json, r.problems))} for r in left_out],
+            "questions": list(map(_question, plan.questions)),
+            "defaults": _defaults(importer, tables, stated),
+            "corrected": len(plan.locked),
             "notes": [why.as_json() for why in notes],
             "counts": counts,
             "records": len(plan.records),

@@ -1,9 +1,10 @@
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.imports import flow
+from monitoring.core.imports import flow, undoing
 from monitoring.core.jobs import register_handler
 from monitoring.core.models.people import EDITORS
 from monitoring.core.navigation import Entry, add_to_menu
 
 register_handler(flow.JOB)
+register_handler(undoing.JOB)
 add_to_menu(Entry("work", "imports:index", _("Import spreadsheets"), EDITORS))

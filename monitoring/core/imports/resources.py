@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from django.db.models import Model, QuerySet
@@ -9,9 +10,10 @@ from import_export.fields import Field
 from import_export.instance_loaders import BaseInstanceLoader
 from import_export.resources import ModelResource
 
+from monitoring.core.custom.models import custom_fields
 from monitoring.core.imports import bulk
 from monitoring.core.kinds import KINDS, Kind
-from monitoring.core.models import Access, Record, Term
+from monitoring.core.models import Access, Described, Record, Term
 from monitoring.core.staleness import batches
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.spec import Sheet
@@ -31,6 +33,15 @@ class RowProblem(Exception):
     def __init__(self, key: str, why: Note) -> None:
         super().__init__(key, why)
         self.key, self.note = key, why
+
+
+@dataclass(frozen=True)
+class Question:
+    """What only the user can know about the records. The import waits for the answer."""
+
+    key: str
+    text: Note
+    answers: Mapping[str, Note]  # by what is stored for each; the likeliest first
 
 
 def token(value: Any) -> Hashable:
@@ -59,9 +70,15 @@ class SheetResource(ModelResource):
         use_bulk = True
         skip_diff = True
 
-    def __init__(self, sheet: Sheet, access: Access) -> None:
+    @classmethod
+    def model_class(cls) -> type[Described]:
+        model: type[Described] = cls._meta.model
+        return model
+
+    def __init__(self, sheet: Sheet, access: Access, answers: Mapping[str, str] | None = None) -> None:
         super().__init__()
         self.sheet, self.access = sheet, access
+        self.answers = answers or {}  # by the key of a `Question`
         self.model = self._meta.model
         plain = [f.name for f in self.model._meta.concrete_fields if f.editable and not f.is_relation]
         keys = {name: self.columns.get(name, name) for name in plain}
@@ -72,6 +89,9 @@ class SheetResource(ModelResource):
             if (name in listed if listed else key in sheet.by_key) or name in self.columns
         }
         self.sources: dict[str, Any] = {**self.links, **{name: keys[name] for name in self.fields}}
+        own = custom_fields(access.programme, self.model, retired=True) if self.updates else []
+        self.custom = {field.key: field for field in own if field.key in sheet.by_key}
+        self.sources |= {key: key for key in self.custom}
         self.needed = [f.name for f in self.model._meta.concrete_fields if f.editable and not f.blank]
         inherits = type(self).inherited is not SheetResource.inherited
         self.as_given = frozenset(() if inherits else self.fields)  # what a new instance takes unexamined
@@ -123,9 +143,17 @@ class SheetResource(ModelResource):
         """For the preview, given the instances that the file names."""
         return ()
 
+    def questions(self) -> Iterable[Question]:
+        """Asked once every row has been applied, answered or not."""
+        return ()
+
+    def implied(self) -> Iterable[tuple[Any, Values, str, Any]]:
+        """What an answer changes beyond the rows: (instance, the row that leads to it, field, value)."""
+        return ()
+
     def export_values(self, instance: Any) -> Values:
         """The instance's share of an exported row, by the sheet's keys."""
-        return {field.column_name: self.in_effect(instance, name) for name, field in self.fields.items()}
+        return {self.sources[name]: self.in_effect(instance, name) for name in (*self.fields, *self.custom)}
 
     # The rest serves the plan.
 
@@ -152,9 +180,19 @@ class SheetResource(ModelResource):
             return source.columns.get(last, last)
         return source if isinstance(source, str) else ""
 
+    def value_of(self, instance: Any, name: str) -> Any:
+        """`name` is a field of the model, or the key of one of the programme's own."""
+        return self.custom[name].value_of(instance) if name in self.custom else getattr(instance, name)
+
+    def set_value(self, instance: Any, name: str, value: Any) -> None:
+        if name in self.custom:
+            self.custom[name].set_value(instance, value)
+        else:
+            setattr(instance, name, value)
+
     def in_effect(self, instance: Any, name: str) -> Any:
         """A plain field's own value, or the inherited one."""
-        value = getattr(instance, name)
+        value = self.value_of(instance, name)
         if value is None or value == "":
             value = self.inherited(instance, name)
         return None if value == "" else value
@@ -192,7 +230,7 @@ class SheetResource(ModelResource):
                 yield name, note("imports.needed", name=column.name._asdict() if column else name)
 
     def get_bulk_update_fields(self) -> list[str]:
-        return sorted(self.changed_fields)
+        return sorted({"custom" if name in self.custom else name for name in self.changed_fields})
 
     def bulk_create(self, *args: Any, **kwargs: Any) -> None:
         bulk.create(self.model, self.create_instances, self.access.user)

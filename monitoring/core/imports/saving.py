@@ -1,18 +1,17 @@
 """Carry out a plan: the rows, their history, the log, and the link to the original file."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 from django.db import IntegrityError, transaction
-from django.db.models import F
 from django.utils import timezone
 
+from monitoring.core.changes import Conflict, advance_all
 from monitoring.core.imports import bulk
 from monitoring.core.imports.models import Import, ImportedRecord
 from monitoring.core.imports.planning import Plan
-from monitoring.core.models import Attachment, Event, Record, ResultSource, StoredFile, User
-from monitoring.core.results import refresh_dependants
-from monitoring.core.staleness import batches, outdate_dependants
+from monitoring.core.models import Attachment, Event, Record, StoredFile, User
+from monitoring.core.results import refresh_all_dependants
+from monitoring.core.staleness import outdate_dependants
 from monitoring.methods.notes import Refusal, note
 
 
@@ -23,27 +22,12 @@ class Overtaken(Refusal):
         super().__init__(note("imports.overtaken"))
 
 
-def _advance(records: Sequence[Record], user: User) -> None:
-    """Raise the versions, as `changes.editing` does for one record. Any edit or review since refuses."""
-    groups: dict[tuple[type[Record], int, tuple[int, ...]], list[int]] = defaultdict(list)
-    for record in records:
-        groups[type(record), record.version, tuple(sorted({*record.authors, user.pk}))].append(record.pk)
-        record.version += 1
-    now = timezone.now()
-    for (model, version, authors), members in groups.items():
-        for ids in batches(members):
-            unchanged = model.objects.filter(pk__in=ids, version=version)
-            fields = {"updated_by": user, "updated_at": now, "authors": list(authors)}
-            if unchanged.update(version=F("version") + 1, **fields) != len(ids):
-                raise Overtaken
-
-
-def save(plan: Plan, original: StoredFile) -> None:
+def save(plan: Plan, *originals: StoredFile) -> None:
     """All or nothing. Raises Overtaken."""
     try:
         with transaction.atomic():
-            _save(plan, original)
-    except IntegrityError as error:
+            _save(plan, originals)
+    except (IntegrityError, Conflict) as error:
         raise Overtaken from error
 
 
@@ -53,12 +37,19 @@ def link_records(upload: Import, plan: Plan) -> None:
     bulk.insert(ImportedRecord(upload=upload), ("slug", "record_id", "version"), rows)
 
 
-def _save(plan: Plan, original: StoredFile) -> None:
+def renew_results(changed: Sequence[Record], user: User) -> None:
+    """A record without review is in use as soon as it changes."""
+    refs = [record.ref for record in changed if not record.reviewed]
+    outdate_dependants(refs)
+    refresh_all_dependants(refs, user)
+
+
+def _save(plan: Plan, originals: Sequence[StoredFile]) -> None:
     user, programme = plan.access.user, plan.access.programme
     programme.lock()
     records = list(plan.records.values())
     stored = [record for record in records if record.pk]
-    _advance(stored, user)
+    advance_all(stored, user, as_author=True)
     now = timezone.now()
     for record in records:
         if not record.pk:
@@ -66,16 +57,18 @@ def _save(plan: Plan, original: StoredFile) -> None:
             record.created_by_id = record.updated_by_id = user.pk
             record.authors = [user.pk]
     # The history page gives each change to the last event before it, so the event is dated first.
-    event = Event(programme=programme, action=Event.Action.IMPORT, user=user, reason=original.name)
+    names = " + ".join(original.name for original in originals)
+    event = Event(programme=programme, action=Event.Action.IMPORT, user=user, reason=names)
     for stage in plan.stages:
         for entry in stage.touched():
-            stage.resource.save_instance(entry.instance, entry.new, entry.row.values)
+            if not entry.locked:
+                stage.resource.save_instance(entry.instance, entry.new, entry.row.values)
         stage.resource.bulk_create()
         stage.resource.bulk_update()
     bulk.insert(event, ("ref", "version"), ((record.ref, record.version) for record in records))
-    linked = set(original.attachments.values_list("ref", flat=True))
-    bulk.insert(Attachment(file=original), ("ref",), ([r.ref] for r in records if r.ref not in linked))
-    for refs in batches(record.ref for record in stored if not record.reviewed):
-        outdate_dependants(refs)
-        for ref in set(ResultSource.objects.filter(ref__in=refs).values_list("ref", flat=True)):
-            refresh_dependants(ref, user)
+    for original in originals:
+        linked = set(original.attachments.values_list("ref", flat=True))
+        bulk.insert(Attachment(file=original), ("ref",), ([r.ref] for r in records if r.ref not in linked))
+    renew_results(stored, user)
+    if plan.importer.after:
+        plan.importer.after(records, user)

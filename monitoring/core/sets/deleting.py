@@ -82,7 +82,7 @@ def _delete_parts(model: type[Record], records: Sequence[Record], user: User) ->
         table = connection.ops.quote_name(part._meta.db_table)
         for ids in batches(record.pk for record in records):
             rows = list(part._default_manager.filter(**{f"{owner}__in": ids}).order_by().only("pk"))
-            bulk._copy_to_history(part, rows, "-", user)
+            bulk.copy_to_history(part, rows, "-", user)
             with connection.cursor() as cursor:
                 cursor.execute(
                     f"DELETE FROM {table} WHERE {owner}_id IN ({', '.join(['%s'] * len(ids))})", ids

@@ -1,7 +1,7 @@
 from monitoring.core.imports import flow
 from monitoring.core.imports.importers import IMPORTERS
 from monitoring.core.models import Access
-from tests.demo.routes import ALL, EDITORS, Route
+from tests.demo.routes import ALL, EDITORS, MANAGER, Route
 
 
 def routes(demo):
@@ -10,8 +10,13 @@ def routes(demo):
     flow.preview(upload, access)
     return [
         Route("imports:index", EDITORS),
-        *(Route(f"imports:{name}", EDITORS, (upload.pk,)) for name in ("detail", "original", "marked")),
+        *(
+            Route(f"imports:{name}", EDITORS, (upload.pk,))
+            for name in ("detail", "original", "marked", "undo")
+        ),
         Route("imports:detail", EDITORS, (upload.pk,), post={}),
+        *(Route(f"imports:{name}", EDITORS, (upload.pk,), post={}) for name in ("answer", "terms", "undo")),
+        Route("imports:keep", MANAGER, (upload.pk,), post={}),
         Route("imports:confirm", EDITORS, (upload.pk,), post={"digest": upload.digest}),
         Route("imports:new", EDITORS, ("columns",)),
         Route("imports:template", EDITORS, ("columns",)),

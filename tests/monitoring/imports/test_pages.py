@@ -16,7 +16,7 @@ from monitoring.sheets import ReadOptions, SheetErrors, read_sheets
 from monitoring.sheets.headers import Vocabulary
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Profile
-from tests.monitoring.imports.steps import body
+from tests.monitoring.imports.steps import body, page, post, send
 
 
 @pytest.fixture
@@ -25,19 +25,7 @@ def client(cast, as_user):
 
 
 def upload(client, cast, content, name="sites.csv"):
-    file = SimpleUploadedFile(name, content.encode() if isinstance(content, str) else content)
-    client.post(reverse("imports:new", args=[cast.programme.pk, "sites"]), {"file": file})
-    return Import.objects.last()
-
-
-def post(client, item, route, **fields):
-    reply = client.post(reverse(f"imports:{route}", args=[item.programme_id, item.pk]), fields)
-    item.refresh_from_db()
-    return reply
-
-
-def page(client, item):
-    return client.get(item.get_absolute_url()).text
+    return send(client, cast, "sites", {name: content})
 
 
 def test_nothing_is_stored_before_confirming_and_confirming_twice_is_harmless(client, cast):
@@ -89,7 +77,7 @@ def test_a_year_that_the_file_lacks_can_be_stated_and_is_not_remembered(client, 
 
 def test_all_problems_are_listed_and_the_file_comes_back_marked(client, cast):
     item = upload(client, cast, "site,elevation_m\nA,high\nB,5\nC,inf\n")
-    assert page(client, item).count("<mark>") == 2
+    assert [p["row"] for p in item.preview["problems"]] == [2, 4]
     marked = openpyxl.load_workbook(io.BytesIO(body(post(client, item, "marked")))).worksheets[0]
     assert [cell.coordinate for row in marked for cell in row if cell.comment] == ["B2", "B4"]
     post(client, item, "confirm", digest="")

@@ -111,7 +111,8 @@ def test_a_submission_between_planning_and_writing_stops_the_import(cast):
         return flow.transaction.atomic()
 
     flow.confirm(upload, cast.access("field"), upload.digest, writing=writing)
-    assert (upload.state, stored(cast)) == ("refused", [("007", "北坡", 10), ("B", "=1+1", None)])
+    assert (upload.state, upload.preview["corrected"], upload.correction) == ("ready", 1, None)
+    assert stored(cast) == [("007", "北坡", 10), ("B", "=1+1", None)]
 
 
 def test_a_failure_while_writing_leaves_nothing(cast, monkeypatch):
