@@ -20,6 +20,7 @@ from monitoring.field.targets import targets
 from monitoring.flux.models import Maintenance
 from monitoring.sites.models import Site
 from monitoring.surveys.previous import earlier
+from monitoring.surveys.species import offered_species
 
 # The kinds entered in the field: the path from each to its site, and the steps offered on a stored record.
 FIELD_KINDS = {
@@ -162,5 +163,10 @@ def packed_programme(access: Access) -> dict[str, Any]:
         "owner": access.user.device_key,
         "user": str(access.user),
         "language": get_language(),
+        "answers": {
+            reverse("surveys:offered-species", args=[access.programme.pk]): {
+                "species": offered_species(access.programme)
+            }
+        },
         "forms": [rendered_form(access, kind, "new") for kind in field_kinds(access)],
     }

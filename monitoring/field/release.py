@@ -19,6 +19,7 @@ STYLES = (
     "vendor/leaflet/leaflet.css",
     "core/app.css",
     "surveys/surveys.css",
+    "surveys/species.css",
     "field/field.css",
 )
 SCRIPTS = (
@@ -27,6 +28,7 @@ SCRIPTS = (
     "core/forms.js",
     "surveys/layers.js",
     "surveys/earlier.js",
+    "surveys/species.js",
     "field/map.js",
     "field/page.js",
     "field/store.js",

@@ -16,6 +16,7 @@ from monitoring.sheets.layouts import surveys as layout
 from monitoring.sheets.spec import Column
 from monitoring.surveys import checks
 from monitoring.surveys.models import COUNTED, Profile, Quadrat, QuadratSpecies, Visit
+from monitoring.surveys.pinyin import pinyin_spellings
 from monitoring.surveys.producers import layer_rows
 
 Values = Mapping[str, Any]
@@ -106,7 +107,10 @@ def earlier_species(access: Access, site_id: int) -> list[dict[str, Any]]:
     years = defaultdict(list)
     for year, name, _count in rows.annotate(times=Count("pk")).order_by("-quadrat__year", "-times", "name"):
         years[year].append(name)
-    return [{"year": year, "names": names} for year, names in years.items()]
+    return [
+        {"year": year, "names": names, "spellings": {name: pinyin_spellings(name) for name in names}}
+        for year, names in years.items()
+    ]
 
 
 def earlier(access: Access, site_id: int) -> dict[str, Any]:

@@ -14,7 +14,17 @@ from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.core.results import Bulk, Producer, register_producer
 from monitoring.methods.ecosystem import PLANT_POOLS
 from monitoring.sites.models import Site
-from monitoring.surveys import forms, grazing, importers, indexing, previous, producers, recovery, schedule
+from monitoring.surveys import (
+    forms,
+    grazing,
+    importers,
+    indexing,
+    previous,
+    producers,
+    recovery,
+    schedule,
+    species_importers,
+)
 from monitoring.surveys.forms.species import SpeciesForm
 from monitoring.surveys.models import Layer, Profile, Quadrat, QuadratSpecies, ReferenceLink, Round, Species
 from monitoring.surveys.tables import MassColumn
@@ -139,7 +149,14 @@ for name, gather, parameter, read, index in (
 ):
     register_producer(Producer(name, gather, index, bulk=Bulk(parameter, read, index), dated=True))
 register_producer(Producer("grazing_comparison", grazing.gather_comparison, refresh=False, dated=True))
-for importer in (importers.LAYERS, importers.LABORATORY, importers.QUADRATS, importers.LINKS):
+for importer in (
+    importers.LAYERS,
+    importers.LABORATORY,
+    importers.QUADRATS,
+    species_importers.QUADRAT_SPECIES,
+    species_importers.SPECIES_LIST,
+    importers.LINKS,
+):
     register_importer(importer)
 add_to_menu(
     Entry("surveys", "surveys:outcomes", gettext_lazy("Restoration outcomes")),

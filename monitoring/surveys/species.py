@@ -1,8 +1,6 @@
 """The species list at work: what the forms offer, which written names it lacks, and what a change to it renews."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
-from itertools import islice, product
 from typing import NamedTuple, TypedDict
 
 from django.db.models import Count, Q, QuerySet
@@ -13,9 +11,8 @@ from monitoring.core.staleness import batches
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.cells import bare_code
 from monitoring.surveys.models import QuadratSpecies, ReferenceLink, Species
+from monitoring.surveys.pinyin import pinyin_spellings
 from monitoring.surveys.renewal import VEGETATION, renew_links
-
-MOST_READINGS = 8
 
 
 class Offered(TypedDict):
@@ -41,20 +38,11 @@ def listed_names(programme_id: int) -> SpeciesNames:
     return names_of(Species.objects.filter(programme=programme_id))
 
 
-@lru_cache(maxsize=8192)
-def pinyin_spellings(name: str) -> tuple[str, ...]:
-    """The initials in each reading of its characters, then the whole pinyin.
-
-    >>> pinyin_spellings("羊草")[0]
-    'yc'
-    """
-    from pypinyin import Style, lazy_pinyin, pinyin  # its dictionaries are too slow to load at start-up
-
-    readings = [pinyin(character, Style.FIRST_LETTER, heteronym=True, errors="ignore") for character in name]
-    initials = ("".join(each) for each in product(*(reading[0] for reading in readings if reading)))
-    usual = "".join(lazy_pinyin(name, Style.FIRST_LETTER, errors="ignore"))
-    spellings = (usual, *islice(initials, MOST_READINGS), "".join(lazy_pinyin(name, errors="ignore")))
-    return tuple(filter(None, dict.fromkeys(spellings)))
+def sound_alikes(written: Iterable[str], listed: Iterable[str]) -> dict[str, str]:
+    """For each written name, a listed one of the same pinyin: the usual slip of a pinyin keyboard."""
+    by_sound = {spellings[-1]: name for name in listed if (spellings := pinyin_spellings(name))}
+    sounds = {name: spellings[-1] for name in written if (spellings := pinyin_spellings(name))}
+    return {name: by_sound[sound] for name, sound in sounds.items() if sound in by_sound}
 
 
 def offered_species(programme: Programme) -> list[Offered]:

@@ -1,11 +1,16 @@
 from django.urls import path
 
-from monitoring.surveys.views import exclusion, outcomes, records, results, rounds, schedule
+from monitoring.surveys.views import exclusion, outcomes, records, results, rounds, schedule, species
 
 app_name = "surveys"
 urlpatterns = [
     path("outcomes/", outcomes.outcomes, name="outcomes"),
     path("outcomes/report/", outcomes.activity_report, name="activity-report"),
+    path("outcomes/<int:pk>/", outcomes.outcome, name="outcome"),
+    path("outcomes/vegetation/", outcomes.judge_vegetation, name="judge-vegetation"),
+    path("outcomes/vegetation/report/", outcomes.vegetation_report, name="vegetation-report"),
+    path("species/offered/", species.offered, name="offered-species"),
+    path("species/unlisted/", species.unlisted, name="unlisted-species"),
     path("outcomes/grazing/", outcomes.grazing_page, name="grazing"),
     path("outcomes/grazing/report/", outcomes.grazing_report, name="grazing-report"),
     path("stocks/", results.stocks, name="stocks"),

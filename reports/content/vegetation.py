@@ -23,6 +23,7 @@ from reports.content.survey_statistics import Live
 from reports.content.terms import spanning
 from reports.content.vegetation_working import INDICATOR, VegetationWorking, label
 from reports.document import (
+    Annex,
     Block,
     Cell,
     Content,
@@ -40,7 +41,8 @@ from reports.words import CI95, Words, fill
 
 _UNIT, _EFFECT = Text("Unit", "单位"), Text("Effect", "效应")
 _TREATED = Text("Treated site", "修复样地")
-_HEADLINE_FIGURES, _CHARTS, _MOST_IN_CHART = 4, 4, 30
+_HEADLINE_FIGURES, _CHARTS, _MOST_IN_CHART = 4, 2, 30
+_PRINTED_ROWS = 200
 _METHOD = Text(
     "No standard covers this comparison. The effect is the treated site's change less its reference's over the "
     "same years, because rain moves both. Its interval is Welch's, over the four groups of quadrats or over the "
@@ -84,12 +86,19 @@ def _effect_figures(estimates: Sequence[tuple[Measure, Live]]) -> Figures:
     return _figures(estimates, Text("Effect: {name}", "效应：{name}"))
 
 
+def _verdict(verdict: str, sentence: str, about: str) -> Verdict:
+    detail = fill(Text("{verdict} · {about}", "{verdict} · {about}"), verdict=VERDICTS[verdict], about=about)
+    return Verdict(
+        sentence or VERDICTS[verdict], words.TONES.get(verdict, "neutral"), detail if sentence else about
+    )
+
+
 def _site_headline(
     output: Recovery, effects: Sequence[_Compared], contrasts: Sequence[_Compared], language: str
 ) -> Iterator[Block]:
     (link,) = output["links"]
     sentence = outcome_sentence(link["activity"], language, output["changes"], output["contrasts"])
-    yield Verdict(VERDICTS[link["verdict"]], words.TONES.get(link["verdict"], "neutral"), sentence)
+    yield _verdict(link["verdict"], sentence, f"{link['site']} − {link['reference']}")
     if effects:
         yield _effect_figures([(c, each[2]) for c, each in zip(output["changes"], effects, strict=True)])
     elif contrasts:
@@ -104,8 +113,8 @@ def _activity_blocks(
     activity: ActivityVerdict, effects: Sequence[_Compared], working: VegetationWorking, language: str
 ) -> Iterator[Block]:
     name, of_sites = activity["activity"], [each[2] for each in effects]
-    sentence = outcome_sentence(name, language, activity["effects"]) or name
-    yield Verdict(VERDICTS[activity["verdict"]], words.TONES.get(activity["verdict"], "neutral"), sentence)
+    sentence = outcome_sentence(name, language, activity["effects"])
+    yield _verdict(activity["verdict"], sentence, name)
     means = [(effect, working.activity(name, effect, of_sites)) for effect in activity["effects"]]
     if means:
         yield _effect_figures(means)
@@ -151,11 +160,16 @@ def _effects_table(changes: Sequence[Change], effects: Sequence[_Compared]) -> T
         for change, (treated, control, effect) in zip(changes, effects, strict=True)
     ]
     return Table(
-        "effects", Text("Change beside the reference's", "相对于对照的变化"), fields, rows, main=True
+        "effects",
+        Text("Change beside the reference's", "相对于对照的变化"),
+        fields,
+        rows,
+        main=True,
+        printed_rows=_PRINTED_ROWS,
     )
 
 
-def _contrasts_table(contrasts: Sequence[Contrast], compared: Sequence[_Compared], printed: bool) -> Table:
+def _contrasts_table(contrasts: Sequence[Contrast], compared: Sequence[_Compared]) -> Table:
     fields = [
         Field("site", _TREATED),
         Field("indicator", INDICATOR),
@@ -176,10 +190,10 @@ def _contrasts_table(contrasts: Sequence[Contrast], compared: Sequence[_Compared
         for each, (treated, control, gap) in zip(contrasts, compared, strict=True)
     ]
     title = Text("Each year beside the reference", "各年与对照的比较")
-    return Table("contrasts", title, fields, rows, show="all" if printed else "screen")
+    return Table("contrasts", title, fields, rows, printed_rows=_PRINTED_ROWS)
 
 
-def _means_table(means: Sequence[SiteMean], working: VegetationWorking, printed: bool) -> Table:
+def _means_table(means: Sequence[SiteMean], working: VegetationWorking) -> Table:
     fields = [
         Field("site", words.SITE),
         Field("indicator", INDICATOR),
@@ -197,7 +211,7 @@ def _means_table(means: Sequence[SiteMean], working: VegetationWorking, printed:
         for mean, estimate in zip(means, map(working.site_mean, means), strict=True)
     ]
     title = Text("Means of each site and year", "各样地历年均值")
-    return Table("means", title, fields, rows, show="all" if printed else "screen")
+    return Table("means", title, fields, rows, printed_rows=_PRINTED_ROWS)
 
 
 def _axis(measure: Measure, difference: bool) -> Axis:
@@ -270,17 +284,19 @@ def build(snapshot: Snapshot[VegetationInputs, Recovery], language: str) -> Cont
             blocks += _activity_blocks(activity, effects, working, language)
     tables = [
         _effects_table(output["changes"], effects),
-        _contrasts_table(output["contrasts"], contrasts, printed=one_site or not effects),
-        _means_table(output["sites"], working, printed=not contrasts),
+        _contrasts_table(output["contrasts"], contrasts),
+        _means_table(output["sites"], working),
     ]
+    tables = [table for table in tables if table.rows]
     headlined = output["links"][0]["warnings"] if one_site else []
     warnings = [(warning, place) for warning, place in placed_warnings(output) if warning not in headlined]
-    blocks += [Heading(Text("The sites", "样地情况")), *(table for table in tables if table.rows)]
-    blocks += [*_charts(output), Notes([*output["warnings"], *placed(warnings, language)], words.WARNINGS)]
-    blocks += [Heading(words.WORKING), *working.tables()]
+    blocks += [Heading(Text("The sites", "样地情况")), *_charts(output), *tables[:1]]
+    blocks.append(Notes([*output["warnings"], *placed(warnings, language)], words.WARNINGS))
+    details = Annex(Text("Each year and quadrat", "历年及各样方的数据"), [*tables[1:], *working.tables()])
     return Content(
         blocks,
         subject=words.sites_named((link["site"] for link in output["links"]), language),
         period=spanning(survey["year"] for survey in output["surveys"] if survey["year"] is not None),
         departures=[_METHOD, _LEADING],
+        annexes=[details],
     )

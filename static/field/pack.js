@@ -79,7 +79,10 @@ field.pack = (() => {
     return (await store.get("programmes", field.programme)).forms.find((form) => form.kind === kind);
   }
 
-  recordForms.lookUp = async (url) => (await store.sites()).find((site) => site.answers?.[url]).answers[url];
+  recordForms.lookUp = async (url) => {
+    const taken = [await store.get("programmes", field.programme), ...(await store.sites())];
+    return taken.find((each) => each?.answers?.[url]).answers[url];
+  };
 
   const search = (query) => ask(`sites/?${new URLSearchParams(query)}`);
   return { progress: "", takeSite, takeSites, missing, forgetMissing: () => setMissing([]), leaveSite, refresh, formFor, search };

@@ -50,7 +50,8 @@ def record_list(request: HttpRequest, access: Access, slug: str) -> HttpResponse
         and any(row.record.editable for row in table.page.object_list),
         "empty": not table.paginator.count and not filters.form.has_changed(),
     }
-    return render(request, "core/record_list.html", context)
+    own_template = f"{kind.model._meta.app_label}/{slug}_list.html"
+    return render(request, [own_template, "core/record_list.html"], context)
 
 
 def unresolved_jobs(access: Access, subject: str) -> list[Job]:

@@ -1,26 +1,34 @@
 """Restoration outcomes: the supervisor's main page."""
 
 from collections import Counter
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
+import django_filters
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import F, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from monitoring.calculations.outcome_sentences import VERDICTS as PLANT_VERDICTS
+from monitoring.calculations.outcome_sentences import SoilEffect
 from monitoring.calculations.restoration import activity_outcomes
 from monitoring.calculations.schemas.restoration import LinkOutcome
 from monitoring.core import listing
 from monitoring.core.access import REVIEWERS, member
-from monitoring.core.i18n import say
+from monitoring.core.i18n import say, say_lazily
 from monitoring.core.models import Access, Result
 from monitoring.core.results import request_result
-from monitoring.methods.notes import note
-from monitoring.surveys import grazing
+from monitoring.methods.notes import NoteJson, note
+from monitoring.methods.outcome import group_means
+from monitoring.methods.stats import mean
+from monitoring.surveys import appraisals, grazing
 from monitoring.surveys.models import ReferenceLink
+from monitoring.surveys.photographs import PointSeries, photo_series
+from monitoring.surveys.renewal import VEGETATION, renew_links
+from monitoring.surveys.templatetags.outcomes import shared_ticks
 from monitoring.surveys.templatetags.surveys import scale_of
 from monitoring.surveys.views.results import verdict_filter
 from monitoring.wording.column_table import layer
@@ -39,9 +47,10 @@ def _with_outcomes(links: QuerySet[ReferenceLink]) -> list[dict[str, Any]]:
         *(f"outcome__{name}" for name in _COPIED),
         JUDGED,
         "outcome__result__stale",
+        "outcome__summary__own_rate_t_c_ha_a",
     )
     rows = links.values_list(*fields)
-    return [dict(zip((*_OWN, *_COPIED, "judged", "stale"), row, strict=True)) for row in rows]
+    return [dict(zip((*_OWN, *_COPIED, "judged", "stale", "own_rate"), row, strict=True)) for row in rows]
 
 
 def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -62,13 +71,55 @@ def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, A
     found: list[dict[str, Any]] = [dict(each) for each in activity_outcomes(cast(list[LinkOutcome], judged))]
     for activity in found:
         key = activity["activity"], activity["depth_cm"]
+        own_rates = [link["own_rate"] for link in judged]
+        known = all(own_rates[index] is not None for group in activity["groups"] for index in group)
         activity |= {
+            "own_rate": mean(group_means(activity["groups"], own_rates)) if known else None,
             "stale": stale[key],
             "tone": "" if stale[key] else activity["verdict"],
             "waiting": planned[key] - activity["sites"],
             "report_url": None if stale[key] else urls.get(key),
         }
     return sorted(found, key=lambda activity: -activity["effect"]["n"])
+
+
+class ActivityAppraisal(NamedTuple):
+    name: str
+    soil: dict[str, Any] | None
+    plants: appraisals.ActivityPlants | None
+
+    @property
+    def sentence(self) -> str:
+        effect = None
+        if (soil := self.soil) and not soil["stale"]:
+            years = soil["from_year"], soil["to_year"]
+            effect = SoilEffect(soil["verdict"], soil["effect"]["value"], soil["own_rate"], *years)
+        return appraisals.sentence_of(self.name, self.plants.verdict if self.plants else None, effect)
+
+    @property
+    def warnings(self) -> list[NoteJson]:
+        plants = self.plants.verdict if self.plants else None
+        of_soil = self.soil["warnings"] if self.soil else []
+        return [*of_soil, *(each for each in (plants["warnings"] if plants else ()) if each not in of_soil)]
+
+
+def _appraised(access: Access, soils: list[dict[str, Any]], visible: set[int]) -> list[ActivityAppraisal]:
+    plants = appraisals.plants_by_activity(access, visible)
+    both = [ActivityAppraisal(soil["activity"], soil, plants.get(soil["activity"])) for soil in soils]
+    named = {soil["activity"] for soil in soils}
+    return both + [ActivityAppraisal(name, None, own) for name, own in plants.items() if name not in named]
+
+
+def _site_scales(sites: list[appraisals.SiteAppraisal]) -> dict[str, list[float]]:
+    soils = [site.soil.summary["effect"] for site in sites if site.soil and site.soil.verdict]
+    return shared_ticks([*soils, *(site.leading for site in sites if site.leading)])
+
+
+def _then_and_now(series: list[PointSeries]) -> PointSeries | None:
+    """The first and the latest photograph of the point that has most."""
+    if not series or len(photographs := series[0].photographs) < 2:
+        return None
+    return PointSeries(series[0].point, [photographs[0], photographs[-1]])
 
 
 def _comparison(access: Access, baseline: str = "") -> dict[str, Any]:
@@ -91,13 +142,21 @@ def outcomes(request: HttpRequest, access: Access) -> HttpResponse:
     every = _with_outcomes(links)
     visible = {link["pk"] for link in every}  # slow to work out for a verifier, so it is done once
     own = ReferenceLink.objects.filter(programme=access.programme)
+    soil_filter = verdict_filter("outcome__verdict")
+    soil_filter.label = _("Soil")
     filters = listing.filtered(
         own,
         request.GET,
         {
             "q": listing.search_filter(("site__code", "site__name", "reference__code")),
             "activity": listing.value_filter(links, "activity", sorted({link["activity"] for link in every})),
-            "verdict": verdict_filter("outcome__verdict"),
+            "plants": django_filters.ChoiceFilter(
+                "vegetation__verdict",
+                label=_("Vegetation"),
+                choices=[(key, say_lazily(name)) for key, name in PLANT_VERDICTS.items()],
+                empty_label=_("All"),
+            ),
+            "verdict": soil_filter,
         },
     )
     order = ("site__code", "depth_cm")
@@ -105,23 +164,60 @@ def outcomes(request: HttpRequest, access: Access) -> HttpResponse:
         pk for pk in listing.matching(filters).order_by(*order).values_list("pk", flat=True) if pk in visible
     ]
     page = Paginator(ids, LINKS_PER_PAGE).get_page(request.GET.get("page"))
-    shown = own.filter(pk__in=page.object_list).select_related("site", "reference", "outcome")
-    page.object_list = list(shown.annotate(stale=F("outcome__result__stale")).order_by(*order))
-    judged = [link for link in page if link.stale is False and link.outcome.verdict]
+    sites = appraisals.appraise(own.filter(pk__in=page.object_list).order_by(*order))
+    photographs = photo_series(access, [site.link.site_id for site in sites])
     activities = _activities(access, every)
+    appraised = _appraised(access, activities, visible)
+    plants = [each.plants.verdict["effects"][0] for each in appraised if each.plants and each.plants.verdict]
     context = {
         "title": _("Restoration outcomes"),
         "empty": not page.paginator.count and not filters.form.has_changed(),
+        "unjudged": access.can_review and appraisals.unjudged(links).count(),
         "activities": activities,
-        "activity_scale": scale_of(activity["effect"] for activity in activities),
+        "appraised": appraised,
+        "activity_scales": shared_ticks([*plants, *(activity["effect"] for activity in activities)]),
         "filters": filters,
         "page": page,
-        "scale": scale_of(link.outcome.summary["effect"] for link in judged),
-        "drawn": next(
-            (link for link in judged if str(link.pk) == request.GET.get("draw")), next(iter(judged), None)
-        ),
+        "sites": [(site, _then_and_now(photographs[site.link.site_id])) for site in sites],
+        "scales": _site_scales(sites),
     }
     return render(request, "surveys/outcomes.html", context)
+
+
+@member()
+def outcome(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
+    """One site beside its reference, with charts and every photographed point."""
+    link = get_object_or_404(appraisals.for_appraisal(ReferenceLink.objects.visible_to(access)), pk=pk)
+    site, series = appraisals.SiteAppraisal.of(link), photo_series(access, [link.site_id, link.reference_id])
+    context = {
+        "title": str(link.site),
+        "site": site,
+        "scales": _site_scales([site]),
+        "photographs": [(side, each) for side in (link.site, link.reference) for each in series[side.pk]],
+    }
+    return render(request, "surveys/outcome.html", context)
+
+
+@member(REVIEWERS)
+@require_POST
+def judge_vegetation(request: HttpRequest, access: Access) -> HttpResponse:
+    links = appraisals.unjudged(ReferenceLink.objects.visible_to(access).filter(retired=False))
+    renew_links(access.programme, links.select_related("site", "reference"), access.user, VEGETATION)
+    messages.success(request, _("The verdicts are being computed. Reload this page in a moment."))
+    return redirect("surveys:outcomes", access.programme.pk)
+
+
+@member(REVIEWERS)
+@require_POST
+def vegetation_report(request: HttpRequest, access: Access) -> HttpResponse:
+    activity = request.POST.get("activity", "")
+    links = ReferenceLink.objects.visible_to(access).filter(retired=False).exclude(activity="")
+    if activity not in links.values_list("activity", flat=True).distinct():
+        raise Http404
+    params = {"activity": activity}
+    return redirect(
+        request_result("vegetation", access.programme, access.user, params, label=activity, outdates=False)
+    )
 
 
 @member(REVIEWERS)

@@ -14,6 +14,7 @@ from monitoring.sheets.layouts import surveys as layout
 from monitoring.sites.models import Site
 from monitoring.surveys import checks, previous
 from monitoring.surveys.models import COUNTED, STANDARD_DEPTH_CM, Profile, Quadrat, Visit
+from monitoring.surveys.views.quadrat_figures import quadrat_figures
 
 
 class PointColumn(ValueColumn):
@@ -67,6 +68,7 @@ def quadrat_page(access: Access, quadrat: Quadrat) -> dict[str, Any]:
     of_year = Quadrat.objects.visible_to(access).filter(COUNTED, site=quadrat.site_id, year=quadrat.year)
     return {
         "last": last,
+        **quadrat_figures(access, quadrat),
         "compared": previous.plants_beside(quadrat, last),
         "root_notes": previous.root_notes(quadrat, of_year.order_by("pk")),
     }
