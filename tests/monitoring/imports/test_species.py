@@ -19,7 +19,7 @@ def test_the_worked_example_through_the_application(cast):
     bring(cast, "quadrat-species", EXAMPLE.read_bytes())
     for quadrat in Quadrat.objects.all():
         cast.approve(quadrat)
-    link(cast, Site.objects.get(code="WF-1"), Site.objects.get(code="CK-1"), activity="围封")
+    link(cast, Site.objects.get(code="WF-1"), Site.objects.get(code="CK-1"), activity="围栏封育")
     assert_matches_example(Result.objects.valid().get(kind="vegetation").data)
 
     bring(cast, "species-list", "物种,并入物种\n冰草,羊草\n羊草,\n", "supervisor")
