@@ -12,16 +12,21 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from grassland.calc.reading import problem_lines
 from grassland.cli import choose
 from monitoring.methods.notes import Refusal
 from monitoring.sheets.table import SheetErrors
 from monitoring.text import Text
-from monitoring.wording import explain, locate
+from monitoring.wording import explain
 
 COMMANDS = {
     "columns": ("grassland.calc.columns", "plant carbon input from ¹³C monitoring columns"),
     "stock": ("grassland.calc.stock", "soil carbon density of each profile"),
     "change": ("grassland.calc.change", "stock-difference rate between two years"),
+    "vegetation": (
+        "grassland.calc.vegetation",
+        "vegetation indicators, and their change beside a reference site",
+    ),
     "flux": ("grassland.calc.flux", "daily, monthly and annual rates from tower or chamber files"),
     "factors": ("grassland.calc.factors", "change factors after QX/T 810 Appendix A"),
     "assessment": ("grassland.calc.assessment", "soil carbon sink of a unit after QX/T 810"),
@@ -52,7 +57,7 @@ def main(argv: Sequence[str]) -> int:
     try:
         result = command.run(options)
     except SheetErrors as errors:
-        lines = [locate(problem, options.lang) for problem in errors.problems]
+        lines = problem_lines(errors.problems, options.lang)
     except Refusal as refusal:
         lines = [explain(note, options.lang) for note in refusal.notes]
     except OSError as error:

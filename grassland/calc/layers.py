@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +10,10 @@ from grassland.calc.reading import add_reading_arguments, reading_options, withi
 from grassland.calc.spellings import respelt
 from monitoring.calculations import Inputs, Workspace, calculation, plain
 from monitoring.methods.notes import Note
-from monitoring.sheets import read_sheet
 from monitoring.sheets.layouts.survey_plans import DEPTH
 from monitoring.sheets.layouts.surveys import LAYERS, require_quantities
+from monitoring.sheets.options import ALL_WORKSHEETS
+from monitoring.sheets.reading import open_files, read_grids
 from monitoring.text import Text
 from monitoring.wording import explain
 from monitoring.wording.surveys import placed
@@ -22,15 +24,23 @@ LEFT_OUT, NOTES = Text("Left out", "未参加计算"), Text("Notes", "提示")
 
 def add_file_and_depth(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="a layers sheet: one row for each sample of each layer")
+    parser.add_argument("more", type=Path, nargs="*", metavar="FILE", help="other years, sites or quantities")
     parser.add_argument(
         "--depth", type=within(DEPTH), default=100.0, metavar="CM", help="soil depth (default 100)"
+    )
+    parser.add_argument(
+        "--borrow-density", action="store_true", help="a profile with no bulk density takes its site's mean"
     )
     add_reading_arguments(parser)
 
 
 def read_layers(options: argparse.Namespace) -> tuple[list[dict[str, Any]], tuple[Note, ...]]:
     """The rows, and the reader's notes. Without a gravel column, gravel counts as not measured."""
-    table = read_sheet(options.file, LAYERS, reading_options(options))
+    reading = replace(reading_options(options), borrow=options.borrow_density)
+    paths = [options.file, *options.more]
+    if options.more and not reading.worksheet:
+        reading = replace(reading, worksheet=ALL_WORKSHEETS)
+    table = read_grids(open_files(((path.name, path) for path in paths), reading.encoding), LAYERS, reading)
     require_quantities(table)
     rows = [plain(row.values) for row in table.rows]
     rows = [row if "gravel_percent" in row else row | {"gravel_unmeasured": True} for row in rows]

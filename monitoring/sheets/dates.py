@@ -20,6 +20,11 @@ _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:\.0)?")
 _YEAR_LAST = re.compile(r"(\d\d?)\s*[-/.]\s*(\d\d?)\s*[-/.]\s*(\d{4}|\d\d?)")
 _DAY_NAME = re.compile(r"(?P<d>\d\d?)(?:st|nd|rd|th)?[-/. ]*(?P<m>[a-z]{3,9})[-/., ]*(?P<y>\d{4}|\d\d)", re.I)
 _NAME_DAY = re.compile(r"(?P<m>[a-z]{3,9})[-/. ]*(?P<d>\d\d?)(?:st|nd|rd|th)?[-/, ]+(?P<y>\d{4})", re.I)
+_NO_DAY = re.compile(
+    r"((?:19|20)\d\d)(?:年|\s*[-/.年]\s*(?:0?[1-9]|1[0-2])\s*月?(?:份|[上中下]旬)?|0[1-9]|1[0-2])?"
+    rf"|(?:0?[1-9]|1[0-2]|(?:{'|'.join(month[:3] for month in _MONTHS)})[a-z]*)[-/., ]+((?:19|20)\d\d)",
+    re.I,
+)
 _SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]\d*)?")
 _MANGLED = re.compile(
     r"\d+月\d+日|\d+年\d+月.*|\d+-[a-z]{3}|[a-z]{3}-\d+|\d{4}[-/]\d\d?[-/]\d\d?.*|\d\d?/\d\d?/\d{4}", re.I
@@ -62,6 +67,23 @@ def date_readings(
     if day is None:
         raise BadValue("not_a_date")
     return day, day
+
+
+def year_without_day(cell: Cell) -> int | None:
+    """The year of `2020年8月`, `2020.08`, `8/2020`, `Aug 2020` or `2020`."""
+    match = _NO_DAY.fullmatch(plain(shown(cell))[:80])
+    return int(match[1] or match[2]) if match else None
+
+
+def month_of(text: str) -> str:
+    """One spelling, `2020-08`, for the month of a date with or without its day. Other text stays as it is."""
+    if year := year_without_day(text):
+        rest = plain(text).replace(str(year), "", 1).lower()
+        named = [str(number) for number, name in enumerate(_MONTHS, 1) if name[:3] in rest]
+        return "-".join([str(year), *(month.zfill(2) for month in named or re.findall(r"\d+", rest))])
+    with suppress(BadValue):
+        return f"{parse_date(text):%Y-%m}"
+    return text
 
 
 def parse_date(cell: Cell, order: str = "", epoch: datetime = EPOCH_1900) -> date:

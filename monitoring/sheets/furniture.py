@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from monitoring.sheets.cells import Cell, Verbatim, is_blank, is_signature, is_sum_label, shown
 from monitoring.sheets.dates import looks_like_date
-from monitoring.sheets.finding import Field, Found
+from monitoring.sheets.fields import Field
+from monitoring.sheets.finding import Found
 from monitoring.sheets.table import Problem, Row
 from monitoring.sheets.units import fold
 from monitoring.sheets.values import Either
@@ -23,6 +24,7 @@ class Furniture:
     """Is shown the rows in order, since what a row is depends on those above it."""
 
     def __init__(self, found: Found, fields: Sequence[Field]) -> None:
+        fields = [source for source in fields if source.position >= 0]
         self.positions = [source.position for source in fields]
         columns = {source.position: source.meaning.column for source in fields}
         self.required = [at for at, column in columns.items() if column.required]
@@ -95,6 +97,9 @@ class Furniture:
         if is_signature(first):  # but a column that is not read may say anything beside real data
             return alone or position in self.positions or any(is_blank(cells[i]) for i in self.required)
         return alone and len(self.positions) > 1 and _SENTENCE.search(first[:200]) is not None
+
+    def is_header(self, cells: list[Cell]) -> bool:
+        return self._in_fields(cells) in self.heading
 
     def is_other_header(self, cells: list[Cell]) -> bool:
         words = [word for word in self._in_fields(cells) if word]

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from monitoring.sheets.cells import is_missing, plain
+from monitoring.sheets.depths import LAYER_NUMBER, THICKNESS
+from monitoring.sheets.labels import Labels, parallel_splits, split_depth, split_year
 from monitoring.sheets.options import ReadOptions
 from monitoring.sheets.spec import Column, Sheet
-from monitoring.sheets.table import refuse
+from monitoring.sheets.table import letter, refuse
 from monitoring.sheets.units import find_unit, fold, is_unit
 from monitoring.text import Text
 
@@ -16,21 +18,27 @@ DEPTH_RANGE = Text("Depth range", "土层深度")
 _DEPTH_NAMES = (
     *DEPTH_RANGE, "土层", "深度", "层次", "采样深度", "取样深度", "土壤深度", "土层范围", "深度范围", "depth",
     "采样层次", "取样层次", "土壤层次", "layer", "soil depth", "soil layer", "sampling depth", "depth interval",
+    "观测层次", "depth range", "sample depth", "depth increment",
 )  # fmt: skip
 _LONGEST = 120
 _ASIDE = re.compile(r"[(\[【]\s*(?:必填|选填|可选|required|optional)\s*[)\]】]|^\*|\*$", re.I)
 _UNIT_LABELS = ("单位", "unit", "units", "无量纲")
 # When two headers name one column, the lower rank is read.
-OWN, ALIAS, REWORDED, STAND_IN, VAGUE, UNLIKE = range(6)
+STATED, OWN, ALIAS, REWORDED, STAND_IN, VAGUE, UNLIKE = range(-1, 6)
 # Wordings of a folded header that name the same thing.
 _SAME = (
     (re.compile(r"(?<=.)时间$"), "日期"),
     (re.compile(r"^date(?:of)?(.+)"), r"\1date"),
     (re.compile(r"凋落物"), "枯落物"),
     (re.compile(r"取样"), "采样"),
+    (re.compile(r"^>2mm(?=砾石|石砾)|(?<=砾石|石砾)>2mm"), ""),
     (re.compile(r"^(.*?)(?:δ|d|delta)?13c(?:值|v?pdb)?(.*)"), r"\1\2δ13c"),
 )
-_AROUND_QUANTITY = re.compile(r"^(?:土壤|soil|[ωw](?=[\u4e00-\u9fff]))|(?:含量|浓度|content|concentration)$")
+_AROUND_QUANTITY = re.compile(
+    r"^(?:土壤|soil|[ωw](?=[\u4e00-\u9fff]))|(?:含量|浓度|平?均值|content|concentration|mean)$"
+)
+_IN_GROUP = re.compile(r"(?:[A-Za-z_]\w*[/:-])+([A-Za-z_]\w*)", re.A)  # a form's field, after its groups
+_PERCENT = re.compile(r"^(?:%|(?:percent(?:age)?|perc|pct)(?![a-z]))[\s_.]*", re.I)
 _AFTER_CODE = re.compile(r"(?<=.)(?:编号|编码|代码|代号|号|id|no|number|code)$")
 
 
@@ -43,6 +51,7 @@ class Meaning:
     factor: float = 1.0
     implied_unit: str = ""  # by a header such as soc_g_kg
     unit: str = ""  # as written beside the name
+    labels: Labels = Labels()  # noqa: RUF009
 
 
 class Header(NamedTuple):
@@ -52,6 +61,21 @@ class Header(NamedTuple):
 
 def units_of(column: Column) -> dict[str, float]:
     return {column.unit: 1.0, **column.other_units} if column.unit else dict(column.other_units)
+
+
+def readable(sheet: Sheet) -> Sheet:
+    """With the columns that only help to work out others. A profile's rules wait until its depths are known."""
+    columns = [*sheet.columns, *(helper for column in sheet.columns for helper in column.net_of)]
+    if not sheet.is_profile:
+        return replace(sheet, columns=tuple(columns))
+    columns = [replace(c, limits=None) if c.key in (sheet.depth_range or ()) else c for c in columns]
+    return replace(sheet, columns=(*columns, THICKNESS, LAYER_NUMBER), checks=())
+
+
+def is_measure(column: Column) -> bool:
+    """Whether the column holds what was measured, rather than where or when."""
+    placing = ("top_cm", "bottom_cm", THICKNESS.key, "latitude", "longitude", "accuracy_m", "elevation_m")
+    return column.kind == "number" and column.key not in placing
 
 
 def _reworded(folded: str) -> str:
@@ -87,6 +111,8 @@ class Vocabulary:
     """Every header that a sheet knows, with what the user has said about others."""
 
     def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
+        self.sheet = sheet = readable(sheet)
+        self.targets = [*sheet.by_key, *(["depth"] if sheet.depth_range else [])]
         self.names: dict[str, Meaning] = {}
         for name, meaning in sorted(self._entries(sheet), key=lambda entry: entry[1].rank):
             self.names.setdefault(fold(name), meaning)
@@ -94,7 +120,10 @@ class Vocabulary:
         for name, meaning in self.names.items():
             if not meaning.implied_unit:
                 self.reworded.setdefault(_reworded(name), replace(meaning, rank=max(meaning.rank, REWORDED)))
-        self.stated = {fold(header) or header: target for header, target in options.columns.items()}
+        self.stated = {
+            name.upper() if name.startswith("@") else fold(name) or name: target
+            for name, target in options.columns.items()
+        }
         self._found: dict[str, Meaning | None] = {}
 
     @staticmethod
@@ -145,8 +174,16 @@ class Vocabulary:
     def _find(self, text: str) -> Meaning | None:
         if whole := self._named(text):
             return whole
-        if text.startswith("%") and (meaning := self._named(text[1:])) and meaning.column.unit:
+        if (
+            (rest := _PERCENT.sub("", text)) != text
+            and (meaning := self._named(rest))
+            and meaning.column.unit
+        ):
             return replace(meaning, unit="%")
+        field = _IN_GROUP.fullmatch(text)
+        meaning = self.names.get(fold(field[1])) if field else None
+        if field and meaning and field[1] in (*meaning.keys, *meaning.column.headers):
+            return replace(meaning, rank=REWORDED)
         for cut in range(len(text) - 1, 0, -1):
             name, rest = text[:cut].rstrip(), text[cut:].strip()
             if name[-1] in "([【/" or not (meaning := self._named(name)):
@@ -167,7 +204,46 @@ class Vocabulary:
         units = (meaning.column.unit, *meaning.column.other_units)
         return bool(fold(text)) and any(fold(text) == fold(unit) for unit in units)
 
-    def header(self, parts: Sequence[str], group: str = "") -> Header:
+    def _measure(self, text: str) -> Meaning | None:
+        meaning = self.find(text)
+        if not meaning or not is_measure(meaning.column):
+            return None
+        return meaning if not meaning.unit or is_unit(meaning.unit) else None
+
+    def _labelled(self, text: str, context: str = "") -> Meaning | None:
+        """One of several columns of a quantity: `SOC 0-10 cm`, `盖度2020`, `有机碳2`.
+
+        If the header is only a depth or a year, `context` may name the quantity.
+        """
+        if not self.sheet.is_visit or len(text) > _LONGEST or not any(map(str.isdigit, text)):
+            return None
+        year, rest = split_year(text)
+        depth, rest = split_depth(rest) if self.sheet.depth_range else ("", rest)
+        if year or depth:
+            named = rest if rest and not is_unit(rest) else f"{context} {rest}".strip()
+            if meaning := self._measure(named):
+                return replace(meaning, labels=Labels(year, depth))
+        if "replicate" in self.sheet.by_key and not self._measure(rest):
+            for number, name in parallel_splits(rest):
+                if meaning := self._measure(name):
+                    return replace(meaning, labels=Labels(year, depth, number))
+        return None
+
+    def target(self, name: str) -> Meaning:
+        """What the user says that a column is. Raises SheetErrors."""
+        meaning = self._labelled(name) or self.find(name) or self.find(name.split(",")[0])
+        if meaning is None:
+            raise refuse("unknown_target", target=name, keys=sorted(self.targets))
+        return replace(meaning, rank=STATED)
+
+    def pieces(self, target: str) -> list[Meaning | None]:
+        """What a pattern such as `site-point-depth` takes from a code, where `*` is skipped. Else empty."""
+        names = target.split("-")
+        if len(names) < 2 or not all(name == "*" or name in self.targets for name in names):
+            return []
+        return [None if name == "*" else self.target(name) for name in names]
+
+    def header(self, parts: Sequence[str], group: str = "", position: int = -1, context: str = "") -> Header:
         """Read the cells stacked over one column. `group` is a heading to the left that may span it."""
         text = " ".join(parts)
         names = [part for part in parts if not is_placeholder(part)]
@@ -176,12 +252,18 @@ class Vocabulary:
         if meaning and meaning.unit and not find_unit(meaning.unit, units_of(meaning.column)):
             meaning = None  # the heading ended before this column
         meaning = meaning or self._stacked(names)
+        if not meaning or (meaning.unit and not is_unit(meaning.unit)) or len(names) > 1 or group:
+            whole = " ".join([group, *names]).strip()
+            if labelled := self._labelled(whole, context):
+                meaning, text = labelled, f"{group} {text}".strip()
         if meaning and meaning.column.foreign and re.search(meaning.column.foreign, f"{group} {text}", re.I):
             meaning = None
-        for said in (text, *names[-1:]):
-            target = self.stated.get(fold(said) or said)
-            if target is not None:
-                return Header(text, self._mapped(target, text, unit))
+        for said in (
+            f"@{letter(position)}" if position >= 0 else "",
+            *(fold(s) or s for s in (text, *names[-1:])),
+        ):
+            if (target := self.stated.get(said)) is not None:
+                return Header(text, meaning if self.pieces(target) else self._mapped(target, text, unit))
         if not meaning and len(names) > 1 and _is_unlike(above := self.find(names[-2]), names[-1]):
             meaning = above
         if meaning and _is_unlike(meaning, f"{group} {text}"):
@@ -193,13 +275,8 @@ class Vocabulary:
     def _mapped(self, target: str, text: str, unit: str) -> Meaning | None:
         if not target:
             return None
-        meaning = self.find(target)
-        if meaning is None:
-            raise refuse(
-                "unknown_target", target=target, keys=sorted({m.keys[0] for m in self.names.values()})
-            )
-        meaning = replace(meaning, rank=OWN - 1)
-        written = unit or trailing_unit(text)
+        meaning = self.target(target)
+        written = unit or trailing_unit(text) or ("%" if _PERCENT.match(plain(text)) or "%" in text else "")
         if written and meaning.column.kind in ("number", "integer"):
             return replace(meaning, unit=written, implied_unit="")
         return meaning
@@ -227,6 +304,6 @@ def trailing_unit(header: str) -> str:
     text = plain(header)[-_LONGEST:]
     for found in re.finditer(r"[(\[【/_,\s%‰]|(?<=[\u4e00-\u9fff])[a-zA-Z]", text):
         rest = text[found.start() :]
-        if found.start() and is_unit(rest) and (len(rest.strip("_, ")) > 1 or rest.strip("_, ") in "%‰"):
+        if found.start() and is_unit(rest) and (len(rest.strip("_, ")) > 1 or rest.strip("_, ") in "%‰m"):
             return rest
     return ""

@@ -25,6 +25,7 @@ class Changes(TypedDict, total=False):
     where: dict[str, list[str]]
     fill_down: bool
     skip_bad: bool
+    borrow: bool
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class ReadOptions:
     where: Mapping[str, Sequence[str]] = field(default_factory=dict)  # header → the values of rows to read
     terms: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # key → as written → what it means
     skip_bad: bool = False  # leave out whole records that have bad cells
+    borrow: bool = False  # a profile with no bulk density takes its site's
     must_match: bool = False  # refuse an option that names nothing in the file
 
     @property
@@ -81,4 +83,6 @@ def as_flags(changes: Changes) -> str:
         flags.append("--fill-down")
     if changes.get("skip_bad"):
         flags.append("--skip-bad")
+    if changes.get("borrow"):
+        flags.append("--borrow-density")
     return " ".join(flags)

@@ -3,19 +3,20 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from pathlib import PurePath
-from typing import Any
 
 from monitoring.methods.notes import Note, note
-from monitoring.sheets import limits
-from monitoring.sheets.body import read_body
+from monitoring.sheets.assembling import assemble
+from monitoring.sheets.distinct import Evident
 from monitoring.sheets.files import Source, open_grids
 from monitoring.sheets.files.grid import Grid
-from monitoring.sheets.finding import Found, find_header, plan
+from monitoring.sheets.finding import Found
 from monitoring.sheets.headers import Vocabulary
-from monitoring.sheets.options import ALL_WORKSHEETS, ReadOptions
+from monitoring.sheets.options import ReadOptions
 from monitoring.sheets.spec import Sheet
-from monitoring.sheets.table import Problem, Reading, Row, SheetErrors, Table, refuse
+from monitoring.sheets.stated import unmatched
+from monitoring.sheets.table import Problem, Reading, SheetErrors, Table
 from monitoring.sheets.units import fold
+from monitoring.sheets.worksheets import choose, named, survey
 from monitoring.text import Text
 
 INSTRUCTIONS = Text("How to fill in", "填写说明")
@@ -45,21 +46,23 @@ def open_files(files: Iterable[tuple[str, Source]], encoding: str = "") -> list[
 def read_grids(
     grids: Sequence[Grid], sheet: Sheet, options: ReadOptions, most_rows: int | None = None
 ) -> Table:
-    if options.worksheet not in ("", ALL_WORKSHEETS):
-        names = [grid.name for grid in grids]
-        grids = [grid for grid in grids if grid.name == options.worksheet] or [
-            grid for grid in grids if not grid.name or fold(grid.name) == fold(options.worksheet)
-        ]
-        if not grids:
-            raise refuse("no_such_worksheet", name=options.worksheet, names=names)
-    grids = _without_companions(grids)
-    words = Vocabulary(sheet, options)
-    chosen, notes = _choose([find_header(grid, sheet, words) for grid in grids], sheet, options)
-    return _table(chosen, notes, sheet, options, most_rows)
+    """The table in opened files. Where only one reading tells two records apart, it is taken and noted."""
+    own = _without_companions(named(grids, options))
+    said: list[Note] = []
+    while True:
+        chosen, notes = choose(survey(own, grids, sheet, options), sheet, options)
+        _refuse_unmatched(chosen, options)
+        try:
+            return assemble(chosen, [*said, *notes], sheet, options, most_rows)
+        except Evident as evident:
+            if (changed := options.changed(evident.changes)) == options:
+                raise SheetErrors([evident.question]) from None
+            options = changed
+            said.append(evident.said)
 
 
 def read_sheets(
-    source: Source,
+    source: Source | list[Grid],
     sheets: Sequence[Sheet],
     options: ReadOptions | None = None,
     optional: Collection[str] = (),
@@ -71,15 +74,22 @@ def read_sheets(
     faults, and they are reported.
     """
     options = options or ReadOptions()
-    grids = _without_companions(open_grids(source, options.encoding))
+    grids = _without_companions(source if isinstance(source, list) else open_grids(source, options.encoding))
+    if options.must_match:
+        named(grids, options)
     found = {}
     for sheet in sheets:
         known = Vocabulary(sheet, ReadOptions())
         mapped = {header: to for header, to in options.columns.items() if not to or known.find(to)}
-        words = Vocabulary(sheet, replace(options, columns=mapped))
+        own = replace(
+            options,
+            columns=mapped,
+            worksheet_as=options.worksheet_as if known.find(options.worksheet_as) else "",
+        )
         others = [other for other in sheets if other is not sheet]
         free = [g for g in grids if _is_named(g, sheet) or not any(_is_named(g, other) for other in others)]
-        found[sheet.key] = [find_header(grid, sheet, words) for grid in free]
+        found[sheet.key] = survey(free, [], sheet, own)
+    _refuse_unmatched([f for all_found in found.values() for f in all_found], options)
     claimed = {f.grid.name for sheet in sheets for f in found[sheet.key] if f.keys and not f.lacks(sheet)}
     tables: dict[str, Table] = {}
     problems: list[Problem] = []
@@ -92,12 +102,18 @@ def read_sheets(
             or _is_named(f.grid, sheet)
             or (len(f.keys) > 1 and f.grid.name not in claimed)
         ]
-        likely = [f for f in likely if f.grid.name == options.worksheet and not f.lacks(sheet)] or likely
+        likely = [
+            f for f in likely if f.grid.name in options.named_worksheets and not f.lacks(sheet)
+        ] or likely
         if sheet.key in optional and not any(f.first_data for f in likely):
             tables[sheet.key] = Table("", [])
             continue
         try:
-            tables[sheet.key] = _table(*_choose(likely, sheet, options), sheet, options, most_rows)
+            each = replace(options, must_match=False, worksheets=[])
+            each = replace(each, worksheet="*") if options.worksheets else each
+            tables[sheet.key] = assemble(*choose(likely, sheet, each), sheet, each, most_rows)
+        except Evident as evident:
+            problems.append(evident.question)
         except SheetErrors as errors:
             problems += errors.problems
             readings += errors.readings
@@ -122,82 +138,6 @@ def _is_named(grid: Grid, sheet: Sheet) -> bool:
     return fold(grid.name) in map(fold, (sheet.key, *sheet.title))
 
 
-def _choose(found: Sequence[Found], sheet: Sheet, options: ReadOptions) -> tuple[list[Found], list[Note]]:
-    """The worksheets to read. Two that both hold the table are never chosen between."""
-    complete = [f for f in found if f.keys and not f.lacks(sheet)]
-    chosen = [f for f in complete if f.first_data] or complete[:1]
-    chosen = [f for f in chosen if not f.grid.hidden] or chosen
-    most = max((len(f.keys) for f in chosen), default=0)
-    chosen = [f for f in chosen if len(f.keys) > 1 or most == 1]  # one known word makes no table
-    if len(chosen) > 1 and options.worksheet != ALL_WORKSHEETS:
-        raise refuse("several_worksheets", names=[f.grid.name for f in chosen], title=sheet.title._asdict())
-    if not chosen:
-        nearest = max(found, key=lambda f: (len(f.keys), len(f.headers)), default=None)
-        if nearest is None or not nearest.keys:
-            needed = [column.name._asdict() for column in sheet.needed]
-            why = note("sheets.no_header", title=sheet.title._asdict(), needed=needed)
-            readings = plan(nearest, sheet, options)[1] if nearest else []
-            raise SheetErrors([Problem(why, nearest.grid.name if nearest else "")], readings)
-        return [nearest], []
-    names = {f.grid.name for f in chosen}
-    others = [f for f in found if f.grid.name not in names and f.first_data and f.keys]
-    alike = [f for f in others if 2 * len(f.keys) > max(most, 2) or not f.lacks(sheet)]
-    return chosen, [note("sheets.unread_worksheets", names=[f.grid.name for f in alike])] if alike else []
-
-
-def _table(
-    chosen: Sequence[Found],
-    notes: list[Note],
-    sheet: Sheet,
-    options: ReadOptions,
-    most_rows: int | None = None,
-) -> Table:
-    rows: list[Row] = []
-    readings: list[Reading] = []
-    problems: list[Problem] = []
-    for found in chosen:
-        fields, understood, faults, remarks = plan(found, sheet, options)
-        readings += understood
-        limit = min(most_rows or limits.TABLE_ROWS, limits.TABLE_VALUES // max(1, len(fields)))
-        body = read_body(found, fields, sheet, options, limit=limit, rows_before=len(rows), whole=not faults)
-        absent = {k: v for k, v in options.constants.items() if k in sheet.by_key and k not in found.keys}
-        for row in body.rows if absent else ():
-            row.values.update(absent)
-        rows += body.rows if not faults else []
-        problems += [*faults, *sorted(body.problems, key=lambda p: p.row or 0)]
-        notes += [remark for remark in (*remarks, *body.notes) if remark not in notes]
-        if found.grid.encoding == "cp1252" and not options.encoding:
-            notes.append(note("sheets.western_encoding"))
-    table = Table(chosen[0].grid.name, rows, tuple(notes), tuple(readings))
-    if sheet.identity:
-        table = _without_duplicates(table, sheet, problems)
-    if not rows and not problems:
-        problems.append(Problem(note("sheets.no_rows"), table.sheet, chosen[0].row))
-    if problems:
-        raise SheetErrors(problems, readings)
-    return table
-
-
-def _without_duplicates(table: Table, sheet: Sheet, problems: list[Problem]) -> Table:
-    first: dict[tuple[Any, ...], Row] = {}
-    repeated = []
-    unsound = {(problem.sheet, problem.row) for problem in problems}
-    for row in table.rows:
-        if (row.sheet, row.number) in unsound:
-            continue
-        earlier = first.setdefault(tuple(map(row.values.get, sheet.identity)), row)
-        if earlier is row:
-            continue
-        repeated.append(row.number)
-        for key in {**earlier.values, **row.values}:
-            if row.values.get(key) != earlier.values.get(key) and len(problems) < limits.PROBLEMS:
-                why = note(
-                    "sheets.conflict",
-                    row=earlier.seen_from(row),
-                    other=table.reading(earlier, key).as_written(earlier.values.get(key)) or "—",
-                )
-                problems.append(table.problem(row, key, why))
-    if not repeated:
-        return table
-    merged = note("sheets.duplicates", count=len(repeated), rows=repeated[:30])
-    return replace(table, rows=list(first.values()), notes=(*table.notes, merged))
+def _refuse_unmatched(read: Sequence[Found], options: ReadOptions) -> None:
+    if options.must_match and (problems := list(unmatched(read, options))):
+        raise SheetErrors(problems)

@@ -7,6 +7,7 @@ from functools import partial
 from typing import IO, Any
 
 from monitoring.methods.notes import note
+from monitoring.sheets.causes import causes
 from monitoring.sheets.cells import shown
 from monitoring.sheets.files.grid import Grid, Line
 from monitoring.sheets.spec import Sheet
@@ -14,14 +15,6 @@ from monitoring.sheets.table import LeftOut, Problem, Row, SheetErrors, Table
 
 _Line = tuple[str, int]
 _Name = tuple[Any, ...]
-
-
-def record_of(row: Row, sheet: Sheet) -> _Name:
-    """The values that name the row's record. A date stands for its year where that is empty."""
-    values = row.values
-    if values.get("year") is None and values.get("date") and "year" in sheet.record_keys:
-        values = values | {"year": getattr(values["date"], "year", None)}
-    return tuple(map(values.get, sheet.record_keys)) or (row.sheet, row.number)
 
 
 def _lines(row: Row) -> list[_Line]:
@@ -41,7 +34,7 @@ def leave_out(table: Table, sheet: Sheet, problems: Iterable[Problem]) -> Table:
     by_line: dict[_Line, list[Problem]] = defaultdict(list)
     for problem in problems:
         by_line[problem.sheet, problem.row or 0].append(problem)
-    names = [record_of(row, sheet) for row in table.rows]
+    names = [sheet.record_of(row.values) or (row.sheet, row.number) for row in table.rows]
     given = [at for at in range(len(sheet.record_keys)) if any(name[at] is not None for name in names)]
     faults: dict[_Name, dict[int, Problem]] = defaultdict(dict)
     placed: set[_Line] = set()
@@ -77,7 +70,18 @@ def leave_out(table: Table, sheet: Sheet, problems: Iterable[Problem]) -> Table:
         rows=len({line for record in records for line in record.rows}),
         names=[record.name or "—" for record in records[:30]],
     )
-    notes = (*(other for other in table.notes if other.code != said.code), said)
+    faults_by_cause = causes({id(p): p for record in records for p in record.problems}.values())
+    reasons = [
+        note(
+            "sheets.left_out_cause",
+            column=cause.first.column or "—",
+            count=len(cause.rows),
+            rows=cause.rows[:30],
+            why=cause.first.note.as_json(),
+        )
+        for cause in faults_by_cause
+    ]
+    notes = (*(other for other in table.notes if not other.code.startswith(said.code)), said, *reasons)
     return replace(table, rows=kept, notes=notes, left_out=records)
 
 

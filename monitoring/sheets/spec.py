@@ -83,6 +83,7 @@ class Column:
     is_code: bool = False  # even if optional, `Mean` in its place marks a row of statistics
     summed: bool = False  # added up over rows, so one merged cell cannot stand for several
     foreign: str = ""  # as `unlike`, but such a header is simply not this column, and may stay unread
+    net_of: tuple["Column", ...] = ()  # a gross mass and a tare that a file may give instead
 
     def label(self, language: str | None) -> str:
         name = self.name.pick(language)
@@ -127,6 +128,9 @@ class Sheet:
     help: Text | None = None
     expected: tuple[str, ...] = ()  # columns that the file must have, though their cells may be empty
     record: tuple[str, ...] = ()  # rows equal in these are one record, if that is more than one `identity`
+    # For soil profiles: the columns that may give carbon, bulk density and gravel, the usual one first.
+    quantities: tuple[tuple[str, ...], ...] = ()
+    density: Callable[[Values], float | None] | None = None  # a row's bulk density, from any of those
 
     @cached_property
     def by_key(self) -> dict[str, Column]:
@@ -141,6 +145,21 @@ class Sheet:
     def record_keys(self) -> tuple[str, ...]:
         """What names a whole record, such as a profile. Without any, each row is one."""
         return self.record or tuple(key for key in self.identity if key not in (self.depth_range or ()))
+
+    @cached_property
+    def is_visit(self) -> bool:
+        """Whether a record is one point of one site in one year."""
+        return self.record_keys[:3] == ("site", "point", "year")
+
+    @cached_property
+    def is_profile(self) -> bool:
+        return bool(self.quantities)
+
+    def record_of(self, values: Values) -> tuple[Any, ...]:
+        """The values that name a row's record. A date stands for its year where that is empty."""
+        if self.is_visit and values.get("year") is None and values.get("date"):
+            values = {**values, "year": getattr(values["date"], "year", None)}
+        return tuple(map(values.get, self.record_keys))
 
     def __getitem__(self, key: str) -> Column:
         return self.by_key[key]

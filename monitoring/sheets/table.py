@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypedDict
 
-from monitoring.methods.notes import Note, note
+from monitoring.methods.notes import Note, NoteJson, note
 from monitoring.sheets.options import Changes
 from monitoring.text import Text
 
@@ -28,7 +28,7 @@ class Place(NamedTuple):
 class Answer(TypedDict):
     """One way to settle a problem, as JSON: a note that says what it means, and the options that do it."""
 
-    label: dict[str, Any]
+    label: NoteJson
     changes: Changes
 
 
@@ -108,6 +108,7 @@ class Table:
     notes: tuple[Note, ...] = ()
     readings: tuple[Reading, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
+    offers: tuple[Answer, ...] = ()  # options that would let more of the file be used
 
     def problem(self, row: Row, key: str, why: Note) -> Problem:
         """Place a fault found after reading, under the header that the user wrote."""

@@ -14,9 +14,15 @@ _WORDS = {
 }  # fmt: skip
 _WORD = re.compile("|".join(_WORDS))
 _SYNONYMS = {
-    "ha": "hm2", "yr": "a", "year": "a", "years": "a", "percent": "%", "pct": "%", "permil": "‰", "deg": "°",
+    "ha": "hm2", "yr": "a", "year": "a", "years": "a", "percent": "%", "pct": "%", "perc": "%", "permil": "‰", "deg": "°",
     "degree": "°", "degrees": "°", "cc": "cm3", "days": "d", "day": "d",
 }  # fmt: skip
+_FRACTIONS = ("1", "fraction", "proportion", "ratio", "比例", "小数", "g/g", "gC/g", "kg/kg")
+# Where a header may hold no slash: g_kg, g.cm.3, g_per_m2.
+_SPELT_OUT = re.compile(
+    r"^[_.\s]*([km]?g|t)(?:[_.\s]+|[_.\s]*per[_.\s]*)(k?g|c?m|dm|hm|ha|cc|ml)(?:[_.\s]*([23])|[_.]1)?[_.\s]*$",
+    re.I,
+)
 _CONTENTS = {"gC/kg": "g/kg", "mgC/g": "mg/g", "%C": "%", "g/100g": "%"}
 _BASIS = re.compile(
     r"(?<=‰).*pdb\)?|^wt\.?\s*(?=%)|(?<=%)\s*\(?w/w\)?|(?<=°)\s*[NE]$"
@@ -43,6 +49,7 @@ def normal_unit(text: str) -> str:
     text = re.sub(r"^(?:单位|units?)\s*:", "", plain(text)[:80].strip("()[]【】 /,"), flags=re.I).strip()
     text = _BASIS.sub("", _WORD.sub(lambda word: _WORDS[word[0]], text))
     text = re.sub(r"per\s*mil(?:le)?", "‰", re.sub(r"[\^{}]", "", text), flags=re.I)
+    text = _SPELT_OUT.sub(lambda unit: f"{unit[1]}/{unit[2]}{unit[3] or ''}", text)
     text = re.sub(r"/\s*\((.*)", lambda below: "/" + re.sub(r"[·•∙⋅*.\s]+", "/", below[1]), text)
     text = re.sub(r"[·•∙⋅*._()\[\]]", " ", text)
     text = _NEGATIVE_POWER.sub(lambda unit: f"/{unit[1]}{unit[2].strip('1')}", text)
@@ -59,8 +66,11 @@ def is_unit(text: str) -> bool:
 def find_unit(text: str, units: Mapping[str, float]) -> str | None:
     """Which of `units` the text spells. Case counts only where it tells two of them apart."""
     wanted = normal_unit(text)
+    if wanted in _FRACTIONS and "0-1" in units:
+        return "0-1"
     exact = [unit for unit in units if normal_unit(unit) == wanted]
     loose = [unit for unit in units if normal_unit(unit).lower() == wanted.lower()]
+    loose = loose or [unit for unit in units if "/" in unit and fold(unit) == wanted.lower()]  # gcm3
     if exact:
         return exact[0]
     return loose[0] if len({units[unit] for unit in loose}) == 1 else None

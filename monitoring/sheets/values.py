@@ -18,15 +18,17 @@ from monitoring.sheets.cells import (
     is_missing,
     needs_apostrophe,
     parse_text,
+    plain,
     shown,
 )
-from monitoring.sheets.dates import date_readings, looks_like_date
+from monitoring.sheets.dates import date_readings, looks_like_date, year_without_day
+from monitoring.sheets.depths import NoLayer, depth_ends, no_layer
+from monitoring.sheets.fields import Field
 from monitoring.sheets.files.grid import Grid
-from monitoring.sheets.finding import Field
-from monitoring.sheets.headers import units_of
+from monitoring.sheets.headers import is_measure, units_of
 from monitoring.sheets.numbers import parse_coordinate, parse_quantity, split_range
 from monitoring.sheets.options import ReadOptions
-from monitoring.sheets.spec import Column
+from monitoring.sheets.spec import Column, Sheet
 from monitoring.sheets.units import find_unit, fold, is_unit, scaled
 
 _TRUTH = {
@@ -36,6 +38,7 @@ _TRUTH = {
 _SIMPLE = re.compile(r"-?\d{1,15}\.(?:\d\d?|\d{4,20})", re.A)
 # Text with a digit that starts with a letter needs no tidying and is no missing code.
 _ORDINARY = re.compile(r"(?=\D*\d)[A-Za-z\u4e00-\u9fff][-A-Za-z0-9_\u4e00-\u9fff]*")
+_WITH_SPREAD = re.compile(r"(.+?)\s*(?:±|\+/-)\s*\d[\d.,]*\s*[A-Za-z*]{0,5}")
 _FORMULA_ERRORS = ("#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!")
 
 
@@ -50,12 +53,22 @@ class Either:
     second: Any
 
 
+@dataclass(frozen=True, slots=True)
+class YearOnly:
+    """A date with no day."""
+
+    year: int
+
+
 @dataclass
 class Habits:
     """What a file's unambiguous cells show about its ambiguous ones."""
 
     grid: Grid
     options: ReadOptions
+    sheet: Sheet
+    with_spread: dict[str, None] = field(default_factory=dict)  # the headers over cells such as 20.0±1.3a
+    with_units: set[int] = field(default_factory=set)  # the columns whose cells give a unit
     marks: set[str] = field(default_factory=set)
     orders: set[str] = field(default_factory=set)
 
@@ -108,6 +121,9 @@ class Converter:
             for choice in column.choices
             for name in names(choice)
         }
+        terms = habits.options.terms.get(column.key, {})
+        self.terms = {fold(written) or written: meant for written, meant in terms.items()}
+        self.is_depth = habits.sheet.is_profile and column.key in (habits.sheet.depth_range or ())
         self.parse: Callable[[Cell], Any] = {
             "number": self._number,
             "integer": self._number,
@@ -121,6 +137,7 @@ class Converter:
         self.direct = (
             column.kind == "number"
             and end is None
+            and not self.terms
             and source.unit is not None
             and self.units.get(source.unit, 1) * source.meaning.factor == 1
         )
@@ -132,6 +149,8 @@ class Converter:
             if type(cell) is str and _SIMPLE.fullmatch(cell) and "-9999" not in cell:
                 self.habits.marks.add(".")
                 return float(cell)
+        if self.terms:
+            cell = self.terms.get(fold(shown(cell)) or shown(cell), cell)
         if isinstance(cell, str):
             if self.habits.grid.delimiter and cell.startswith(("'", "=")):
                 cell = unescaped(cell)
@@ -165,11 +184,13 @@ class Converter:
             raise BadValue("not_yes_or_no")
         return value
 
-    def _date(self, cell: Cell) -> date | Either | None:
+    def _date(self, cell: Cell) -> date | Either | YearOnly | None:
         if is_missing(cell):
             return None
         if isinstance(cell, Spanned):
             raise BadValue("merged_across")
+        if self.column.key == "date" and self.habits.sheet.is_visit and (year := year_without_day(cell)):
+            return YearOnly(year)
         order = self.habits.options.date_order
         dmy, mdy = date_readings(cell, order, self.habits.grid.epoch)
         if order:
@@ -181,7 +202,7 @@ class Converter:
         self.habits.orders.add("dmy" if dmy else "mdy")
         return dmy or mdy
 
-    def _number(self, cell: Cell) -> float | Either | None:
+    def _number(self, cell: Cell) -> float | Either | NoLayer | None:
         if type(cell) is str and self.end is None and "-9999" not in cell:
             if _SIMPLE.fullmatch(cell):
                 self.habits.marks.add(".")
@@ -197,8 +218,14 @@ class Converter:
         if self.end is not None:
             if re.fullmatch(r"[34]\d{4}", shown(cell)):
                 raise BadValue("depth_became_date")
-            return self._typed(split_range(shown(cell))[self.end])
+            ends = depth_ends(shown(cell)) if self.is_depth else split_range(shown(cell))
+            return ends if isinstance(ends, NoLayer) else self._typed(ends[self.end])
         if isinstance(cell, str):
+            if self.is_depth and (kind := no_layer(cell)):
+                return kind
+            if is_measure(self.column) and (mean := _WITH_SPREAD.fullmatch(plain(cell)[:80])):
+                self.habits.with_spread[self.source.header] = None
+                return self._typed(mean[1])
             return self._typed(cell)
         if isinstance(cell, bool) or not isinstance(cell, int | float):
             raise BadValue("not_a_number")
@@ -228,6 +255,7 @@ class Converter:
     def _measured(self, value: float, typed_unit: str) -> float:
         unit = self.source.unit
         if typed_unit and not (typed_unit == "年" and not self.units):
+            self.habits.with_units.add(self.source.position)
             unit = find_unit(typed_unit, self.units)
             if unit is None and is_unit(typed_unit):
                 raise BadValue("unknown_value_unit", unit=typed_unit, units=list(self.units) or ["—"])

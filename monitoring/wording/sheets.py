@@ -79,8 +79,8 @@ MESSAGES = {
         "缺少“{name}”列（{key}）。请添加该列，或指定对应的表头（--column 表头={key}）。",
     ),
     "repeated_column": Text(
-        "This column and “{other}” both give {name}. Delete one, or ignore it (--column HEADER=).",
-        "此列与“{other}”都表示{name}。请删除或忽略其中一列（--column 表头=）。",
+        "This column and “{other}” both give {name}. Say which to read, or ignore one (--column @LETTER=).",
+        "此列与“{other}”都表示{name}。请指明读取哪一列，或忽略其中一列（--column @列字母=）。",
     ),
     "unknown_target": Text(
         "“{target}” is not a column of this sheet. Choose from: {keys}.",
@@ -233,6 +233,10 @@ MESSAGES = {
         "Records left out whole because of bad cells ({count}, in {rows} rows): {names}.",
         "有 {count} 条记录（共 {rows} 行）因含有问题单元格而整条未读取：{names}。",
     ),
+    "left_out_cause": Text(
+        "Bad cells under “{column}” ({count}), in rows {rows}. The first: {why}",
+        "“{column}”列有 {count} 个问题单元格（第 {rows} 行）。第一个：{why}",
+    ),
     "same_cause": Text("The same in {count} rows: {rows}.", "共 {count} 行有同样的问题：第 {rows} 行。"),
     "ignored_columns": Text("These columns were not read: {headers}.", "以下各列未读取：{headers}。"),
     "converted": Text(
@@ -262,4 +266,199 @@ MESSAGES = {
         "(--encoding).",
         "文本按西欧编码（Windows-1252）读取。如名称显示有误，请指定编码（--encoding）。",
     ),
+    "unmatched_flag": Text(
+        "{flag} names “{name}”, which this table does not have. Its headers are: {headers}.",
+        "{flag} 指定的“{name}”在表中不存在。现有表头：{headers}。",
+    ),
+    "unmatched_value": Text(
+        "No row has “{value}” under “{header}” (--where). Check the spelling.",
+        "没有哪一行的“{header}”是“{value}”（--where）。请检查写法。",
+    ),
+    "unneeded_constant": Text(
+        "The file already gives {key}, so --set would change nothing. Drop it, or ignore the file's column "
+        "(--column HEADER=).",
+        "文件已给出 {key}，--set 不起作用。请去掉该参数，或忽略文件中的那一列（--column 表头=）。",
+    ),
+    "joins_no_code": Text(
+        "“{name}” joins columns into a code, but “{target}” is not a code. Join them into site or point.",
+        "“{name}”是把几列合成一个编号，而“{target}”不是编号。请合成为 site 或 point。",
+    ),
+    "codes_collide": Text(
+        "Different values join into the same code, {code}. Take the hyphen out of one of them.",
+        "不同的值合成了同一个编号 {code}。请去掉其中一个值里的连字符。",
+    ),
+    "not_packed": Text(
+        "This code does not have the parts {pattern}. Write it like the others.",
+        "此编号不能按 {pattern} 拆分。请与其他编号写法一致。",
+    ),
+    "blank_year": Text(
+        "Other rows have a year or a date, and this one has none. Fill it in, or say that a blank means “as "
+        "above”.",
+        "其他行填有年份或日期，此行却没有。请补填，或指定空白表示“同上”。",
+    ),
+    "single_depths": Text(
+        "The column holds single depths, not ranges. Say what they are, or write ranges such as 0-10.",
+        "此列是单个深度值，不是深度范围。请指明其含义，或写成 0-10 这样的范围。",
+    ),
+    "looks_like_metres": Text(
+        "The depths have no unit and reach only {largest:g}, which looks like metres. Say which unit they are"
+        " in.",
+        "深度没有单位，最大值只有 {largest:g}，像是以米为单位。请指明单位。",
+    ),
+    "looks_like_fraction": Text(
+        "The column has no unit and reaches only {largest:g}, which looks like a fraction of 1 and not a "
+        "percentage. Say which it is.",
+        "此列没有单位，最大值只有 {largest:g}，像是 0～1 的比例，而不是百分数。请指明是哪一种。",
+    ),
+    "apart_by_column": Text(
+        "This row and row {row} would both count as {record}, but this column tells them apart: {first} and "
+        "{second}. Records affected: {count}. Say what the column means.",
+        "此行与第 {row} 行都会算作 {record}，但二者在此列不同：{first}、{second}。"
+        "共涉及 {count} 条记录。请指明此列的含义。",
+    ),
+    "apart_by_heading": Text(
+        "This row and row {row} would be counted together, but stand under different headings: “{first}” and "
+        "“{second}”. Say what the headings mean.",
+        "此行与第 {row} 行会被合在一起计算，但二者所在的标题不同：“{first}”、“{second}”。"
+        "请指明这些标题的含义。",
+    ),
+    "apart_by_worksheet": Text(
+        "{record} is on both the worksheets “{first}” and “{second}”. Records affected: {count}. Say what the"
+        " worksheets' names mean.",
+        "{record} 同时出现在工作表“{first}”和“{second}”中，共涉及 {count} 条记录。请指明工作表名称的含义。",
+    ),
+    "points_or_parallels": Text(
+        "No column names the point, and this row repeats the place of row {row}. Say whether such rows are "
+        "different points or parallel samples.",
+        "表中没有样点编号，而此行与第 {row} 行的位置相同。请指明这些行是不同的样点，还是平行样。",
+    ),
+    "relevant_columns": Text(
+        "The result may depend on these columns, but they were not read: {headers}. Gravel in them is not "
+        "deducted, and their years or treatments are not kept apart. If they matter, say what they mean "
+        "(--column HEADER=KEY).",
+        "以下各列可能影响结果，但未读取：{headers}。其中的砾石未扣除，年份或处理也未分开计算。如有影响，"
+        "请指定其含义（--column 表头=列名）。",
+    ),
+    "read_as": Text("“{header}” was read as {name}.", "“{header}”已按{name}读取。"),
+    "from_worksheet": Text("{name} was taken from the name of each worksheet.", "{name}取自各工作表的名称。"),
+    "from_heading": Text(
+        "{name} was taken from the title or band above each row.", "{name}取自各行上方的标题行。"
+    ),
+    "unpacked": Text(
+        "The codes under “{header}” were split as {pattern}.", "“{header}”列的编号已按 {pattern} 拆分。"
+    ),
+    "default_code": Text(
+        "No column gives {name}, so it is “{code}” throughout. Another can be stated (--set {key}=CODE).",
+        "表中没有{name}，已统一记为“{code}”。也可另行指定（--set {key}=编号）。",
+    ),
+    "added_to_point": Text(
+        "“{header}” tells profiles or quadrats of the same number apart, so it was added to their codes.",
+        "编号相同的剖面或样方靠“{header}”区分，已将该列并入其编号。",
+    ),
+    "with_parent": Text(
+        "Each row of “{name}” was read with its parent's row in {parents}.",
+        "“{name}”的每一行已连同其在 {parents} 中的主记录一起读取。",
+    ),
+    "wide": Text(
+        "Each line was read as one row for each of: {parts}. A column with no depth or year in its header "
+        "applies to all of them.",
+        "每一行已按以下各项展开：{parts}。表头未注明深度或年份的列，对各项都适用。",
+    ),
+    "band_rows": Text(
+        "Rows taken for headings between the data ({count}): {rows}.",
+        "有 {count} 行被视为数据之间的标题：第 {rows} 行。",
+    ),
+    "means_read": Text(
+        "Of values such as 20.0±1.3a, only the mean was read: {headers}. Their spread enters no interval.",
+        "以下各列中形如 20.0±1.3a 的数值只读取了均值：{headers}。其离散程度未计入置信区间。",
+    ),
+    "year_only": Text("Dates with no day gave only their year.", "没有写明具体日期的，只读取了年份。"),
+    "net_mass": Text(
+        "“{name}” was worked out as “{gross}” less “{tare}”.", "“{name}”按“{gross}”减去“{tare}”求得。"
+    ),
+    "filled_down": Text(
+        "Blank cells that took the value above them: {count}.", "有 {count} 个空白单元格沿用了上一行的值。"
+    ),
+    "not_selected": Text(
+        "Rows left out by the selection on {headers}: {count}.", "按 {headers} 筛选后，有 {count} 行未读取。"
+    ),
+    "unit_overridden": Text(
+        "“{header}” was read in {unit} as stated, although its header gives another unit.",
+        "“{header}”已按指定的单位 {unit} 读取，与表头所写的单位不同。",
+    ),
+    "negative_depths": Text(
+        "The negative depths were read as depths below the surface.", "负的深度值已按地表以下的深度读取。"
+    ),
+    "from_bottoms": Text(
+        "Only bottoms are given, so each layer starts where the one above ends, and the first at 0. Check "
+        "that no layer is missing.",
+        "表中只有土层下限，已按首层从 0 起、各层首尾相接读取。请确认没有漏记的土层。",
+    ),
+    "from_thicknesses": Text(
+        "Only thicknesses are given, so the layers were stacked from 0 in their order. Check that no layer is"
+        " missing.",
+        "表中只有土层厚度，已从 0 起按顺序逐层累加。请确认没有漏记的土层。",
+    ),
+    "litter_rows": Text(
+        "Rows of litter above the surface, which is not soil, were not read ({count}): {rows}.",
+        "有 {count} 行是地表以上的枯落物层，不属于土壤，未读取：第 {rows} 行。",
+    ),
+    "rock_rows": Text(
+        "Rows of bedrock were read as the end of their profiles ({count}): {rows}.",
+        "有 {count} 行是基岩，已作为剖面的终点：第 {rows} 行。",
+    ),
+    "open_rows": Text(
+        "Rows with no bottom or no thickness were not read ({count}): {rows}. Their profiles end above them.",
+        "有 {count} 行没有下限或厚度为 0，未读取：第 {rows} 行。所在剖面算到其上一层为止。",
+    ),
+    "joined_rows": Text(
+        "Samples whose carbon, bulk density or gravel were matched from different rows by site, point, year "
+        "and depth: {count}.",
+        "有 {count} 个样品的有机碳、容重或砾石记在不同的行，已按样地、样点、年份和深度对应。",
+    ),
+    "cut_layers": Text(
+        "Profiles whose quantities were measured on different layers: {count}. Those layers were cut at each "
+        "other's boundaries, and each piece keeps its layer's values.",
+        "有 {count} 个剖面的各项指标分层不一致，已按彼此的界线细分，细分后沿用原土层的数值。",
+    ),
+    "could_borrow": Text(
+        "Profiles with no bulk density, at sites where it was measured: {count}. They can take their site's "
+        "mean for each layer (--borrow-density).",
+        "有 {count} 个剖面没有容重，而所在样地测过容重。可采用该样地各土层的平均容重（--borrow-density）。",
+    ),
+    "borrowed_density": Text(
+        "Profiles that took their site's mean bulk density for each layer, and its gravel if they had none "
+        "({count}): {names}. Intervals do not include the error of this.",
+        "有 {count} 个剖面采用了所在样地各土层的平均容重（未填砾石的同时采用其砾石含量）：{names}。"
+        "置信区间未计入由此带来的误差。",
+    ),
+    # Answers that settle a problem.
+    "as_sites": Text("They are different sites or treatments", "它们是不同的样地或处理"),
+    "as_points": Text("They are different points of one site", "它们是同一样地的不同样点"),
+    "as_years": Text("They are different years", "它们是不同的年份"),
+    "as_parallels": Text("They are parallel samples, to be averaged", "它们是平行样，取平均"),
+    "as_numbered_points": Text(
+        "They are different points: number them in order", "它们是不同的样点，按顺序编号"
+    ),
+    "only_rows": Text("Read only the rows where “{header}” is {value}", "只读取“{header}”为 {value} 的行"),
+    "as_fractions": Text("The values are fractions: 0.25 is 25%", "数值是比例，0.25 即 25%"),
+    "in_unit": Text("The values are in {unit}", "数值的单位是 {unit}"),
+    "as_bottoms": Text("They are the layers' bottoms", "它们是各土层的下限"),
+    "as_thicknesses": Text("They are the layers' thicknesses", "它们是各土层的厚度"),
+    "as_packed": Text("Split the sample code as {pattern}", "按 {pattern} 拆分样品编号"),
+    "as_column": Text("“{header}” gives {name}", "“{header}”就是{name}"),
+    "from_name": Text("The worksheet's name gives {name}", "工作表名称就是{name}"),
+    "from_title": Text("The title gives {name}", "标题就是{name}"),
+    "day_first": Text("The day comes before the month", "日在前，月在后"),
+    "month_first": Text("The month comes before the day", "月在前，日在后"),
+    "decimal_point": Text("The decimal mark is a point", "小数点是“.”"),
+    "decimal_comma": Text("The decimal mark is a comma", "小数点是“,”"),
+    "as_above": Text("A blank means “as above”", "空白表示“同上”"),
+    "usual_ring": Text("Every ring holds 100 cm³", "环刀容积都是 100 cm³"),
+    "this_column": Text("Read “{header}”", "读取“{header}”"),
+    "not_this_column": Text("Do not read “{header}”", "不读取“{header}”"),
+    "all_worksheets": Text("Read all of them", "全部读取"),
+    "one_worksheet": Text("Read only “{name}”", "只读取“{name}”"),
+    "skip_records": Text("Leave out the whole records that have bad cells", "整条跳过含有问题单元格的记录"),
+    "borrow": Text("Use the site's mean bulk density", "采用样地的平均容重"),
 }

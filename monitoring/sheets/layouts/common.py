@@ -68,8 +68,9 @@ TOP = Column(
         "top depth",
         "depth top",
         "depth from",
+        *("depth min", "min depth", "U depth", "hzdept", "上限深度", "顶部深度"),
     ),
-    vague=("起", "from"),
+    vague=("起", "from", "upper"),
     example=0,
 )
 BOTTOM = Column(
@@ -88,8 +89,9 @@ BOTTOM = Column(
         "bottom depth",
         "depth bottom",
         "depth to",
+        *("depth max", "max depth", "L depth", "hzdepb", "下限深度", "底部深度"),
     ),
-    vague=("止", "to"),
+    vague=("止", "to", "lower"),
     example=30,
 )
 BULK_DENSITY = Column(

@@ -108,7 +108,8 @@ def test_readable_change_names_the_compaction(calc):
     [
         (ROUNDS, ("--from", "2019", "--to", "2024"), "No profile is from 2019"),
         (ROUNDS, ("--from", "2024", "--to", "2020"), "must be later"),
-        (ROUNDS.replace("year", "x"), YEARS, "No row has a year"),
+        (ROUNDS.replace("year", "x"), YEARS, "--column x=year"),
+        (ROUNDS.replace("year", "x"), (*YEARS, "--column", "x="), "No row has a year"),
         (ROUNDS.replace("soc_g_kg", "x"), YEARS, "No column gives organic carbon"),
         (ROUNDS.replace("21,1.32", "21,13.2"), YEARS, "row 7"),
         (ROUNDS.replace("21,1.32,0", "21,1.32,100"), YEARS, "gravel_percent"),

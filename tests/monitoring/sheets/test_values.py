@@ -141,7 +141,7 @@ def test_one_stray_comma_does_not_turn_decimals_into_thousands():
         ("soc_percent", "1e999", "infinite"),
         ("soc_percent", "61", "impossible"),
         ("soc_percent", "-1", "impossible"),
-        ("soc_percent", "1.2±0.1", "not_a_number"),
+        ("soc_percent", "1.2±", "not_a_number"),
         ("soc_percent", "1.2.3", "not_a_number"),
         ("area_hm2", "10²", "not_a_number"),
         ("soc_percent", "1.2 cm", "unknown_value_unit"),

@@ -100,7 +100,7 @@ SOC = replace(
     unit="g/kg",
     limits=Limits(0, 600),
     usual=Limits(0.2, 120),
-    other_units={"%": 10, "mg/g": 1, "mg/kg": 0.001},
+    other_units={"%": 10, "mg/g": 1, "mg/kg": 0.001, "0-1": 1000},
     headers={"soc_percent": "%"},
     alternatives=(),
     example=18.4,
@@ -111,7 +111,7 @@ SOM = Column(
     unit="g/kg",
     limits=Limits(0, 1000),
     usual=Limits(0.3, 210),
-    other_units={"%": 10, "mg/g": 1},
+    other_units={"%": 10, "mg/g": 1, "0-1": 1000},
     unit_required=True,
     headers={"som_percent": "%"},
     aliases=common.SOM_NAMES,
@@ -119,7 +119,7 @@ SOM = Column(
 )
 BULK_DENSITY = replace(
     common.BULK_DENSITY,
-    aliases=("土壤容重", "细土容重", "干容重", "BD", "dry bulk density"),
+    aliases=("土壤容重", "细土容重", "干容重", "BD", "DBD", "dry bulk density"),
     help=Text(
         "Of the fine earth. Or give the ring's mass and volume.", "细土容重。也可改填环刀土干重和容积。"
     ),
@@ -131,6 +131,29 @@ RING_MASS = Column(
     limits=Limits(0, 1e5, low_open=True),
     aliases=("干土重", "烘干土重", "环刀干土重"),
     help=Text("Oven-dry, with any gravel, without the ring.", "烘干重，含砾石，不含环刀自重。"),
+    net_of=(
+        Column(
+            "ring_gross_g",
+            Text("Ring with dry soil", "环刀加干土重"),
+            unit="g",
+            limits=Limits(0, 1e5, low_open=True),
+            aliases=(
+                "环刀+干土重",
+                "环刀+干土",
+                "环刀+烘干土重",
+                "干土+环刀重",
+                "环刀+干土质量",
+                "ring+dry soil",
+            ),
+        ),
+        Column(
+            "ring_tare_g",
+            Text("Empty ring", "环刀重"),
+            unit="g",
+            limits=Limits(0, 1e5),
+            aliases=("环刀质量", "空环刀重", "环刀自重", "ring weight", "ring mass", "tare"),
+        ),
+    ),
 )
 RING_VOLUME = Column(
     "ring_volume_cm3",
@@ -155,6 +178,7 @@ GRAVEL = Column(
     unit="%",
     limits=Limits(0, 100, high_open=True),
     usual=Limits(0, 70),
+    other_units={"0-1": 100},
     aliases=(
         "砾石", "砾石含量", "砾石体积分数", "砾石体积含量", "石砾", "石砾含量",
         "砾石比例", "砾石体积比例", "砾石体积百分比", ">2mm砾石", "砾石>2mm",
@@ -228,6 +252,12 @@ LAYERS = Sheet(
     checks=(*SAMPLE_CHECKS, *VISIT_CHECKS),
     depth_range=("top_cm", "bottom_cm"),
     record=("site", "point", "year"),
+    quantities=(
+        (SOC.key, SOM.key),
+        (BULK_DENSITY.key, RING_MASS.key, RING_VOLUME.key, RING_GRAVEL.key),
+        (GRAVEL.key,),
+    ),
+    density=bulk_density_g_cm3,
     help=Text(
         "One row for each parallel sample of each layer. Rows of the same point, "
         "year and layer are averaged.",
@@ -249,7 +279,7 @@ SAMPLES = Sheet(
 
 def require_quantities(table: Table) -> None:
     """Carbon and bulk density may each come from one of several columns, but one must be there."""
-    present = {key for row in table.rows[:1] for key in row.values}
+    present = set[str]().union(*(row.values for row in table.rows))
     wanted = (
         ("carbon", {"soc_g_kg", "som_g_kg"}, ["soc_g_kg", "soc_percent", "som_g_kg", SOC.label("zh")]),
         (

@@ -15,7 +15,7 @@ POINT = Column(
     max_length=40,
     aliases=(
         "样点", "样点号", "点号", "采样点", "剖面", "剖面号", "剖面编号", "profile",
-        "pit", "sampling point", "土壤剖面", "point id",
+        "pit", "sampling point", "土壤剖面", "point id", "采样分区", "pedon",
     ),
     example="P1",
 )  # fmt: skip
@@ -24,7 +24,22 @@ YEAR = Column(
     Text("Year", "调查年份"),
     "integer",
     limits=Limits(1900, 2100),
-    aliases=("年份", "年", "年度", "采样年份", "测定年"),
+    aliases=(
+        "年份",
+        "年",
+        "年度",
+        "采样年份",
+        "测定年",
+        "监测年份",
+        "监测年度",
+        "调查年度",
+        "观测年份",
+        "sampling year",
+        "survey year",
+        "sample year",
+        "year collected",
+        "collection year",
+    ),
     example=2024,
 )
 DATE = Column(

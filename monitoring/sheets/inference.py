@@ -1,0 +1,206 @@
+"""What a worksheet means where its headers do not say it, and only one reading is possible."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from monitoring.methods.notes import note
+from monitoring.sheets import stated, supplied
+from monitoring.sheets.cells import BadValue, plain
+from monitoring.sheets.depths import LAYER_NUMBER, THICKNESS, depth_ends
+from monitoring.sheets.finding import Found
+from monitoring.sheets.headers import ALIAS, STATED, Header, Vocabulary, trailing_unit
+from monitoring.sheets.labels import split_depth, split_year, subject_of
+from monitoring.sheets.options import HEADING, WORKSHEET, ReadOptions
+from monitoring.sheets.spec import Sheet
+
+DEFAULT_CODES = {"site": "S1", "point": "1"}
+_NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
+_LAYER_WORD = re.compile(r"层次|层号|layer|horizon", re.I)
+
+
+def interpret(worksheets: Sequence[Found], sheet: Sheet, words: Vocabulary, options: ReadOptions) -> None:
+    """Complete each worksheet's columns: first by what the user has stated, then by what is evident."""
+    tables = [found for found in worksheets if found.measures]
+    for found in worksheets:
+        found.words = words
+        stated.add_stated(found, sheet, words, options)
+        _drop_summaries(found)
+        if sheet.is_profile:
+            _settle_depth_columns(found, words)
+    for found in worksheets:
+        if sheet.is_visit and found.measures:
+            _from_names(found, tables, sheet, words, options)
+            _from_sample_code(found, sheet, words, options)
+            _codes_from_columns(found, words, options)
+        stated.add_constants(found, sheet, words, options)
+    for found in worksheets:
+        if sheet.is_visit and found.measures:
+            _default_codes(found, tables, words, options)
+        stated.add_joined(found, words, options)
+
+
+def _read_as(found: Found, position: int, target: str, words: Vocabulary) -> None:
+    text = found.headers[position].text
+    meaning = replace(words.target(target), rank=STATED, implied_unit="")
+    found.headers[position] = Header(
+        text, replace(meaning, unit=trailing_unit(text) if meaning.column.unit else "")
+    )
+    found.notes.append(note("sheets.read_as", header=text, name=meaning.name._asdict()))
+
+
+def _drop_summaries(found: Found) -> None:
+    """`SOC 0-30` beside a depth column, or parallels beside their mean, repeat what the table already says."""
+    meanings = {at: header.meaning for at, header in found.headers.items() if header.meaning}
+    whole = {key for meaning in meanings.values() if not any(meaning.labels) for key in meaning.keys}
+    parallels = Counter(m.keys for m in meanings.values() if m.labels.parallel)
+    for position, meaning in meanings.items():
+        year, depth, parallel = meaning.labels
+        if meaning.rank == STATED or not (year or depth or parallel):
+            continue
+        if (
+            meaning.keys[0] in whole
+            or (year and "year" in whole)
+            or (depth and whole & {"top_cm", "bottom_cm"})
+            or (parallel and parallels[meaning.keys] < 2)
+        ):
+            found.headers[position] = Header(found.headers[position].text, None)
+
+
+def _holds_ranges(texts: Sequence[str]) -> bool:
+    ranges = 0
+    for text in texts:
+        with suppress(BadValue):
+            ranges += isinstance(depth_ends(text), tuple)
+    return 2 * ranges > len(texts)
+
+
+def _settle_depth_columns(found: Found, words: Vocabulary) -> None:
+    """Several headers may say depth. The cells show which holds ranges, ends, or only the layer's name."""
+    vague = [
+        position
+        for position, (_, meaning) in found.headers.items()
+        if meaning and len(meaning.keys) == 2 and meaning.rank != STATED and found.examples(position)
+    ]
+    others = [position for position in vague if not _holds_ranges(found.examples(position))]
+    numeric = [at for at in others if all(map(_NUMBER.fullmatch, found.examples(at)))]
+    lengths = [at for at in numeric if not _LAYER_WORD.search(found.headers[at].text)]
+    if len(others) == len(vague) and len(lengths) == 2:
+        pairs = zip(*map(found.examples, lengths), strict=False)
+        if found.headers[lengths[0]].text == found.headers[lengths[1]].text and all(
+            float(top) < float(bottom) for top, bottom in pairs
+        ):
+            _read_as(found, lengths[0], "top_cm", words)
+            _read_as(found, lengths[1], "bottom_cm", words)
+            return
+    by_thickness = THICKNESS.key in found.keys and len(others) == len(vague)
+    for position in others:
+        if by_thickness and position in numeric and position not in lengths:
+            found.headers[position] = Header(found.headers[position].text, words.target(LAYER_NUMBER.key))
+        elif len(others) < len(vague) or (position not in lengths and (by_thickness or lengths)):
+            found.headers[position] = Header(found.headers[position].text, None)
+
+
+def _promised(found: Found, words: Vocabulary, options: ReadOptions) -> set[str]:
+    """The keys that the worksheet has, or that constants and joined codes are about to give it."""
+    joined = [
+        target for name, target in stated.joins(found, options).items() if target not in name.split("+")
+    ]
+    given = [name for name, value in options.constants.items() if value not in (None, "")]
+    meanings = map(words.find, (*given, *joined))
+    return found.keys | {key for meaning in meanings if meaning for key in meaning.keys}
+
+
+def _from_names(
+    found: Found, tables: Sequence[Found], sheet: Sheet, words: Vocabulary, options: ReadOptions
+) -> None:
+    """A worksheet called 2020 or 0-10cm, or a band row with a depth, gives the column that the table lacks."""
+    keys, name = _promised(found, words, options), found.grid.name
+    lacks_depth = sheet.is_profile and not keys & {"top_cm", "bottom_cm", THICKNESS.key}
+    if not options.worksheet_as and WORKSHEET not in options.columns:
+        year, rest = split_year(name)
+        years = {split_year(table.grid.name)[0] for table in tables} - {""}
+        targets = ["year"] if year and (not rest or len(years) > 1) and not keys & {"year", "date"} else []
+        if lacks_depth and split_depth(rest)[0]:
+            targets.append("depth")
+        for meaning in map(words.target, targets):
+            found.supply(supplied.from_worksheet(name, meaning))
+            found.notes.append(note("sheets.from_worksheet", name=meaning.name._asdict()))
+    if lacks_depth and "top_cm" not in found.keys and HEADING not in options.columns:
+        bands = [texts for _, cells in found.sample[:1] if len(texts := set(filter(None, cells))) == 1]
+        if bands and split_depth(str(bands[0].pop()))[0]:
+            found.supply(supplied.from_heading(meaning := words.target("depth")))
+            found.notes.append(note("sheets.from_heading", name=meaning.name._asdict()))
+
+
+def _from_sample_code(found: Found, sheet: Sheet, words: Vocabulary, options: ReadOptions) -> None:
+    """`A-1-0-10` is site, point and depth, if the table has no other column for them."""
+    keys, position = _promised(found, words, options), found.position_giving("sample_code")
+    if position is None or "point" in keys or not sheet.is_profile:
+        return
+    codes = [plain(text) for text in found.examples(position)]
+    depth = words.target("depth")
+    cut = [supplied.packing([None, depth]).fullmatch(code) for code in codes]
+    stems = [match[1] for match in cut if match and split_depth(match[2])[0]]
+    with_depths = bool(keys & {"top_cm", "bottom_cm"})
+    evident = not with_depths
+    if with_depths and (ranges := found.position_giving("top_cm")) is not None:
+        tops = [float(top[0]) if (top := _NUMBER.match(text)) else -1 for text in found.examples(ranges)]
+        evident = tops == [float(re.split(r"[-_~]", match[2])[0]) for match in cut if match]
+    if codes and len(stems) == len(codes) and evident:
+        two = "site" not in keys and all(len(re.split(r"[-_/\s]+", stem)) == 2 for stem in stems)
+        target = "site-point-depth" if two else "point-depth"
+        text = found.headers[position].text
+        for piece in supplied.unpacked(text, position, words.pieces(target), target):
+            if not keys.intersection(piece.meaning.keys):
+                found.supply(piece)
+        found.notes.append(note("sheets.unpacked", header=text, pattern=target))
+    elif with_depths and codes and 2 * len(set(codes)) <= len(codes):
+        _read_as(found, position, "point", words)
+
+
+def _codes_from_columns(found: Found, words: Vocabulary, options: ReadOptions) -> None:
+    """A treatment stands in for a missing site, and a plot, core or replicate for a missing point."""
+    joined = {found.position_of(part) for name in stated.joins(found, options) for part in name.split("+")}
+    unread = [at for at in found.unread if not found.is_ignored(at, options) and found.examples(at)]
+    by_subject = {at: subject_of(found.headers[at].text) for at in unread if at not in joined}
+    plot = found.position_giving("site")
+    if plot is not None and "site" in options.constants and "point" not in _promised(found, words, options):
+        text, meaning = found.headers[plot]
+        if meaning and meaning.rank == ALIAS and subject_of(text) == "place":
+            _read_as(found, plot, "point", words)
+    for key, subject in (("site", "treatment"), ("point", "place")):
+        if key in _promised(found, words, options):
+            continue
+        candidates = [at for at, own in by_subject.items() if own == subject]
+        replicate = found.position_giving("replicate")
+        if key == "point" and not candidates and replicate is not None:
+            text, meaning = found.headers[replicate]
+            if meaning and meaning.rank != STATED and subject_of(text) == "place" and text != "replicate":
+                candidates = [replicate]
+        if candidates:
+            _read_as(found, max(candidates, key=lambda at: len(set(found.examples(at)))), key, words)
+
+
+def _default_codes(found: Found, tables: Sequence[Found], words: Vocabulary, options: ReadOptions) -> None:
+    keys = _promised(found, words, options)
+    if "site" not in keys and WORKSHEET not in options.columns and not options.worksheet_as:
+        taken = [entry.meaning for entry in found.supplied if entry.source == WORKSHEET]
+        site = words.target("site")
+        alike = [table for table in tables if table.measures & found.measures]
+        names = {
+            split_depth(split_year(table.grid.name)[1])[1] if taken else table.grid.name for table in alike
+        }
+        if len(names) > 1:
+            found.supply(supplied.from_worksheet(found.grid.name, site, taken))
+            found.notes.append(note("sheets.from_worksheet", name=site.name._asdict()))
+            keys.add("site")
+    absent = [key for key in DEFAULT_CODES if key not in keys]
+    if len(absent) == 1:
+        key = absent[0]
+        found.supply(supplied.constant(meaning := words.target(key), DEFAULT_CODES[key], is_default=True))
+        found.notes.append(
+            note("sheets.default_code", name=meaning.name._asdict(), key=key, code=DEFAULT_CODES[key])
+        )
