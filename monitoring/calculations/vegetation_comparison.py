@@ -203,7 +203,7 @@ def _activity_effect(members: Mapping[int, EffectSummary]) -> ActivityEffect:
     replicates = outcome.group_means(groups, [change["effect"] for change in changes])
     effect = mean_estimate(replicates)
     verdict = outcome.verdict(effect)
-    if verdict in ("gain", "loss") and any(change["started_unlike"] for change in changes):
+    if verdict in ("gain", "loss"):
         beyond = [c["effect"] if c["proportional"] is None else c["proportional"] for c in changes]
         if outcome.verdict(mean_estimate(outcome.group_means(groups, beyond))) != verdict:
             verdict = "not_detectable"

@@ -13,7 +13,9 @@ CM2_PER_M2 = 10_000
 
 
 def dried_g(fresh_g: float, subsample_fresh_g: float, subsample_dry_g: float) -> float:
-    """The dry mass of a harvest of which only a subsample was dried.
+    """The dry mass of a harvest of which only a subsample was dried, in g.
+
+    dry = fresh_g × subsample_dry_g / subsample_fresh_g, all in g: the subsample's dry share stands for the whole.
 
     >>> dried_g(300, 100, 40)
     120.0
@@ -22,12 +24,17 @@ def dried_g(fresh_g: float, subsample_fresh_g: float, subsample_dry_g: float) ->
 
 
 def cored_area_m2(corer_cm: float, cores: int) -> float:
-    """The ground that `cores` cores of this inner diameter took together."""
+    """The ground that `cores` cores of this inner diameter took together, in m².
+
+    area = cores × π × corer_cm² / 4 / 10,000, with the diameter in cm.
+    """
     return cores * math.pi * corer_cm**2 / 4 / CM2_PER_M2
 
 
 def shannon(amounts: Iterable[float]) -> float:
-    """H = −Σ p ln p, where p is each species' share of the amounts.
+    """H = −Σ p ln p, where p is each species' share of the amounts (Shannon 1948, with natural logarithms).
+
+    The amounts are in any one unit, such as g/m² or % cover. One of 0 adds nothing.
 
     >>> round(shannon([5, 5]), 4)
     0.6931
@@ -93,9 +100,12 @@ class Effect:
 
     @cached_property
     def weather_may_explain(self) -> bool:
-        """A wet year multiplies growth, so it adds more to whichever site had more to begin with."""
+        """A wet year multiplies growth, so it adds more to whichever site had more to begin with.
+
+        A few quadrats often miss an unequal start, so every verdict is checked, whatever the first year showed.
+        """
         plain = verdict(self.estimate)
-        if plain not in ("gain", "loss") or not self.started_unlike or self.proportional is None:
+        if plain not in ("gain", "loss") or self.proportional is None:
             return False
         return verdict(self.proportional) != plain
 

@@ -159,9 +159,9 @@ _COMPARISON = {
         "以下样方不是两年都有的固定样方，或测定方法不同，未计入相应的效应：{quadrats}。",
     ),
     "weather": Text(
-        "{indicator:term}: the sites started apart, and a year that scales both alike could give this effect. "
+        "{indicator:term}: a wet or dry year that scales both sites alike could also give this effect. "
         "No verdict rests on it.",
-        "{indicator:term}：两处起点不同，丰年或旱年使两者同比例增减也会出现这样的差值，因此不据此下结论。",
+        "{indicator:term}：丰年或旱年使两处同比例增减，也可能出现这样的差值，因此不据此下结论。",
     ),
     "no_interval": Text(
         "No interval can be given: each site needs at least two quadrats a year, with values that differ.",

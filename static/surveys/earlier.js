@@ -54,6 +54,7 @@ recordForms.extend((form) => {
 
   function layerOf(input) {
     const row = input.closest("tr");
+    if (row && !cell(row, "top_cm")) return null; // a species' cover is not the quadrat's
     return row ? ["top_cm", "bottom_cm"].map((name) => number(cell(row, name))).join("-") : "";
   }
 
