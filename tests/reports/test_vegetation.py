@@ -52,5 +52,9 @@ def test_the_report_says_what_was_found_and_its_package_verifies(pairs, years, p
     inputs = inputs_of(pairs, years)
     report = report_of("vegetation", inputs)
     assert phrase.replace(" ", "") in "".join(pdf_text(report.render("pdf")).split())
-    write_package(tmp_path / "report.zip", snapshot_of("vegetation", inputs), replace(DRAFT, language="zh"))
+    write_package(
+        tmp_path / "report.zip",
+        snapshot_of("vegetation", inputs),
+        replace(DRAFT, language="zh", number="2026-0001", issued_by="王芳", issued_on="2026-03-02"),
+    )
     assert verify(tmp_path / "report.zip").problems == []
