@@ -57,6 +57,27 @@ def test_the_server_is_killed_in_the_middle_of_an_import_job(embedded):
     assert embedded.sql("PRAGMA integrity_check") == [("ok",)]
 
 
+def test_the_server_is_killed_in_the_middle_of_undoing_an_import(embedded):
+    server, before = embedded.serve(), steps.imported(embedded)
+    field = visitor(embedded, "field")
+    page, confirmation = steps.upload(embedded, field, column_sheet("K", 60))
+    field.post(f"{page}confirm/", confirmation)
+    steps.wait_for_jobs(embedded)
+    imported = steps.imported(embedded)
+    embedded.sql(STALL.replace("INSERT ON columns_sample", "DELETE ON sites_site"))  # the last to go
+    assert field.post(f"{page}undo/", {}).location == page
+    wait_until(lambda: held_by_a_writer(embedded, 2), what="the undoing to write")
+    kill(server)
+    embedded.sql("DROP TRIGGER stall")
+    assert steps.imported(embedded) == imported != before
+    assert embedded.sql("SELECT handler FROM core_job WHERE state = 'running'") == [("undo_import",)]
+
+    embedded.serve()  # nobody asks again
+    steps.wait_for_jobs(embedded)
+    assert steps.imported(embedded)[:4] == before[:4]  # the history stays
+    assert embedded.sql("SELECT removed FROM imports_import WHERE state = 'undone'") == [(120,)]
+
+
 @pytest.fixture
 def small_disks(seeded, tmp_path):
     """An installation whose database and files each have a small file system, seen only by its processes."""

@@ -30,6 +30,7 @@ from monitoring.sheets.skipping import leave_out
 
 IN_REQUEST_BYTES = 100_000
 MOST_ROWS = originals.MOST_ROWS
+_SKIPPING_ROUNDS = 3  # leaving out a record may refuse another that needs it
 
 Content = IO[bytes] | File | bytes
 Progress = Callable[[float], None]
@@ -76,17 +77,18 @@ def _digest(upload: Import, plan: Plan) -> str:
 
 def _without_refused(make: Callable[[], Plan], importer: Importer, tables: dict[str, Table]) -> Plan:
     """Leave out of `tables` the records that read well but cannot be stored, too."""
-    while True:
+    for feed in importer.feeds:
+        if feed.check and tables[feed.sheet.key].rows:
+            feed.check(tables[feed.sheet.key])  # leaving out one record would not settle what this finds
+    for _round in range(_SKIPPING_ROUNDS):
         try:
             return make()
         except SheetErrors as errors:
-            rows = sum(len(table.rows) for table in tables.values())
             for sheet in importer.sheets:
                 names = {reading.sheet for reading in tables[sheet.key].readings}
                 if own := [problem for problem in errors.problems if problem.sheet in names]:
                     tables[sheet.key] = leave_out(tables[sheet.key], sheet, own)
-            if rows == sum(len(table.rows) for table in tables.values()):
-                raise
+    return make()
 
 
 def _plan(
@@ -129,7 +131,7 @@ def _plan(
         return None
     upload.state, upload.digest = Import.State.READY, _digest(upload, plan)
     if upload.digest != shown:
-        upload.preview = previews.of_plan(plan, tables, source, upload.read_options)
+        upload.preview = previews.of_plan(plan, tables, source)
     return plan
 
 
@@ -192,7 +194,7 @@ def confirm(
                 plan = _plan(upload, access, _unwatched)
             if plan is None or upload.digest != digest:
                 raise Overtaken
-            if plan.unanswered:
+            if plan.unanswered or previews.default_codes(upload.preview, plan.importer):
                 raise Refusal(note("imports.unanswered"))
             _store(upload, plan, reason)
     except (Overtaken, Conflict):

@@ -100,6 +100,7 @@ def shown(upload: Import, importer: Importer) -> dict[str, Any]:
     problems, left_out = previews.problems_from(preview), previews.left_out_from(preview)
     messages = messages_of(problems, importer)
     questions = questions_of(upload)
+    unnamed = previews.default_codes(preview, importer)
     faults = {repr(problem): problem for record in left_out for problem in record.problems}
     return {
         "asking": [message for message in messages if message.answers or message.lacking][: previews.LISTED],
@@ -107,9 +108,9 @@ def shown(upload: Import, importer: Importer) -> dict[str, Any]:
             : previews.LISTED
         ],
         "can_skip": any(p.row and p.value for p in problems) and not upload.read_options.skip_bad,
-        "unnamed": [(c, value) for c in importer.asks if (value := preview.get("defaults", {}).get(c.key))],
+        "unnamed": unnamed,
         "questions": questions,
-        "unanswered": any(not question.answered for question in questions),
+        "unanswered": bool(unnamed) or any(not question.answered for question in questions),
         "left_out": left_out,
         "left_out_faults": messages_of(faults.values(), importer)[: previews.LISTED],
         "cautions": [previews.problem_from(stored) for stored in preview.get("cautions", [])],

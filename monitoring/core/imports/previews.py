@@ -13,7 +13,7 @@ from monitoring.core.imports.importers import Importer
 from monitoring.core.imports.planning import Entry, Plan, Stage
 from monitoring.core.imports.resources import Question
 from monitoring.methods.notes import Note
-from monitoring.sheets import Problem, ReadOptions, SheetErrors, Table
+from monitoring.sheets import Problem, SheetErrors, Table
 from monitoring.sheets.cells import shown
 from monitoring.sheets.files.grid import Grid
 from monitoring.sheets.spec import Column
@@ -50,6 +50,13 @@ def left_out_from(preview: Mapping[str, Any]) -> list[LeftOut]:
         LeftOut(record["name"], tuple(map(tuple, record["rows"])), tuple(problems_from(record)))
         for record in preview.get("left_out", ())
     ]
+
+
+def default_codes(preview: Mapping[str, Any], importer: Importer) -> list[tuple[Column, str]]:
+    """Codes that the reader made up. The user must agree, or two files of different sites would become one."""
+    made_up = [said["values"] for said in preview.get("notes", ()) if said["code"] == "sheets.default_code"]
+    codes = {values["key"]: values["code"] for values in made_up}
+    return [(column, codes[column.key]) for column in importer.asks if column.key in codes]
 
 
 @dataclass(frozen=True)
@@ -138,19 +145,7 @@ def _question(question: Question) -> dict[str, Any]:
     return {"key": question.key, "text": question.text.as_json(), "answers": answers}
 
 
-def _defaults(importer: Importer, tables: Mapping[str, Table], stated: ReadOptions) -> dict[str, Any]:
-    """The codes that the reader gave every row because nothing in the file does."""
-    table = tables[importer.sheets[0].key]
-    given = {key for reading in table.readings for key in reading.keys} | {
-        *stated.constants,
-        stated.worksheet_as,
-    }
-    codes = [column.key for column in importer.asks if column.required and column.key not in given]
-    values = {key: {row.values.get(key) for row in table.rows} for key in codes}
-    return {key: own.pop() for key, own in values.items() if len(own) == 1}
-
-
-def of_plan(plan: Plan, tables: Mapping[str, Table], source: Source, stated: ReadOptions) -> dict[str, Any]:
+def of_plan(plan: Plan, tables: Mapping[str, Table], source: Source) -> dict[str, Any]:
     importer = plan.importer
     readings = [reading for table in tables.values() for reading in table.readings]
     left_out = [record for table in tables.values() for record in table.left_out]
@@ -170,7 +165,6 @@ def of_plan(plan: Plan, tables: Mapping[str, Table], source: Source, stated: Rea
             "excerpts": excerpts.excerpts(source.tops, readings, faults, read),
             "left_out": [{**vars(r), "problems": list(map(problem_json, r.problems))} for r in left_out],
             "questions": list(map(_question, plan.questions)),
-            "defaults": _defaults(importer, tables, stated),
             "corrected": len(plan.locked),
             "notes": [why.as_json() for why in notes],
             "counts": counts,

@@ -8,7 +8,10 @@ from playwright.sync_api import expect
 
 from monitoring.columns.models import Sample
 from monitoring.core.imports import flow
+from monitoring.core.models import Job
+from monitoring.surveys.models import Profile
 from tests.browsing import fits_the_screen
+from tests.monitoring.imports.steps import LAYER_HEADER, approve_all, bring
 from tests.shared import EXAMPLES
 
 pytestmark = pytest.mark.browser
@@ -62,3 +65,23 @@ def test_mark_correct_map_and_confirm(live, monkeypatch):
     assert downloaded(page, page.get_by_role("link", name="测定-已改.xlsx")) == corrected.getvalue()
     expect(page.locator("main")).to_contain_text("1.09")
     assert Sample.objects.count() == 52
+
+
+def test_an_import_of_400_profiles_is_undone_in_three_clicks(live):
+    rows = (f"S{n // 20},P{n % 20},2020,{top},{top + 10},10,1.2\n" for n in range(400) for top in (0, 10, 20))
+    bring(live.cast, "soil-layers", LAYER_HEADER + "".join(rows))
+    approve_all(live.cast, Profile.objects.filter(site__code="S3", point="P7"))
+    page = live.page("field")
+    page.goto(f"/p/{live.cast.programme.pk}/")
+    clicks = []
+    page.expose_function("clicked", lambda: clicks.append(1))
+    page.add_init_script("addEventListener('pointerdown', () => clicked(), true)")
+    page.reload()
+    page.locator("nav").get_by_role("link", name="导入表格").click(delay=50)
+    page.get_by_role("link", name="撤销", exact=True).click(delay=50)
+    expect(page.locator("#staying")).to_contain_text("S3 · 2020 · P7")
+    page.get_by_role("button", name="确认撤销").click(delay=50)
+    expect(page.locator("main")).to_contain_text("导入已撤销：删除 418 条记录")
+    assert len(clicks) == 3
+    assert [str(profile) for profile in Profile.objects.all()] == ["S3 · 2020 · P7"]
+    assert Job.objects.get(handler="undo_import").state == "done"
