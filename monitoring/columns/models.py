@@ -175,6 +175,7 @@ class Deployment(Record):
 
 class Column(Part):
     sheet = layout.MONITORING_COLUMNS
+    form_only = ("code", "type", "height_cm", "excluded")
 
     deployment = models.ForeignKey(Deployment, models.CASCADE, related_name="columns")
     code = models.CharField(max_length=30)
@@ -195,6 +196,7 @@ class Sample(Part):
     """One depth range of one column. Without its own bulk density it takes the batch's."""
 
     sheet = layout.SAMPLES
+    form_only = ("code", "top_cm", "bottom_cm")
 
     deployment = models.ForeignKey(Deployment, models.CASCADE, related_name="samples")
     column = models.ForeignKey(Column, models.CASCADE, related_name="samples", editable=False)

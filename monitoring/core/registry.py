@@ -1,18 +1,22 @@
 """The menu entries and next steps that every programme has."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
 from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from monitoring.core.access import EDITORS, MANAGERS, REVIEWERS
-from monitoring.core.models import Access, State
+from monitoring.core.models import Access, CorrectionSet, State
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.core.pending import CORRECTING, count_by_state, unfinished_condition
 from monitoring.core.sets import steps  # noqa: F401 (it registers the jobs on sets)
 from monitoring.core.views.jobs import open_failures
+
+RECENT = timedelta(days=14)
 
 add_to_menu(
     Entry("work", "home", gettext_lazy("Home")),
@@ -22,6 +26,7 @@ add_to_menu(
     Entry("programme", "settings", gettext_lazy("Programme settings"), MANAGERS),
     Entry("programme", "custom:list", gettext_lazy("Own fields"), MANAGERS),
     Entry("programme", "terms", gettext_lazy("Lists of terms"), REVIEWERS),
+    Entry("programme", "sets:corrections", gettext_lazy("Corrections"), EDITORS),
     Entry("programme", "jobs", gettext_lazy("Background jobs"), EDITORS),
 )
 
@@ -34,6 +39,7 @@ def next_steps(access: Access) -> Iterator[Todo]:
     if not access.can_edit:
         return
     counts = count_by_state(access, Q(state=State.SUBMITTED) | unfinished_condition(access))
+    corrections = CorrectionSet.objects.filter(programme=access.programme)
     if access.can_manage and not access.programme.allow_self_approval and access.programme.has_one_reviewer():
         hint = _("Nobody approves their own entries. Working alone? Say so in the programme settings.")
         yield Todo(_("Add a supervisor and your field team"), url("members"), hint)
@@ -45,11 +51,26 @@ def next_steps(access: Access) -> Iterator[Todo]:
             counts[State.SUBMITTED],
             True,
         )
+        yield Todo(
+            _("Corrections to approve"),
+            url("queue"),
+            _("Compare the old and new values, then decide"),
+            corrections.filter(state=CorrectionSet.State.WAITING, needs_approval=True).count(),
+            True,
+        )
         failed = open_failures(access).count()
         yield Todo(_("Failed jobs"), url("jobs") + "?failed", _("See why, and try again."), failed)
     hint, theirs = _("Read the reason, correct them and submit again."), not access.can_review
     returned = url("unfinished") + "?returned"
     yield Todo(_("Returned records"), returned, hint, counts[State.RETURNED], urgent=theirs, first=theirs)
+    if (last := corrections.filter(created_by=access.user).defer("effect").order_by("pk").last()) and (
+        last.state == CorrectionSet.State.RETURNED
+        and last.decided_at
+        and last.decided_at > timezone.now() - RECENT
+    ):
+        yield Todo(
+            _("Your correction was returned"), last.get_absolute_url(), last.decision_reason, urgent=True
+        )
     correcting = url("unfinished") + "?correcting"
     yield Todo(_("Records to correct"), correcting, hint, counts[CORRECTING], urgent=theirs, first=theirs)
     yield Todo(

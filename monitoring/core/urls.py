@@ -1,5 +1,5 @@
 from django.contrib.auth.views import LogoutView
-from django.urls import path
+from django.urls import URLPattern, URLResolver, include, path
 
 from monitoring.core.views import (
     accounts,
@@ -25,7 +25,7 @@ installation_patterns = [
     path("programmes/", accounts.programmes, name="programmes"),
 ]
 
-programme_patterns = [
+programme_patterns: list[URLPattern | URLResolver] = [
     path("", programme.home, name="home"),
     path("members/", members.members, name="members"),
     path("members/<int:pk>/", members.one_member, name="member"),
@@ -34,6 +34,7 @@ programme_patterns = [
     path("review/", pending.queue, name="queue"),
     path("review/many/", review.take_many, name="review-many"),
     path("unfinished/", pending.unfinished, name="unfinished"),
+    path("", include("monitoring.core.sets.urls")),
     path("jobs/", jobs.job_list, name="jobs"),
     path("jobs/<int:pk>/", jobs.job_page, name="job"),
     path("jobs/<int:pk>/retry/", jobs.retry, name="job-retry"),

@@ -19,6 +19,14 @@ _NEEDED = {"carbon": "soc_g_kg", "bulk_density": "bulk_density_g_cm3", "gravel":
 LEAST_TOPSOIL_CARBON = ((1.4, 1.5), (1.0, 3.0), (0.0, 10.0))
 ASSUMED_DENSITY_G_CM3 = 1.2  # until it is measured
 LEAST_COVER_PERCENT = 1
+# The factor by which a value may differ from the last survey's before it is pointed out.
+SLIP_RATIOS = {
+    **dict.fromkeys(("soc_g_kg", "som_g_kg"), 1.5),
+    **dict.fromkeys(("bulk_density_g_cm3", "ring_dry_mass_g"), 1.2),
+    **dict.fromkeys(("cover_percent", "shoot_g_m2", "root_g_m2", "litter_g_m2"), 3.0),
+    "height_cm": 3.0,
+    **dict.fromkeys(("root_depth_cm", "frame_m2"), 1.0),
+}
 
 
 def _parallels(pit: Pit, depths: tuple[float, float]) -> list[Sample]:

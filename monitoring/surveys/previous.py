@@ -15,19 +15,12 @@ from monitoring.methods.stats import mean
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sheets.spec import Column
 from monitoring.surveys import checks
+from monitoring.surveys.checks import SLIP_RATIOS
 from monitoring.surveys.models import COUNTED, Profile, Quadrat, QuadratSpecies, Visit
 from monitoring.surveys.pinyin import pinyin_spellings
 from monitoring.surveys.producers import layer_rows
 
 Values = Mapping[str, Any]
-# The factor by which a value may differ from the last survey's before it is pointed out.
-SLIP_RATIOS = {
-    **dict.fromkeys(("soc_g_kg", "som_g_kg"), 1.5),
-    **dict.fromkeys(("bulk_density_g_cm3", "ring_dry_mass_g"), 1.2),
-    **dict.fromkeys(("cover_percent", "shoot_g_m2", "root_g_m2", "litter_g_m2"), 3.0),
-    "height_cm": 3.0,
-    **dict.fromkeys(("root_depth_cm", "frame_m2"), 1.0),
-}
 PLANTS_COMPARED = (*layout.PLANT_VALUES, layout.HEIGHT, layout.FRAME)
 COMPARED = (layout.SOC, layout.BULK_DENSITY)
 _FINISHED = (State.SUBMITTED, State.APPROVED)

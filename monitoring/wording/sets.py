@@ -10,6 +10,11 @@ MESSAGES = {
     "foundation_held": Text(
         "This record rests on {records}, which you held back.", "本记录依赖 {records}，而后者已被您暂缓。"
     ),
+    "outlier": Text(
+        "{layer}{name} is {value} {unit}, far from the median of {median} of the {count} records of this site "
+        "and year.",
+        "{layer}{name}为 {value} {unit}，与本样地同年 {count} 条记录的中位数 {median} 相差很大。",
+    ),
     "too_many": Text(
         "One step takes up to {limit} records. Narrow the filters, then take it again.",
         "一次最多处理 {limit} 条记录。请缩小筛选范围后再操作。",

@@ -37,8 +37,24 @@ document.addEventListener("click", (event) => {
 });
 
 document.addEventListener("change", ({ target }) => {
-  if (!target.matches("[data-pick-all]")) return;
-  for (const box of target.form.querySelectorAll("[name=record]")) box.checked = target.checked;
+  const form = target.form;
+  if (target.matches("[data-pick-all], [data-pick-matching]")) {
+    // A colleague's draft is ticked only by hand, or when that has been asked for.
+    const theirs = form.elements.colleagues?.checked;
+    const on = target.name === "colleagues" ? form.elements.all.checked : target.checked;
+    for (const box of form.querySelectorAll("[type=checkbox][name=record]")) {
+      box.checked = on && (theirs || !box.matches("[data-colleagues]"));
+    }
+  }
+  // With a record unticked, the choice is no longer "all that match".
+  if (target.matches("[name=record], [data-pick-all]") && !target.checked && form.elements.all) {
+    form.elements.all.checked = false;
+  }
+  if (target.matches("[data-resubmit]")) form.submit();
+  if (target.name === "hold") {
+    const held = form.querySelectorAll("[name=hold]:checked, [name=hold][type=hidden]").length;
+    form.querySelector("[data-held]").textContent = held;
+  }
 });
 
 // On the window, so that it runs after any handler that takes the submission over.

@@ -189,6 +189,10 @@ class Record(Described):
     def editable(self) -> bool:
         return self.state in EDITABLE
 
+    def is_colleagues_draft(self, user: User) -> bool:
+        """Someone else's unfinished work, which "select all" leaves alone."""
+        return self.editable and user.pk not in (self.created_by_id, self.updated_by_id)
+
     def is_used(self) -> bool:
         return ResultSource.objects.filter(ref=self.ref).exists()
 

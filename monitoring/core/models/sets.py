@@ -101,6 +101,7 @@ class FigureChange(TypedDict):
     """A result's figure before and after a correction. Texts are pairs of English and Chinese."""
 
     result: int
+    label: str  # the result's
     place: str
     name: list[str]
     unit: str

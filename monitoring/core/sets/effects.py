@@ -54,6 +54,7 @@ def _compare(result: Result, gathered: Gathered | None) -> Iterator[FigureChange
         if old != new:
             yield FigureChange(
                 result=result.pk,
+                label=result.label,
                 place=figure.place,
                 name=list(figure.name),
                 unit=figure.unit,

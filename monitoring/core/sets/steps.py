@@ -12,7 +12,7 @@ from django.db import transaction
 
 from monitoring.core import review
 from monitoring.core.changes import Conflict, advance_all, log_all
-from monitoring.core.jobs import Handler, Run, register_handler
+from monitoring.core.jobs import Handler, Run, enqueue, register_handler
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Event, Job, Record, SetStep, State
 from monitoring.core.models.records import EDITABLE
@@ -20,8 +20,9 @@ from monitoring.core.models.sets import Left
 from monitoring.core.results import refresh_all_dependants
 from monitoring.core.sets.applying import refuse_with
 from monitoring.core.sets.deleting import delete_all
-from monitoring.core.sets.loading import acting, by_model, load
+from monitoring.core.sets.loading import AT_ONCE, acting, by_model, load
 from monitoring.core.sets.proposing import propose_correction
+from monitoring.core.sets.screening import SCREEN
 from monitoring.core.sets.values import edits_for
 from monitoring.methods.notes import Note, Refusal, note
 
@@ -114,6 +115,8 @@ def _submit(checked: Checked) -> None:
     for _model, members in _as_stored(checked.access, checked.moving):
         for record in members:
             record.on_submit()
+    if len(checked.moving) > AT_ONCE:
+        enqueue(SCREEN, checked.access.programme, user, {})
 
 
 def _approve(checked: Checked) -> None:

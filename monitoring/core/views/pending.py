@@ -1,26 +1,31 @@
 """What waits for a reviewer, and what waits for those who enter data."""
 
-from django.db.models import Q
+from urllib.parse import urlencode
+
+from django.core.paginator import Paginator
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from monitoring.core import corrections, pending, review
 from monitoring.core.access import EDITORS, REVIEWERS, member
 from monitoring.core.kinds import KINDS
-from monitoring.core.models import Access, Record, State
+from monitoring.core.listing import PAGE_SIZE
+from monitoring.core.models import Access, CorrectionSet, Record, State
+from monitoring.core.sets.filters import SetFilter
+from monitoring.core.sets.groups import name_groups, waiting_groups
 from monitoring.methods.notes import Note
 
 
-@member(REVIEWERS)
-def queue(request: HttpRequest, access: Access) -> HttpResponse:
-    page, records = pending.page_of(access, Q(state=State.SUBMITTED), "updated_at", request.GET.get("page"))
+def _one_by_one(access: Access, chosen: SetFilter) -> list[dict[str, object]]:
+    _page, records = pending.page_of(access, Q(state=State.SUBMITTED), "updated_at", None, chosen)
     reopened = corrections.reopenings(r for record in records for r in (record, *record.open_foundations()))
     compared = {
         slug: kind.compare([record for record in records if record.slug == slug])
         for slug in {record.slug for record in records}
         if (kind := KINDS[slug]).compare
     }
-    items = []
+    items: list[dict[str, object]] = []
     for record in records:
         summary = KINDS[record.slug].summary
         under = record.open_foundations()
@@ -34,7 +39,33 @@ def queue(request: HttpRequest, access: Access) -> HttpResponse:
                 "obstacle": review.approval_obstacle(record, access),
             }
         )
-    return render(request, "core/queue.html", {"page": page, "items": items})
+    return items
+
+
+def _waiting_corrections(access: Access) -> QuerySet[CorrectionSet]:
+    waiting = CorrectionSet.objects.filter(programme=access.programme, state=CorrectionSet.State.WAITING)
+    return waiting.defer("effect").select_related("created_by").annotate(size=Count("records")).order_by("pk")
+
+
+@member(REVIEWERS)
+def queue(request: HttpRequest, access: Access) -> HttpResponse:
+    """A table of groups. While the records are few, each is also shown in full."""
+    chosen, by_import = SetFilter(access, request.GET), request.GET.get("by") != "site"
+    groups = waiting_groups(chosen, by_import)
+    page = Paginator(groups, PAGE_SIZE).get_page(request.GET.get("page"))
+    name_groups(list(page))
+    kept = {name: value for name, value in request.GET.dict().items() if name in chosen.fields and value}
+    total = sum(group.counts.total() for group in groups)
+    context = {
+        "filters": chosen,
+        "by_import": by_import,
+        "page": page,
+        "groups": [(group, urlencode(kept | group.filters)) for group in page],
+        "all_query": urlencode(kept),
+        "items": _one_by_one(access, chosen) if 0 < total <= pending.QUEUE_PAGE else [],
+        "corrections": _waiting_corrections(access).filter(needs_approval=True),
+    }
+    return render(request, "core/queue.html", context)
 
 
 def _blockers(record: Record) -> list[Note] | None:
@@ -45,12 +76,21 @@ def _blockers(record: Record) -> list[Note] | None:
 
 @member(EDITORS)
 def unfinished(request: HttpRequest, access: Access) -> HttpResponse:
-    condition = Q(state=State.RETURNED) if "returned" in request.GET else pending.unfinished_condition(access)
-    if "correcting" in request.GET:
-        condition = Q(state=State.DRAFT) & pending.WITH_REASON
-    page, records = pending.page_of(access, condition, "-updated_at", request.GET.get("page"))
+    chosen, condition = SetFilter(access, request.GET), pending.unfinished_asked_for(access, request.GET)
+    page, records = pending.page_of(access, condition, "-updated_at", request.GET.get("page"), chosen)
     items = [
-        {"record": record, "mine": access.role in KINDS[record.slug].editors, "blockers": _blockers(record)}
+        {
+            "record": record,
+            "mine": access.role in KINDS[record.slug].editors,
+            "colleagues": record.is_colleagues_draft(access.user),
+            "blockers": _blockers(record),
+        }
         for record in records
     ]
-    return render(request, "core/unfinished.html", {"page": page, "items": items})
+    context = {
+        "page": page,
+        "items": items,
+        "upload": chosen.chosen_import(),
+        "corrections": _waiting_corrections(access).filter(created_by=access.user, needs_approval=False),
+    }
+    return render(request, "core/unfinished.html", context)

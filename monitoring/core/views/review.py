@@ -5,18 +5,18 @@ from collections.abc import Callable
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from monitoring.core import changes, review
 from monitoring.core.access import EDITORS, REVIEWERS, member
 from monitoring.core.i18n import say
-from monitoring.core.kinds import KINDS, find_record
-from monitoring.core.models import Access, Record, State
+from monitoring.core.kinds import KINDS
+from monitoring.core.models import Access, Record
 from monitoring.core.pending import QUEUE_PAGE, across_kinds, unfinished_condition
+from monitoring.core.sets.views.steps import start_step
 from monitoring.core.views.pending import queue, unfinished
 from monitoring.core.views.records import record_or_404
 from monitoring.methods.notes import Refusal
@@ -96,31 +96,5 @@ def take_step(request: HttpRequest, access: Access, slug: str, pk: int) -> HttpR
 @member(EDITORS)
 @require_POST
 def take_many(request: HttpRequest, access: Access) -> HttpResponse:
-    """Submit or approve the ticked records. Each succeeds or is refused on its own."""
-    action = request.POST.get("action", "")
-    if action not in ("submit", "approve"):
-        raise Http404
-    stamps = dict(ticked.partition("@")[::2] for ticked in request.POST.getlist("record")[:200])
-    goal = State.SUBMITTED if action == "submit" else State.APPROVED
-    done = 0
-    with transaction.atomic():
-        access.programme.lock()
-        # Compare before any step is taken: one record's step also moves the site that it shares with others.
-        before = {ref: record for ref in stamps if (record := find_record(access, ref))}
-        for ref, seen in before.items():
-            try:
-                if seen.stamp() != stamps[ref]:
-                    raise changes.Conflict(seen)
-                record = find_record(access, ref) or seen
-                if record.state != goal:
-                    _take(action, record, access)
-                done += 1
-            except Refusal as refusal:
-                messages.error(request, say(refusal))
-    if done:
-        text = _("Records submitted: %(count)s.") if action == "submit" else _("Records approved: %(count)s.")
-        messages.success(request, text % {"count": done})
-    elif not stamps:
-        messages.warning(request, _("Tick the records first."))
-    back = request.POST.get("next", "")
-    return HttpResponseRedirect(back) if url_has_allowed_host_and_scheme(back, None) else redirect("start")
+    """A step on the ticked records, or on all that match."""
+    return start_step(request, access)

@@ -1,6 +1,6 @@
 """Soil profiles and their layers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from monitoring.calculations.survey_soil import Pit
 from monitoring.core.custom.models import HasCustomValues
 from monitoring.core.models import Part
+from monitoring.core.models.records import Measure
 from monitoring.methods.notes import Note
+from monitoring.methods.stats import mean
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.surveys import checks
 from monitoring.surveys.models.visits import Visit
@@ -48,12 +50,25 @@ class Profile(Visit):
     def listed_blockers(self) -> list[Note]:
         return [] if self.excluded else checks.profile_blockers(self.pit)
 
+    def measures(self) -> Iterator[Measure]:
+        """Each layer's mean over its parallel samples."""
+        for depth_cm, indices in () if self.excluded else self.pit.by_layer.items():
+            for column, read in (
+                (layout.SOC, layout.carbon_g_kg),
+                (layout.BULK_DENSITY, layout.bulk_density_g_cm3),
+            ):
+                if values := [
+                    value for index in indices if (value := read(self.pit.rows[index])) is not None
+                ]:
+                    yield Measure(column, mean(values), checks.SLIP_RATIOS[column.key], depth_cm)
+
 
 class Layer(Part, HasCustomValues):
     """One parallel sample of one layer."""
 
     sheet = layout.SAMPLES
     custom_target = "layer"
+    form_only = ("top_cm", "bottom_cm", "replicate", "sample_code")
 
     profile = models.ForeignKey(Profile, models.CASCADE, related_name="layers")
     top_cm = models.FloatField()

@@ -1,12 +1,13 @@
 """Vegetation quadrats."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations.quadrat_indicators import MeasuredQuadrat, SpeciesNames
+from monitoring.core.models.records import Measure
 from monitoring.methods.notes import Note, note
 from monitoring.methods.survey_design import season_notes
 from monitoring.sheets.layouts import surveys as layout
@@ -56,6 +57,12 @@ class Quadrat(Visit):
         """Its dry masses per m² and its other figures. For many quadrats, prefetch `species`."""
         rows = [row.input_row() for row in self.species.all()] if self.pk else []
         return MeasuredQuadrat(self.values(), dict(enumerate(rows)), SpeciesNames())
+
+    def measures(self) -> Iterator[Measure]:
+        values = {} if self.excluded else self.measured().with_masses
+        for key in ("cover_percent", "height_cm", "shoot_g_m2", "root_g_m2", "litter_g_m2"):
+            if values.get(key) is not None:
+                yield Measure(self.sheet[key], values[key], checks.SLIP_RATIOS[key])
 
     def queued_warnings(self) -> list[Note]:
         measured = self.measured()

@@ -1,6 +1,6 @@
 from monitoring.core.custom.models import CustomField
 from monitoring.core.files import attach, store_file
-from monitoring.core.models import Job
+from monitoring.core.models import CorrectionSet, Job, SetStep
 from monitoring.sites.models import Site
 from tests.demo.routes import ALL, EDITORS, MANAGER, REVIEWERS, Route, kind_routes
 
@@ -20,6 +20,9 @@ def routes(demo):
         state="failed",
     )
     own = CustomField.objects.create(programme=demo.programme, key="x_route", target="site", name="route")
+    by_field = {"programme": demo.programme, "created_by": demo.field}
+    step = SetStep.objects.create(action="submit", stamps={}, done=0, **by_field)
+    correction = CorrectionSet.objects.create(reason="route", **by_field)
     return [
         Route("home", ALL),
         Route("manual", ALL, ("guide/README.md",)),
@@ -33,6 +36,13 @@ def routes(demo):
         Route("queue", REVIEWERS),
         Route("review-many", EDITORS, post={"action": "submit", "record": f"{draft.ref}@{draft.stamp()}"}),
         Route("unfinished", EDITORS),
+        Route("sets:drafts", EDITORS),
+        Route("sets:group", REVIEWERS),
+        Route("sets:step", EDITORS, (step.pk,)),
+        Route("sets:corrections", EDITORS),
+        Route("sets:correction", EDITORS, (correction.pk,)),
+        Route("sets:correction", EDITORS, (correction.pk,), query={"export": ""}),
+        Route("sets:decide", EDITORS, (correction.pk,), post={"action": "withdraw"}),
         Route("jobs", EDITORS),
         Route("job", EDITORS, (failed.pk,), refusal=404),
         Route("job-retry", EDITORS, (failed.pk,), post={}, refusal=404),

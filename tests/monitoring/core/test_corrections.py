@@ -123,8 +123,8 @@ def test_work_under_way_stands_above_the_start_of_another_method(cast, team):
     assert titles.index("this year's round") < titles.index("登记填充土批次")
 
 
-def test_only_complete_drafts_can_be_ticked(cast, team):
+def test_an_incomplete_draft_says_why_and_can_be_ticked_for_deletion(cast, team):
     deployment = install(team, cast)
     page = team.get(f"/p/{cast.programme.pk}/unfinished/").text
     assert f'value="{deployment.site.ref}@' in page
-    assert f'value="{deployment.ref}@' not in page and page.count("还不能提交") == 1
+    assert f'value="{deployment.ref}@' in page and page.count("还不能提交") == 1
