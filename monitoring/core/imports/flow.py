@@ -141,13 +141,16 @@ def _keep(upload: Import) -> bool:
     return bool(_unconfirmed(upload).update(marked=None, **{name: getattr(upload, name) for name in fields}))
 
 
-def _recall(upload: Import, access: Access) -> None:
-    """The first time that the file can be opened, it gets the choices of its shape."""
+def _recall(upload: Import, access: Access, by_shape: bool = True) -> None:
+    """The first time that the file can be opened, fit the remembered choices to it."""
     unchanged = _unconfirmed(upload)
     with suppress(SheetErrors), originals.opened(upload) as workbook:
-        upload.shape = shapes.shape_of(excerpts.tops_of(workbook.grids).values())
+        tops = excerpts.tops_of(workbook.grids).values()
+        upload.shape = shapes.shape_of(tops)
         if not upload.preview:
-            shapes.recall(upload, IMPORTERS[upload.importer].with_custom_fields(access.programme))
+            if by_shape:
+                shapes.recall(upload, IMPORTERS[upload.importer].with_custom_fields(access.programme))
+            upload.read_options = shapes.without_outdated_units(upload.read_options, tops)
         unchanged.update(shape=upload.shape, options=upload.options, choices=upload.choices)
 
 
@@ -209,6 +212,8 @@ def import_file(
 ) -> Import:
     """Every step at once, for code that needs no preview. It asks and corrects nothing. Raises SheetErrors."""
     upload = begin(importer, access, name, content, into)
+    if upload.read_options.units:
+        _recall(upload, access, by_shape=False)
     upload.read_options = replace(upload.read_options, **options)
     upload.save()
     plan = _plan(upload, access, _unwatched, may_correct=False)

@@ -22,7 +22,7 @@ class Workbook:
     """Raises SheetErrors."""
 
     def __init__(self, paths: list[tuple[str, Path]], options: ReadOptions) -> None:
-        self._first, self._options = paths[0][1], options
+        self._options = options
         self.grids: list[Grid] = open_files(paths, options.encoding)
 
     def read(self, importer: Importer) -> dict[str, Table]:
@@ -30,7 +30,7 @@ class Workbook:
             sheet = importer.feeds[0].sheet
             return {sheet.key: read_grids(self.grids, sheet, self._options, MOST_ROWS)}
         optional = [feed.sheet.key for feed in importer.feeds if feed.optional]
-        return read_sheets(self._first, importer.sheets, self._options, optional, MOST_ROWS)
+        return read_sheets(self.grids, importer.sheets, self._options, optional, MOST_ROWS)
 
 
 @contextmanager

@@ -12,11 +12,23 @@ from monitoring.core.imports.importers import Importer
 from monitoring.core.imports.models import Import
 from monitoring.sheets import Problem
 from monitoring.sheets.causes import causes
+from monitoring.sheets.questions import is_skippable
 from monitoring.sheets.spec import Column
 from monitoring.sheets.table import Answer
 from monitoring.text import Text
 
 _NAMED_ROWS = 12
+# Notes on what may make a figure wrong, and those that have a section of their own.
+_WARNINGS = (
+    "imports.no_gravel",
+    "regions.rows_stay",
+    "sheets.borrowed_density",
+    "sheets.could_borrow",
+    "sheets.relevant_columns",
+    "sheets.unit_overridden",
+    "sheets.unread_worksheets",
+)
+_SHOWN_APART = ("sheets.left_out", "sheets.left_out_cause")
 
 
 @dataclass(frozen=True)
@@ -61,6 +73,11 @@ def messages_of(problems: Iterable[Problem], importer: Importer) -> list[Message
     ]
 
 
+def offers_of(preview: Mapping[str, Any]) -> dict[str, Answer]:
+    """Options that would let more of the file be used, by `answer_key`."""
+    return {answer_key(offer): offer for offer in preview.get("offers", ())}
+
+
 def questions_of(upload: Import) -> list[ShownQuestion]:
     given = upload.choices.get("answers", {})
     return [
@@ -100,6 +117,8 @@ def shown(upload: Import, importer: Importer) -> dict[str, Any]:
     problems, left_out = previews.problems_from(preview), previews.left_out_from(preview)
     messages = messages_of(problems, importer)
     questions = questions_of(upload)
+    header_rows = {row for reading in preview.get("readings", ()) for row in reading.get("header_rows", ())}
+    notes = preview.get("notes", [])
     unnamed = previews.default_codes(preview, importer)
     faults = {repr(problem): problem for record in left_out for problem in record.problems}
     return {
@@ -107,7 +126,11 @@ def shown(upload: Import, importer: Importer) -> dict[str, Any]:
         "faults": [message for message in messages if not (message.answers or message.lacking)][
             : previews.LISTED
         ],
-        "can_skip": any(p.row and p.value for p in problems) and not upload.read_options.skip_bad,
+        "can_skip": not upload.read_options.skip_bad
+        and any(is_skippable(p) and p.row not in header_rows for p in problems),
+        "offers": offers_of(preview),
+        "warnings": [said for said in notes if said["code"] in _WARNINGS],
+        "notes": [said for said in notes if said["code"] not in (*_WARNINGS, *_SHOWN_APART)],
         "unnamed": unnamed,
         "questions": questions,
         "unanswered": bool(unnamed) or any(not question.answered for question in questions),

@@ -99,9 +99,11 @@ def detail(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
 def _answered(upload: Import, importer: Importer, data: QueryDict) -> tuple[ReadOptions, Choices]:
     """With one of the preview's buttons applied. One that the preview no longer has changes nothing."""
     options, choices = upload.read_options, upload.choices
+    answers = presenting.offers_of(upload.preview)
     for message in presenting.messages_of(previews.problems_from(upload.preview), importer):
-        if answer := message.answers.get(data.get("answer", "")):
-            options = options.changed(answer["changes"])
+        answers |= message.answers
+    if chosen := answers.get(data.get("answer", "")):
+        options = options.changed(chosen["changes"])
     for question in presenting.questions_of(upload):
         if (posted := data.get("question", "")) in dict(question.answers):
             key, _equals, value = posted.partition("=")

@@ -165,6 +165,7 @@ def of_plan(plan: Plan, tables: Mapping[str, Table], source: Source) -> dict[str
             "excerpts": excerpts.excerpts(source.tops, readings, faults, read),
             "left_out": [{**vars(r), "problems": list(map(problem_json, r.problems))} for r in left_out],
             "questions": list(map(_question, plan.questions)),
+            "offers": [offer for table in tables.values() for offer in table.offers],
             "corrected": len(plan.locked),
             "notes": [why.as_json() for why in notes],
             "counts": counts,

@@ -154,6 +154,9 @@ class ReadingForm(forms.Form):
         general["decimal"] = _select(
             _("Decimal mark"), [(".", _("Point: 1.5")), (",", _("Comma: 1,5"))], detect
         )
+        if any(sheet.quantities for sheet in self.importer.sheets if "bulk_density_g_cm3" in sheet.by_key):
+            label = _("A profile with no bulk density takes its site's mean")
+            general["borrow"] = forms.BooleanField(label=label, required=False)
         self.fields.update(general)
         self.general = [self[name] for name in (*general, "fill_down", "skip_bad")]
 

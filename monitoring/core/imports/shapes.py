@@ -3,14 +3,17 @@
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from monitoring.core.imports.importers import Importer
 from monitoring.core.imports.models import Import
 from monitoring.sheets import ReadOptions
 from monitoring.sheets.cells import shown
 from monitoring.sheets.files.grid import Line
+from monitoring.sheets.headers import trailing_unit
 from monitoring.sheets.options import ALL_WORKSHEETS, NUMBERED
-from monitoring.sheets.units import fold
+from monitoring.sheets.table import letter
+from monitoring.sheets.units import fold, is_unit
 
 _HEADER_WITHIN = 10  # lines
 
@@ -45,7 +48,11 @@ def for_any_shape(upload: Import, importer: Importer) -> ReadOptions:
     stated = last.read_options if (last := _last(upload)) else ReadOptions()
     columns = _still_known(stated.columns, importer)
     return ReadOptions(
-        columns={h: to for h, to in columns.items() if to and "+" not in h and not h.startswith("@")},
+        columns={
+            h: to
+            for h, to in columns.items()
+            if to and not to.endswith(",") and "+" not in h and not h.startswith("@")
+        },
         units={header: unit for header, unit in stated.units.items() if not header.startswith("@")},
         terms=stated.terms,
     )
@@ -67,6 +74,21 @@ def recall(upload: Import, importer: Importer) -> None:
             encoding="",
             where={},
             skip_bad=False,
+            borrow=False,
         )
         if upload.read_options != ReadOptions():
             upload.choices = {**upload.choices, "remembered": last.pk}
+
+
+def without_outdated_units(options: ReadOptions, tops: Iterable[Sequence[Line]]) -> ReadOptions:
+    """A stated unit wins over the file's own, so one from an earlier file goes where this file writes any."""
+    with_unit: set[str] = set()
+    for top in tops:
+        columns = zip_longest(*(map(shown, cells) for _, cells in top[:_HEADER_WITHIN]), fillvalue="")
+        for position, texts in enumerate(columns):
+            if any(
+                text and (is_unit(text) or trailing_unit(text)) and not text[0].isdigit() for text in texts
+            ):
+                with_unit |= {f"@{letter(position)}", *map(fold, texts)}
+    units = {name: unit for name, unit in options.units.items() if not with_unit & {name, fold(name)}}
+    return replace(options, units=units)

@@ -1,7 +1,8 @@
 """What has been stated about a file, in words. Each statement can be taken back."""
 
 import json
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 
 from django.utils.translation import gettext as _
@@ -32,10 +33,10 @@ class Statement:
         return ReadOptions(**stated)
 
 
-def _column(name: str) -> str:
+def _column(name: str, names: Mapping[str, str]) -> str:
     def part(text: str) -> str:
         by_letter = _("Column %(letter)s") % {"letter": text[1:]} if text.startswith("@") else text
-        return pseudo_columns().get(text, by_letter)
+        return {**names, **pseudo_columns()}.get(text, by_letter)
 
     return " + ".join(map(part, name.split("+")))
 
@@ -63,19 +64,25 @@ def statements(upload: Import, importer: Importer, form: ReadingForm) -> Iterato
     def applies(name: str) -> bool:
         return name.startswith("@") or "+" in name or any(fold(name) in header for header in present)
 
+    def meaning(target: str) -> str:
+        """A target may be several keys, or the pattern of a packed code."""
+        if target in targets:
+            return targets[target]
+        return re.sub(r"[a-z_0-9]+", lambda key: names.get(key[0], key[0]), target.rstrip(","))
+
     for name, target in options.columns.items():
         if applies(name) or upload.state == Import.State.REFUSED:
-            yield Statement(f"{_column(name)} → {targets.get(target, target)}", ("columns", name))
+            yield Statement(f"{_column(name, names)} → {meaning(target)}", ("columns", name))
     for name, unit in options.units.items():
         if applies(name):
-            said = _("%(column)s is in %(unit)s") % {"column": names.get(name) or _column(name), "unit": unit}
+            said = _("%(column)s is in %(unit)s") % {"column": _column(name, names), "unit": unit}
             yield Statement(said, ("units", name))
     for key, value in options.constants.items():
         said = f"{names.get(key, key)} = {'1, 2, 3…' if value == NUMBERED else value}"
         yield Statement(said, ("constants", key))
     for name, values in options.where.items():
         said = _("Only rows with %(column)s = %(values)s") % {
-            "column": _column(name),
+            "column": _column(name, names),
             "values": " / ".join(values),
         }
         yield Statement(said, ("where", name))
