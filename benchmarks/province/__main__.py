@@ -15,6 +15,7 @@ STEPS = {
     "generate": "build the province in an empty installation",
     "pages": "time every list, dashboard and result page",
     "saves": "many users saving forms at once",
+    "batches": "submit, approve and correct 2,000 profiles as sets",
     "recompute": "compute every column and survey result again",
     "workers": "flux jobs on one worker and on two",
     "backup": "back up and restore",
@@ -28,7 +29,9 @@ def main() -> int:
     )
     parser.add_argument("step", choices=STEPS)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--share", type=float, default=1, help="generate: 0.1 makes a tenth of the province")
+    parser.add_argument(
+        "--share", type=float, default=1, help="generate, batches: 0.1 makes a tenth of the data"
+    )
     parser.add_argument(
         "--requests", type=int, default=20, help="pages, saves: for each page, or by each user"
     )

@@ -1,7 +1,7 @@
 """Feed the two column calculations from approved deployments."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db.models import QuerySet
@@ -11,8 +11,9 @@ from monitoring.columns.models import Column, Deployment, InputRow, Sample
 from monitoring.columns.table1 import table_filters, withheld
 from monitoring.core.listing import matching
 from monitoring.core.models import Programme, Result
-from monitoring.core.results import Gathered, Params
+from monitoring.core.results import Figure, Gathered, Params
 from monitoring.core.staleness import batches
+from monitoring.wording.columns import TERMS
 
 SUMMARY = ("pathway", "top_cm", "bottom_cm", "installed", "retrieved", "n", "ci95_g_m2")
 COPIED = ("pathway", "top_cm", "bottom_cm", "n", "input_g_m2", "input_g_m2_a", "se_g_m2", "df")
@@ -80,6 +81,13 @@ def index_rows(*results: Result) -> None:
         for part in ("results", "totals")
         for row in result.data[part]
     )
+
+
+def input_figures(data: Any) -> Iterator[Figure]:
+    for row in data["results"]:
+        yield Figure(
+            f"{row['top_cm']:g}–{row['bottom_cm']:g} cm", TERMS[row["pathway"]], row["input_g_m2"], "g/m²"
+        )
 
 
 def gather_table(programme: Programme, params: Mapping[str, Any]) -> Gathered:

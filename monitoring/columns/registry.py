@@ -64,6 +64,7 @@ register_producer(
         producers.gather_deployment,
         producers.index_rows,
         bulk=Bulk("deployment", producers.read_deployments, producers.index_rows),
+        headline=producers.input_figures,
     )
 )
 register_producer(Producer("column_table", producers.gather_table, refresh=False, dated=True))

@@ -16,7 +16,7 @@ from monitoring.core.pending import CORRECTING, count_by_state, unfinished_condi
 from monitoring.core.sets import steps  # noqa: F401 (it registers the jobs on sets)
 from monitoring.core.views.jobs import open_failures
 
-RECENT = timedelta(days=14)
+RECENT = timedelta(days=30)  # for so long, a correction that was returned is on its author's home page
 
 add_to_menu(
     Entry("work", "home", gettext_lazy("Home")),
@@ -39,7 +39,7 @@ def next_steps(access: Access) -> Iterator[Todo]:
     if not access.can_edit:
         return
     counts = count_by_state(access, Q(state=State.SUBMITTED) | unfinished_condition(access))
-    corrections = CorrectionSet.objects.filter(programme=access.programme)
+    corrections = CorrectionSet.objects.filter(programme=access.programme).defer("effect")
     if access.can_manage and not access.programme.allow_self_approval and access.programme.has_one_reviewer():
         hint = _("Nobody approves their own entries. Working alone? Say so in the programme settings.")
         yield Todo(_("Add a supervisor and your field team"), url("members"), hint)
@@ -51,11 +51,12 @@ def next_steps(access: Access) -> Iterator[Todo]:
             counts[State.SUBMITTED],
             True,
         )
+        waiting = list(corrections.filter(state=CorrectionSet.State.WAITING, needs_approval=True))
         yield Todo(
             _("Corrections to approve"),
-            url("queue"),
+            waiting[0].get_absolute_url() if len(waiting) == 1 else url("queue"),
             _("Compare the old and new values, then decide"),
-            corrections.filter(state=CorrectionSet.State.WAITING, needs_approval=True).count(),
+            len(waiting),
             True,
         )
         failed = open_failures(access).count()
@@ -63,11 +64,12 @@ def next_steps(access: Access) -> Iterator[Todo]:
     hint, theirs = _("Read the reason, correct them and submit again."), not access.can_review
     returned = url("unfinished") + "?returned"
     yield Todo(_("Returned records"), returned, hint, counts[State.RETURNED], urgent=theirs, first=theirs)
-    if (last := corrections.filter(created_by=access.user).defer("effect").order_by("pk").last()) and (
-        last.state == CorrectionSet.State.RETURNED
-        and last.decided_at
-        and last.decided_at > timezone.now() - RECENT
-    ):
+    last = (
+        corrections.filter(created_by=access.user, created_at__gt=timezone.now() - RECENT)
+        .order_by("pk")
+        .last()
+    )
+    if last and last.state == CorrectionSet.State.RETURNED:
         yield Todo(
             _("Your correction was returned"), last.get_absolute_url(), last.decision_reason, urgent=True
         )
