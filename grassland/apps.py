@@ -9,5 +9,6 @@ class GrasslandConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("grassland.celery")
+        import_module("monitoring.sheets.geo")  # before any app imports rasterio
         # With the default of 700, reading a few thousand rows sets off passes over all that is loaded.
         gc.set_threshold(30_000)

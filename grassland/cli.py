@@ -19,6 +19,7 @@ COMMANDS = {
     "export": ("grassland.commands.export", "write every issued report's verification package"),
     "backup": ("grassland.commands.backup", "write the database and all files to one archive"),
     "restore": ("grassland.commands.restore", "bring a backup back"),
+    "doctor": ("grassland.commands.doctor", "check the installation, and say how to fix each fault"),
     "manage": ("grassland.commands.manage", "run a Django management command"),
 }
 

@@ -1,13 +1,17 @@
-"""What depends on the installation rather than the application: proxies, the upload limit, a full disk."""
+"""What depends on the installation rather than the application: proxies, TLS, the upload limit, a full disk."""
 
 import sys
 from contextlib import suppress
 from ipaddress import ip_address
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.core.exceptions import MiddlewareNotUsed
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.template.loader import render_to_string
+from django.urls import reverse
 
+from grassland import serving
+from grassland.tls.addresses import LOOPBACK
 from monitoring.core.i18n import say
 from monitoring.core.jobs import out_of_space
 from monitoring.core.middleware import View
@@ -45,6 +49,30 @@ def client_address(get_response: View) -> View:
             except ValueError:
                 request.META["REMOTE_ADDR"] = request.META.get("REMOTE_ADDR") or "127.0.0.1"
         return get_response(request)
+
+    return middleware
+
+
+def own_tls(get_response: View) -> View:
+    """Under `serve --https`, logins from other devices never cross the network in the clear.
+
+    Over plain HTTP they get only the way to the certificate, and the offline page, which holds no user's data
+    and lets them save to a file what they entered at that address before.
+    """
+    if not settings.OWN_TLS:
+        raise MiddlewareNotUsed
+    plain = {reverse(name) for name in ("connect", "authority-certificate", "offline", "health")}
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if not request.is_secure():
+            local = request.META["REMOTE_ADDR"] in (*LOOPBACK, serving.current and serving.current.host)
+            if local or request.path in plain or request.path.startswith("/language/"):
+                return get_response(request)
+            return HttpResponseRedirect(reverse("connect"))
+        response = get_response(request)
+        for name in {settings.SESSION_COOKIE_NAME, settings.CSRF_COOKIE_NAME} & set(response.cookies):
+            response.cookies[name]["secure"] = True
+        return response
 
     return middleware
 

@@ -26,12 +26,14 @@ if PUBLIC_URL:
     ALLOWED_HOSTS.append(split_domain_port(urlsplit(PUBLIC_URL).netloc)[0])
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 # How many proxies stand in front. With none, X-Forwarded-* headers are ignored.
-PROXIES = whole_number("GRASSLAND_PROXIES", 1 if HTTPS else 0, least=1 if HTTPS else 0)
+OWN_TLS = env.bool("GRASSLAND_OWN_TLS", False)  # set by `serve --https`
+_proxied = int(HTTPS and not OWN_TLS)
+PROXIES = whole_number("GRASSLAND_PROXIES", _proxied, least=_proxied)
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = HTTPS
 SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc or None
-SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
-SECURE_HSTS_SECONDS = whole_number("GRASSLAND_HSTS_SECONDS", 365 * 24 * 3600) if HTTPS else 0
+SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^connect/(ca\.crt)?$"]
+SECURE_HSTS_SECONDS = whole_number("GRASSLAND_HSTS_SECONDS", 365 * 24 * 3600 * _proxied) if HTTPS else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
 
 # Demo data is built in this order.
@@ -64,6 +66,7 @@ MIDDLEWARE = [
     "grassland.middleware.client_address",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "grassland.middleware.own_tls",
     "monitoring.core.middleware.content_policy",
     "monitoring.core.middleware.language",
     "grassland.middleware.upload_limit",
@@ -134,6 +137,8 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 # A running job that has shown no sign of life for this long is queued again.
 JOB_LEASE_SECONDS = whole_number("GRASSLAND_JOB_LEASE_SECONDS", 60, least=1)
+# How often `grassland serve` looks whether the day's backup is due. 0 turns daily backups off.
+BACKUP_CHECK_SECONDS = whole_number("GRASSLAND_BACKUP_CHECK_SECONDS", 300)
 
 AUTH_USER_MODEL = "core.User"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]

@@ -21,6 +21,15 @@ def flush_to_disk(path: Path) -> None:
             os.close(folder)
 
 
+def write_whole(path: Path, content: bytes) -> None:
+    """Replace a small private file, so that a reader or a power cut meets the old one or the new, never a part."""
+    unfinished = path.with_name(f"{path.name}.partial")
+    unfinished.touch(mode=0o600)
+    unfinished.write_bytes(content)
+    flush_to_disk(unfinished)
+    unfinished.replace(path)
+
+
 class DurableStorage(FileSystemStorage):
     """A saved file is on the disk before the row that names it commits. A failed write leaves nothing."""
 

@@ -2,6 +2,7 @@
 
 from django.urls import URLPattern, URLResolver, include, path
 
+from grassland.views import administration, connect
 from monitoring.api import urls as api
 from monitoring.core import urls as core
 from monitoring.field import urls as field
@@ -23,6 +24,11 @@ programme: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     *core.installation_patterns,
+    path("connect/", connect.connect, name="connect"),
+    path("connect/ca.crt", connect.authority_certificate, name="authority-certificate"),
+    path("connect/check/", connect.phone_check, name="phone-check"),
+    path("administration/", administration.administration, name="administration"),
+    path("administration/backup.zip", administration.download_backup, name="download-backup"),
     *field.installation_patterns,
     *api.installation_patterns,
     path("p/<int:programme>/", include(programme)),

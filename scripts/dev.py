@@ -1,6 +1,6 @@
 """Set up a virtual environment in the checkout, then run the application or its checks in it.
 
-    python scripts/dev.py run [--demo] [--host H] [--port N]
+    python scripts/dev.py run [--demo] [--https] [other flags of grassland serve]
     python scripts/dev.py test [pytest's arguments]
     python scripts/dev.py lint        ruff, mypy, the import rule, migrations and translations
     python scripts/dev.py setup       only install
@@ -47,6 +47,8 @@ def install(requirements: str) -> None:
     print("Installing into .venv; the first time takes a few minutes…", flush=True)
     if not shutil.which(PYTHON):
         venv.create(ENVIRONMENT, with_pip=True)
+    for path_file in ENVIRONMENT.glob("[Ll]ib/**/site-packages/_*grassland.pth"):
+        path_file.unlink()  # that of release 1.1.0 stops Python in a folder with a Chinese name
     packages = ("-r", requirements, "-e", ".")
     uv = shutil.which("uv")
     by_uv = uv and call(uv, "pip", "install", "-q", "--compile-bytecode", "--python", PYTHON, *packages) == 0

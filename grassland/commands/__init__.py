@@ -4,6 +4,8 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from monitoring.methods.notes import Note, Refusal, note
+
 SETTINGS = "grassland.settings"
 
 
@@ -24,25 +26,29 @@ def one_thread_each() -> None:
         os.environ.setdefault(name, "1")
 
 
+def why_failed(error: Exception) -> list[Note]:
+    """For a Refusal, an OSError or a DatabaseError."""
+    from monitoring.core.jobs import out_of_space
+
+    if isinstance(error, Refusal):
+        return list(error.notes)
+    if out_of_space(error):
+        return [note("operation.no_space")]
+    if isinstance(error, OSError):
+        return [note("operation.file_error", path=error.filename, cause=error.strerror or str(error))]
+    return [note("operation.database_error", cause=" ".join(str(error).split()))]
+
+
 @contextmanager
 def refusing(language: str | None = None) -> Iterator[None]:
     """Exit with a sentence in place of a traceback when the disk, the database or the product says no."""
     from django.db import DatabaseError
 
     from grassland.calc import default_language
-    from monitoring.core.jobs import out_of_space
-    from monitoring.methods.notes import Refusal, note
     from monitoring.wording import explain
 
     try:
         yield
     except (Refusal, OSError, DatabaseError) as error:
-        if isinstance(error, Refusal):
-            notes = list(error.notes)
-        elif out_of_space(error):
-            notes = [note("operation.no_space")]
-        elif isinstance(error, OSError):
-            notes = [note("operation.file_error", path=error.filename, cause=error.strerror or str(error))]
-        else:
-            notes = [note("operation.database_error", cause=" ".join(str(error).split()))]
-        raise SystemExit("\n".join(explain(why, language or default_language()) for why in notes)) from None
+        said = (explain(why, language or default_language()) for why in why_failed(error))
+        raise SystemExit("\n".join(said)) from None

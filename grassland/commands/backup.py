@@ -30,13 +30,31 @@ def report(code: str, path: Path, manifest: Mapping[str, Any], language: str) ->
     return INCOMPLETE if faults else 0
 
 
+def _daily(language: str) -> int:
+    from grassland.backup.daily import back_up
+
+    status = back_up()
+    for fault in status.faults:
+        print(explain(fault, language), file=sys.stderr)
+    if not (status.good_at and status.tried_at and status.good_at >= status.tried_at):
+        return 1
+    print(status.last_good())
+    return INCOMPLETE if status.faults else 0
+
+
 def main(argv: Sequence[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="grassland backup",
         description="Write the database and all stored files to one archive. The server may keep running.",
         epilog="Exits with 3 if the backup was written but a stored file was missing or altered.",
     )
-    parser.add_argument("file", type=Path, metavar="FILE")
+    target = parser.add_mutually_exclusive_group(required=True)
+    target.add_argument("file", type=Path, metavar="FILE", nargs="?")
+    target.add_argument(
+        "--daily",
+        action="store_true",
+        help="into the data folder's rotation; proved by a restore, and copied",
+    )
     parser.add_argument("--overwrite", action="store_true", help="replace FILE if it exists")
     parser.add_argument("--lang", choices=("zh", "en"), default=default_language(), help="message language")
     options = parser.parse_args(argv)
@@ -50,5 +68,7 @@ def main(argv: Sequence[str]) -> int:
     with refusing(options.lang):
         if not Schema.of_database().migrations:
             raise Refusal(note("operation.no_installation", folder=str(settings.DATA)))
+        if options.daily:
+            return _daily(options.lang)
         manifest = write_backup(options.file, options.overwrite)
     return report("operation.backed_up", options.file, manifest, options.lang)

@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils import timezone
 
-from monitoring.core.models import Programme
+from monitoring.core.models import Programme, User
 
 
 class Receipt(models.Model):
@@ -22,3 +22,14 @@ class Receipt(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["programme", "entry"], name="one_receipt")]
+
+
+class PhoneAddress(models.Model):
+    """An address at which someone has used the offline page. A browser keeps unsent entries by address."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    origin = models.CharField(max_length=300)
+    used_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "origin"], name="one_phone_address")]

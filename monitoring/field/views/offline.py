@@ -1,14 +1,17 @@
 """The offline page and its service worker, which belong to no programme, and what the page asks the server."""
 
 import json
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
+from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.db import DatabaseError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -26,6 +29,7 @@ from monitoring.field import due, pack, release
 from monitoring.field.delivery import deliver
 from monitoring.field.entries import Entry, Outcome
 from monitoring.field.middleware import name_user
+from monitoring.field.models import PhoneAddress
 from monitoring.sites.models import Site
 
 SITES_OFFERED = 50
@@ -65,6 +69,16 @@ def manifest(request: HttpRequest) -> HttpResponse:
     return JsonResponse(content, content_type="application/manifest+json")
 
 
+def _note_address(request: HttpRequest, access: Access) -> None:
+    """So that the server can warn when it no longer answers there. Its own browser can always reach it."""
+    if urlsplit(f"//{request.get_host()}").hostname not in ("127.0.0.1", "localhost", "::1"):
+        origin = f"{request.scheme}://{request.get_host()}".lower()[:300]
+        with suppress(DatabaseError):  # a full disk must not keep a team from taking its forms along
+            PhoneAddress.objects.update_or_create(
+                user=access.user, origin=origin, defaults={"used_at": timezone.now()}
+            )
+
+
 @member(EDITORS)
 def enter(request: HttpRequest, access: Access) -> HttpResponse:
     return redirect(f"{reverse('offline')}?p={access.programme.pk}")
@@ -75,6 +89,7 @@ def enter(request: HttpRequest, access: Access) -> HttpResponse:
 @member(EDITORS)
 def forms(request: HttpRequest, access: Access) -> HttpResponse:
     response = _json(pack.packed_programme(access))
+    _note_address(request, access)
     name_user(response, access.user)  # renewed before every trip
     return response
 

@@ -1,0 +1,4 @@
+@echo off
+rem Double-click to check the installation.
+call "%~dp0grassland.bat" doctor %*
+pause
