@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "monitoring.surveys",
     "monitoring.flux",
     "monitoring.regions",
+    "monitoring.projects",
     "monitoring.field",
     "monitoring.api",
     "reports",

@@ -12,6 +12,7 @@ programme: list[URLPattern | URLResolver] = [
     path("own-fields/", include("monitoring.core.custom.urls")),
     path("imports/", include("monitoring.core.imports.urls")),
     path("accounts/", include("monitoring.regions.urls")),
+    path("project/", include("monitoring.projects.urls")),
     path("columns/", include("monitoring.columns.urls")),
     path("surveys/", include("monitoring.surveys.urls")),
     path("flux/", include("monitoring.flux.urls")),

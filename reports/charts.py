@@ -32,6 +32,7 @@ class Series:
     name: Words = ""
     intervals: Sequence[Sequence[float] | None] | None = None
     colour: int | None = None
+    bases: Sequence[float] | None = None  # where each bar starts, if not at 0
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,7 @@ def layer_field() -> forms.CharField:
     )
 
 
-def _read(upload: UploadedFile, layer: str, name_field: str | None = None) -> "Boundaries":
+def read_upload(upload: UploadedFile, layer: str, name_field: str | None = None) -> "Boundaries":
     from monitoring.sheets.geo.boundaries import LARGEST_BYTES, read_boundaries
 
     try:
@@ -70,7 +70,7 @@ class RegionForm(RecordForm):
 
     def clean_geojson(self) -> UploadedFile | None:
         if upload := self.cleaned_data["geojson"]:
-            boundaries = _read(upload, self["layer"].data or "")
+            boundaries = read_upload(upload, self["layer"].data or "")
             self.shape, self.reading_notes = boundaries.shapes[""], boundaries.notes
         return upload
 
@@ -116,7 +116,7 @@ class BoundariesForm(forms.Form):
         if self.errors:
             return
         data = self.cleaned_data
-        self.found = _read(data["geojson"], data["layer"], data["name_field"])
+        self.found = read_upload(data["geojson"], data["layer"], data["name_field"])
         self.regions = [
             self.stored.get(name)
             or Region(programme=self.access.programme, name=name, level=data["level"], parent=data["parent"])

@@ -86,7 +86,7 @@ class _Plot:
         x, y = self.places(series.x) + shift, _floats(series.y)
         if series.style == "bars":
             bars = axes.barh if self.horizontal else axes.bar
-            artist: Any = bars(x, y, width, color=colour, alpha=0.85, linewidth=0)
+            artist: Any = bars(x, y, width, _floats(series.bases or 0), color=colour, alpha=0.85, linewidth=0)
         else:
             styles: dict[str, dict[str, Any]] = {
                 "points": {"ls": "", "marker": MARKERS[shade % len(MARKERS)], "ms": 5, "zorder": 4},

@@ -1,0 +1,69 @@
+"""Strata proposed from the programme's sites and their reference links."""
+
+from dataclasses import dataclass, field
+
+from django.db import transaction
+
+from monitoring.core import changes
+from monitoring.core.imports import bulk
+from monitoring.core.models import Access
+from monitoring.methods.projects.soil_gain import FEWEST_REPLICATES
+from monitoring.projects.models import Stratum, StratumSite
+from monitoring.sites.models import Site
+from monitoring.surveys.models import ReferenceLink
+
+
+@dataclass
+class Proposal:
+    """The sites of one activity on one grassland type."""
+
+    name: str
+    treated: list[Site] = field(default_factory=list)
+    controls: list[Site] = field(default_factory=list)
+
+    @property
+    def area_hm2(self) -> float | None:
+        """None if a site has no area, since the sum would then be too small."""
+        areas = [site.area_hm2 for site in self.treated if site.area_hm2]
+        return round(sum(areas), 6) if len(areas) == len(self.treated) else None
+
+    @property
+    def enough(self) -> bool:
+        return min(len(self.treated), len(self.controls)) >= FEWEST_REPLICATES
+
+
+def propose(access: Access) -> list[Proposal]:
+    """For the treated sites that are in no stratum yet."""
+    sites = {site.pk: site for site in Site.objects.visible_to(access).order_by("code")}
+    links: dict[int, list[ReferenceLink]] = {}
+    for link in ReferenceLink.objects.visible_to(access).filter(retired=False).order_by("pk"):
+        links.setdefault(link.site_id, []).append(link)
+    placed = set(
+        StratumSite.objects.filter(stratum__programme=access.programme).values_list("site", flat=True)
+    )
+    placed |= {link.reference_id for own in links.values() for link in own}
+    proposals: dict[str, Proposal] = {}
+    for site in sites.values():
+        own = links.get(site.pk, [])
+        activity = next((link.activity for link in own if link.activity), site.activity)
+        if site.pk in placed or not (activity or own):
+            continue
+        name = " · ".join(filter(None, (activity, site.grassland_type)))[:100] or site.code
+        proposal = proposals.setdefault(name, Proposal(name))
+        proposal.treated.append(site)
+        proposal.controls = list(
+            dict.fromkeys([*proposal.controls, *(sites[link.reference_id] for link in own)])
+        )
+    return sorted(proposals.values(), key=lambda proposal: (not proposal.enough, proposal.name))
+
+
+@transaction.atomic
+def create_stratum(access: Access, stratum: Stratum, proposal: Proposal) -> Stratum:
+    changes.create(stratum, access.programme, access.user)
+    members = [
+        StratumSite(stratum=stratum, site=site, scenario=scenario)
+        for scenario, sites in (("project", proposal.treated), ("baseline", proposal.controls))
+        for site in sites
+    ]
+    bulk.create(StratumSite, members, access.user)
+    return stratum
