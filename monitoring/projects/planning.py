@@ -72,7 +72,7 @@ def draw(plan: SamplingPlan, user: User) -> None:
     """Replaces the plan's points, and adds their sites and the strata's own to its round."""
     lines = plan.figures["lines"]
     needed = {line["strata"][0]: line["needed"] for line in lines if line["scenario"] == "project"}
-    strata = plan.account.chosen_strata()
+    strata = plan.account.chosen_strata
     sites = {stratum: _site_for(stratum, user) for stratum in strata if stratum.boundary}
     points = [
         p for stratum, site in sites.items() for p in _points(plan, stratum, site, needed[stratum.stratum])
@@ -80,7 +80,7 @@ def draw(plan: SamplingPlan, user: User) -> None:
     for old in plan.points.all():
         old.delete_as(user)
     bulk.create(PlannedPoint, points, user)
-    wanted = {*sites.values(), *(member.site for stratum in strata for member in stratum.members.all())}
+    wanted = {*sites.values(), *(site for stratum in strata for site in stratum.sites())}
     if missing := wanted - set(plan.round.sites.all()):
         with changes.editing(plan.round, user):
             plan.round.sites.add(*missing)

@@ -132,8 +132,8 @@ def gather_account(account: ProjectAccount) -> Gathered:
     """Only approved profiles are read. The account, its strata and its yearly records need not be approved."""
     earlier, strata, years = (
         list(_earlier_results(account)),
-        account.chosen_strata(),
-        account.activity_years(),
+        account.chosen_strata,
+        account.activity_years,
     )
     drawn = _drawn_points(account, strata)
     members = list(_members(account, strata, drawn))

@@ -1,4 +1,4 @@
-"""Strata proposed from the programme's sites and their reference links."""
+"""Strata and periods, proposed from the programme's sites, reference links and profiles."""
 
 from dataclasses import dataclass, field
 
@@ -6,11 +6,11 @@ from django.db import transaction
 
 from monitoring.core import changes
 from monitoring.core.imports import bulk
-from monitoring.core.models import Access
+from monitoring.core.models import Access, Programme
 from monitoring.methods.projects.soil_gain import FEWEST_REPLICATES
 from monitoring.projects.models import Stratum, StratumSite
 from monitoring.sites.models import Site
-from monitoring.surveys.models import ReferenceLink
+from monitoring.surveys.models import COUNTED, Profile, ReferenceLink
 
 
 @dataclass
@@ -55,6 +55,13 @@ def propose(access: Access) -> list[Proposal]:
             dict.fromkeys([*proposal.controls, *(sites[link.reference_id] for link in own)])
         )
     return sorted(proposals.values(), key=lambda proposal: (not proposal.enough, proposal.name))
+
+
+def surveyed_years(programme: Programme) -> list[int]:
+    """Those in which a treated site of some stratum has an approved profile."""
+    members = StratumSite.objects.filter(stratum__programme=programme, scenario="project")
+    profiles = Profile.objects.filter(COUNTED, site__in=members.values("site")).approved()
+    return sorted(profiles.order_by().values_list("year", flat=True).distinct())
 
 
 @transaction.atomic

@@ -41,7 +41,7 @@ def _as_approved(account: ProjectAccount) -> Trial:
     except Refusal:
         superseded = False
     warnings = [note("projects.newer_data")] if superseded else []
-    warnings += [*_overlaps(account.chosen_strata()), *map(Note.from_json, result.data["warnings"])]
+    warnings += [*_overlaps(account.chosen_strata), *map(Note.from_json, result.data["warnings"])]
     return Trial(cast(Project, result.data), warnings=warnings, result=result, superseded=superseded)
 
 
@@ -53,5 +53,5 @@ def try_out(account: ProjectAccount) -> Trial:
     except Refusal as refusal:
         return Trial(refusals=refusal.notes)
     return Trial(
-        output, warnings=[*_overlaps(account.chosen_strata()), *map(Note.from_json, output["warnings"])]
+        output, warnings=[*_overlaps(account.chosen_strata), *map(Note.from_json, output["warnings"])]
     )

@@ -10,11 +10,11 @@ from monitoring.core.forms import DescribedForm, RecordForm, Rows
 from monitoring.core.i18n import say, say_lazily
 from monitoring.core.imports import bulk
 from monitoring.projects.forms.evidence import EvidenceForm
-from monitoring.projects.models import OwnFactor, ProjectAccount, Stratum, StratumSite
+from monitoring.projects.models import OwnFactor, ProjectAccount, Stratum
+from monitoring.projects.proposals import surveyed_years
 from monitoring.regions.grids import refuse_repeats
 from monitoring.sheets.layouts import projects as layout
 from monitoring.surveys.forms.base import checkbox
-from monitoring.surveys.models import COUNTED, Profile
 
 _CARRIED = ("depth_cm", "baseline", "climate", "risk_percent", "risk_source")
 
@@ -59,9 +59,7 @@ class AccountForm(EvidenceForm):
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        members = StratumSite.objects.filter(stratum__programme=self.access.programme, scenario="project")
-        profiles = Profile.objects.filter(COUNTED, site__in=members.values("site")).approved()
-        years = sorted(profiles.values_list("year", flat=True).distinct())
+        years = surveyed_years(self.access.programme)
         if years:
             listed = _("Years with approved profiles: %(years)s.") % {"years": ", ".join(map(str, years))}
             self.fields["from_year"].help_text = listed

@@ -13,6 +13,7 @@ from monitoring.core.i18n import say
 from monitoring.core.imports import bulk
 from monitoring.projects.forms.evidence import EvidenceForm
 from monitoring.projects.models import ActivityLine, ActivityYear
+from monitoring.projects.proposals import surveyed_years
 from monitoring.regions.grids import refuse_repeats
 from monitoring.sheets.layouts import projects as layout
 
@@ -47,6 +48,8 @@ class ActivityYearForm(EvidenceForm):
             )
             if self.latest:
                 self.initial.setdefault("year", self.latest.year + 1)
+            elif surveyed := surveyed_years(self.access.programme):
+                self.initial.setdefault("year", surveyed[0] + 1)
         self.order_fields(["year", "until", "source", "evidence_file", "evidence_drop"])
 
     def make_rows(self) -> Sequence[Rows]:

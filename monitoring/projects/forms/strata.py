@@ -1,6 +1,6 @@
 """Entering strata: one at a time, or all that the programme's sites suggest."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from django import forms
@@ -10,18 +10,19 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.files import attach, store_file
-from monitoring.core.forms import DescribedForm, RecordForm, Rows, form_field
+from monitoring.core.forms import RecordForm, form_field
+from monitoring.core.i18n import say
+from monitoring.core.imports import bulk
 from monitoring.core.models import Access
+from monitoring.methods.notes import note
 from monitoring.projects.models import Stratum, StratumSite
 from monitoring.projects.proposals import Proposal, create_stratum, propose
 from monitoring.regions.region_forms import BOUNDARY_FORMATS, BOUNDARY_INPUT, layer_field, read_upload
 from monitoring.sheets.layouts import projects as layout
+from monitoring.sites.models import Site
+from monitoring.surveys.forms.plans import SiteBoxes
 
-
-class MemberForm(DescribedForm):
-    class Meta:
-        model = StratumSite
-        fields = ["site", "scenario"]
+_SCENARIOS = {"treated": "project", "controls": "baseline"}
 
 
 class StratumForm(RecordForm):
@@ -36,33 +37,30 @@ class StratumForm(RecordForm):
     layer = layer_field()
     drop_boundary = forms.BooleanField(label=_("Remove the boundary"), required=False)
 
+    treated = forms.ModelMultipleChoiceField(None, label=_("Treated sites"), required=False, widget=SiteBoxes)
+    controls = forms.ModelMultipleChoiceField(
+        None,
+        label=_("Control sites"),
+        required=False,
+        widget=SiteBoxes,
+        help_text=_("At least 2 treated sites and 2 controls; better 3 or more. Strata may share controls."),
+    )
+
     class Meta:
         model = Stratum
         fields = list(Stratum.sheet.by_key)
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.order_fields(["stratum", "area_hm2", "design", "outline", "layer", "drop_boundary"])
+        self.order_fields(["stratum", "area_hm2", "design", "outline", "layer", "drop_boundary", *_SCENARIOS])
         if self.instance.boundary_id is None:
             del self.fields["drop_boundary"]
         self.shape = None
-
-    def make_rows(self) -> Sequence[Rows]:
-        members = [] if self.creating else list(self.instance.members.select_related("site"))
-        return [
-            Rows(
-                "members",
-                str(_("Sites")),
-                MemberForm,
-                members,
-                access=self.access,
-                parent="stratum",
-                suggested=[{}] if members else [{}] * 4,
-                hint=str(
-                    _("At least 2 treated sites and 2 controls; better 3 or more. Strata may share controls.")
-                ),
-            )
-        ]
+        self.members = [] if self.creating else list(StratumSite.objects.filter(stratum=self.instance))
+        for name, scenario in _SCENARIOS.items():
+            field: Any = self.fields[name]
+            field.queryset = Site.objects.visible_to(self.access).order_by("code")
+            self.initial[name] = [member.site_id for member in self.members if member.scenario == scenario]
 
     def clean_outline(self) -> UploadedFile | None:
         if upload := self.cleaned_data["outline"]:
@@ -71,11 +69,10 @@ class StratumForm(RecordForm):
         return upload
 
     def clean_rows(self) -> None:
-        seen = set()
-        for row in self.rows["members"].kept:
-            if row.instance.site_id in seen:
-                row.add_error("site", _("An earlier row is about the same thing. Keep one of them."))
-            seen.add(row.instance.site_id)
+        if both := set(self.cleaned_data["treated"]) & set(self.cleaned_data["controls"]):
+            self.add_error(
+                "controls", say(note("projects.site_twice", sites=sorted(site.code for site in both)))
+            )
 
     def before_save(self) -> None:
         if self.shape is not None:
@@ -84,6 +81,17 @@ class StratumForm(RecordForm):
             self.instance.boundary = self.instance.boundary_hm2 = None
 
     def after_save(self) -> None:
+        wanted = {
+            (site.pk, role): site for name, role in _SCENARIOS.items() for site in self.cleaned_data[name]
+        }
+        for member in self.members:
+            if not wanted.pop((member.site_id, member.scenario), None):
+                member.delete_as(self.access.user)
+        new = [
+            StratumSite(stratum=self.instance, site=site, scenario=role)
+            for (_pk, role), site in wanted.items()
+        ]
+        bulk.create(StratumSite, new, self.access.user)
         if upload := self.cleaned_data["outline"]:
             attach(self.instance, store_file(self.access.programme, self.access.user, upload.name, upload))
 

@@ -67,10 +67,12 @@ class ProjectAccount(Record):
             .order_by("from_year")
         )
 
+    @cached_property
     def chosen_strata(self) -> list[Stratum]:
         strata = self.strata.select_related("boundary").prefetch_related("members__site")
         return list(strata.order_by("stratum"))
 
+    @cached_property
     def activity_years(self) -> list[ActivityYear]:
         """The years after the first survey, up to that of the second."""
         years = ActivityYear.objects.filter(
@@ -91,7 +93,7 @@ class ProjectAccount(Record):
             yield "from_year", note("projects.not_adjoining", first=other.from_year, last=other.to_year)
 
     def prerequisites(self) -> Iterable[Record]:
-        return [*self.chosen_strata(), *self.activity_years()]
+        return [*self.chosen_strata, *self.activity_years]
 
     def blockers(self) -> list[Note]:
         return list(self.trial.refusals)

@@ -64,11 +64,13 @@ class Stratum(Record):
         self.boundary = store_file(self.programme, user, f"{self.stratum}.geojson", as_geojson(shape))
         self.boundary_hm2 = rough_area_hm2(shape)
 
-    def sites(self, scenario: str) -> list[Site]:
-        return [member.site for member in self.members.all() if member.scenario == scenario]
+    def sites(self, scenario: str | None = None) -> list[Site]:
+        """The treated sites ("project"), the controls ("baseline"), or both."""
+        models.prefetch_related_objects([self], "members__site")
+        return [member.site for member in self.members.all() if scenario in (None, member.scenario)]
 
     def prerequisites(self) -> Iterable[Record]:
-        return [member.site for member in self.members.all()]
+        return self.sites()
 
     def blockers(self) -> list[Note]:
         return [] if self.sites("project") else [note("projects.no_treated_site")]

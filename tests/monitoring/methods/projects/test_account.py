@@ -1,0 +1,115 @@
+"""Published check values, and seeded simulations of the interval and the deduction."""
+
+import math
+import random
+
+import pytest
+
+from monitoring.methods.notes import Refusal
+from monitoring.methods.projects import emissions
+from monitoring.methods.projects.net import deduction, net_benefit
+from monitoring.methods.projects.soil_gain import Sampled, reference_mass_t_ha, soil_gain
+from monitoring.methods.soil import Layer, Profile
+from monitoring.methods.soil_mass import carbon_at_mass_t_c_ha
+
+CO2 = 44 / 12
+
+
+def test_the_methods_own_figure_of_equal_soil_mass():
+    cores_cm2 = 4 * math.pi * (2.15 / 2) ** 2
+    samples = [(283.2, 24.29, 189.2, 12.68), (222.7, 28.77, 144.3, 10.65), (217.5, 20.68, 143.5, 11.28)]
+    profiles = [
+        Profile((Layer(0, 30, upper, top_g / cores_cm2 / 30), Layer(30, 50, lower, deep_g / cores_cm2 / 20)))
+        for top_g, upper, deep_g, lower in samples
+    ]
+    mass = reference_mass_t_ha(profiles, 30)
+    assert mass == pytest.approx(1950, abs=0.5)
+    assert [carbon_at_mass_t_c_ha(p, mass) for p in profiles] == pytest.approx([47.36, 49.9, 36.8], abs=0.15)
+
+
+def with_moments(n, mean, variance):
+    steps = [i - (n - 1) / 2 for i in range(n)]
+    scale = math.sqrt(variance * (n - 1) / sum(step**2 for step in steps))
+    return [mean + step * scale for step in steps]
+
+
+def test_the_stratified_mean_of_brus_table_4_1():
+    table = [
+        (2371, 12, 91.1, 946.3),
+        (1442, 8, 58.3, 555.5),
+        (1710, 9, 59.4, 214.7),
+        (659, 4, 103.2, 2528.8),
+        (1346, 7, 133.9, 3807.3),
+    ]
+    samples = [
+        Sampled(str(size), "project", size, {(size, i): d for i, d in enumerate(with_moments(*moments))})
+        for size, *moments in table
+    ]
+    gain, whole = soil_gain(samples, 1).gain, CO2 * sum(row[0] for row in table)
+    assert (gain.value / whole, gain.se / whole) == pytest.approx((86.3, 5.8), abs=0.05)
+
+
+def test_shared_controls_add_their_areas_before_squaring():
+    controls = {"a": -1.0, "b": 0.0, "c": 1.0}
+    gain = soil_gain([Sampled("A", "baseline", 60, controls), Sampled("B", "baseline", 40, controls)], 5).gain
+    assert (gain.se**2, gain.df, gain.n) == pytest.approx(((CO2 * 100 / 5) ** 2 / 3, 2, 3))
+
+
+def test_one_replicate_is_refused():
+    with pytest.raises(Refusal, match="few_baseline"):
+        soil_gain([Sampled("A", "baseline", 60, {"a": 1.0})], 5)
+
+
+@pytest.mark.parametrize(
+    ("item", "climate", "kg_co2e"),
+    [
+        ("sheep", "dry", 147.68),
+        # By hand: 1512 + 17.968 + 41.4713 × (0.006 + 0.00294 + 0.00264) × 416.4286
+        ("cattle", "wet", 1729.95),
+        ("synthetic_n_t", "wet", 8403.53),  # (0.016 + 0.00154 + 0.00264) × 416.4286 t
+        ("organic_n_t", "dry", 2519.39),  # (0.005 + 0.00105) × 416.4286 t
+        ("fire_kg", "dry", 0.12005),
+        ("petrol_l", "dry", 2.81),
+    ],
+)
+def test_emission_of_one_unit(item, climate, kg_co2e):
+    factors = emissions.chosen_factors(item, climate, [], "high")
+    assert 1000 * emissions.emission_per_unit(item, factors) == pytest.approx(kg_co2e, rel=4e-5)
+
+
+def test_a_loss_is_deepened_and_a_doubtful_gain_is_only_cancelled():
+    assert deduction(1, 100, 10) == 1
+    share = deduction(-10, 100, 10)  # t(2/3, 10) = 0.4438
+    assert share == pytest.approx(4.438, abs=1e-3)
+    net = net_benefit(-4, 6, share, emission_reduction=0, leakage=0, risk=0.2, stock_has_risen=False)
+    assert (net.net, net.buffer, net.removals) == pytest.approx((-54.38, 0, 0), abs=0.01)
+
+
+CONTROLS = {
+    "own": (range(6), range(6, 11)),
+    "shared": (range(6), range(6)),
+    "partly shared": (range(8), range(4, 12)),
+}
+
+
+@pytest.mark.parametrize("sharing", CONTROLS)
+def test_the_interval_covers_and_the_deducted_gain_is_under_the_truth_two_times_in_three(sharing):
+    chance, runs = random.Random(17), 3000
+    truth = CO2 / 5 * (6000 * (2.0 + 0.5) + 4000 * (1.0 + 0.5))
+    covered = under = 0
+    for _ in range(runs):
+        controls = [chance.gauss(-0.5, 1.3) for _ in range(12)]
+        samples = []
+        for name, area, mean, sd, n, own in zip(
+            "AB", (6000, 4000), (2, 1), (1, 1.6), (10, 7), CONTROLS[sharing], strict=True
+        ):
+            samples.append(
+                Sampled(name, "project", area, {(name, i): chance.gauss(mean, sd) for i in range(n)})
+            )
+            samples.append(Sampled(name, "baseline", area, {i: controls[i] for i in own}))
+        gain = soil_gain(samples, 5).gain
+        covered += gain.ci95[0] <= truth <= gain.ci95[1]
+        under += gain.value * (1 - deduction(gain.value, gain.se, gain.df)) < truth
+    print(sharing, covered / runs, under / runs)
+    assert 0.93 <= covered / runs <= 0.97
+    assert 0.64 <= under / runs <= 0.70
