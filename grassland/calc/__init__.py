@@ -31,6 +31,7 @@ COMMANDS = {
     "factors": ("grassland.calc.factors", "change factors after QX/T 810 Appendix A"),
     "assessment": ("grassland.calc.assessment", "soil carbon sink of a unit after QX/T 810"),
     "inventory": ("grassland.calc.inventory", "soil-type inventory"),
+    "project": ("grassland.calc.project", "net t CO₂e of a project, an estimate after VM0042"),
     "zonal": ("grassland.calc.zonal", "area-weighted mean of a raster in each zone"),
 }
 CANNOT_OPEN = Text("Cannot open {}: {}. Check the path.", "无法打开 {}：{}。请检查路径。")

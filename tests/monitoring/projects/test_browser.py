@@ -16,7 +16,7 @@ def save(page):
 
 
 def test_from_approved_rounds_to_the_net_figure_without_retyping_a_code_or_an_area(live):
-    """By hand: gain 2062.5, SE 922.4, df 1.471, t(2/3) = 0.5277, so 1575.8 × 0.88 − 10 of leakage is left."""
+    """By hand: gain 2062.5, SE 922.4, df 1.471, t(2/3) = 0.5270, so 1576.4 × 0.88 − 10 of leakage is left."""
     surveyed(live.cast)
     page, home = live.page("field", phone=True), f"/p/{live.cast.programme.pk}/project/"
     page.goto(home)
