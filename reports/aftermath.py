@@ -10,6 +10,7 @@ from django.db.models import Max, QuerySet, Subquery
 from monitoring.core.kinds import KINDS, find_record
 from monitoring.core.models import Access, Event, Job, Result, ResultSource, State
 from monitoring.core.staleness import batches
+from monitoring.projects.models import ProjectAccount
 from monitoring.regions.models import Account
 from reports import provenance
 
@@ -113,4 +114,4 @@ def has_newer_data(access: Access, result: Result) -> bool:
         deployments = Result.objects.valid().filter(programme=result.programme_id, kind="column_input")
         return deployments.filter(created_at__gt=asked.created_at).exists()
     account = find_record(access, result.subject) if "account" in result.params else None
-    return isinstance(account, Account) and account.trial.superseded
+    return isinstance(account, Account | ProjectAccount) and account.trial.superseded

@@ -46,7 +46,10 @@ def _site_for(stratum: Stratum, user: User) -> Site:
     if shape := stratum.shape():
         inside = shape.representative_point()
         site.latitude, site.longitude = round(inside.y, 6), round(inside.x, 6)
-    return changes.create(site, stratum.programme, user)
+    changes.create(site, stratum.programme, user)
+    # Nobody typed it. As its author, the planner could approve none of the profiles at it.
+    Site.objects.filter(pk=site.pk).update(authors=[])
+    return site
 
 
 def _points(plan: SamplingPlan, stratum: Stratum, site: Site, needed: int) -> Iterator[PlannedPoint]:

@@ -187,7 +187,9 @@ def _axis(axes: Axes, side: str, axis: Axis, language: str, narrow: bool) -> Non
         )
         if 0 < len(axis.ticks) <= bins:
             drawn.set_major_locator(ticker.FixedLocator(axis.ticks))
-        drawn.set_major_formatter(ticker.FuncFormatter(lambda value, _: number(round(value, 10))))
+        drawn.set_major_formatter(
+            ticker.FuncFormatter(lambda value, _: number(round(value) if whole else round(value, 10)))
+        )
     if any(end is not None for end in axis.limits):
         getattr(axes, f"set_{side}lim")(*axis.limits)
     if axis.inverted:

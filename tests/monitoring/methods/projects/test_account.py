@@ -110,6 +110,5 @@ def test_the_interval_covers_and_the_deducted_gain_is_under_the_truth_two_times_
         gain = soil_gain(samples, 5).gain
         covered += gain.ci95[0] <= truth <= gain.ci95[1]
         under += gain.value * (1 - deduction(gain.value, gain.se, gain.df)) < truth
-    print(sharing, covered / runs, under / runs)
     assert 0.93 <= covered / runs <= 0.97
     assert 0.64 <= under / runs <= 0.70
