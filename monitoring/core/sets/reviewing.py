@@ -14,8 +14,6 @@ from monitoring.core.sets.screening import Earlier, Screened, Screenings, screen
 from monitoring.methods.notes import NoteJson
 
 SCREENED_AT_ONCE = 100  # with more records to check, a page waits for the job
-# A kind of warning is shared if at least this many records have it, and this share of their kind.
-LEAST_SHARING, SHARED_PART = 3, 0.3
 
 
 class NotScreened(Exception):
@@ -29,6 +27,11 @@ class CommonWarning:
     example: NoteJson
     alike: bool  # every record has it in the same words
     shared: bool
+
+
+def _is_shared(holders: int, records: int) -> bool:
+    """Whether a warning is too common to set a record apart: over ten have it, or three that make 30%."""
+    return holders > 10 or holders >= max(3, 0.3 * records)
 
 
 def slug_of(record: Screened) -> str:
@@ -92,7 +95,7 @@ class ReviewSet:
                 holders[code].total(),
                 every[0],
                 all(why == every[0] for why in every),
-                all(n >= max(LEAST_SHARING, SHARED_PART * self.counts[s]) for s, n in holders[code].items()),
+                all(_is_shared(n, self.counts[slug]) for slug, n in holders[code].items()),
             )
             for code, every in notes.items()
         ]

@@ -134,7 +134,7 @@ def _screen_sites(kind: Kind, access: Access, sites: Sequence[int]) -> dict[int,
     for (site, year), then in last_before.items():
         for ref, factor, warning in _outliers({r.ref: measures.get(r.ref, []) for r in rounds[site, year]}):
             if ref in screened:
-                screened[ref]["warnings"].append(warning.as_json())
+                screened[ref]["warnings"].insert(0, warning.as_json())
                 screened[ref]["oddness"] = max(screened[ref]["oddness"], factor)
         answer[site]["earlier"] += (
             Earlier(
