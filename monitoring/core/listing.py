@@ -18,10 +18,11 @@ from django.utils.translation import gettext as _
 from django_tables2.rows import BoundRows
 
 from monitoring.core import display
+from monitoring.core.custom.models import CustomField, custom_fields
 from monitoring.core.files import clean_name
 from monitoring.core.i18n import choices_of, say
 from monitoring.core.kinds import Kind
-from monitoring.core.models import Access, Record, State
+from monitoring.core.models import Access, Programme, Record, State
 
 PAGE_SIZE = 50
 EXPORT_FORMATS = ("xlsx", "csv")
@@ -40,6 +41,20 @@ class ValueColumn(tables.Column):
 
     def render(self, value: Any) -> str:
         return display.text(value, self.column)
+
+
+class CustomColumn(tables.Column):
+    """One of a programme's own fields."""
+
+    def __init__(self, own: CustomField) -> None:
+        self.own = own
+        attrs = {"cell": {"class": "number"}} if own.type == CustomField.Type.NUMBER else {}
+        super().__init__(
+            verbose_name=say(own.column), order_by=f"custom__{own.key}", empty_values=(), attrs=attrs
+        )
+
+    def render(self, record: Record) -> str:
+        return display.text(self.own.value_of(record))
 
 
 class StateColumn(tables.Column):
@@ -96,7 +111,10 @@ def paged(table: tables.Table, request: HttpRequest, one_pass: bool = False) -> 
     return table
 
 
-def record_table(kind: Kind, records: QuerySet[Any], picks: bool = False) -> tables.Table:
+def record_table(
+    kind: Kind, records: QuerySet[Any], picks: bool = False, programme: Programme | None = None
+) -> tables.Table:
+    """With the `programme`, its own fields have columns too."""
     columns: list[tuple[str, tables.Column]] = [("pick", PickColumn())] if picks else []
     for position, name in enumerate(kind.columns):
         if name in kind.extra_columns:
@@ -106,6 +124,8 @@ def record_table(kind: Kind, records: QuerySet[Any], picks: bool = False) -> tab
                 kind.model, name, linkify=position == 0 and (lambda record: record.get_absolute_url())
             )
         columns.append((name, column))
+    if programme:
+        columns += [(own.key, CustomColumn(own)) for own in custom_fields(programme, kind.model)]
     if kind.model.reviewed:
         columns.append(("state", StateColumn(verbose_name=_("Status"))))
     columns.append(("updated_at", ValueColumn(kind.model, "updated_at")))
@@ -178,6 +198,14 @@ def matching(filters: django_filters.FilterSet) -> QuerySet[Any]:
 def record_filters(kind: Kind, access: Access, data: Any) -> django_filters.FilterSet:
     records = kind.records(access).order_by(*kind.ordering)
     filters = {"q": search_filter(kind.search)} | {path: value_filter(records, path) for path in kind.filters}
+    for own in custom_fields(access.programme, kind.model):
+        if own.type == CustomField.Type.CHOICE:
+            filters[own.key] = django_filters.ChoiceFilter(
+                f"custom__{own.key}",
+                label=say(own.column),
+                choices=choices_of(own.column),
+                empty_label=_("All"),
+            )
     if kind.model.reviewed and access.can_edit:
         filters["state"] = django_filters.ChoiceFilter(
             label=_("Status"), choices=State.choices, empty_label=_("All")

@@ -1,6 +1,7 @@
 """What a phone takes along: the server's own forms, rendered, and the open records of each site."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from datetime import date, datetime
 from typing import Any
 
@@ -19,6 +20,8 @@ from monitoring.field import due
 from monitoring.field.targets import targets
 from monitoring.flux.models import Maintenance
 from monitoring.sites.models import Site
+from monitoring.sites.points import points_of
+from monitoring.surveys.models import Profile, Quadrat
 from monitoring.surveys.previous import earlier
 from monitoring.surveys.species import offered_species
 
@@ -143,9 +146,25 @@ def site_with_work(access: Access, site: Site) -> dict[str, Any]:
     }
 
 
+def _points(access: Access, site: Site) -> Iterator[dict[str, object]]:
+    points, year = points_of(access, site), timezone.localdate().year
+    entered = {
+        (model.slug, code)
+        for model in ((Profile, Quadrat) if points else ())
+        for code in model.objects.filter(site=site, year=year).values_list("point", flat=True)
+    }
+    for point in points:
+        yield asdict(point) | {
+            "kindName": KINDS[point.kind].name,
+            "entered_in": year if (point.kind, point.code) in entered else None,
+            "photo": point.photo and reverse("field:small-photo", args=[access.programme.pk, point.photo]),
+        }
+
+
 def packed_site(access: Access, site: Site) -> dict[str, Any]:
     return site_with_work(access, site) | {
         "forms": list(_new_forms(access, site)),
+        "points": list(_points(access, site)),
         # What the forms' scripts would ask the server, by address.
         "answers": {
             reverse("surveys:earlier", args=[access.programme.pk, site.pk]): earlier(access, site.pk)

@@ -11,6 +11,7 @@ from django.templatetags.static import static
 from django.urls import reverse
 from django.utils import translation
 
+from monitoring.core.views import manual
 from monitoring.field.words import words
 from monitoring.version import VERSION
 
@@ -23,7 +24,9 @@ STYLES = (
     "field/field.css",
 )
 SCRIPTS = (
+    "core/browser.js",
     "vendor/leaflet/leaflet.js",
+    "vendor/jsqr/jsQR.js",
     "core/position.js",
     "core/forms.js",
     "surveys/layers.js",
@@ -38,6 +41,10 @@ SCRIPTS = (
     "field/photos.js",
     "field/faults.js",
     "field/editor.js",
+    "field/readiness.js",
+    "field/walk.js",
+    "field/scan.js",
+    "field/guide.js",
     "field/views.js",
     "field/main.js",
 )
@@ -64,6 +71,11 @@ def page(language: str) -> str:
             "icon": address(ICONS[0]),
             "touch_icon": address(ICONS[1]),
             "words": words(),
+            "guide": [
+                (name.removeprefix("guide/"), *manual.read_page(name))
+                for name in sorted(manual.pages())
+                if name.startswith("guide/")
+            ],
         }
         return render_to_string("field/offline.html", context)
 

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from monitoring.field.views import labels, offline, overview
+from monitoring.field.views import labels, offline, overview, photos
 
 # A service worker reaches only what lies below its own address, and one installed page serves every programme.
 installation_patterns = [
@@ -16,6 +16,7 @@ urlpatterns = [
     path("forms/<slug:slug>/<int:pk>/<slug:step>/", offline.one_form, name="form"),
     path("sites/", offline.sites, name="sites"),
     path("sites/<int:pk>/", offline.one_site, name="site"),
+    path("photos/<int:pk>/", photos.small_photo, name="small-photo"),
     path("entries/", offline.receive, name="receive"),
     path("due/", overview.due_list, name="due"),
     path("map/", overview.site_map, name="map"),

@@ -82,6 +82,10 @@ def _form() -> dict[str, str]:
         "storage_failed": _(
             "The phone's storage is not working. Free some space, leave private browsing, and reload."
         ),
+        "page_failed": _(
+            "This page has met a fault in this browser. Your entries are still on the phone: do not clear the "
+            "browser's data. Save them to a file, then update the browser or use another."
+        ),
         "leave_unsaved": _("This entry is not saved. Leave and lose it?"),
     }
 
@@ -143,6 +147,8 @@ def _screens() -> dict[str, str]:
         "full_site": _("Open the full application"),
         "needs_signal": _("That page needs a connection. What you took along is here."),
         "ready": _("This page now opens without signal. Add it to the home screen from the browser's menu."),
+        "checking_ready": _("Checking that entries can be made without signal…"),
+        "not_ready": _("NOT READY for use without signal."),
         "logged_out": _("Log in to see your entries. Those not yet sent are still on this phone."),
         "log_in": _("Log in"),
         "log_out_question": _(
@@ -152,6 +158,43 @@ def _screens() -> dict[str, str]:
     }
 
 
+def _walk() -> dict[str, str]:
+    return {
+        "points": _("Points to walk to"),
+        "point_done": _("Entered this year"),
+        "point_photo": _("Photograph of {year}"),
+        "compass": _("north,north-east,east,south-east,south,south-west,west,north-west"),
+        "locating": _("Finding the position…"),
+        "north_up": _(
+            "True north is at the top. Once you walk, the dial turns so that the top is straight ahead."
+        ),
+        "heading_up": _("The top is the way you are walking. Follow the arrow."),
+        "fix_accuracy": _("Accuracy: ±{metres} m"),
+        "fix_coarse": _("The position is only good to ±{metres} m. Wait under open sky for a better one."),
+        "arrived": _(
+            "You are as near as the position can tell (±{metres} m). Look for the marker, if the point has one."
+        ),
+        "enter_here": _("Enter this point"),
+    }
+
+
+def _scan() -> dict[str, str]:
+    return {
+        "scan": _("Scan a label"),
+        "aim": _("Point the camera at the label's code."),
+        "no_camera": _(
+            "The camera cannot be used here. Allow it in the browser's settings, or photograph the label."
+        ),
+        "photograph_label": _("Photograph the label"),
+        "no_code": _("No code was found. Wipe the label, and photograph it from closer by."),
+        "foreign_code": _("This is not a label of this application."),
+        "label_not_here": _(
+            "This label's record is not on the phone. Take its site along, or open it where there is signal."
+        ),
+        "open_online": _("Open it online"),
+    }
+
+
 def words() -> dict[str, str]:
     statuses = {key: str(name) for key, name in due.STATUSES.items()}
-    return statuses | map_words() | _queue() | _form() | _file() | _screens()
+    return statuses | map_words() | _queue() | _form() | _file() | _screens() | _walk() | _scan()

@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from monitoring.core.access import REVIEWERS
+from monitoring.core.access import EDITORS, REVIEWERS
 from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import Kind, register_kind
 from monitoring.core.models import Access
@@ -14,6 +14,7 @@ from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.core.results import Bulk, Producer, register_producer
 from monitoring.methods.ecosystem import PLANT_POOLS
 from monitoring.sites.models import Site
+from monitoring.sites.points import point_source
 from monitoring.surveys import (
     forms,
     grazing,
@@ -27,6 +28,7 @@ from monitoring.surveys import (
 )
 from monitoring.surveys.forms.species import SpeciesForm
 from monitoring.surveys.models import Layer, Profile, Quadrat, QuadratSpecies, ReferenceLink, Round, Species
+from monitoring.surveys.points import permanent_points
 from monitoring.surveys.tables import MassColumn
 from monitoring.surveys.views import records, rounds
 
@@ -158,11 +160,13 @@ for importer in (
     importers.LINKS,
 ):
     register_importer(importer)
+point_source(permanent_points)
 add_to_menu(
     Entry("surveys", "surveys:outcomes", gettext_lazy("Restoration outcomes")),
     Entry("surveys", ROUND),
     Entry("surveys", PROFILE),
     Entry("surveys", QUADRAT),
+    Entry("surveys", "surveys:laboratory", gettext_lazy("Weighing and laboratory values"), EDITORS),
     Entry("surveys", SPECIES),
     Entry("surveys", "surveys:stocks", gettext_lazy("Soil carbon density")),
     Entry("surveys", "surveys:rates", gettext_lazy("Sequestration rates")),

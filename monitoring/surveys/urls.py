@@ -1,6 +1,15 @@
 from django.urls import path
 
-from monitoring.surveys.views import exclusion, outcomes, records, results, rounds, schedule, species
+from monitoring.surveys.views import (
+    exclusion,
+    laboratory,
+    outcomes,
+    records,
+    results,
+    rounds,
+    schedule,
+    species,
+)
 
 app_name = "surveys"
 urlpatterns = [
@@ -13,6 +22,7 @@ urlpatterns = [
     path("species/unlisted/", species.unlisted, name="unlisted-species"),
     path("outcomes/grazing/", outcomes.grazing_page, name="grazing"),
     path("outcomes/grazing/report/", outcomes.grazing_report, name="grazing-report"),
+    path("laboratory/", laboratory.laboratory, name="laboratory"),
     path("stocks/", results.stocks, name="stocks"),
     path("rates/", results.rates, name="rates"),
     path("calculate/<slug:kind>/<str:ref>/", results.calculate, name="calculate"),

@@ -215,8 +215,8 @@ window.recordForms = (() => {
   function enhance(root) {
     window.positions.enhance(root);
     for (const input of root.querySelectorAll(".grid td :disabled")) input.closest("td").classList.add("unused");
-    if (matchMedia("(pointer: coarse)").matches) root.querySelectorAll("[data-signed]:enabled").forEach(addSignButton);
-    root.querySelectorAll("[data-number]:not(.is-invalid)").forEach(check);
+    if (matchMedia("(pointer: coarse)").matches) root.querySelectorAll("input[data-signed]:enabled").forEach(addSignButton);
+    root.querySelectorAll("input[data-number]:not(.is-invalid)").forEach(check);
     for (const select of root.querySelectorAll(".field select")) if (select.options.length > 30) addSearchBox(select);
   }
 

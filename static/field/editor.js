@@ -42,7 +42,7 @@ field.editor = (() => {
   }
 
   function describe(form, { values, labels }) {
-    const names = [...form.querySelectorAll(".field :is(select[data-choose], input:not([data-number], [type=checkbox]))[name]")];
+    const names = [...form.querySelectorAll(".field select[data-choose], .field input[name]:not([data-number]):not([type=checkbox])")];
     return names.map(({ name }) => labels[name] ?? values[name]).filter(Boolean).slice(0, 3).join(" · ");
   }
 
@@ -113,10 +113,7 @@ field.editor = (() => {
     return entry;
   }
 
-  async function view(id) {
-    const loaded = await load(id);
-    if (!loaded) return null;
-    const { preset, ...entry } = loaded;
+  async function build(entry, preset) {
     const body = h("div", { innerHTML: entry.form.html });
     const form = body.querySelector("form");
     form.querySelectorAll("[name^=_], .save-bar").forEach((part) => part.remove());
@@ -128,7 +125,27 @@ field.editor = (() => {
     form.toggleAttribute("data-restored", !preset);
     if (entry.answer) form.prepend(explain(entry.answer, form));
     for (const extension of recordForms.extensions) extension(form);
+    return { body, form };
+  }
 
+  // Does off the screen all that opening and typing would, and returns the draft that would be kept.
+  async function rehearse(entry) {
+    const { form } = await build(entry, { values: {}, labels: {} });
+    const typed = recordForms.read(form);
+    recordForms.fill(form, typed);
+    form.querySelector(".field input").dispatchEvent(new Event("change", { bubbles: true }));
+    firstFault(form);
+    return { ...typed, label: describe(form, typed) };
+  }
+
+  async function view(id) {
+    const loaded = await load(id);
+    if (!loaded) return null;
+    const { preset, ...entry } = loaded;
+    const { body, form } = await build(entry, preset);
+    // While it is being saved, the form takes no further taps or keys.
+    const busy = () => form.classList.contains("busy");
+    form.addEventListener("keydown", (event) => busy() && event.preventDefault(), true);
     const session = { entry, form, fresh: new Map(), dropped: new Set() };
     const keep = writer(session, form);
     const input = form.querySelector("[type=file][data-max-mb]");
@@ -138,7 +155,7 @@ field.editor = (() => {
     function keepIfChanged() {
       const before = seen;
       seen = JSON.stringify(recordForms.read(form).values);
-      if (seen !== before && !form.inert) keep();
+      if (seen !== before && !busy()) keep();
     }
     for (const type of ["input", "change"]) form.addEventListener(type, keepIfChanged);
     form.addEventListener("change", recheck);
@@ -147,13 +164,13 @@ field.editor = (() => {
       await photosRead();
       const fault = firstFault(form);
       if (fault) return fault.focus();
-      if (form.inert) return;
-      form.inert = true;
-      if ((await repeats(entry, recordForms.read(form).values)) && !confirm(say("repeated"))) return void (form.inert = false);
+      if (busy()) return;
+      form.classList.add("busy");
+      if ((await repeats(entry, recordForms.read(form).values)) && !confirm(say("repeated"))) return form.classList.remove("busy");
       entry.saves.push(field.uuid().slice(-12));
       delete entry.answer;
       const kept = await keep("waiting");
-      if (!kept) return void (form.inert = false);
+      if (!kept) return form.classList.remove("busy");
       field.sync.run();
       field.farewell = say("saved_here", { name: [entry.title, entry.label].filter(Boolean).join(" · ") });
       if (event.submitter?.id === "another") await another(entry, form);
@@ -178,6 +195,7 @@ field.editor = (() => {
   return {
     begin,
     view,
+    rehearse,
     close,
     failed: () => open?.failed && open.entry.id,
     unkept: () => (open?.unkept ? { entry: open.entry, photos: open.fresh } : null),

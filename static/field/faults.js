@@ -51,6 +51,12 @@ field.faults = (() => {
     return point ? [site, point.trim(), (date || year || "").slice(0, 4)].join() : code?.trim();
   }
 
+  const bagsOf = (values) =>
+    Object.keys(values)
+      .filter((name) => name.endsWith("-sample_code") && !values[name.replace(/sample_code$/, "remove")])
+      .map((name) => values[name].trim())
+      .filter(Boolean);
+
   // A repeated number is best put right on the spot, before the bags are labelled with it.
   async function repeats(entry, values) {
     const wanted = entry.form.step === "new" && identity(values);
@@ -62,7 +68,9 @@ field.faults = (() => {
       ...queued.map((other) => [other.form.kind, other.values]),
       ...held.flatMap((record) => record.forms.map((form) => [form.kind, form.base])),
     ];
-    return others.some(([kind, inputs]) => kind === entry.form.kind && identity(inputs) === wanted);
+    const bags = bagsOf(values);
+    const clashes = (inputs) => identity(inputs) === wanted || bagsOf(inputs).some((bag) => bags.includes(bag));
+    return new Set(bags).size < bags.length || others.some(([kind, inputs]) => kind === entry.form.kind && clashes(inputs));
   }
 
   function bothSides(differences, form) {

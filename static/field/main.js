@@ -26,9 +26,10 @@
     const [, name, ...rest] = location.hash.split("/");
     field.details = (await store.get("programmes", field.programme)) ?? field.details;
     if (!field.details) return { ...notice(say(sync.state === "online" || sync.state === "checking" ? "preparing" : "not_prepared")), live: true };
+    field.readiness.check(field.details.forms);
     element("who").textContent = `${field.details.user} · ${field.details.name}`;
     element("demo").hidden = !field.details.demo;
-    const screen = { entry: editor.view, site: views.site, take: views.take, map: views.map, sent: views.sent }[name];
+    const screen = { entry: editor.view, site: views.site, take: views.take, map: views.map, sent: views.sent, walk: field.walk.view, scan: field.scan.view, guide: field.guide.view }[name];
     const view = await screen?.(...rest);
     if (screen && !view) history.replaceState(null, "", "#/");
     element("back").hidden = !view;
@@ -48,7 +49,7 @@
       show(view);
     } catch (error) {
       if (error instanceof sync.Interruption) show(notice(say(`cannot_${error.state}`), views.link(say("title"), "#/")));
-      else field.alarm(say("storage_failed"), error);
+      else field.trouble(error);
     }
     if (navigated) {
       scrollTo(0, 0);
@@ -111,8 +112,8 @@
   }
 
   async function install() {
-    const ready = (key) => (element("ready").textContent = say(key));
     element("https").hidden = isSecureContext;
+    field.readiness.show();
     if (!isSecureContext) return;
     try {
       let controlled = Boolean(navigator.serviceWorker.controller);
@@ -121,16 +122,14 @@
         controlled = true;
         if (upgraded && current?.live) location.reload();
       });
-      navigator.serviceWorker.ready.then(() => {
-        ready("ready");
-        element("ready").dataset.ready = "";
-      });
+      navigator.serviceWorker.ready.then(field.readiness.notePageKept);
       const registration = await navigator.serviceWorker.register("/service-worker.js");
       registration.update().catch(() => {});
     } catch {
       if (!navigator.serviceWorker?.controller) element("no-worker").hidden = false;
+      field.readiness.show();
     }
-    navigator.storage?.persist?.();
+    navigator.storage?.persist?.(); // eslint-disable-line no-restricted-properties
   }
 
   async function chooseProgramme() {
@@ -167,7 +166,7 @@
     try {
       await field.pack.refresh();
     } catch (error) {
-      if (!(error instanceof sync.Interruption)) return field.alarm(say("storage_failed"), error);
+      if (!(error instanceof sync.Interruption)) return field.trouble(error);
       refreshed = 0;
       sync.report(error.state);
     }
@@ -191,7 +190,7 @@
     element("log-out").hidden = false;
     field.programme = await chooseProgramme();
     if (!field.programme) return show(notice(say("no_programme"), views.link(say("full_site"), "/", "primary")));
-    element("queue").hidden = false;
+    element("queue").hidden = element("guide").hidden = false;
     element("login").querySelector("a").href = loginAddress();
     element("full-site").href = `/p/${field.programme}/`;
     await followLabel();
@@ -213,5 +212,5 @@
     await sync.forgetOldReceipts();
   }
 
-  start().catch((error) => field.alarm(say("storage_failed"), error));
+  start().catch(field.trouble);
 })();

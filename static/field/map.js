@@ -28,7 +28,7 @@ window.siteMap = (element, words, tiles = {}) => {
   function drawGrid() {
     const bounds = map.getBounds();
     const [west, east, south, north] = [bounds.getWest(), bounds.getEast(), bounds.getSouth(), bounds.getNorth()];
-    const step = GRID_STEPS.find((size) => (Math.min(east - west, north - south) / size) >= 2.2) ?? GRID_STEPS.at(-1);
+    const step = GRID_STEPS.find((size) => (Math.min(east - west, north - south) / size) >= 2.2) ?? GRID_STEPS[GRID_STEPS.length - 1];
     const degrees = (value, signs) => `${Math.abs(+value.toFixed(3))}°${signs[value < 0 ? 1 : 0]}`;
     const line = (ends) => L.polyline(ends, { color: "#b9c2b4", weight: 1, interactive: false }).addTo(grid).bringToBack();
     grid.clearLayers();
@@ -50,9 +50,9 @@ window.siteMap = (element, words, tiles = {}) => {
     names.clearLayers();
     for (const point of visible.length <= MOST_NAMES ? visible.reverse() : []) {
       const at = map.latLngToContainerPoint([point.latitude, point.longitude]);
-      const near = taken.find((other) => Math.abs(other.at.x - at.x) < 110 && Math.abs(other.at.y - at.y) < 18);
+      const near = taken.find((other) => Math.abs(other.spot.x - at.x) < 110 && Math.abs(other.spot.y - at.y) < 18);
       if (near) near.more += 1;
-      else taken.push({ at, point, more: 0 });
+      else taken.push({ spot: at, point, more: 0 });
     }
     for (const { point, more } of taken) {
       label(names, [point.latitude, point.longitude], point.label + (more ? ` +${more}` : ""), "site-label");

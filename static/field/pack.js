@@ -54,14 +54,33 @@ field.pack = (() => {
     }
   }
 
+  const photosOf = (site) => (site?.points ?? []).map((point) => point.photo).filter(Boolean);
+
+  // Those that the phone lacks. Each is kept under its address, which no entry's photograph has for a name.
+  async function takePhotos(site) {
+    for (const name of photosOf(site)) {
+      if (await store.get("photos", name)) continue;
+      const bytes = await field.sync.fetchPhoto(name);
+      if (bytes) await store.write((db) => db.put("photos", { name, type: "image/jpeg", bytes }));
+    }
+  }
+
+  async function dropPhotos(db, id, wanted = []) {
+    for (const name of photosOf(await db.get("sites", id))) if (!wanted.includes(name)) await db.remove("photos", name);
+  }
+
   async function takeSite(id) {
     const { site } = await ask(`sites/${id}/`);
     const language = document.documentElement.lang;
-    await store.write((db) => db.put("sites", { ...site, programme: field.programme, language, taken: Date.now() }));
+    await takePhotos(site);
+    await store.write(async (db) => {
+      await dropPhotos(db, id, photosOf(site));
+      await db.put("sites", { ...site, programme: field.programme, language, taken: Date.now() });
+    });
     strikeOff(id);
   }
 
-  const leaveSite = (id) => store.write((db) => db.remove("sites", id));
+  const leaveSite = (id) => store.write((db) => dropPhotos(db, id).then(() => db.remove("sites", id)));
 
   async function refresh(everything = false) {
     await takeForms();

@@ -10,6 +10,7 @@ window.field = (() => {
   function h(tag, properties, ...children) {
     const [name, ...classes] = tag.split(".");
     const element = Object.assign(document.createElement(name), properties);
+    if (properties?.role) element.setAttribute("role", properties.role); // eslint-disable-line no-restricted-properties
     element.classList.add(...classes);
     element.append(...children.flat(3).filter(Boolean));
     return element;
@@ -33,11 +34,14 @@ window.field = (() => {
   function alarm(message, error) {
     const box = document.getElementById("alarm");
     if (error) console.error(error);
-    if (message && box.hidden) navigator.vibrate?.([200, 100, 200]);
+    if (message && box.hidden) navigator.vibrate?.([200, 100, 200]); // eslint-disable-line no-restricted-properties
     box.querySelector("strong").textContent = message ?? "";
     box.querySelector("small").textContent = error?.name ?? "";
     box.hidden = !message;
   }
+
+  // Only a fault of the storage may be called one: its remedies would lose entries for nothing.
+  const trouble = (error) => alarm(words[error?.ofStorage ? "storage_failed" : "page_failed"], error);
 
   return {
     owner: currentUser(),
@@ -49,6 +53,7 @@ window.field = (() => {
     uuid,
     localTime,
     alarm,
+    trouble,
     say: (key, values = {}) => words[key].replace(/\{(\w+)\}/g, (_, name) => values[name]),
     button: (text, onclick, style = "light") => h(`button.btn.btn-${style}`, { type: "button", onclick }, text),
     changed: () => dispatchEvent(new Event("field:changed")),

@@ -61,7 +61,7 @@ field.store = (() => {
     } catch {
       connection?.then((database) => database.close(), () => {});
       connection = null;
-      return impatient(attempt(mode, work));
+      return impatient(attempt(mode, work)).catch((error) => Promise.reject(Object.assign(error, { ofStorage: true })));
     }
   }
 

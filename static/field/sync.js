@@ -10,6 +10,7 @@ field.sync = (() => {
   let again = false;
   let failures = 0;
   let timer;
+  const lastSave = ({ saves }) => saves[saves.length - 1];
 
   // `state` is one of: offline, login, denied, trouble.
   class Interruption extends Error {
@@ -40,6 +41,22 @@ field.sync = (() => {
     throw Object.assign(new Interruption(state, answer?.message), { status: reply.status });
   }
 
+  // A photograph's bytes, or null if the server no longer has it.
+  async function fetchPhoto(url, patience = 60000) {
+    const controller = new AbortController();
+    const limit = setTimeout(() => controller.abort(), patience);
+    try {
+      const reply = await fetch(url, { redirect: "manual", cache: "no-store", signal: controller.signal });
+      if (reply.status === 404) return null;
+      if (reply.headers.get("Content-Type") === "image/jpeg") return await reply.arrayBuffer();
+    } catch {
+      // Reported below.
+    } finally {
+      clearTimeout(limit);
+    }
+    throw new Interruption("offline");
+  }
+
   async function token() {
     const answer = await ask("/csrf/", {}, 15000);
     if (!answer.user || field.currentUser() !== field.owner) throw new Interruption("login");
@@ -64,7 +81,7 @@ field.sync = (() => {
     } catch (error) {
       const reason = { 400: "unreadable", 413: "too_large" }[error.status];
       if (!reason) throw error;
-      return { id, save: saves.at(-1), status: "refused", message: say(reason) };
+      return { id, save: lastSave(entry), status: "refused", message: say(reason) };
     }
   }
 
@@ -75,13 +92,13 @@ field.sync = (() => {
   }
 
   function settle(sent, answer) {
-    if (answer.id !== sent.id || answer.save !== sent.saves.at(-1)) throw new Interruption("offline");
+    if (answer.id !== sent.id || answer.save !== lastSave(sent)) throw new Interruption("offline");
     const stored = answer.status === "stored";
     return store.write(async (db) => {
       if (stored && answer.record) await shelve(db, sent.programme, answer);
       const entry = await db.get("entries", sent.id);
       // Corrected while it was on its way: the correction is still to be sent.
-      if (entry?.state !== "waiting" || entry.saves.at(-1) !== answer.save) return;
+      if (entry?.state !== "waiting" || lastSave(entry) !== answer.save) return;
       if (!stored) return db.put("entries", { ...entry, state: answer.status, answer });
       for (const name of entry.photos) await db.remove("photos", name);
       const { id, programme, title, saves, edits, editor } = entry;
@@ -133,7 +150,7 @@ field.sync = (() => {
       failures = 0;
       report("online");
     } catch (error) {
-      if (!(error instanceof Interruption)) field.alarm(say("storage_failed"), error);
+      if (!(error instanceof Interruption)) field.trouble(error);
       report(error.state ?? "trouble", error.state ? error.message : "");
       timer = setTimeout(run, RETRY_MS[Math.min(failures++, RETRY_MS.length - 1)]);
     }
@@ -151,5 +168,5 @@ field.sync = (() => {
       }
     });
 
-  return { state: "checking", message: "", Interruption, ask, run, awaited, report, forgetOldReceipts };
+  return { state: "checking", message: "", Interruption, ask, fetchPhoto, run, awaited, lastSave, report, forgetOldReceipts };
 })();

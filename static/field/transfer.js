@@ -78,10 +78,10 @@ field.transfer = (() => {
   // A copy replaces what is here only if it continues it, so that loading a file never undoes typing.
   function verdict(local, entry) {
     if (!local) return "added";
-    if (entry.state !== "draft" && local.saves.includes(entry.saves.at(-1))) return "known";
+    if (entry.state !== "draft" && local.saves.includes(field.sync.lastSave(entry))) return "known";
     if (content(local) === content(entry)) return local.state === "draft" && entry.state !== "draft" ? "added" : "known";
     if (local.state === "sent") return "added";
-    return local.state !== "draft" && entry.saves.includes(local.saves.at(-1)) ? "added" : "differing";
+    return local.state !== "draft" && entry.saves.includes(field.sync.lastSave(local)) ? "added" : "differing";
   }
 
   const admit = (entry, photos) =>

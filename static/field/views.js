@@ -24,7 +24,7 @@ field.views = (() => {
     } catch (error) {
       if (error instanceof field.sync.Interruption) tell(say(`cannot_${error.state}`), "error");
       else if (error instanceof field.transfer.BadFile) tell(error.message, "error");
-      else field.alarm(say("storage_failed"), error);
+      else field.trouble(error);
     }
     target.disabled = false;
   };
@@ -113,6 +113,7 @@ field.views = (() => {
       downloadNotice(),
       sites.length === 0 && along,
       panel(say("new_record"), newButtons()),
+      sites.length > 0 && h("p", {}, link(say("scan"), "#/scan")),
       panel(say("on_this_phone"), list(lines(unsent), say("nothing_waiting")),
         unsent.some((entry) => entry.state === "waiting") && button(say("send_now"), field.sync.run, "primary")),
       sites.length > 0 && along,
@@ -159,6 +160,7 @@ field.views = (() => {
       found.due.length > 0 && panel(say("due_here"), list(found.due.map(task))),
       found.targets?.length > 0 && panel(say("targets"), list(found.targets.map((target) => targetLine(target, unsent)))),
       panel(say("new_record"), newButtons(found)),
+      found.points?.length > 0 && panel(say("points"), list(field.walk.lines(found, entries))),
       unsent.length > 0 && panel(say("on_this_phone"), list(unsent.map((entry) => entryLine(entry, entries)))),
       panel(say("open_records"), list(found.records.map(recordLine), "—")),
       h("p.muted.small", {}, found.latitude !== null && `${degrees(found.latitude)}, ${degrees(found.longitude)} · `,
@@ -199,12 +201,13 @@ field.views = (() => {
     const go = h("button.btn.btn-light", {}, say("search"));
     const form = h("form.filters", { role: "search" }, h("div", {}, h("label", { htmlFor: words.id }, say("site_words")), words),
       go, h("label.tick", {}, due, say("only_due")));
-    due.onchange = () => form.requestSubmit();
+    const run = () => attempt(search)({ target: go });
+    due.onchange = run;
     form.onsubmit = (event) => {
       event.preventDefault();
-      attempt(search)({ target: go });
+      run();
     };
-    return { title: say("take_sites"), body: h("div.panel", {}, form, results), shown: () => form.requestSubmit() };
+    return { title: say("take_sites"), body: h("div.panel", {}, form, results), shown: run };
   }
 
   async function map() {

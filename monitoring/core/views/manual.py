@@ -23,7 +23,7 @@ def pages() -> dict[str, Path]:
 
 
 @cache
-def _read(name: str) -> tuple[str, SafeString]:
+def read_page(name: str) -> tuple[str, SafeString]:
     """The page's first heading, and the HTML of the rest. Headings get the anchors that GitHub gives them."""
     from markdown_it import MarkdownIt  # not at start-up
 
@@ -43,7 +43,7 @@ def _read(name: str) -> tuple[str, SafeString]:
 def manual(request: HttpRequest, access: Access, name: str) -> HttpResponse:
     if name not in pages():
         raise Http404
-    title, body = _read(name)
+    title, body = read_page(name)
     language = "zh-Hans" if name.startswith("guide/") else "en"
     context = {"title": title, "body": body, "language": language, "is_contents": name == CONTENTS}
     return render(request, "core/manual.html", context)

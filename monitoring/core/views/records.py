@@ -38,7 +38,10 @@ def record_list(request: HttpRequest, access: Access, slug: str) -> HttpResponse
         return listing.export_records(kind, records, suffix)
     may_edit = access.role in kind.editors
     table = listing.paged(
-        listing.record_table(kind, records, picks=may_edit and kind.model.reviewed), request
+        listing.record_table(
+            kind, records, picks=may_edit and kind.model.reviewed, programme=access.programme
+        ),
+        request,
     )
     context = {
         "kind": kind,

@@ -7,13 +7,14 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from monitoring.core.access import EDITORS, member
+from monitoring.core.custom.models import custom_fields
 from monitoring.core.i18n import say
 from monitoring.core.listing import ValueColumn
 from monitoring.core.models import Access, Event
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sites.models import Site
 from monitoring.surveys import checks, previous
-from monitoring.surveys.models import COUNTED, STANDARD_DEPTH_CM, Profile, Quadrat, Visit
+from monitoring.surveys.models import COUNTED, STANDARD_DEPTH_CM, Layer, Profile, Quadrat, Visit
 from monitoring.surveys.views.quadrat_figures import quadrat_figures
 
 
@@ -50,14 +51,20 @@ def profile_page(access: Access, profile: Profile) -> dict[str, Any]:
     last = previous.last_survey(
         previous.earlier_profiles(access, profile.site_id), profile.point, profile.year
     )
-    entered = [column for column in layout.MEASURED if any(column.key in row for row in pit.rows.values())]
+    own_fields = custom_fields(access.programme, Layer, retired=True)
+    rows = [
+        layer.values() | {own.key: own.value_of(layer) for own in own_fields}
+        for layer in profile.layers.all()
+    ]
+    columns = (*layout.MEASURED, *(own.column for own in own_fields), Layer.sheet["ring_code"])
+    entered = [column for column in columns if any(row.get(column.key) not in (None, "") for row in rows)]
     return {
         "preview": profile_summary(profile),
         "last": last,
         "compared": previous.COMPARED,
         "layers": previous.layers_beside(pit, last),
         "entered": entered,
-        "samples": [(row, [row.get(column.key) for column in entered]) for row in pit.rows.values()],
+        "samples": [(row, [row.get(column.key) for column in entered]) for row in rows],
     }
 
 

@@ -12,6 +12,10 @@ def routes(demo):
     link = ReferenceLink.objects.filter(programme=demo.programme).first()
     settings = {"depth_cm": 30, "plant_carbon_share": 0.45, "design": "marked"}
     return [
+        *(
+            Route("surveys:laboratory", EDITORS, query={"of": name})
+            for name in ("soil", "quadrats", "species")
+        ),
         Route("surveys:stocks", ALL),
         Route("surveys:rates", ALL),
         Route("surveys:outcomes", ALL),

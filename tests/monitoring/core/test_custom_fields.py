@@ -124,3 +124,19 @@ def test_the_api_describes_takes_and_returns_it(cast, ph):
     body["parts"]["layers"][0]["x_ph"] = 7.5
     assert call("post", "records/profile", body).status_code == 201
     assert call.read("records/profile")["items"][0]["parts"]["layers"][0]["x_ph"] == 7.5
+
+
+def test_a_list_shows_sorts_and_filters_by_it(cast, as_user):
+    own_field(cast, "site", "坡度")
+    own_field(cast, "site", "<i>坡向", name_en="Aspect", type="choice", choices="阳坡\n1")
+    for code, slope, aspect in (("A", "10", "阳坡"), ("B", "9.5", "1"), ("C", "100", "阳坡")):
+        enter(cast, "site", {"code": code, "x_po_du": slope, "x_aspect": aspect})
+
+    def listed(**query):
+        reply = as_user(cast.field).get(f"/p/{cast.programme.pk}/site/", query)
+        assert "&lt;i&gt;坡向" in reply.text and "<i>" not in reply.text
+        return [row.get_cell("x_po_du") for row in reply.context["table"].page.object_list]
+
+    assert listed(sort="x_po_du") == ["9.5", "10", "100"]
+    assert listed(x_aspect="阳坡") == ["10", "100"]
+    assert listed(x_aspect="1") == ["9.5"]

@@ -1,14 +1,18 @@
 """A team at a pit, with a phone of 360 × 740 px."""
 
+import io
+
 import pytest
+import segno
 from playwright.sync_api import expect
 
 from monitoring.core.models import Attachment
+from monitoring.sites import points
 from monitoring.surveys.models import Profile
 from tests.browsing import PHONE, click, fits_the_screen, log_in
 from tests.cast import make_cast
-from tests.monitoring.field.entries import add_site, jpeg
-from tests.monitoring.field.outings import counts, go_online
+from tests.monitoring.field.entries import Phone, add_site, jpeg, layers, new_entry
+from tests.monitoring.field.outings import counts, go_online, save
 
 pytestmark = pytest.mark.browser
 TWO_SCREENS = 2 * PHONE["viewport"]["height"]
@@ -91,3 +95,70 @@ def test_adding_another_keeps_the_site_and_date_but_not_the_point(cast, live_ser
     shown = [page.input_value(f"[name={name}]") for name in ("site", "date", "point")]
     assert shown == [str(site.pk), "2025-08-05", ""]
     assert Profile.objects.get().layers.last().bottom_cm == 30
+
+
+def test_walking_back_to_a_permanent_point_and_on_to_a_planned_one(
+    cast, server, outing, as_user, monkeypatch
+):
+    site, phone = add_site(cast), Phone(cast, as_user(cast.field))
+    for year, latitude, accuracy in ((2020, "45", "3"), (2023, "45.0002", "25")):
+        where = {"latitude": latitude, "longitude": "116", "accuracy_m": accuracy, "permanent": "on"}
+        entry = new_entry(
+            "profile", site=str(site.pk), point="北/1", date=f"{year}-08-05", **where, **layers((0, 30))
+        )
+        phone.store(entry | {"photos": ["pit.jpg"]}, {"pit.jpg": jpeg(year - 2000)})
+    planned = [points.Point("北/1", 40, 110), points.Point("P2", 45.01, 116)]
+    monkeypatch.setattr(points, "POINT_SOURCES", [*points.POINT_SOURCES, lambda access, site: planned])
+    outing.prepare(cast)
+    server.stop()
+    page = outing.restart()
+    # At 45° a degree of latitude is 111,132 m and one of longitude 78,847 m: 300 m to the south, 400 m to the west.
+    stand_at(page, 45 + 300 / 111_132, 116 + 400 / 78_847)
+    page.click("a[href^='#/site/']")
+    page.click("a[href^='#/walk/']:has-text('北/1')")
+    expect(page.locator("#distance")).to_have_text("500 m")
+    expect(page.locator("#bearing")).to_have_text("西南 233°")
+    expect(page.get_by_alt_text("2023 年的照片")).to_have_js_property("naturalWidth", 64 + 23)
+    stand_at(page, 45.00002, 116, accuracy=900)
+    expect(page.locator("#fix")).to_contain_text("只有 ±900 m")
+    stand_at(page, 45.00002, 116)
+    expect(page.locator("#fix")).to_contain_text("已到达")
+    page.click("text=录入此点")
+    expect(page.locator("[name=point]")).to_have_value("北/1")
+    expect(page.locator("[name=permanent]")).to_be_checked()
+    expect(page.locator("[name=latitude]")).to_have_value("")  # it is measured, never copied
+    save(page)
+    expect(page.locator("li:has-text('今年已录入') a")).to_have_text("土壤剖面 · 北/1")
+    page.click("a[href^='#/walk/']:has-text('P2')")
+    expect(page.locator(".course")).to_have_text("1.1 km北 0°")
+
+
+def test_a_label_is_scanned_and_the_guide_is_read_without_signal(cast, server, outing, as_user):
+    entry = new_entry("deployment", site=str(add_site(cast).pk), installed="2024-05-06", code="D1")
+    address = Phone(cast, as_user(cast.field)).store(entry)["record"]["url"]
+    page = outing.prepare(cast)
+    server.stop()
+    page.reload()
+
+    def photograph(text):
+        picture = io.BytesIO()
+        segno.make_qr(text, error="q").save(picture, "png", scale=40)
+        page.set_input_files(
+            "#label-photo", {"name": "a.png", "mimeType": "image/png", "buffer": picture.getvalue()}
+        )
+
+    page.click("text=扫描标签")
+    for text, answer in (
+        ("某牧场", "不是本系统的标签"),
+        (f"{server.url}/p/1/profile/99/", "本机没有该标签的记录"),
+    ):
+        photograph(text)
+        expect(page.locator("#scan-status")).to_contain_text(answer)
+    photograph(f"https://earlier-address.example{address}")
+    expect(page.locator("#view .panel").first.locator("li.record")).to_contain_text("D1")
+
+    page.click("#guide")
+    expect(page.locator("h1")).to_have_text("野外工作")
+    page.goto("/field/#/guide/README.md")
+    page.click(".manual a[href^='#/guide/columns.md']")
+    expect(page.locator("h1")).to_contain_text("监测柱")
