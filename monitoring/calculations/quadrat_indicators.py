@@ -134,6 +134,10 @@ class MeasuredQuadrat:
         given = (self._mass_g_m2(row) if amount == "mass" else row.get(amount) for row in rows)
         return 0.0 if 0 in given else None
 
+    @property
+    def species_cover(self) -> float | None:
+        return self._species_sum("cover_percent")
+
     def own_g_m2(self, pool: str) -> float | None:
         stated = self.values.get(f"{pool}_g_m2")
         return weighed_g_m2(self.values, pool) if stated is None else stated
@@ -182,7 +186,7 @@ class MeasuredQuadrat:
         plain = Basis()
         values: dict[tuple[Indicator, Basis], float | None] = {
             ("cover_percent", plain): self.values.get("cover_percent"),
-            ("cover_percent", Basis(summed=True)): self._species_sum("cover_percent"),
+            ("cover_percent", Basis(summed=True)): self.species_cover,
             ("height_cm", plain): self.values.get("height_cm"),
             ("shoot_g_m2", plain): self.masses.get("shoot"),
             ("root_g_m2", Basis(root_depth_cm=self.values.get("root_depth_cm"))): self.masses.get("root"),
@@ -203,7 +207,7 @@ class MeasuredQuadrat:
         if self.awaits_drying:
             yield note("vegetation.awaits_drying")
         # Species overlap, so their covers may well add up to more than the total.
-        cover, added = self.values.get("cover_percent"), self._species_sum("cover_percent")
+        cover, added = self.values.get("cover_percent"), self.species_cover
         largest = max((plant.cover_percent or 0.0 for plant in self.plants), default=0.0)
         if cover is not None and largest > cover:
             yield note("vegetation.cover_exceeded", total=cover, species=largest)

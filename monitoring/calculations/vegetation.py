@@ -87,12 +87,17 @@ def placed_warnings(output: Recovery) -> Iterator[tuple[NoteJson, Sequence[objec
     """Every warning on a link, a survey or a quadrat, with the site, year and quadrat that it concerns."""
     for link in output["links"]:
         yield from ((warning, [link["site"]]) for warning in link["warnings"])
-    for survey in output["surveys"]:
-        for warning in survey["warnings"]:  # some name their year themselves
-            yield warning, [survey["site"], None if "year" in warning["values"] else survey["year"]]
+    surveys = output["surveys"]
+    for survey in surveys:
+        for warning in survey["warnings"]:
+            if all(warning in other["warnings"] for other in surveys):
+                yield warning, []
+            else:  # some name their year themselves
+                yield warning, [survey["site"], None if "year" in warning["values"] else survey["year"]]
     for quadrat in output["quadrats"]:
-        place = [quadrat["site"], quadrat["year"], quadrat["point"]]
-        yield from ((warning, place) for warning in quadrat["warnings"])
+        for warning in quadrat["warnings"]:
+            routine = warning["code"] == "vegetation.shared_subsample"  # a team's practice, not a slip
+            yield warning, [quadrat["site"], quadrat["year"], None if routine else quadrat["point"]]
 
 
 CALCULATION = Calculation(

@@ -1,5 +1,6 @@
 """The quadrats of one site in one year, and which of their values may be averaged or compared."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
@@ -21,6 +22,14 @@ def uncertainty(estimate: Estimate) -> Uncertain:
     return {"n": estimate.n, "se": estimate.se, "df": estimate.df, "ci95": list(ends) if ends else None}
 
 
+def _are_shares(quadrats: Iterable[MeasuredQuadrat]) -> bool:
+    """Species' covers that add up to 1 or to 100 in every quadrat are relative, and say nothing of the ground."""
+    sums = [total for quadrat in quadrats if (total := quadrat.species_cover)]
+    return len(sums) > 1 and any(
+        all(math.isclose(s, whole, rel_tol=0.01) for s in sums) for whole in (1, 100)
+    )
+
+
 class SiteYear:
     """`quadrats` are by their rows of the quadrats table."""
 
@@ -30,6 +39,10 @@ class SiteYear:
         self.permanent = {q.values["point"]: bool(q.values.get("permanent")) for q in quadrats.values()}
         with_species = any(quadrat.species for quadrat in quadrats.values())
         self._values = {row: quadrat.indicators(with_species) for row, quadrat in quadrats.items()}
+        self._relative_cover = _are_shares(quadrats.values())
+        if self._relative_cover:
+            for values in self._values.values():
+                values.pop(("cover_percent", Basis(summed=True)), None)
         self.series: dict[Indicator, dict[Basis, dict[str, float]]] = {name: {} for name in INDICATORS}
         for point, row in self.rows.items():
             for (indicator, basis), value in self._values[row].items():
@@ -99,6 +112,8 @@ class SiteYear:
                 yield note("vegetation.summed_cover")
             if indicator == "richness" and basis.frame_m2 is None:
                 yield note("vegetation.frame_unknown")
+        if self._relative_cover and not self.series["cover_percent"]:
+            yield note("vegetation.relative_cover")
         if unrated := list(dict.fromkeys(name for quadrat in quadrats for name in quadrat.unrated)):
             yield note("vegetation.unrated", names=unrated)
         unrecorded = [q.values["point"] for q in quadrats if not q.species and not q.is_bare]

@@ -35,6 +35,11 @@ def sentence_of(activity: str, plants: Summary | ActivityVerdict | None, soil: S
     return say(Text(*(outcome_sentence(name, each, effects, contrasts, soil) for each in Text._fields)))
 
 
+def beside_leading(warnings: list[NoteJson], indicator: str | None) -> list[NoteJson]:
+    """The note on standing mass belongs where that mass is shown: among the statistics, unless it leads."""
+    return [w for w in warnings if w["code"] != "vegetation.standing_mass" or indicator == "shoot_g_m2"]
+
+
 def for_appraisal(links: QuerySet[ReferenceLink]) -> QuerySet[ReferenceLink]:
     """With all that `SiteAppraisal` reads."""
     return links.select_related("site", "reference", "outcome", "vegetation").annotate(
@@ -97,7 +102,8 @@ class SiteAppraisal:
 
     @property
     def warnings(self) -> list[NoteJson]:
-        return [warning for warning in self._warnings if warning["code"] not in UNLIKE_CODES]
+        others = [warning for warning in self._warnings if warning["code"] not in UNLIKE_CODES]
+        return beside_leading(others, self.leading["indicator"] if self.leading else None)
 
 
 class ActivityPlants(NamedTuple):

@@ -123,6 +123,11 @@ _SURVEY = {
         "Cover is the sum over species. It counts their overlap, so it is never compared with a total cover.",
         "盖度为各物种分盖度之和，含相互重叠的部分，因此不与总盖度比较。",
     ),
+    "relative_cover": Text(
+        "The species' covers add up to the whole in every quadrat, so they are taken as shares. They give the "
+        "Shannon index but no cover. Enter each quadrat's total cover to compare it.",
+        "各样方的分盖度之和都是 100%（或 1），按相对盖度处理：只用于 Shannon 指数，不计盖度。如需比较盖度，请填写样方总盖度。",
+    ),
     "frame_unknown": Text(
         "The frame's area is not recorded. Richness and the Shannon index assume frames of one size.",
         "未记录样方面积。物种数和 Shannon 指数按各样方面积相同计算。",

@@ -52,6 +52,12 @@ _METHOD = Text(
     "置信区间采用 Welch 法，由四组样方计算，固定样方则由各样方的变化量计算。"
     "评价一项措施时以样地为重复，共用对照的样地合计为一个重复。检验为双侧，α = 0.05。",
 )
+_WEATHER = Text(
+    "A wet year adds more to the site that began with more. So a verdict also needs the treated site to differ "
+    "from what growing by its reference's factor would give, by a 95% interval from the delta method.",
+    "丰年里起点高的样地增加得更多。因此下结论还须满足：修复样地与按对照同比例增减所得的值有差异"
+    "（95%置信区间由 delta 法计算）。",
+)
 _LEADING = Text(
     "There is no composite score. The verdict rests on the first indicator that can be compared, in this fixed "
     "order: cover, shoot mass, height, richness, Shannon index, edible share, root mass, litter. The intervals "
@@ -236,13 +242,13 @@ def _over_time(output: Recovery, measure: Measure) -> Chart:
         Axis(words.YEAR, "integer", ticks=sorted({year for line in series for year in line.x})),
         _axis(measure, difference=False),
         series,
-        note=Text("Means of the quadrats, with 95% intervals.", "样方均值及 95% 置信区间。"),
+        note=Text("Means of the quadrats, with 95% intervals.", "样方均值及 95%置信区间。"),
     )
 
 
 def _by_site(changes: Sequence[Change]) -> Chart:
     sites, values = [change["site"] for change in changes], [change["effect"] for change in changes]
-    title = Text("{name}: effect at each site, with 95% intervals", "各样地{name}的效应及 95% 置信区间")
+    title = Text("{name}: effect at each site, with 95% intervals", "各样地{name}的效应及 95%置信区间")
     return Chart(
         fill(title, name=label(changes[0])),
         Axis(kind="category"),
@@ -297,6 +303,6 @@ def build(snapshot: Snapshot[VegetationInputs, Recovery], language: str) -> Cont
         blocks,
         subject=words.sites_named((link["site"] for link in output["links"]), language),
         period=spanning(survey["year"] for survey in output["surveys"] if survey["year"] is not None),
-        departures=[_METHOD, _LEADING],
+        departures=[_METHOD, _WEATHER, _LEADING],
         annexes=[details],
     )

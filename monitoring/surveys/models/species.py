@@ -16,6 +16,7 @@ class Species(Record):
     sheet = layout.SPECIES_LIST
     reviewed = False
     choice_fields = ("name", "latin_name")
+    form_only = ("name", "latin_name", "same_as")
 
     name = models.CharField(max_length=100)
     latin_name = models.CharField(max_length=200, blank=True)
@@ -45,6 +46,7 @@ class QuadratSpecies(Part):
     """One species in one quadrat, under the name that the team wrote."""
 
     sheet = layout.SPECIES_ROW
+    form_only = ("name", "dry_g")
 
     quadrat = models.ForeignKey("surveys.Quadrat", models.CASCADE, related_name="species")
     name = models.CharField(max_length=100)

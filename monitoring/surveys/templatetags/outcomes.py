@@ -76,6 +76,7 @@ def axis(effect: Mapping[str, Any], scales: Mapping[str, list[float]], tone: str
         "ends": [place(end) for end in effect["ci95"] or ()],
         "unit": drawn(effect).unit,
         "tone": tone,
+        "of_change": "effect" in effect,
     }
 
 

@@ -90,17 +90,25 @@ class ActivityAppraisal(NamedTuple):
 
     @property
     def sentence(self) -> str:
-        effect = None
+        plants, effect = self.plants.verdict if self.plants else None, None
+        replicates = [each["n"] for each in plants["effects"]] if plants else []
+        if self.soil and not self.soil["stale"]:
+            replicates.append(self.soil["effect"]["n"])
+        if max(replicates, default=0) == 1:
+            return _(
+                "One independent pair of sites cannot judge an activity. See the sites' own verdicts below."
+            )
         if (soil := self.soil) and not soil["stale"]:
             years = soil["from_year"], soil["to_year"]
             effect = SoilEffect(soil["verdict"], soil["effect"]["value"], soil["own_rate"], *years)
-        return appraisals.sentence_of(self.name, self.plants.verdict if self.plants else None, effect)
+        return appraisals.sentence_of(self.name, plants, effect)
 
     @property
     def warnings(self) -> list[NoteJson]:
         plants = self.plants.verdict if self.plants else None
         of_soil = self.soil["warnings"] if self.soil else []
-        return [*of_soil, *(each for each in (plants["warnings"] if plants else ()) if each not in of_soil)]
+        of_plants = appraisals.beside_leading(plants["warnings"], plants["indicator"]) if plants else []
+        return [*of_soil, *(each for each in of_plants if each not in of_soil)]
 
 
 def _appraised(access: Access, soils: list[dict[str, Any]], visible: set[int]) -> list[ActivityAppraisal]:
@@ -142,8 +150,6 @@ def outcomes(request: HttpRequest, access: Access) -> HttpResponse:
     every = _with_outcomes(links)
     visible = {link["pk"] for link in every}  # slow to work out for a verifier, so it is done once
     own = ReferenceLink.objects.filter(programme=access.programme)
-    soil_filter = verdict_filter("outcome__verdict")
-    soil_filter.label = _("Soil")
     filters = listing.filtered(
         own,
         request.GET,
@@ -156,9 +162,10 @@ def outcomes(request: HttpRequest, access: Access) -> HttpResponse:
                 choices=[(key, say_lazily(name)) for key, name in PLANT_VERDICTS.items()],
                 empty_label=_("All"),
             ),
-            "verdict": soil_filter,
+            "verdict": verdict_filter("outcome__verdict"),
         },
     )
+    filters.form.fields["verdict"].label = _("Soil")
     order = ("site__code", "depth_cm")
     ids = [
         pk for pk in listing.matching(filters).order_by(*order).values_list("pk", flat=True) if pk in visible

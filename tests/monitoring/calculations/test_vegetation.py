@@ -165,3 +165,13 @@ def test_the_sentence(treated, reference, soil, sentence):
     changes = recover(two_years(treated, reference, "cover_percent"))["changes"]
     said = outcome_sentence("围封", "zh", changes, soil=SoilEffect(*soil, 2017, 2025))
     assert said == f"围封 8 年：{sentence}。"
+
+
+@pytest.mark.parametrize("whole", [1, 100])
+def test_relative_covers_give_diversity_and_no_cover(whole):
+    rows = quadrats("T", 2024, [1, 1], "frame_m2")
+    species = [row | {"cover_percent": whole / 2} for row in species_of(rows, "count")]
+    output = recover(rows, [], species=species)
+    means = {mean["indicator"]: mean["mean"] for mean in output["sites"]}
+    assert means == pytest.approx({"richness": 2, "shannon": math.log(2)})
+    assert "relative_cover" in codes(output["surveys"][0])

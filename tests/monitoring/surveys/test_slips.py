@@ -145,10 +145,10 @@ def test_an_activity_has_no_verdict_or_report_while_a_site_is_corrected(cast, as
         page = as_user(cast.supervisor).get(reverse("surveys:outcomes", args=[cast.programme.pk])).text
         return page.partition('id="activities"')[2].partition("</section>")[0]
 
-    assert "data-verdict" in (before := activities()) and "报告与 XLSX" in before
+    assert "data-verdict" in (before := activities()) and "土壤报告" in before
     review.reopen(cast.reload(last), cast.access("supervisor"), "复测")
     assert "暂定" in (after := activities()) and "有 1 块样地的数据正在更正" in after
-    assert "data-verdict" not in after and "报告与 XLSX" not in after
+    assert "data-verdict" not in after and "土壤报告" not in after
 
 
 def test_uses_are_listed_from_the_lightest():
