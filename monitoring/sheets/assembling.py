@@ -11,7 +11,7 @@ from monitoring.sheets.depths import LAYER_NUMBER, THICKNESS, complete_depths
 from monitoring.sheets.distinct import number_points, tell_apart
 from monitoring.sheets.fields import plan
 from monitoring.sheets.finding import Found
-from monitoring.sheets.joining import borrow_density, density_lenders, join_quantities
+from monitoring.sheets.joining import borrow_density, density_lenders, gives, join_quantities
 from monitoring.sheets.options import NUMBERED, ReadOptions
 from monitoring.sheets.questions import doubts, is_skippable, single_depths, with_answers
 from monitoring.sheets.skipping import leave_out
@@ -133,8 +133,14 @@ def _joined(table: Table, sheet: Sheet, options: ReadOptions) -> Table:
         rows, more = borrow_density(rows, sheet)
         notes += more
     elif lacking := density_lenders(rows, sheet):
-        notes.append(note("sheets.could_borrow", count=len(lacking)))
-        table = replace(table, offers=(answer("borrow", {"borrow": True}),))
+        why, offers = note("sheets.could_borrow", count=len(lacking)), (answer("borrow", {"borrow": True}),)
+        with_carbon = {row.sheet for row in rows if gives(row, sheet.quantities[0])}
+        if any(row.sheet not in with_carbon for own in lacking.values() for row in own[:1]) and not notes:
+            raise SheetErrors(
+                [Problem(why, answers=offers)], table.readings
+            )  # no row of it matches a profile
+        notes.append(why)
+        table = replace(table, offers=offers)
     return replace(table, rows=rows, notes=(*table.notes, *notes))
 
 

@@ -78,7 +78,7 @@ class _Reader:
             c for c in sheet.columns if c.net_of and all(h.key in self.converters for h in c.net_of)
         ]
         self.furniture = Furniture(found, fields)
-        self.width = max(len(cells) for _, cells in found.above)
+        self.width = max(max(found.headers) + 1, *(len(cells) for _, cells in found.above))
         self.body = Body()
         self.unsettled: list[tuple[Row, list[Cell], list[str], bool]] = []
         self.unitless: set[str] = set()

@@ -66,13 +66,18 @@ def _numbers(rows: Sequence[Row], key: str) -> list[float]:
 
 
 def _turn_downward(rows: Sequence[Row]) -> bool:
+    """Where depths fall from top to bottom and go below 0, they are heights, with any litter positive."""
     bottoms = _numbers(rows, "bottom_cm")
-    if not bottoms or min(bottoms) >= 0 or max(bottoms + _numbers(rows, "top_cm")) > 0:
+    if not bottoms or min(bottoms) >= 0:
+        return False
+    ends = [(row.values.get("top_cm"), row.values.get("bottom_cm")) for row in rows]
+    falls = [top > bottom for top, bottom in ends if isinstance(top, float) and isinstance(bottom, float)]
+    if (2 * sum(falls) <= len(falls)) if falls else max(bottoms) > 0:
         return False
     for row in rows:
         for key in ("top_cm", "bottom_cm"):
             if isinstance(row.values.get(key), float):
-                row.values[key] = abs(row.values[key])
+                row.values[key] = 0.0 - row.values[key]
     return True
 
 

@@ -13,6 +13,7 @@ from monitoring.sheets.cells import is_missing, shown
 from monitoring.sheets.dates import month_of
 from monitoring.sheets.finding import Found
 from monitoring.sheets.headers import trailing_unit
+from monitoring.sheets.inference import WHOLE_SITE
 from monitoring.sheets.joining import gives
 from monitoring.sheets.labels import split_year, subject_of
 from monitoring.sheets.options import HEADING, NUMBERED, WORKSHEET, Changes, ReadOptions
@@ -79,19 +80,41 @@ def _differing(groups: Sequence[Sequence[Row]], label: Label, *, blanks: bool) -
     return pairs
 
 
+def _is_layered(record: _Record, sheet: Sheet) -> bool:
+    return len({_slot(row, sheet) for row in record.rows}) > 1
+
+
 def _splits_evenly(records: Sequence[_Record], label: Label, sheet: Sheet) -> bool:
     """Whether a column's values run through whole profiles, as a label's do and a measurement's do not."""
     clashing = [record for record in records if record.clashes]
-    layered = [record for record in clashing if len({_slot(row, sheet) for row in record.rows}) > 1]
-    if layered:
+    if layered := [record for record in clashing if _is_layered(record, sheet)]:
         even = [
-            len({label(row) for row in record.rows}) <= max(map(len, record.clashes))
+            len({label(row) for row in record.rows} - {""}) <= max(map(len, record.clashes))
             for record in layered
             if _differing(record.clashes, label, blanks=False)
         ]
         return bool(even) and 2 * sum(even) > len(even)
     counts = Counter(label(row) for record in clashing for row in record.rows)
-    return all(text.isdigit() for text in counts) or 2 * len(counts) <= counts.total()
+    return all(text.isdigit() for text in counts) or counts.total() >= 2 * len(counts) or len(clashing) == 1
+
+
+def _labelled_apart(
+    records: Sequence[_Record], label: Label, header: str, sheet: Sheet
+) -> list[tuple[Row, Row]]:
+    """The rows that a column of unknown meaning tells apart. Words always do, and numbers if they act as labels."""
+    pairs = _differing([rows for record in records for rows in record.unexplained], label, blanks=False)
+    if not pairs:  # a word may run through one profile and be left out of the other
+        for record in records:
+            marked = _differing(record.unexplained, label, blanks=True)
+            if 1 < len(marked) == len(record.unexplained) and not _NUMBER.fullmatch(
+                "".join(map(label, marked[0]))
+            ):
+                pairs += marked
+        return pairs
+    if not all(_NUMBER.fullmatch(label(row)) for pair in pairs for row in pair):
+        return pairs
+    measured = trailing_unit(header) and not any(_is_layered(record, sheet) for record in records)
+    return pairs if not measured and _splits_evenly(records, label, sheet) else []
 
 
 def number_points(rows: Sequence[Row], sheet: Sheet) -> None:
@@ -99,8 +122,7 @@ def number_points(rows: Sequence[Row], sheet: Sheet) -> None:
     counts: Counter[tuple[Any, ...]] = Counter()
     for row in rows:
         if row.values.get("point") == NUMBERED:
-            measured = tuple(gives(row, keys) for keys in sheet.quantities[:1])
-            name = (sheet.record_of(row.values), _slot(row, sheet), row.part, measured)
+            name = (sheet.record_of(row.values), _slot(row, sheet), row.part, row.sheet)
             counts[name] += 1
             row.values["point"] = str(counts[name])
 
@@ -238,13 +260,7 @@ class _Worksheets:
                 pairs = _differing([rows for r in records for rows in r.clashes], label, blanks=True)
                 pairs = pairs or _differing([record.rows for record in records], label, blanks=False)
             else:
-                pairs = _differing(unexplained, label, blanks=False)
-                numeric = all(_NUMBER.fullmatch(label(row)) for pair in pairs for row in pair)
-                if pairs and (numeric or position in read):
-                    has_unit = position not in read and trailing_unit(found.headers[position].text)
-                    single = all(len({_slot(row, self.sheet) for row in r.rows}) == 1 for r in records)
-                    if (has_unit and single) or not _splits_evenly(records, label, self.sheet):
-                        continue
+                pairs = _labelled_apart(records, label, found.headers[position].text, self.sheet)
             if pairs:
                 order = ("time", "treatment", "place", None).index(subjects[position])
                 problem = self.question("apart_by_column", found.name_of(position), pairs, label)
@@ -265,7 +281,7 @@ class _Worksheets:
         """With no point column, repeated rows may as well be points as parallels."""
         for record in records:
             for first, second, *_ in record.unexplained:
-                if "point" in self.found[second.sheet].default_keys:
+                if "point" in self.found[second.sheet].default_keys and second.values["point"] != WHOLE_SITE:
                     answers = (
                         answer("as_numbered_points", {"constants": {"point": NUMBERED}}),
                         answer("as_parallels", {"constants": {"point": "1"}}),

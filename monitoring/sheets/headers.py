@@ -174,11 +174,8 @@ class Vocabulary:
     def _find(self, text: str) -> Meaning | None:
         if whole := self._named(text):
             return whole
-        if (
-            (rest := _PERCENT.sub("", text)) != text
-            and (meaning := self._named(rest))
-            and meaning.column.unit
-        ):
+        meaning = self.find(rest) if (rest := _PERCENT.sub("", text)) != text else None
+        if meaning and meaning.column.unit and not meaning.unit:
             return replace(meaning, unit="%")
         field = _IN_GROUP.fullmatch(text)
         meaning = self.names.get(fold(field[1])) if field else None
@@ -270,6 +267,13 @@ class Vocabulary:
             return Header(text, replace(meaning, rank=UNLIKE))
         if meaning and unit and meaning.column.kind in ("number", "integer"):
             meaning = replace(meaning, unit=unit, implied_unit=meaning.implied_unit or meaning.unit)
+        if (
+            meaning
+            and meaning.unit
+            and meaning.column.unit
+            and not find_unit(meaning.unit, units_of(meaning.column))
+        ):
+            meaning = replace(meaning, rank=max(meaning.rank, VAGUE))  # such as a stock beside the content
         return Header(text, meaning)
 
     def _mapped(self, target: str, text: str, unit: str) -> Meaning | None:

@@ -11,12 +11,14 @@ from monitoring.sheets import stated, supplied
 from monitoring.sheets.cells import BadValue, plain
 from monitoring.sheets.depths import LAYER_NUMBER, THICKNESS, depth_ends
 from monitoring.sheets.finding import Found
-from monitoring.sheets.headers import ALIAS, STATED, Header, Vocabulary, trailing_unit
+from monitoring.sheets.headers import STATED, Header, Vocabulary, trailing_unit
 from monitoring.sheets.labels import split_depth, split_year, subject_of
 from monitoring.sheets.options import HEADING, WORKSHEET, ReadOptions
 from monitoring.sheets.spec import Sheet
+from monitoring.sheets.table import letter
 
 DEFAULT_CODES = {"site": "S1", "point": "1"}
+WHOLE_SITE = "*"  # the point of a worksheet that gives bulk density for whole sites
 _NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
 _LAYER_WORD = re.compile(r"层次|层号|layer|horizon", re.I)
 
@@ -26,6 +28,7 @@ def interpret(worksheets: Sequence[Found], sheet: Sheet, words: Vocabulary, opti
     tables = [found for found in worksheets if found.measures]
     for found in worksheets:
         found.words = words
+        _name_headless_columns(found, sheet, words, options)
         stated.add_stated(found, sheet, words, options)
         _drop_summaries(found)
         if sheet.is_profile:
@@ -49,6 +52,20 @@ def _read_as(found: Found, position: int, target: str, words: Vocabulary) -> Non
         text, replace(meaning, unit=trailing_unit(text) if meaning.column.unit else "")
     )
     found.notes.append(note("sheets.read_as", header=text, name=meaning.name._asdict()))
+
+
+def _name_headless_columns(found: Found, sheet: Sheet, words: Vocabulary, options: ReadOptions) -> None:
+    """A column with no header goes by its letter, so that it can be mapped, and can tell rows apart."""
+    named = {part.strip().upper() for name in (*options.columns, *options.where) for part in name.split("+")}
+    width = max((len(cells) for _, cells in found.above), default=0)
+    for position in range(max((len(cells) for _, cells in found.sample), default=0)):
+        name = f"@{letter(position)}"
+        inside = position < width or not found.grid.delimiter  # in text, a cell beyond them is a fault
+        if position not in found.headers and (
+            name in named or (sheet.is_visit and inside and found.examples(position))
+        ):
+            found.headers[position] = words.header([name], position=position)
+    found.headers = dict(sorted(found.headers.items()))
 
 
 def _drop_summaries(found: Found) -> None:
@@ -169,7 +186,7 @@ def _codes_from_columns(found: Found, words: Vocabulary, options: ReadOptions) -
     plot = found.position_giving("site")
     if plot is not None and "site" in options.constants and "point" not in _promised(found, words, options):
         text, meaning = found.headers[plot]
-        if meaning and meaning.rank == ALIAS and subject_of(text) == "place":
+        if meaning and meaning.rank != STATED and subject_of(text) == "place":
             _read_as(found, plot, "point", words)
     for key, subject in (("site", "treatment"), ("point", "place")):
         if key in _promised(found, words, options):
@@ -186,6 +203,7 @@ def _codes_from_columns(found: Found, words: Vocabulary, options: ReadOptions) -
 
 def _default_codes(found: Found, tables: Sequence[Found], words: Vocabulary, options: ReadOptions) -> None:
     keys = _promised(found, words, options)
+    carbon = [key for own in words.sheet.quantities[:1] for key in own]
     if "site" not in keys and WORKSHEET not in options.columns and not options.worksheet_as:
         taken = [entry.meaning for entry in found.supplied if entry.source == WORKSHEET]
         site = words.target("site")
@@ -198,6 +216,12 @@ def _default_codes(found: Found, tables: Sequence[Found], words: Vocabulary, opt
             found.notes.append(note("sheets.from_worksheet", name=site.name._asdict()))
             keys.add("site")
     absent = [key for key in DEFAULT_CODES if key not in keys]
+    others = (
+        table for table in tables if "point" in table.header_keys and not table.measures & found.measures
+    )
+    if absent == ["point"] and found.measures.isdisjoint(carbon) and carbon and any(others):
+        found.supply(supplied.constant(words.target("point"), WHOLE_SITE, is_default=True))
+        return
     if len(absent) == 1:
         key = absent[0]
         found.supply(supplied.constant(meaning := words.target(key), DEFAULT_CODES[key], is_default=True))

@@ -14,6 +14,7 @@ from monitoring.sheets.headers import units_of
 from monitoring.sheets.options import HEADING, WORKSHEET, Changes
 from monitoring.sheets.spec import Column, Sheet
 from monitoring.sheets.table import Answer, Problem, answer
+from monitoring.sheets.units import is_unit
 
 _NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
 # Leaving out a record does not settle these: they concern how the file is read.
@@ -112,6 +113,8 @@ def _answers(problem: Problem, found: Found, sheet: Sheet) -> Iterator[Answer]:
     code, values, position = problem.note.code.split(".")[1], problem.note.values, problem.position
     meaning = found.headers[position].meaning if position in found.headers and position is not None else None
     if code in ("unit_needed", "unknown_unit", "two_units") and meaning and position is not None:
+        if code == "unknown_unit" and is_unit(meaning.unit):
+            yield answer("not_this_column", {"columns": {found.name_of(position): ""}}, header=problem.column)
         yield from _units(found, position, meaning.column)
     elif code in ("date_order", "short_year"):
         yield answer("day_first", {"date_order": "dmy"})

@@ -88,6 +88,8 @@ def unmatched(read: Sequence[Found], options: ReadOptions) -> Iterator[Problem]:
     sources = {entry.source for found in read for entry in found.supplied} | {WORKSHEET, HEADING}
     keys = {fold(key) for found in read for key in found.keys}
 
+    termed = {key for found in read for key in found.keys} | ({"depth"} if "topcm" in keys else set())
+
     def is_column(name: str) -> bool:
         return any(found.position_of(name) is not None for found in read)
 
@@ -102,7 +104,7 @@ def unmatched(read: Sequence[Found], options: ReadOptions) -> Iterator[Problem]:
             if not is_column(name) and fold(name) not in keys
         ),
         *(("--where", name) for name in options.where if not is_column(name) and fold(name) not in keys),
-        *(("--term", name) for name in options.terms if fold(name) not in keys),
+        *(("--term", name) for name in options.terms if name not in termed),
     ]
     for flag, name in names:
         yield Problem(note("sheets.unmatched_flag", flag=flag, name=name, headers=headers[:60]))

@@ -121,7 +121,7 @@ class Converter:
             for choice in column.choices
             for name in names(choice)
         }
-        terms = habits.options.terms.get(column.key, {})
+        terms = habits.options.terms.get(column.key if end is None else "depth", {})
         self.terms = {fold(written) or written: meant for written, meant in terms.items()}
         self.is_depth = habits.sheet.is_profile and column.key in (habits.sheet.depth_range or ())
         self.parse: Callable[[Cell], Any] = {

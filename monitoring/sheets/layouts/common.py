@@ -20,8 +20,8 @@ SITE = Column(
     "text",
     required=True,
     max_length=60,
-    aliases=("草地编号", "草地/农地编号", "样地", "样地号", "样地代码", "site id", "plot"),
-    vague=("站点", "监测样地"),
+    aliases=("草地编号", "草地/农地编号", "样地", "样地号", "样地代码", "site id"),
+    vague=("站点", "监测样地", "plot"),
     example="XL-01",
     is_code=True,
 )
