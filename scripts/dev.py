@@ -2,10 +2,11 @@
 
     python scripts/dev.py run [--demo] [--https] [other flags of grassland serve]
     python scripts/dev.py test [pytest's arguments]
-    python scripts/dev.py lint        ruff, mypy, the import rule, migrations and translations
+    python scripts/dev.py lint        ruff, mypy, the import rule, migrations, translations, scripts and styles
     python scripts/dev.py setup       only install
 
-It needs nothing but Python 3.11 or later. It installs with uv where that is on the PATH, otherwise pip.
+It needs nothing but Python 3.11 or later, and for `lint` Node.js 18.18 or later.
+It installs with uv where that is on the PATH, otherwise pip.
 """
 
 import hashlib
@@ -21,6 +22,7 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 BIN = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(BIN / "python")
+NPM = shutil.which("npm")
 CHECKS = (
     (PYTHON, "-m", "ruff", "check", "."),
     (PYTHON, "-m", "ruff", "format", "--check", "."),
@@ -28,6 +30,7 @@ CHECKS = (
     (str(BIN / "lint-imports"),),
     (PYTHON, "manage.py", "makemigrations", "--check", "--dry-run"),
     (PYTHON, "scripts/messages.py", "check"),
+    (NPM or "npm", "run", "--silent", "lint"),
 )
 
 
@@ -57,7 +60,19 @@ def install(requirements: str) -> None:
     stamp.write_text(wanted.hexdigest())
 
 
+def install_node_tools() -> None:
+    """The linters of scripts and styles, and the old Chromium."""
+    wanted = hashlib.sha256((ROOT / "package-lock.json").read_bytes()).hexdigest()
+    stamp = ROOT / "node_modules" / ".installed"
+    if stamp.exists() and stamp.read_text() == wanted:
+        return
+    if not NPM or call(NPM, "ci", "--silent", "--no-audit", "--no-fund"):
+        sys.exit("This needs Node.js 18.18 or later with npm, and npm's registry.")
+    stamp.write_text(wanted)
+
+
 def lint() -> int:
+    install_node_tools()
     with tempfile.TemporaryDirectory() as data:
         return max(call(*check, GRASSLAND_DATA=data) for check in CHECKS)
 
@@ -74,7 +89,11 @@ def main(argv: list[str]) -> int:
         return call(PYTHON, "-m", "grassland", "serve", *rest)
     if task == "test":
         return call(PYTHON, "-m", "pytest", *rest)
-    return lint() if task == "lint" else 0
+    if task == "lint":
+        return lint()
+    if NPM:
+        install_node_tools()
+    return 0
 
 
 if __name__ == "__main__":
