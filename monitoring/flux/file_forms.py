@@ -11,10 +11,11 @@ from monitoring.core.forms import RecordForm
 from monitoring.core.i18n import say, say_lazily
 from monitoring.core.models import Record
 from monitoring.flux.forms import tick
-from monitoring.flux.intake import add_file, request_reading
+from monitoring.flux.intake import add_file, files_like, request_reading, restate, unlink
 from monitoring.flux.models import DataFile
-from monitoring.flux.processing import open_links, unlink
+from monitoring.flux.processing import open_links
 from monitoring.methods.notes import note
+from monitoring.sheets.flux.flags import SCALES
 from monitoring.sheets.flux.units import DRIVER_UNIT_NAMES, FLUX_UNITS
 from monitoring.sheets.flux.vocabulary import KNOWN, ROLES, parse_header
 
@@ -38,8 +39,8 @@ class FilesField(forms.FileField):
 class UploadForm(RecordForm):
     title = _("Upload data files")
     intro = _(
-        "EddyPro, Campbell TOA5, AmeriFlux, FLUXNET, ChinaFLUX, REddyProc, SoilFluxPro or any other table, "
-        "also zipped. Weather may come in a file of its own. Files may overlap."
+        "EddyPro, Campbell TOA5, AmeriFlux, FLUXNET, ChinaFLUX, REddyProc, SoilFluxPro, LI-8100, netCDF or any "
+        "other table, also zipped; up to 500 files at once. Weather may come in a file of its own. Files may overlap."
     )
     uploads = FilesField(label=_("Files"))
     unit = forms.ChoiceField(
@@ -48,16 +49,20 @@ class UploadForm(RecordForm):
 
     class Meta:
         model = DataFile
-        fields = ["station"]
+        fields = ["station", "year"]
 
-    field_order = ["station", "uploads", "unit"]
+    field_order = ["station", "uploads", "unit", "year"]
 
     @transaction.atomic
     def commit(self) -> Record:
-        station, unit = self.cleaned_data["station"], self.cleaned_data["unit"]
+        station, unit, year = (self.cleaned_data[name] for name in ("station", "unit", "year"))
         uploads = sorted(self.cleaned_data["uploads"], key=lambda upload: upload.name)
-        files = [add_file(station, self.access.user, upload.name, upload, unit) for upload in uploads]
-        return files[0] if len(files) == 1 else station
+        files = [add_file(station, self.access.user, upload.name, upload, unit, year) for upload in uploads]
+        self.saved: Record = files[0] if len(files) == 1 else station
+        return self.saved
+
+    def next_url(self) -> str:
+        return str(self.saved.get_absolute_url())
 
 
 class _Rereading(RecordForm):
@@ -96,6 +101,7 @@ class ReadingForm(_Rereading):
                 "column_nee",
                 "unit_nee",
                 "column_flag",
+                "unit_flag",
                 "column_publisher_qc",
                 "column_storage",
                 "column_chamber",
@@ -103,7 +109,7 @@ class ReadingForm(_Rereading):
         ),
         (
             _("Time: one column, or its parts"),
-            (*(f"column_{role}" for role in _TIME), "stamp_marks", "shift_h", "date_order"),
+            (*(f"column_{role}" for role in _TIME), "stamp_marks", "shift_h", "date_order", "year"),
         ),
         (
             _("Weather"),
@@ -114,7 +120,10 @@ class ReadingForm(_Rereading):
                 for role in roles
             ),
         ),
-        (_("Other"), ("decimal", "encoding", "worksheet", "decision", "withdrawn", "remarks")),
+        (
+            _("Other"),
+            ("decimal", "encoding", "worksheet", "rows", "decision", "withdrawn", "remarks", "alike"),
+        ),
     )
     withdrawn = tick(DataFile.sheet["withdrawn"])
 
@@ -124,6 +133,7 @@ class ReadingForm(_Rereading):
             "stamp_marks",
             "shift_h",
             "date_order",
+            "year",
             "decimal",
             "encoding",
             "worksheet",
@@ -134,16 +144,29 @@ class ReadingForm(_Rereading):
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        found = self.instance.findings.get("columns", [])
+        read = self.instance.findings.get("columns", [])
+        if count := files_like(self.instance).count():
+            label = _("Read the other %(count)s file(s) with these columns in the same way") % {
+                "count": count
+            }
+            self.fields["alike"] = forms.BooleanField(label=label, required=False)
+        if where := json.loads(self.instance.where or "{}"):
+            chosen = "; ".join(f"{header} = {', '.join(values)}" for header, values in where.items())
+            label = _("Read only the rows where %(condition)s") % {"condition": chosen}
+            self.fields["rows"] = forms.BooleanField(label=label, required=False, initial=True)
         columns, units = (json.loads(text or "{}") for text in (self.instance.columns, self.instance.units))
-        examples = dict.fromkeys(columns, "") | {column["header"]: column["example"] for column in found}
+        examples = dict.fromkeys(columns, "") | {column["header"]: column["example"] for column in read}
         self.usual = {header: KNOWN.get(parse_header(header).name, ("",))[0] for header in examples}
         headers = [
             (header, f"{header} ({example})" if example else header) for header, example in examples.items()
         ]
-        taken = {column["role"]: column for column in found}
-        stated = {role or self.usual[header]: header if role else UNUSED for header, role in columns.items()}
-        known_units = {"nee": _FLUX_UNITS} | {
+        taken = {column["role"]: column for column in read}
+        stated = {self.usual[header]: UNUSED for header, role in columns.items() if not role}
+        stated |= {role: header for header, role in columns.items() if role}
+        # Columns ignored in answer to a question have no field here.
+        self.ignored = {header: "" for header, role in columns.items() if not role and not self.usual[header]}
+        scales = [(key, say(meaning)) for key, meaning in SCALES.items()]
+        known_units = {"nee": _FLUX_UNITS, "flag": scales} | {
             role: [(n, n) for n in names] for role, names in DRIVER_UNIT_NAMES.items()
         }
         for role, name in ROLES.items():
@@ -167,7 +190,9 @@ class ReadingForm(_Rereading):
 
     def clean(self) -> dict[str, Any] | None:
         chosen = {role: self.cleaned_data.get(f"column_{role}") for role in ROLES}
-        columns = {header: "" for header, role in self.usual.items() if chosen.get(role) == UNUSED}
+        columns = self.ignored | {
+            header: "" for header, role in self.usual.items() if chosen.get(role) == UNUSED
+        }
         for role, header in chosen.items():
             if header and header != UNUSED:
                 if columns.get(header):
@@ -177,7 +202,15 @@ class ReadingForm(_Rereading):
         self.instance.columns, self.instance.units = (
             json.dumps(stated, ensure_ascii=False) if stated else "" for stated in (columns, units)
         )
+        if not self.cleaned_data.get("rows"):
+            self.instance.where = ""
         return super().clean()
+
+    def after_save(self) -> None:
+        super().after_save()
+        stated = {key: getattr(self.instance, key) for key in DataFile.READING_FIELDS}
+        for other in files_like(self.instance) if self.cleaned_data.get("alike") else ():
+            restate(other, self.access.user, {**stated, "year": other.year or self.instance.year})
 
 
 def _automatic(found: str | None) -> tuple[str, Any]:

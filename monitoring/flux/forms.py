@@ -60,11 +60,12 @@ class SettingsForm(RecordForm):
     intro = _("The year is processed again when you save. The settings are kept with its result.")
     sections = (
         ("", ("station", "year")),
-        (_("Screening"), ("screen_flags", "limit_umol", "stuck_run")),
-        (_("Calm nights"), ("ustar", "ustar_m_s", "bootstrap")),
+        (_("Screening"), ("screen_flags", "limit_umol", "stuck_run", "spikes")),
+        (_("Calm nights"), ("ustar", "ustar_m_s", "ustar_rule", "bootstrap")),
         (_("Other"), ("refill", "add_storage", "remarks")),
     )
     screen_flags = tick(Dataset.sheet["screen_flags"])
+    spikes = tick(Dataset.sheet["spikes"])
     refill = tick(Dataset.sheet["refill"])
     add_storage = tick(Dataset.sheet["add_storage"])
 
@@ -74,7 +75,7 @@ class SettingsForm(RecordForm):
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.fields["screen_flags"].initial = True
+        self.fields["screen_flags"].initial = self.fields["spikes"].initial = True
         if self.creating:
             return
         station = self.instance.station

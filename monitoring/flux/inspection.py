@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
+from django.db.models import Q
 from django.utils import timezone
 
 from monitoring.calculations.flux import sources
@@ -35,6 +36,7 @@ class Outcome:
     like: DataFile | None = None
     joins: list[int] = field(default_factory=list)
     merges: list[Merged] = field(default_factory=list)
+    reading: str = ""  # for `DataFile.reading`
 
     @property
     def layout(self) -> str:
@@ -53,6 +55,7 @@ class Outcome:
                     "role": "".join(r.keys),
                     "unit": r.unit,
                     "example": _storable(r.example),
+                    "doubted": r.role == "relevant",
                 }
                 for r in self.readings
             ],
@@ -77,15 +80,24 @@ def _storable(value: Any) -> Any:
 
 
 def _read(file: DataFile, scratch: Path) -> Outcome:
-    options = sources.options_of(file.row(), not file.station.is_tower)
+    """A file that is part of a year is read as it was then. Any other is recognised afresh, and that is frozen."""
+    kept = file.reading if file.links.exists() else sources.AFRESH
+    options = sources.options_of({**file.row(), "reading": kept}, not file.station.is_tower)
     try:
         tables = read_flux(local_path(file.original, scratch), options)
     except SheetErrors as errors:
-        return Outcome(Status.UNREADABLE, readings=errors.readings, problems=errors.problems)
+        return Outcome(
+            Status.UNREADABLE,
+            readings=errors.readings,
+            problems=errors.problems,
+            reading="" if kept == sources.AFRESH else kept,
+        )
     read = [sources.Read(table, {**file.row(), "file": file.file}) for table in tables]
     lead = next((table for table in tables if not table.is_weather), tables[0])
-    notes = [note("flux.weather_file")] * lead.is_weather + [found for item in read for found in item.notes]
-    return Outcome(tables=read, readings=lead.readings, notes=notes)
+    notes = [note("flux.weather_file")] if lead.is_weather else []
+    notes += [remark for item in read for remark in item.notes]
+    reading = sources.freeze(read) if kept == sources.AFRESH else kept
+    return Outcome(tables=read, readings=lead.readings, notes=notes, reading=reading)
 
 
 def _read_as_before(file: DataFile, scratch: Path) -> Outcome:
@@ -95,9 +107,10 @@ def _read_as_before(file: DataFile, scratch: Path) -> Outcome:
         return outcome
     alike = file.station.files.filter(layout=outcome.layout, status=Status.MERGED).exclude(pk=file.pk)
     like = alike.order_by("pk").last()
-    if like is None or file.unit or not any(getattr(like, key) for key in DataFile.READING_FIELDS):
+    keys = [key for key in DataFile.READING_FIELDS if key != "year"]  # the next file may be of the next year
+    if like is None or file.unit or not any(getattr(like, key) for key in keys):
         return outcome
-    for key in DataFile.READING_FIELDS:
+    for key in keys:
         setattr(file, key, getattr(like, key))
     outcome = _read(file, scratch)
     outcome.like = like
@@ -151,6 +164,18 @@ def _has_chambers(tables: Sequence[sources.Read]) -> bool:
     return any(item.table.observations.chamber is not None for item in tables)
 
 
+def _files_to_compare(dataset: Dataset, tables: Sequence[sources.Read]) -> list[DataFile]:
+    """The year's files that overlap these tables, and its first with a flux, whose step they must share.
+
+    No other can disagree with them, and to read all would make a year of daily files take hours.
+    """
+    times = np.concatenate([item.table.observations.time for item in tables])
+    overlapping = Q(source__first__lte=stamp(times.max()), source__last__gte=stamp(times.min()))
+    first = dataset.links.filter(has_flux=True).values_list("pk", flat=True).first()
+    links = dataset.links.filter(overlapping | Q(pk=first)).select_related("source__original")
+    return [link.source for link in links]
+
+
 def _plan(file: DataFile, outcome: Outcome, datasets: dict[int, Dataset], scratch: Path) -> None:
     """Try the merge with each year's files, exactly as the calculation will make it. Raises Refusal."""
     if file.station.is_tower and _has_chambers(outcome.tables):
@@ -164,11 +189,9 @@ def _plan(file: DataFile, outcome: Outcome, datasets: dict[int, Dataset], scratc
     held, repeated = [], []
     for year in years:
         dataset = datasets.get(year)
-        earlier = (
-            [link.source for link in dataset.links.select_related("source__original")] if dataset else []
-        )
-        if file in earlier:
+        if dataset and dataset.links.filter(source=file).exists():
             continue
+        earlier = _files_to_compare(dataset, outcome.tables) if dataset else []
         try:
             tables = _read_earlier(earlier, read, not file.station.is_tower, scratch)
         except Refusal as refusal:  # an earlier release merged a file that this one does not read
@@ -188,6 +211,7 @@ def _plan(file: DataFile, outcome: Outcome, datasets: dict[int, Dataset], scratc
         outcome.notes.insert(0, note("flux.year_repeated", years=repeated))
     if not file.decision and any(merged.undecided for merged in outcome.merges):
         outcome.status, outcome.joins = Status.CONFLICT, []
+        outcome.notes[:0] = [remark for merged in outcome.merges for remark in sources.wholesale(merged)][:1]
     elif held:
         outcome.status = Status.HELD
         outcome.notes.insert(0, note("flux.year_held", years=held))

@@ -1,20 +1,24 @@
 """Taking a logger file in: keep it, have it inspected, and link it to the station's years."""
 
+from collections.abc import Mapping
 from typing import IO
 
 import numpy as np
 from django.core.files import File
 from django.db import transaction
+from django.db.models import QuerySet
+from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations.flux import sources
 from monitoring.core import changes
 from monitoring.core.files import attach, store_file
 from monitoring.core.jobs import Handler, Run, enqueue, register_handler
-from monitoring.core.models import Event, Job, User
+from monitoring.core.models import Event, Job, State, User
 from monitoring.flux.inspection import SHOWN_CONFLICTS, Outcome, Status, inspect
 from monitoring.flux.models import DataFile, Dataset, FileLink, Processing, Station
-from monitoring.flux.processing import files_changed
+from monitoring.flux.processing import files_changed, open_links
+from monitoring.flux.signals import deleting_file
 from monitoring.methods.flux.series import stamp, years_of
 from monitoring.methods.notes import Refusal, note
 from monitoring.sheets import limits
@@ -28,12 +32,18 @@ _QUICK_BYTES = 20 * limits.MB
 
 @transaction.atomic
 def add_file(
-    station: Station, user: User, name: str, content: IO[bytes] | File | bytes, unit: str = ""
+    station: Station,
+    user: User,
+    name: str,
+    content: IO[bytes] | File | bytes,
+    unit: str = "",
+    year: int | None = None,
 ) -> DataFile:
     """Keep a file and queue its reading; watch the answer's `status`. Raises Refusal.
 
     The same bytes sent to a station again give the record that it already has. `unit` is that of the flux,
     for a file that does not give it; with a new one, a file that could not be read is tried again.
+    So it is with `year`, that of the first record of a file that gives none.
     The caller checks that the user may edit in the station's programme.
     """
     size = len(content) if isinstance(content, bytes) else File(content).size
@@ -44,14 +54,15 @@ def add_file(
     station.programme.lock()
     original = store_file(station.programme, user, name, content)
     if same := station.files.filter(original__sha256=original.sha256).first():
-        if unit and unit != same.unit and same.status == Status.UNREADABLE:
+        stated = (unit[:200] or same.unit, year or same.year)
+        if stated != (same.unit, same.year) and same.status == Status.UNREADABLE:
             with changes.editing(same, user):
-                same.unit = unit[:200]
+                same.unit, same.year = stated
                 same.save_as(user)
             request_reading(same, user)
             same.refresh_from_db()
         return same
-    file = DataFile(station=station, original=original, file=original.name, unit=unit[:200])
+    file = DataFile(station=station, original=original, file=original.name, unit=unit[:200], year=year)
     attach(changes.create(file, station.programme, user), original)
     request_reading(file, user)
     return file
@@ -65,6 +76,48 @@ def request_reading(file: DataFile, user: User) -> Job:
     )
 
 
+def unlink(file: DataFile, user: User) -> None:
+    """Take a file out of its datasets. Raises Refusal if one of them is locked."""
+    links = open_links(file)
+    # Files that only repeated a locked year's values were left out of it. They may now be all that has them.
+    spares = {other.pk for link in links for other in link.dataset.candidates() if other.repeats}
+    for link in links:
+        with changes.editing(link.dataset, user):
+            link.delete_as(user)
+    for spare in DataFile.objects.filter(pk__in=spares - {file.pk}).order_by("pk"):
+        request_reading(spare, user)
+    files_changed([link.dataset for link in links], user)
+
+
+@receiver(deleting_file)
+def _leave_years(file: DataFile, user: User, **_signal: object) -> None:
+    unlink(file, user)
+
+
+def unlocked(files: QuerySet[DataFile]) -> QuerySet[DataFile]:
+    """Those that are part of no submitted or approved year."""
+    locked = FileLink.objects.filter(dataset__state__in=(State.SUBMITTED, State.APPROVED))
+    return files.exclude(pk__in=locked.values("source")).select_related("original", "programme")
+
+
+def files_like(file: DataFile) -> QuerySet[DataFile]:
+    """The station's other files with the same columns, as far as they can still be read again."""
+    others = DataFile.objects.filter(station=file.station_id, layout=file.layout, withdrawn=False).exclude(
+        pk=file.pk
+    )
+    return unlocked(others if file.findings.get("columns") else others.none()).order_by("pk")
+
+
+def restate(file: DataFile, user: User, stated: Mapping[str, object]) -> None:
+    """Change reading settings, and read the file afresh. Its conflicts are asked again. Raises Refusal."""
+    with changes.editing(file, user):
+        for key, value in {**stated, "decision": ""}.items():
+            setattr(file, key, value)
+        file.save_as(user)
+    unlink(file, user)
+    request_reading(file, user)
+
+
 def _join(file: DataFile, outcome: Outcome, datasets: dict[int, Dataset], user: User) -> None:
     times = sources.flux_times(outcome.tables)
     for year in outcome.joins:
@@ -73,6 +126,8 @@ def _join(file: DataFile, outcome: Outcome, datasets: dict[int, Dataset], user: 
             settings = (
                 {key: getattr(datasets[max(datasets)], key) for key in Dataset.SETTINGS} if datasets else {}
             )
+            if datasets and datasets[max(datasets)].has_earlier_method:
+                settings["spikes"] = True
             datasets[year] = changes.create(
                 Dataset(station=file.station, year=year, **settings), file.programme, user
             )
@@ -123,6 +178,7 @@ def _attempt(run: Run) -> None:
             first=stamp(min(map(np.min, times))) if times else "",
             last=stamp(max(map(np.max, times))) if times else "",
             layout=outcome.layout,
+            reading=outcome.reading,
             findings=outcome.findings(),
         )
         job.url = file.get_absolute_url()

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -11,18 +12,17 @@ from django.db.models import F, Max, Min
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations import Workspace, plain
-from monitoring.core import changes
 from monitoring.core.jobs import Handler, Run, enqueue, register_handler
 from monitoring.core.models import Programme, Result, State, User
 from monitoring.core.results import Gathered, compute, freeze
 from monitoring.flux.models import AnnualRate, DataFile, Dataset, Day, FileLink, Processing, YearSeries
-from monitoring.flux.waiting import candidates
 from monitoring.methods.flux.series import DAY_S, seconds, stamp
 from monitoring.methods.notes import Refusal, note
 
 SEED = 0
 # A record this close to New Year may itself be the year's first or last.
 _EDGE_S = 600
+_SET_UP = ("height_m", "instruments", "fence", "mowing", "season_first_month", "season_last_month")
 
 
 def gather(programme: Programme, params: Mapping[str, Any]) -> Gathered:
@@ -34,6 +34,11 @@ def gather(programme: Programme, params: Mapping[str, Any]) -> Gathered:
         link.source for link in dataset.links.select_related("source__original").defer("source__findings")
     ]
     visits = list(station.visits.filter(date__year=dataset.year).order_by("date", "pk"))
+    site = station.site
+    cleaned = station.visits.filter(date__year__lt=dataset.year, cleaned=True).aggregate(last=Max("date"))[
+        "last"
+    ]
+    in_depth = station.is_tower and not dataset.has_earlier_method
     settings = {
         "station": str(station),
         "site": station.site.code,
@@ -44,6 +49,13 @@ def gather(programme: Programme, params: Mapping[str, Any]) -> Gathered:
         "utc_offset_h": station.utc_offset_h,
         **{key: getattr(dataset, key) for key in Dataset.SETTINGS},
         **({} if station.is_tower else {"ustar": "none", "ustar_m_s": None, "bootstrap": 0}),
+        "method_version": dataset.method_version,
+        "partition": in_depth and site.latitude is not None and site.longitude is not None,
+        "choices": in_depth,
+        **plain(
+            {key: getattr(station, key) for key in _SET_UP} | {"last_cleaned": cleaned or station.started}
+        ),
+        "vegetation_surveyed": site.quadrats.filter(state=State.APPROVED, year=dataset.year).exists(),
         "seed": SEED,
         "previous_record": processing.previous_record or None,
         "next_record": processing.next_record or None,
@@ -110,21 +122,6 @@ def open_links(file: DataFile) -> list[FileLink]:
     return links
 
 
-def unlink(file: DataFile, user: User) -> None:
-    """Take a file out of its datasets. Raises Refusal if one of them is locked."""
-    from monitoring.flux.intake import request_reading
-
-    links = open_links(file)
-    # Files that only repeated a locked year's values were left out of it. They may now be all that has them.
-    spares = {found.pk for link in links for found in candidates(link.dataset) if found.repeats}
-    for link in links:
-        with changes.editing(link.dataset, user):
-            link.delete_as(user)
-    for spare in DataFile.objects.filter(pk__in=spares - {file.pk}).order_by("pk"):
-        request_reading(spare, user)
-    files_changed([link.dataset for link in links], user)
-
-
 def _process(run: Run) -> None:
     from monitoring.calculations.flux.filled import ARRAYS
 
@@ -149,8 +146,14 @@ def _process(run: Run) -> None:
 
 def _keep(dataset: Dataset, output: Mapping[str, Any] | None, arrays: bytes) -> None:
     year = output["years"][0] if output else {}
+    low, high = (year.get("csr_g_c_m2") is not None and year["ci95_g_c_m2"]) or (None, None)
     Processing.objects.filter(dataset=dataset).update(
-        **{key: year.get(key) for key in ("csr_g_c_m2", "measured_share", "coverage")},
+        **{
+            key: year.get(key)
+            for key in ("csr_g_c_m2", "gpp_g_c_m2", "reco_g_c_m2", "measured_share", "coverage")
+        },
+        low_g_c_m2=low,
+        high_g_c_m2=high,
         ustar_m_s=year.get("ustar_threshold"),
         warnings=output["warnings"] if output else [],
     )
@@ -192,3 +195,10 @@ def index_result(result: Result) -> None:
 PROCESS = register_handler(
     Handler("flux-process", _("Screening, u* filter and gap filling"), _process, "long")
 )
+
+
+def __getattr__(name: str) -> object:
+    """`unlink` was released here, and is now in `intake`."""
+    if name != "unlink":
+        raise AttributeError(name)
+    return import_module("monitoring.flux.intake").unlink

@@ -11,7 +11,7 @@ from monitoring.core.models.people import EDITORS
 from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.core.results import Producer, register_producer
 from monitoring.core.templatetags.pages import fixed
-from monitoring.flux import file_forms, forms, pages, processing
+from monitoring.flux import file_forms, forms, page_context, processing
 from monitoring.flux.models import DataFile, Dataset, Exclusion, FileLink, Maintenance, Station
 
 
@@ -42,7 +42,7 @@ STATION = register_kind(
         ordering=("code",),
         related=("site",),
         template="flux/station.html",
-        context=pages.station_page,
+        context=page_context.station_page,
     )
 )
 DATASET = register_kind(
@@ -56,8 +56,8 @@ DATASET = register_kind(
         columns=("station", "year", "rate", "share", "coverage"),
         extra_columns={
             "rate": Figure("csr_g_c_m2", gettext_lazy("CSR (g C/m²)"), fixed),
-            "share": Figure("measured_share", gettext_lazy("Measured share"), pages.percent),
-            "coverage": Figure("coverage", gettext_lazy("Coverage"), pages.percent),
+            "share": Figure("measured_share", gettext_lazy("Measured share"), page_context.percent),
+            "coverage": Figure("coverage", gettext_lazy("Coverage"), page_context.percent),
         },
         search=("station__code", "station__name", "station__site__code"),
         filters=("station", "year"),
@@ -65,8 +65,8 @@ DATASET = register_kind(
         related=("station__site", "processing"),
         parts={FileLink: "dataset", Exclusion: "dataset"},
         template="flux/dataset.html",
-        context=pages.dataset_page,
-        summary=pages.dataset_summary,
+        context=page_context.dataset_page,
+        summary=page_context.dataset_summary,
     )
 )
 FILE = register_kind(
@@ -79,7 +79,7 @@ FILE = register_kind(
         filters=("station", "status"),
         related=("station",),
         template="flux/file.html",
-        context=pages.file_page,
+        context=page_context.file_page,
     )
 )
 MAINTENANCE = register_kind(
@@ -105,6 +105,6 @@ add_to_menu(*(Entry("flux", kind) for kind in (STATION, DATASET, FILE, MAINTENAN
 def next_steps(access: Access) -> Iterator[Todo]:
     if access.role not in EDITORS:
         return
-    for status, count in pages.waiting_files(access).items():
+    for status, count in page_context.waiting_files(access).items():
         url = f"{FILE.list_url(access.programme)}?status={status}"
         yield Todo(_("Data files that need you"), url, str(DataFile.Status(status).label), count, urgent=True)

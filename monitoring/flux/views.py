@@ -21,10 +21,11 @@ from monitoring.core.files import clean_name, send_file
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Event, Result, ResultFile
 from monitoring.core.views.review import complain
+from monitoring.flux import questions, upgrading
 from monitoring.flux.forms import ExclusionForm
 from monitoring.flux.intake import request_reading
 from monitoring.flux.models import DataFile, Dataset, Day, Exclusion, Station, YearSeries
-from monitoring.flux.pages import output_of
+from monitoring.flux.page_context import output_of
 from monitoring.flux.processing import reprocess
 from monitoring.methods.notes import Refusal, note
 from monitoring.wording.flux import SCALES, TABLE_1, season_name
@@ -99,6 +100,7 @@ def export_table1(request: HttpRequest, access: Access, pk: int) -> HttpResponse
     if not dataset.processing.up_to_date or (output := output_of(dataset)) is None:
         return _not_ready(request, dataset)
     keys = [key for key in TABLE_1 if key in output["years"][0]]
+    keys.sort(key=lambda key: key in ("gpp_g_c_m2", "reco_g_c_m2"))  # after the columns that every year has
     if output["system"] == "dark":
         keys = [key for key in keys if not key.startswith(("nee", "csr"))]
     headers = [_("Station"), _("Time scale"), _("Period"), *(say(TABLE_1[key]) for key in keys)]
@@ -203,3 +205,47 @@ def merge_again(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     file = get_object_or_404(DataFile.objects.visible_to(access), pk=pk)
     request_reading(file, access.user)
     return redirect(file)
+
+
+@member(EDITORS)
+@require_POST
+def answer(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
+    file = get_object_or_404(DataFile.objects.visible_to(access), pk=pk)
+    offered = {
+        (question.key, str(number)): changes
+        for question in questions.questions(file)
+        for number, (_label, changes) in enumerate(question.answers)
+    }
+    chosen = offered.get((request.POST.get("question", ""), request.POST.get("answer", "")))
+    try:
+        if chosen is None or request.POST.get("stamp") != file.stamp():
+            raise Conflict(file)
+        count = questions.answer(file, chosen, access.user)
+    except Refusal as refusal:
+        messages.error(request, say(refusal))
+    else:
+        messages.success(request, _("Files being read again: %(count)s.") % {"count": count})
+    return redirect(file)
+
+
+@member()
+def today(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
+    """A part of the page of a year that an earlier release processed."""
+    dataset = _dataset(access, pk)
+    if dataset.processing.coverage is None:
+        raise Http404
+    return render(
+        request, "flux/today.html", {"today": upgrading.by_todays_rules(dataset), "record": dataset}
+    )
+
+
+@member(EDITORS)
+@require_POST
+def upgrade(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
+    dataset = _dataset(access, pk)
+    try:
+        if dataset.has_earlier_method:
+            upgrading.upgrade(dataset, access.user)
+    except Refusal as refusal:
+        messages.error(request, say(refusal))
+    return redirect(dataset)

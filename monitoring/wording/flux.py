@@ -1,5 +1,8 @@
 """Towers and chambers: what stops a result, and what a reader of one should know."""
 
+from collections.abc import Sequence
+
+from monitoring.sheets.flux.flags import SCALES as FLAG_SCALES
 from monitoring.text import Text
 from monitoring.wording import flux_files
 
@@ -18,8 +21,30 @@ TERMS = {
     "range": Text("out of range", "超出合理范围"),
     "stuck": Text("identical values", "连续相同值"),
     "excluded": Text("excluded period", "人工剔除时段"),
-    "calm": Text("low turbulence at night", "夜间湍流不足"),
+    "calm": Text("low turbulence", "湍流不足"),
+    "spike": Text("spike", "野点"),
     "publisher_filled": Text("filled by the publisher", "发布方的插补值"),
+    **{key: Text(f"{key} ({name.en})", f"{key}（{name.zh}）") for key, name in FLAG_SCALES.items()},
+}
+# One choice of processing, made the other way
+CHOICES = {
+    "ustar_5": Text("Low u* threshold (5%)", "u* 阈值取 5%分位"),
+    "ustar_95": Text("High u* threshold (95%)", "u* 阈值取 95%分位"),
+    "oneflux": Text("ONEFlux's u* rule", "ONEFlux 的 u* 规则"),
+    "night": Text("u* filter at night only", "仅夜间作 u* 过滤"),
+    "no_ustar": Text("No u* filter", "不作 u* 过滤"),
+    "estimated_ustar": Text("Estimated u* threshold", "采用估算的 u* 阈值"),
+    "spikes": Text("Spikes removed", "剔除野点"),
+    "no_spikes": Text("Spikes kept", "保留野点"),
+    "no_range": Text("No range screen", "不限合理范围"),
+    "flags": Text("Bad flags removed", "剔除质量差的记录"),
+    "no_flags": Text("Bad flags kept", "保留质量差的记录"),
+    "storage": Text("With the storage term", "计入储存项"),
+    "no_storage": Text("Without the storage term", "不计储存项"),
+    "refill": Text("Refilled", "重新插补"),
+    "as_published": Text("As published", "按发布值"),
+    "no_exclusions": Text("Excluded periods kept", "保留剔除时段"),
+    "no_frozen": Text("Without frozen uptake", "扣除冰冻日吸收"),
 }
 
 SCALES = {
@@ -34,6 +59,8 @@ TABLE_1 = {
     "nee_g_co2_m2": Text("NEE (g CO₂/m²)", "NEE (g CO₂/m²)"),
     "csr_g_co2_m2": Text("CSR (g CO₂/m²)", "CSR (g CO₂/m²)"),
     "efflux_g_c_m2": Text("Efflux (g C/m²)", "排放量 (g C/m²)"),
+    "gpp_g_c_m2": Text("GPP (g C/m²)", "GPP (g C/m²)"),
+    "reco_g_c_m2": Text("Reco (g C/m²)", "Reco (g C/m²)"),
     "measured_share": Text("Measured share", "实测占比"),
     "coverage": Text("Coverage", "覆盖率"),
 }
@@ -49,6 +76,20 @@ def season_name(label: str) -> Text:
     """`2024-DJF` in words."""
     year, season = label.split("-")
     return Text(*(words.format(year=year, before=int(year) - 1) for words in _SEASONS[season]))
+
+
+def conclusion(year: str, csr_g_c_m2: float | None, ci95_g_c_m2: Sequence[float] | None) -> Text:
+    """What a year's rate means, without its figures. Empty if there is no rate."""
+    if csr_g_c_m2 is None:
+        return Text("", "")
+    if ci95_g_c_m2 and ci95_g_c_m2[0] <= 0 <= ci95_g_c_m2[1]:
+        return Text(
+            f"In {year} the grassland cannot be told from carbon neutral: the 95% interval includes zero.",
+            f"{year} 年该草地的碳收支接近平衡，95%置信区间包含 0，不能判定为碳汇或碳源。",
+        )
+    if csr_g_c_m2 > 0:
+        return Text(f"In {year} the grassland was a carbon sink.", f"{year} 年该草地表现为碳汇。")
+    return Text(f"In {year} the grassland was a carbon source.", f"{year} 年该草地表现为碳源。")
 
 
 MESSAGES = {
@@ -299,5 +340,67 @@ MESSAGES = {
         "On {count} day(s), not all {chambers} chambers cover the whole day. "
         "Those days are the mean of the rest.",
         "有 {count} 天不是全部 {chambers} 个箱体都覆盖全天，这些天取其余箱体的平均值。",
+    ),
+    "conflicts_wholesale": Text(
+        "Nearly every repeated record differs. Before deciding, check that the files are from one station, "
+        "in one unit and on one clock: to keep or replace values would blend them.",
+        "重复的记录几乎全都不同。决定之前请核对这些文件是否来自同一观测站、单位和时钟是否一致，否则保留或替换都会把它们混在一起。",
+    ),
+    "unit_doubted": Text(
+        "{count} of {valid} values are beyond ±{limit:g} µmol m⁻² s⁻¹, so the unit of the flux is probably wrong: "
+        "mg read as g, say. Check it and state the right one. Do not use these totals.",
+        "{valid} 个值中有 {count} 个超出 ±{limit:g} µmol m⁻² s⁻¹，通量单位很可能有误（例如把 mg 当作 g）。"
+        "请核对并指定正确的单位；目前的总量不可使用。",
+    ),
+    "refill_implied": Text(
+        "The publisher has already filled this series. To apply the threshold, rule or range that was stated, "
+        "only its measured values were kept, and processed afresh.",
+        "该序列已由发布方插补。为应用所指定的阈值、规则或范围，只保留其中的实测值并重新处理。",
+    ),
+    "ustar_gaps_all_day": Text(
+        "{count} records were removed because their u* is missing.", "有 {count} 条记录因缺少 u* 被剔除。"
+    ),
+    "gap_unfilled": Text(
+        "From {start} to {end} ({days} days), no day has 4 hours of values. That gap is not filled.",
+        "{start} 至 {end}（{days} 天）没有一天的有效值达到 4 小时，该段缺测不作插补。",
+    ),
+    "long_gaps": Text(
+        "{count} gap(s) of a week or more were filled; the longest has {days} days, from {start}. "
+        "The interval includes their error.",
+        "有 {count} 段不短于 7 天的缺测已插补，最长的自 {start} 起共 {days} 天；其误差已计入置信区间。",
+    ),
+    "frozen_uptake": Text(
+        "In {year}, {days} frozen day(s), which never pass 0 °C, show an uptake of {uptake:.1f} g C/m². "
+        "Plants cannot cause that; the heating of an open-path sensor can. The rate may be overstated by as much "
+        "or more. Check whether the fluxes were corrected for sensor heating.",
+        "{year} 年有 {days} 个冰冻日（全天不高于 0 ℃）合计吸收 {uptake:.1f} g C/m²。这不可能由植被造成，"
+        "多因开路分析仪自身发热，固碳速率可能因此偏高。请核对通量是否作过仪器加热校正。",
+    ),
+    "partition_place": Text(
+        "To split NEE, night is told by the sun. State the station's latitude, longitude and time zone.",
+        "拆分 NEE 须按太阳位置判断夜间。请给出观测站的纬度、经度和时区。",
+    ),
+    "partition_towers": Text(
+        "Only a tower's NEE is split into photosynthesis and respiration.",
+        "只有涡度相关系统的 NEE 才拆分为光合与呼吸。",
+    ),
+    "partition_needs": Text(
+        "NEE was not split into photosynthesis and respiration, for lack of {drivers:term}. Add a weather file.",
+        "缺少{drivers:term}，未把 NEE 拆分为光合与呼吸。请补充气象文件。",
+    ),
+    "no_partition": Text(
+        "NEE was not split into photosynthesis and respiration: fewer than three fortnights show how night "
+        "respiration depends on temperature.",
+        "能确定夜间呼吸与温度关系的时间窗不足 3 个，未把 NEE 拆分为光合与呼吸。",
+    ),
+    "cleaning_lapsed": Text(
+        "Cleaning fell short of clause 4.1.4 (every 2 weeks in the growing season, every 4 outside it) {count} "
+        "time(s). The log shows none for {days} days, from {start} to {end}.",
+        "有 {count} 次清洁间隔超过规程 4.1.4 的要求（生长季 2 周、非生长季 4 周）；最长的为 {start} 至 {end}，共 {days} 天。",
+    ),
+    "no_vegetation_survey": Text(
+        "When this was calculated, the site had no approved vegetation survey of {year}. Clause 4.2.3 asks for one "
+        "a year where the rate is also to be found from stocks.",
+        "计算时该样地没有 {year} 年已批准的植被调查。如同时采用库差法，规程 4.2.3 要求每年调查一次。",
     ),
 }

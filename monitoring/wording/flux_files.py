@@ -6,8 +6,8 @@ MESSAGES = {
     "option": Text("Use {flags}", "请使用 {flags}"),
     "in_file": Text("{file}: {problem}", "{file}：{problem}"),
     "nothing_to_read": Text(
-        "There is no table in this file. An archive must hold .csv, .txt, .dat or workbook files.",
-        "文件中没有表格。压缩包内应有 .csv、.txt、.dat 文件或工作簿。",
+        "There is no table in this file. An archive must hold .csv, .txt, .dat, .81x, .nc or workbook files.",
+        "文件中没有表格。压缩包内应有 .csv、.txt、.dat、.81x、.nc 文件或工作簿。",
     ),
     "no_worksheet": Text(
         "There is no worksheet “{name}”. Choose one of: {names}.",
@@ -87,7 +87,65 @@ MESSAGES = {
         "The unit “{unit}” is unknown or ambiguous. State one of these: {units}.",
         "单位“{unit}”无法识别或有歧义。请从中指定：{units}。",
     ),
+    "no_year": Text(
+        "The file gives days and times, but the year is missing. State the year of its first record.",
+        "文件中有日和时刻，但缺少年份。请指定第一条记录的年份。",
+    ),
+    "several_sites": Text(
+        "“{column}” tells apart records of different sites or systems ({names}), which must not be blended. "
+        "Choose the one to read. If they are all from this station, say that the column is to be ignored.",
+        "“{column}”列区分了不同站点或系统的记录（{names}），不能混在一起。请选择要读取的一个；"
+        "若都是本站的记录，请指定忽略该列。",
+    ),
+    "minute_unread": Text(
+        "Several records share each hour, and “{column}” ({names}), which was not read, looks like their minute. "
+        "They are not conflicts. Say that this column is the minute.",
+        "每个整点有多条记录，未读取的“{column}”列（{names}）像是它们的分钟。这不是数值冲突，请把该列指定为“分”。",
+    ),
+    "nothing_selected": Text(
+        "No row has the value that was chosen. Check its spelling.", "没有一行符合所选的值，请核对写法。"
+    ),
+    "flag_scale": Text(
+        "It is open which values of “{column}” mark a bad record. State its scale: {scales:term}.",
+        "无法判断“{column}”列的哪些值表示质量差。请指定其分级：{scales:term}。",
+    ),
+    "netcdf_time": Text(
+        "This netCDF file has no variable “time” in units such as “seconds since 2024-01-01” on the standard "
+        "calendar. Export it as CSV, with a date and time in each row.",
+        "该 netCDF 文件没有按公历、以“seconds since 2024-01-01”之类为单位的 time 变量。请导出为每行带日期和时间的 CSV。",
+    ),
+    "netcdf_grid": Text(
+        "This netCDF file has no variable with one value for each time. Extract the station's own series first.",
+        "该 netCDF 文件没有每个时刻一个值的变量。请先提取本站的时间序列。",
+    ),
+    "not_as_frozen": Text(
+        "The table is not where the record of the file's reading says. Save its reading settings to read it afresh.",
+        "表格与该文件的读取记录不符。请重新保存读取设置，再读取一次。",
+    ),
     # Notes on a file that was read
+    "in_files": Text(
+        "{file} and {others} more file(s): {problem}", "{file} 及另外 {others} 个文件：{problem}"
+    ),
+    "flag_open": Text(
+        "“{column}” looks like a flag of the flux (values {grades}), but its meaning is open, so it was not used. "
+        "Bad or filled values may count as measured. Say whether it is a quality flag or marks filled values.",
+        "“{column}”列像是通量的标志（取值 {grades}），但含义不明，未使用，质量差的值或插补值可能被算作实测。"
+        "请指定它是质量标志还是插补标志。",
+    ),
+    "flag_scale_assumed": Text(
+        "“{column}” has only grades 1 and 2. It was read on the scale 0–2, so grade 2 is removed. "
+        "If its scale is 1–9, state that.",
+        "“{column}”列只有 1 级和 2 级，已按 0～2 级读取，2 级被剔除。若为 1～9 级，请指定。",
+    ),
+    "looks_like": Text(
+        "“{column}” was not read, but it looks like {role:term}, which is missing. If it is, say so.",
+        "“{column}”列未读取，但它像是所缺的{role:term}。如果是，请指定。",
+    ),
+    "no_such_column": Text(
+        "No file has a column “{column}”, so what was stated for it had no effect. Check its spelling. "
+        "Columns not read: {headers}.",
+        "文件中没有“{column}”列，对它的指定未起作用，请核对写法。未读取的列：{headers}。",
+    ),
     "passed_over": Text(
         "These parts hold no table of records within the day and were not read: {names}.",
         "以下部分不是逐时段记录表，未读取：{names}。",

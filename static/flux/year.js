@@ -42,9 +42,9 @@
     for (const button of document.querySelectorAll("[data-zoom], [data-move]")) {
       button.addEventListener("click", () => {
         const [{ min, max }, times] = [plot.scales.x, plot.data[0]];
-        const span = Math.min(Math.max((max - min) * (button.dataset.zoom ?? 1), Plots.DAY / 2), times.at(-1) - times[0]);
+        const span = Math.min(Math.max((max - min) * (button.dataset.zoom ?? 1), Plots.DAY / 2), times[times.length - 1] - times[0]);
         const wanted = (min + max - span) / 2 + span * (button.dataset.move ?? 0);
-        const from = Math.max(times[0], Math.min(wanted, times.at(-1) - span));
+        const from = Math.max(times[0], Math.min(wanted, times[times.length - 1] - span));
         plot.setScale("x", { min: from, max: from + span });
       });
     }
@@ -58,7 +58,7 @@
     const form = byId("exclude");
     if (!form || typed || key !== "x" || times.length < 2) return;
     const step = times[1] - times[0];
-    const zoomed = x.min > times[0] || x.max < times.at(-1);
+    const zoomed = x.min > times[0] || x.max < times[times.length - 1];
     form.elements.start.value = zoomed ? Plots.stamp(Math.round(x.min / step) * step) : "";
     form.elements.end.value = zoomed ? Plots.stamp(Math.round(x.max / step) * step) : "";
   }
@@ -69,6 +69,15 @@
     const line = { label: words.total, stroke: Plots.GREEN, fill: `${Plots.GREEN}18`, width: 2, value: Plots.digits(1) };
     const times = page.days.map(([day]) => Plots.noon(day));
     Plots.draw(byId("cumulative"), { series: [Plots.timeSeries(words.time, 10), line] }, [times, totals]);
+  }
+
+  function gross() {
+    const line = (label, stroke) => ({ label, stroke, width: 1.5, value: Plots.digits(2) });
+    Plots.draw(
+      byId("gross"),
+      { series: [Plots.timeSeries(words.time, 10), line(words.gpp, Plots.GREEN), line(words.reco, "#a6500f")] },
+      [page.gross.map(([day]) => Plots.noon(day)), page.gross.map((day) => day[1]), page.gross.map((day) => day[2])],
+    );
   }
 
   function coverage() {
@@ -167,5 +176,6 @@
   load();
   cumulative();
   coverage();
+  if (byId("gross")) gross();
   if (byId("ustar")) frictionVelocity();
 })();

@@ -39,6 +39,8 @@ def columns(analysis: Analysis) -> Columns:
             "fill_window_days": np.where(ours, unit.estimates.window_days, -1),
             **{header: series[driver] for driver, header in _DRIVERS.items()},
         }
+        if split := analysis.partition:
+            part |= {"gpp_umol": split.gpp, "reco_umol": split.reco}
         parts.append({key: values[inside] for key, values in part.items()})
     return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]} if parts else {}
 

@@ -1,7 +1,7 @@
 """Reading a station's files and merging them into one record of flux and one of weather."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -12,12 +12,14 @@ from monitoring.methods.flux.merging import Merged, Source, merge
 from monitoring.methods.flux.series import Integers, stamp
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.sheets.flux import FluxOptions, FluxTable, read_flux
+from monitoring.sheets.flux.vocabulary import ROLES
 from monitoring.sheets.table import SheetErrors
 from monitoring.wording import locate
 
 # Questions about a stored file, which the pages put to whoever enters or reviews it. They stay out of the result,
 # since verifying compares its warnings, and those that release 1.0.0 issued for the same file have none of these.
 ASKED_ON_PAGES = ("flux.no_month",)
+AFRESH = "auto"  # as a row's `reading`
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,55 @@ class Read:
 def options_of(row: Mapping[str, Any], chambers: bool) -> FluxOptions:
     texts = ("worksheet", "encoding", "date_order", "decimal", "unit", "stamp_marks")
     stated: dict[str, Any] = {key: row.get(key) or "" for key in texts}
-    stated |= {key: json.loads(row.get(key) or "{}") for key in ("columns", "units")}
-    return FluxOptions(**stated, shift_h=row.get("shift_h") or 0, chambers=chambers)
+    stated |= {key: json.loads(row.get(key) or "{}") for key in ("columns", "units", "where")}
+    reading = row.get("reading")
+    return FluxOptions(
+        **stated,
+        shift_h=row.get("shift_h") or 0,
+        chambers=chambers,
+        year=row.get("year"),
+        frozen=json.loads(reading) if reading and reading != AFRESH else (),
+        legacy=not reading,
+    )
+
+
+def freeze(tables: Sequence[Read]) -> str:
+    """A row's `reading`, with which every later release reads these tables as this one has."""
+    return json.dumps([item.table.frozen for item in tables], ensure_ascii=False)
+
+
+def file_notes(tables: Sequence[Read], present: Collection[str]) -> list[Note]:
+    """What a result says of its files: a remark on many of them once, and no hint at a quantity that is `present`."""
+    alike: dict[tuple[str, object], list[Note]] = {}
+    for remark in (each for item in tables for each in item.result_notes):
+        values = remark.values["problem"]["values"]
+        if remark.values["cause"] != "flux.looks_like" or values["role"] not in present:
+            alike.setdefault((remark.values["cause"], values.get("column")), []).append(remark)
+    notes = []
+    for first, *others in alike.values():
+        notes += (
+            [first, *others]
+            if len(others) < 3
+            else [note("flux.in_files", others=len(others), **first.values)]
+        )
+    return notes
+
+
+def unmatched(tables: Sequence[Read]) -> list[Note]:
+    """Statements about a header that no table has. One command's statements are made to all its files."""
+    readings = [reading for item in tables for reading in item.table.readings]
+    headers = {reading.header.casefold() for reading in readings}
+    unread = list(dict.fromkeys(reading.header for reading in readings if not reading.keys))[:30]
+    stated: dict[str, None] = {}
+    for options in (options_of(item.row, False) for item in tables):
+        stated |= dict.fromkeys(
+            [*options.columns, *options.where, *(key for key in options.units if key not in ROLES)]
+        )
+    return [
+        note("flux.no_such_column", column=header, headers=unread or ["—"])
+        for header in stated
+        if header.strip().casefold() not in headers
+    ]
 
 
 def read(row: Mapping[str, Any], path: Path, chambers: bool) -> list[Read]:
@@ -62,6 +111,7 @@ def read(row: Mapping[str, Any], path: Path, chambers: bool) -> list[Read]:
                     file=row["file"],
                     cause=problem.note.code,
                     problem={language: locate(problem, language) for language in ("en", "zh")},
+                    column=problem.column,
                 )
                 for problem in errors.problems
             )
@@ -105,4 +155,14 @@ def require_agreement(merged: Merged) -> None:
             )
             for conflict in merged.examples[:5]
         )
-        raise Refusal(note("flux.conflicts", count=merged.undecided), *examples)
+        raise Refusal(note("flux.conflicts", count=merged.undecided), *examples, *wholesale(merged))
+
+
+def wholesale(merged: Merged) -> list[Note]:
+    """Where nearly every repeated flux differs, the files are not two copies of one record."""
+    of_flux = any(conflict.quantity == "nee" for conflict in merged.examples)
+    return (
+        [note("flux.conflicts_wholesale")]
+        if of_flux and merged.undecided >= max(24, 0.8 * merged.repeated)
+        else []
+    )

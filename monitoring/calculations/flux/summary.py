@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from monitoring.calculations.flux import sensitivity
 from monitoring.calculations.flux.analysis import Analysis
-from monitoring.calculations.flux.sources import Read
+from monitoring.calculations.flux.sources import AFRESH, Read
 from monitoring.calculations.schemas.flux import (
     ChamberTotals,
     Counts,
@@ -15,7 +16,10 @@ from monitoring.calculations.schemas.flux import (
     Flux,
     PeriodTotal,
     SeasonCurve,
+    TowerExtras,
+    TowerTotal,
     YearThreshold,
+    YearTotal,
 )
 from monitoring.methods.flux import sums, ustar
 from monitoring.methods.flux.chain import Processed
@@ -27,6 +31,31 @@ from monitoring.methods.notes import Note, note
 from monitoring.methods.stats import CO2_PER_C
 
 LOW_MEASURED_SHARE = 0.5
+# Warnings that the figure itself may be wrong or is lacking. They come first, and on a report's first page.
+GRAVE = tuple(
+    f"flux.{name}"
+    for name in (
+        *(
+            "unit_doubted",
+            "unit_disagrees",
+            "sign_reversed",
+            "no_such_column",
+            "flag_open",
+            "looks_like",
+            "no_values",
+        ),
+        *(
+            "no_annual_total",
+            "gap_unfilled",
+            "frozen_uptake",
+            "night_uptake",
+            "no_ustar",
+            "no_threshold",
+            "few_nights",
+        ),
+        *("dark_chambers", "chambers_unstated"),
+    )
+)
 _FEW_NIGHTS_SHARE = 0.1
 _CURVE_RECORDS = 100
 
@@ -43,6 +72,21 @@ def summarise(analysis: Analysis) -> Flux:
         periods = {scale: _rows(analysis, scale) for scale in sums.SCALES}
     tower = analysis.processed[""] if analysis.system == "tower" else None
     years = sums.calendar("years", analysis.first_day, analysis.last_day)
+    annual: list[YearTotal] = [
+        {**row, **_ustar_of_year(tower, years, at, row["csr_g_c_m2"])}
+        for at, row in enumerate(periods["years"])
+    ]
+    extras: TowerExtras = {}
+    cautions = list(_cautions(analysis, periods))
+    if tower and analysis.method_version > 1:
+        annual = [{**row, **sensitivity.of_year(analysis, years, at, row)} for at, row in enumerate(annual)]
+        extras["long_gaps"] = list(sensitivity.long_gaps(tower))
+        cautions = [*sensitivity.cautions(annual, extras["long_gaps"]), *cautions]
+    if analysis.partition_asked:
+        extras["e0_k"] = analysis.partition.e0_k if analysis.partition else None
+    notes = [*cautions, *analysis.notes]
+    if analysis.method_version > 1:
+        notes.sort(key=lambda each: each.values.get("cause", each.code) not in GRAVE)
     return {
         "system": analysis.system,
         "step_min": observations.step_s // 60,
@@ -57,13 +101,11 @@ def summarise(analysis: Analysis) -> Flux:
         "days": periods["days"],
         "months": periods["months"],
         "seasons": periods["seasons"],
-        "years": [
-            {**row, **_ustar_of_year(tower, years, at, row["csr_g_c_m2"])}
-            for at, row in enumerate(periods["years"])
-        ],
+        "years": annual,
         "ustar_seasons": list(_seasons(tower)) if tower else [],
         "chambers": list(_chambers(analysis)) if observations.chamber is not None else [],
-        "warnings": [each.as_json() for each in (*_cautions(analysis, periods), *analysis.notes)],
+        **extras,
+        "warnings": [each.as_json() for each in notes],
     }
 
 
@@ -81,6 +123,7 @@ def _rows(analysis: Analysis, scale: str) -> list[PeriodTotal]:
     nee = totals.nee_g_c_m2 if net else np.full(len(periods.labels), np.nan)
     nee_c, csr_c, nee_co2, csr_co2 = map(_listed, (nee, -nee, nee * CO2_PER_C, -nee * CO2_PER_C))
     sums_c, errors, halves = map(_listed, (totals.nee_g_c_m2, totals.se_g_c_m2, totals.half_width_g_c_m2))
+    additions = _tower_additions(analysis, periods, totals) if tower else [{} for _ in periods.labels]
     rows: list[PeriodTotal] = []
     for at, label in enumerate(periods.labels):
         centre, half = csr_c[at] if net else sums_c[at], halves[at]
@@ -98,8 +141,23 @@ def _rows(analysis: Analysis, scale: str) -> list[PeriodTotal]:
                 **efflux,
                 "ci95_g_c_m2": None if centre is None or half is None else [centre - half, centre + half],
                 "n": int(totals.n[at]),
+                **additions[at],
             }
         )
+    return rows
+
+
+def _tower_additions(analysis: Analysis, periods: sums.Calendar, totals: sums.Totals) -> list[TowerTotal]:
+    rows: list[TowerTotal] = [{} for _ in periods.labels]
+    if analysis.method_version > 1 and totals.long_gap_g_c_m2 is not None:
+        for row, half_width in zip(rows, _listed(totals.long_gap_g_c_m2), strict=True):
+            row["long_gap_g_c_m2"] = half_width
+    if analysis.partition_asked:
+        series, split = analysis.processed[""].series, analysis.partition
+        fluxes = (split.gpp, split.reco) if split else (np.full(series.size, np.nan),) * 2
+        gpp, reco = (_listed(sums.integrate(series, flux, periods)[0]) for flux in fluxes)
+        for at, row in enumerate(rows):
+            row["gpp_g_c_m2"], row["reco_g_c_m2"] = gpp[at], reco[at]
     return rows
 
 
@@ -147,15 +205,18 @@ def _counts(analysis: Analysis) -> Counts:
         inside = (day >= analysis.first_day) & (day <= analysis.last_day)
         removed += np.bincount(unit.reason[inside], minlength=len(REASONS))
         classes += np.bincount(unit.quality[inside] + 1, minlength=5)
+    counts = dict(zip(REASONS[1:], removed[1:].tolist(), strict=True))
+    if analysis.method_version == 1 and not counts["spike"]:
+        del counts["spike"]
     return {
-        "removed": dict(zip(REASONS[1:], removed[1:].tolist(), strict=True)),
+        "removed": counts,
         "quality": dict(zip(("unfilled", "measured", "1", "2", "3"), classes.tolist(), strict=True)),
     }
 
 
 def _file(item: Read) -> FileRead:
     observations = item.table.observations
-    return {
+    file: FileRead = {
         "name": item.name,
         "record": item.row.get("record"),
         "format": item.table.format,
@@ -170,6 +231,9 @@ def _file(item: Read) -> FileRead:
             if reading.keys
         ],
     }
+    if item.row.get("reading") == AFRESH:
+        file["unread"] = [reading.header for reading in item.table.readings if not reading.keys]
+    return file
 
 
 def _chambers(analysis: Analysis) -> Iterator[ChamberTotals]:

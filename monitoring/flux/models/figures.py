@@ -17,6 +17,10 @@ class Processing(models.Model):
     previous_record = models.CharField(max_length=16, blank=True)
     next_record = models.CharField(max_length=16, blank=True)
     csr_g_c_m2 = models.FloatField(null=True)
+    low_g_c_m2 = models.FloatField(null=True)
+    high_g_c_m2 = models.FloatField(null=True)
+    gpp_g_c_m2 = models.FloatField(null=True)
+    reco_g_c_m2 = models.FloatField(null=True)
     measured_share = models.FloatField(null=True)
     coverage = models.FloatField(null=True)  # None while there are no fluxes
     ustar_m_s = models.FloatField(null=True)
@@ -25,6 +29,14 @@ class Processing(models.Model):
     @property
     def up_to_date(self) -> bool:
         return self.done == self.wanted
+
+    @property
+    def ci95_g_c_m2(self) -> tuple[float, float] | None:
+        return (
+            None
+            if self.low_g_c_m2 is None or self.high_g_c_m2 is None
+            else (self.low_g_c_m2, self.high_g_c_m2)
+        )
 
 
 class YearSeries(models.Model):

@@ -16,6 +16,7 @@ from monitoring.sites.models import Site
 class Station(Record):
     slug = "station"
     sheet = STATIONS
+    form_only = ("site", "system", "utc_offset_h")
     choice_fields = ("code", "name")
 
     code = models.CharField(max_length=60)

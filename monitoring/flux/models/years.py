@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.models import Part, Record, StoredFile, User
+from monitoring.calculations.flux.sources import ASKED_ON_PAGES
+from monitoring.core.models import Part, Record, User
 from monitoring.core.results import request_result
+from monitoring.flux.models.files import Candidate, DataFile
 from monitoring.flux.models.stations import Station
 from monitoring.methods.flux.screening import LIMIT_UMOL, STUCK_RUN
 from monitoring.methods.notes import Note, note
@@ -17,94 +18,36 @@ from monitoring.sheets.layouts.common import REMARKS
 from monitoring.sheets.spec import Sheet
 
 
-class DataFile(Record):
-    """An original file and how it is read. It is reviewed through the datasets that it is part of."""
-
-    class Status(models.TextChoices):
-        READING = "reading", _("Being read")
-        UNREADABLE = "unreadable", _("Could not be read")
-        CONFLICT = "conflict", _("Conflicts to decide")
-        HELD = "held", _("Year is locked")
-        MERGED = "merged", _("Merged")
-        WITHDRAWN = "withdrawn", _("Not in use")
-
-    NEEDS_ATTENTION = (Status.UNREADABLE, Status.CONFLICT, Status.HELD)
-    READING_FIELDS = tuple(key for key in layouts.FILES.by_key if key not in ("file", "decision", "record"))
-
-    slug = "flux-file"
-    sheet = replace(
-        layouts.FILES,
-        columns=(layouts.SETTINGS["station"], *layouts.FILES.columns[:-1], layouts.WITHDRAWN, REMARKS),
-    )
-    reviewed = False
-
-    station = models.ForeignKey(Station, models.PROTECT, related_name="files")
-    original = models.ForeignKey(StoredFile, models.PROTECT, related_name="+", editable=False)
-    file = models.CharField(max_length=300)
-    unit = models.CharField(max_length=200, blank=True)
-    stamp_marks = models.CharField(max_length=6, blank=True)
-    shift_h = models.FloatField(null=True, blank=True)
-    date_order = models.CharField(max_length=3, blank=True)
-    decimal = models.CharField(max_length=1, blank=True)
-    encoding = models.CharField(max_length=30, blank=True)
-    worksheet = models.CharField(max_length=200, blank=True)
-    columns = models.TextField(blank=True)
-    units = models.TextField(blank=True)
-    decision = models.CharField(max_length=7, blank=True)
-    withdrawn = models.BooleanField(default=False)
-    remarks = models.TextField(blank=True)
-    # What reading it last found:
-    status = models.CharField(
-        _("Status"), max_length=10, choices=Status, default=Status.READING, editable=False
-    )
-    first = models.CharField(_("First record"), max_length=16, blank=True, editable=False)
-    last = models.CharField(_("Last record"), max_length=16, blank=True, editable=False)
-    layout = models.CharField(max_length=64, blank=True, editable=False)  # a hash of its headers
-    findings = models.JSONField(default=dict, editable=False)
-
-    class Meta(Record.Meta):
-        verbose_name = _("Data file")
-        verbose_name_plural = _("Data files")
-        constraints = [models.UniqueConstraint(fields=["station", "original"], name="one_flux_file")]
-
-    def __str__(self) -> str:
-        return self.file
-
-    def row(self) -> dict[str, Any]:
-        """Its row of the calculation's table `files`. The number keeps equal names apart."""
-        stated = {key: getattr(self, key) or None for key in (*self.READING_FIELDS, "decision")}
-        return {"file": f"{self.pk}-{self.file}", **stated, "record": self.ref}
-
-    def warnings(self) -> list[Note]:
-        return [Note.from_json(found) for found in self.findings.get("notes", ())]
-
-    def delete_as(self, user: User) -> None:
-        from monitoring.flux.processing import unlink
-
-        unlink(self, user)
-        super().delete_as(user)
-
-
 class Dataset(Record):
     slug = "flux-year"
     sheet = Sheet(
         "datasets",
         layouts.SETTINGS.title,
-        (layouts.SETTINGS["station"], layouts.SETTINGS["year"], *layouts.PROCESSING, REMARKS),
+        (
+            layouts.SETTINGS["station"],
+            layouts.SETTINGS["year"],
+            *layouts.PROCESSING,
+            layouts.SETTINGS["method_version"],
+            REMARKS,
+        ),
     )
+    form_only = ("*",)
     SETTINGS = tuple(column.key for column in layouts.PROCESSING)
-    TOWER_SETTINGS = ("ustar", "ustar_m_s", "bootstrap", "add_storage")
+    TOWER_SETTINGS = ("spikes", "ustar", "ustar_m_s", "ustar_rule", "bootstrap", "add_storage")
 
     station = models.ForeignKey(Station, models.PROTECT, related_name="datasets")
     year = models.PositiveSmallIntegerField()
     screen_flags = models.BooleanField(default=True)
     limit_umol = models.FloatField(null=True, blank=True, default=LIMIT_UMOL)
     stuck_run = models.PositiveSmallIntegerField(null=True, blank=True, default=STUCK_RUN)
+    spikes = models.BooleanField(default=True)
     ustar = models.CharField(max_length=6, default="auto")
     ustar_m_s = models.FloatField(null=True, blank=True)
+    ustar_rule = models.CharField(max_length=7, blank=True, default="night")
     bootstrap = models.PositiveSmallIntegerField(default=200)
     refill = models.BooleanField(default=False)
     add_storage = models.BooleanField(default=False)
+    method_version = models.PositiveSmallIntegerField(default=layouts.METHOD_VERSION, editable=False)
     remarks = models.TextField(blank=True)
 
     class Meta(Record.Meta):
@@ -134,13 +77,34 @@ class Dataset(Record):
                 note("flux.threshold_needed" if self.ustar == "stated" else "flux.threshold_unused"),
             )
 
-    def warnings(self) -> list[Note]:
-        from monitoring.flux.waiting import file_warnings
+    @property
+    def has_earlier_method(self) -> bool:
+        return self.method_version < layouts.METHOD_VERSION
 
-        found = [*file_warnings(self), *map(Note.from_json, self.processing.warnings)]
+    def candidates(self) -> list[Candidate]:
+        files = DataFile.objects.filter(
+            station=self.station_id,
+            withdrawn=False,
+            first__lte=f"{self.year + 1}-01-01 00:00",
+            last__gt=f"{self.year}-01-01 00:00",  # a record is stamped with its end
+        ).annotate(linked=models.Exists(self.links.filter(source=models.OuterRef("pk"))))
+        rows = files.order_by("pk").values_list("pk", "status", "linked", "findings__notes")
+        return [Candidate(pk, status, linked, notes or [], self.year) for pk, status, linked, notes in rows]
+
+    def file_warnings(self) -> Iterator[Note]:
+        """What the figures cannot say about the files. Files that wait are not named, as a verifier reads this."""
+        files = self.candidates()
+        if count := sum(file.waits for file in files):
+            yield note("flux.files_waiting", count=count)
+        for file in files:
+            asked = (remark for remark in file.notes if remark["values"].get("cause") in ASKED_ON_PAGES)
+            yield from map(Note.from_json, asked if file.linked else ())
+
+    def warnings(self) -> list[Note]:
+        notes = [*self.file_warnings(), *map(Note.from_json, self.processing.warnings)]
         if self.processing.coverage is not None and not self.calibrated():
-            found.append(note("flux.no_calibration"))
-        return found
+            notes.append(note("flux.no_calibration"))
+        return notes
 
     def calibrated(self) -> bool:
         return self.station.visits.filter(date__year=self.year, calibrated=True).exists()
@@ -178,6 +142,7 @@ class Exclusion(Part):
     """Times are text (2024-07-01 13:30), since they are on the station's clock and not the server's."""
 
     sheet = layouts.EXCLUSIONS
+    form_only = ("*",)
 
     dataset = models.ForeignKey(Dataset, models.CASCADE, related_name="exclusions")
     start = models.CharField(max_length=16)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from monitoring.methods.flux import drivers, filling, ustar
+from monitoring.methods.flux import drivers, filling, gaps, spikes, ustar
 from monitoring.methods.flux.screening import REASONS, Exclusion, Screen, rejections
 from monitoring.methods.flux.series import Floats, Mask, Series
 from monitoring.methods.notes import Note, note
@@ -13,7 +13,10 @@ from monitoring.methods.notes import Note, note
 
 @dataclass(frozen=True)
 class Options:
-    """`ustar` is "auto", "none" or a threshold in m/s. `bootstrap` counts the original; 0 turns it off."""
+    """`ustar` is "auto", "none" or a threshold in m/s. `bootstrap` counts the original; 0 turns it off.
+
+    With `long_gaps`, stray values do not end a gap, and gaps of a week or more widen the interval.
+    """
 
     screen: Screen = field(default_factory=Screen)
     ustar: str | float = "auto"
@@ -21,6 +24,8 @@ class Options:
     seed: int = 0
     refill: bool = False
     add_storage: bool = False
+    ustar_rule: str = "night"  # one of `ustar.RULES`
+    long_gaps: bool = False
 
 
 @dataclass(frozen=True)
@@ -37,10 +42,67 @@ class Processed:
     percentiles_m_s: dict[int, list[float]]
     scenarios: list[Floats]  # `nee` with each percentile in place of the threshold
     notes: list[Note]
+    long_gaps: Sequence[gaps.Gap] = ()
 
     @property
     def measured(self) -> Mask:
         return self.quality == 0
+
+    @property
+    def used(self) -> Floats:
+        """The measured values that passed every filter."""
+        return np.where(self.measured, self.nee, np.nan)
+
+
+class _Screened:
+    """A series after screening, ready to be filtered by u* and filled."""
+
+    def __init__(self, series: Series, options: Options, exclusions: Sequence[Exclusion]) -> None:
+        series, self.notes = drivers.complete(series)
+        self.series, self.rule = series, options.ustar_rule
+        self.publisher_class = publisher_class = np.ceil(series["publisher_qc"])
+        published = np.isfinite(publisher_class + series["nee"])
+        # What a publisher has processed stands as it is; on a refill its measured values are ours to process.
+        standing = published & (not options.refill)
+        self.reason = reason = rejections(
+            series, options.screen, exclusions, standing | (publisher_class > 0)
+        )
+        if options.refill:
+            reason[published & (publisher_class > 0)] = REASONS.index("publisher_filled")
+        kept = np.where(reason == 0, series["nee"], np.nan)
+        if standing.any():
+            self.notes.append(note("flux.used_as_published", count=int(standing.sum())))
+        if options.add_storage:
+            due, storage = np.isfinite(kept) & ~published, series["storage"]
+            kept = np.where(due & np.isfinite(storage), kept + storage, kept)
+            if lacking := int((due & np.isnan(storage)).sum()):
+                self.notes.append(note("flux.no_storage", count=lacking))
+        if options.screen.spikes:
+            tested = np.where(standing, np.nan, kept)
+            spike = spikes.between_neighbours(series, tested) | spikes.beside_gaps(series, tested)
+            reason[spike], kept[spike] = REASONS.index("spike"), np.nan
+        self.kept, self.inherited = kept, standing & (publisher_class > 0) & (reason == 0)
+        self.measured = np.where(self.inherited, np.nan, kept)
+        self.ours = np.where(standing, np.nan, self.measured)
+        self.too_long = np.zeros(series.size, bool)
+        for gap in gaps.long_gaps(series, np.isfinite(kept)) if options.long_gaps else ():
+            self.too_long[gap.first : gap.stop] = gap.days > filling.LONGEST_GAP_DAYS
+        self.thresholds = _thresholds(series, self.ours, options.ustar, self.notes)
+        self.limits = {year: threshold.value_m_s for year, threshold in self.thresholds.items()}
+
+    def filled(self, limits: dict[int, float], everywhere: bool) -> tuple[Floats, Mask, filling.Estimates]:
+        calm = ustar.too_calm(self.series, limits, self.rule) & np.isfinite(self.ours)
+        known = np.where(calm, np.nan, self.kept)
+        to_fill = filling.fillable(np.isnan(known), self.series.step_s) & ~self.too_long
+        wanted = to_fill | np.isfinite(known) if everywhere else to_fill
+        estimates = filling.estimate(self.series, np.where(calm, np.nan, self.measured), wanted)
+        return np.where(to_fill, estimates.mean, known), calm, estimates
+
+
+def filled_nee(series: Series, options: Options, exclusions: Sequence[Exclusion] = ()) -> Floats:
+    """The `nee` of `process` alone, in µmol CO₂ m⁻² s⁻¹: a quick way to see what other options would give."""
+    screened = _Screened(series, options, exclusions)
+    return screened.filled(screened.limits, everywhere=False)[0]
 
 
 def process(
@@ -49,43 +111,17 @@ def process(
     exclusions: Sequence[Exclusion] = (),
     progress: Callable[[float], None] = lambda share: None,
 ) -> Processed:
-    series, notes = drivers.complete(series)
-    publisher_class = np.ceil(series["publisher_qc"])
-    published = np.isfinite(publisher_class + series["nee"])
-    # What a publisher has processed stands as it is; on a refill its measured values are ours to process.
-    standing = published & (not options.refill)
-    reason = rejections(series, options.screen, exclusions, standing | (publisher_class > 0))
-    if options.refill:
-        reason[published & (publisher_class > 0)] = REASONS.index("publisher_filled")
-    kept = np.where(reason == 0, series["nee"], np.nan)
-    if standing.any():
-        notes.append(note("flux.used_as_published", count=int(standing.sum())))
-    if options.add_storage:
-        due, storage = np.isfinite(kept) & ~published, series["storage"]
-        kept = np.where(due & np.isfinite(storage), kept + storage, kept)
-        if lacking := int((due & np.isnan(storage)).sum()):
-            notes.append(note("flux.no_storage", count=lacking))
-    inherited = standing & (publisher_class > 0) & (reason == 0)
-    screened = np.where(inherited, np.nan, kept)
-
-    ours = np.where(standing, np.nan, screened)
-    thresholds = _thresholds(series, ours, options.ustar, notes)
-
-    def filled(limits: dict[int, float], everywhere: bool) -> tuple[Floats, Mask, filling.Estimates]:
-        calm = ustar.too_calm(series, limits) & np.isfinite(ours)
-        known = np.where(calm, np.nan, kept)
-        gaps = filling.fillable(np.isnan(known), series.step_s)
-        wanted = gaps | np.isfinite(known) if everywhere else gaps
-        estimates = filling.estimate(series, np.where(calm, np.nan, screened), wanted)
-        return np.where(gaps, estimates.mean, known), calm, estimates
-
-    limits = {year: threshold.value_m_s for year, threshold in thresholds.items()}
-    nee, calm, estimates = filled(limits, everywhere=True)
+    screened = _Screened(series, options, exclusions)
+    series, reason, notes = screened.series, screened.reason, screened.notes
+    thresholds, limits, ours = screened.thresholds, screened.limits, screened.ours
+    nee, calm, estimates = screened.filled(limits, everywhere=True)
     reason[calm] = REASONS.index("calm")
-    quality = np.where(np.isfinite(screened) & ~calm, 0, estimates.quality).astype(np.int8)
-    quality[inherited] = np.minimum(publisher_class[inherited], 3)
+    measured = np.isfinite(screened.measured)
+    quality = np.where(measured & ~calm, 0, estimates.quality).astype(np.int8)
+    quality[screened.inherited] = np.minimum(screened.publisher_class[screened.inherited], 3)
     if unknown := int((calm & np.isnan(series["ustar"])).sum()):
-        notes.append(note("flux.ustar_gaps", count=unknown))
+        code = "flux.ustar_gaps" if options.ustar_rule == "night" else "flux.ustar_gaps_all_day"
+        notes.append(note(code, count=unknown))
     progress(0.15)
 
     percentiles: dict[int, list[float]] = {}
@@ -99,9 +135,20 @@ def process(
             notes.append(note("flux.bootstrap_failed"))
         for at in range(len(ustar.PERCENTILES) if percentiles else 0):
             shifted = limits | {year: values[at] for year, values in percentiles.items()}
-            scenarios.append(filled(shifted, everywhere=False)[0])
+            scenarios.append(screened.filled(shifted, everywhere=False)[0])
+    long_gaps = gaps.long_gaps(series, measured) if options.long_gaps else ()
     return Processed(
-        series, screened, reason, nee, quality, estimates, thresholds, percentiles, scenarios, notes
+        series,
+        screened.measured,
+        reason,
+        nee,
+        quality,
+        estimates,
+        thresholds,
+        percentiles,
+        scenarios,
+        notes,
+        long_gaps,
     )
 
 
@@ -123,10 +170,10 @@ def _thresholds(
         if not series.has("rg"):
             notes.append(note("flux.filtered_all_day"))
         return dict.fromkeys(with_ustar, ustar.Threshold(choice, "stated"))
-    found = ustar.by_year(series, nee, ustar.seasons(series, nee))
-    if not found:
+    estimated = ustar.by_year(series, nee, ustar.seasons(series, nee))
+    if not estimated:
         notes.append(note("flux.no_threshold"))
-    found = {year: found[year] for year in with_ustar if year in found}
-    if borrowed := [year for year, threshold in found.items() if threshold.basis == "other_years"]:
+    estimated = {year: estimated[year] for year in with_ustar if year in estimated}
+    if borrowed := [year for year, threshold in estimated.items() if threshold.basis == "other_years"]:
         notes.append(note("flux.threshold_borrowed", years=borrowed))
-    return found
+    return estimated

@@ -41,6 +41,14 @@ def outliers(series: Series, beyond_range: Mask, used: Floats, limit_umol: float
     return found
 
 
+def unit(series: Series, beyond_range: Mask, limit_umol: float | None) -> list[Note]:
+    """A range that removes most values points to a wrong unit, not to faults of the instrument."""
+    count, valid = int(beyond_range.sum()), int(np.isfinite(series["nee"]).sum())
+    if 2 * count <= valid:
+        return []
+    return [note("flux.unit_doubted", count=count, valid=valid, limit=limit_umol)]
+
+
 def solar_noon_h(day_of_year: float, longitude: float, utc_offset_h: float) -> float:
     """Clock time of solar noon, with the equation of time of FAO Irrigation and Drainage Paper 56, eq. 32."""
     b = 2 * np.pi * (day_of_year - 81) / 364

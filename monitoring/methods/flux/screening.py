@@ -8,7 +8,7 @@ import numpy as np
 from monitoring.methods.flux.series import Floats, Mask, Series, run_lengths
 
 # Why a measured value was not used. Stored series hold the position in this tuple.
-REASONS = ("", "flag", "range", "stuck", "excluded", "calm", "publisher_filled")
+REASONS = ("", "flag", "range", "stuck", "excluded", "calm", "publisher_filled", "spike")
 LIMIT_UMOL = 50.0
 STUCK_RUN = 6
 
@@ -20,6 +20,7 @@ class Screen:
     flags: bool = True
     limit_umol: float | None = LIMIT_UMOL
     stuck_run: int | None = STUCK_RUN
+    spikes: bool = False  # for towers
 
 
 NO_SCREEN = Screen(False, None, None)

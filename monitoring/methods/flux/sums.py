@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from monitoring.methods.flux.chain import Processed
+from monitoring.methods.flux.gaps import period_errors_g_c_m2
 from monitoring.methods.flux.series import DAY_S, G_C_PER_UMOL, Floats, Integers, Series, mean_by, months_of
 from monitoring.methods.stats import t_quantile
 
@@ -43,6 +44,9 @@ class Totals:
     measured_share: Floats
     coverage: Floats  # measured or filled
     n: Floats  # measured records of a tower, or chambers that cover the period
+    long_gap_g_c_m2: Floats | None = (
+        None  # the part of a tower's half-width that long gaps add, in quadrature
+    )
 
 
 def season_label(number: int) -> str:
@@ -94,6 +98,7 @@ def tower_totals(processed: Processed, periods: Calendar) -> Totals:
 
     Filled values repeat measured ones, so only measured records count as information:
     SE = duration × √(mean sd² / (n / inflation)). With fewer than two of them the error is unknown.
+    The error of any long gaps is added in quadrature, to the interval and to the standard error alike.
     """
     series, sd = processed.series, processed.estimates.sd
     day = series.middle // DAY_S
@@ -105,7 +110,10 @@ def tower_totals(processed: Processed, periods: Calendar) -> Totals:
     variance = mean_by(np.searchsorted(periods.edges, day, side="right") - 1, sd * sd, len(n))
     error_umol = np.sqrt(variance / np.maximum(n / inflation, 1))
     se = np.where((n < 2) | np.isnan(total), np.nan, error_umol * periods.days * DAY_S * G_C_PER_UMOL)
-    return Totals(total, se, Z95 * se, n / (periods.days * (DAY_S // series.step_s)), coverage, n)
+    long_gap = period_errors_g_c_m2(series, processed.used, processed.long_gaps, periods.edges)
+    se = np.hypot(se, long_gap / Z95)
+    share = n / (periods.days * (DAY_S // series.step_s))
+    return Totals(total, se, Z95 * se, share, coverage, n, np.where(np.isnan(total), np.nan, long_gap))
 
 
 def chamber_totals(chambers: Sequence[Processed], periods: Calendar) -> Totals:

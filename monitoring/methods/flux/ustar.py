@@ -3,22 +3,28 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from math import isnan
 from statistics import median
 
 import numpy as np
 
 from monitoring.methods.flux.drivers import NIGHT_BELOW_W_M2
 from monitoring.methods.flux.series import Floats, Integers, Mask, Series
+from monitoring.methods.flux.ustar_classes import (
+    FIRST_BIN_LIMIT_M_S,
+    LARGEST_CORRELATION,
+    PLATEAU_BINS,
+    PLATEAU_SHARE,
+    SEASON_RECORDS,
+    TEMPERATURE_CLASSES,
+    USTAR_BINS,
+    Nights,
+)
 
-TEMPERATURE_CLASSES = 7
-USTAR_BINS = 20
-SEASON_RECORDS = 700
 YEAR_RECORDS = 3000
-LARGEST_CORRELATION = 0.5
-FIRST_BIN_LIMIT_M_S = 0.2
-PLATEAU_SHARE = 0.95
-PLATEAU_BINS = 10
 PERCENTILES = (5, 50, 95)
+RULES = ("night", "oneflux")
+_AT_ONCE = 25  # resamples, whose working arrays then stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -101,8 +107,8 @@ def season_threshold(ustar: Floats, tair: Floats, nee: Floats) -> float | None:
     nominal = size // TEMPERATURE_CLASSES * np.arange(1, TEMPERATURE_CLASSES)
     edges = [0, *tair.searchsorted(tair[nominal - 1], side="right").tolist(), size]
     classes = [class_threshold(ustar[a:b], tair[a:b], nee[a:b]) for a, b in pairwise(edges)]
-    found = [value for value in classes if value is not None]
-    return median(found) if len(found) >= 2 else None
+    values = [value for value in classes if value is not None]
+    return median(values) if len(values) >= 2 else None
 
 
 def by_season(series: Series, nee: Floats, parts: list[Season]) -> list[float | None]:
@@ -110,35 +116,45 @@ def by_season(series: Series, nee: Floats, parts: list[Season]) -> list[float | 
     return [season_threshold(ustar[part.rows], tair[part.rows], nee[part.rows]) for part in parts]
 
 
+class _Years:
+    """Every year's threshold, for samples of the seasons' records."""
+
+    def __init__(self, series: Series, nee: Floats, parts: list[Season]) -> None:
+        self.series, self.nee, self.parts = series, nee, parts
+        self.nights = [self._nights(part.rows) for part in parts]
+
+    def _nights(self, rows: Integers) -> Nights:
+        return Nights(self.series["ustar"][rows], self.series["tair"][rows], self.nee[rows])
+
+    def _year(self, year: int, samples: list[Integers]) -> list[Threshold | None]:
+        own = [at for at, part in enumerate(self.parts) if part.year == year]
+        highest = np.fmax.reduce([self.nights[at].thresholds_m_s(samples[at]) for at in own])
+        starts = np.cumsum([0, *(self.nights[at].size for at in own)])
+        pooled = np.full(len(highest), np.nan)
+        if (again := np.isnan(highest) | (starts[-1] < YEAR_RECORDS)).any():
+            whole = self._nights(np.concatenate([self.parts[at].rows for at in own]))
+            rows = np.hstack([samples[at][again] + start for at, start in zip(own, starts, strict=False)])
+            pooled[again] = whole.thresholds_m_s(rows)
+        values = np.where(np.isnan(pooled), highest, pooled).tolist()
+        return [
+            None if isnan(value) else Threshold(value, "seasons" if isnan(as_one) else "pooled")
+            for value, as_one in zip(values, pooled.tolist(), strict=True)
+        ]
+
+    def thresholds(self, samples: list[Integers]) -> Iterator[dict[int, Threshold]]:
+        """`samples` has a matrix for each season, and that a row of positions in the season for each sample."""
+        years = sorted({part.year for part in self.parts})
+        first, last = (int(self.series.month[at]) // 12 + 1970 for at in (0, -1))
+        for sample in zip(*(self._year(year, samples) for year in years), strict=True):
+            if known := {year: value for year, value in zip(years, sample, strict=True) if value}:
+                usual = Threshold(median(value.value_m_s for value in known.values()), "other_years")
+                yield {year: known.get(year, usual) for year in range(first, last + 1)}
+
+
 def by_year(series: Series, nee: Floats, parts: list[Season]) -> dict[int, Threshold]:
     """A threshold for every calendar year of the series, or none at all."""
-    found = {}
-    for year in sorted({part.year for part in parts}):
-        own = [part for part in parts if part.year == year]
-        values = [value for value in by_season(series, nee, own) if value is not None]
-        if values:
-            found[year] = Threshold(max(values), "seasons")
-        if not values or sum(len(part.rows) for part in own) < YEAR_RECORDS:
-            rows = np.concatenate([part.rows for part in own])
-            pooled = season_threshold(series["ustar"][rows], series["tair"][rows], nee[rows])
-            if pooled is not None:
-                found[year] = Threshold(pooled, "pooled")
-    if not found:
-        return {}
-    usual = Threshold(median(threshold.value_m_s for threshold in found.values()), "other_years")
-    first, last = (int(series.month[at]) // 12 + 1970 for at in (0, -1))
-    return {year: found.get(year, usual) for year in range(first, last + 1)}
-
-
-def _resampled(parts: list[Season], count: int, seed: int) -> Iterator[list[Season]]:
-    # RandomState's stream is frozen across numpy releases, so a verifier draws the same resamples.
-    random = np.random.RandomState(seed)
-    for _ in range(count):
-        yield [
-            Season(part.first_month, part.year, random.choice(part.rows, len(part.rows)))
-            for part in parts
-            if len(part.rows)
-        ]
+    originals = [np.arange(len(part.rows))[None] for part in parts]
+    return next(_Years(series, nee, parts).thresholds(originals), {})
 
 
 def bootstrap(
@@ -148,13 +164,19 @@ def bootstrap(
 
     A year is left out if fewer than half of the samples give it a value.
     """
-    parts = seasons(series, nee)
-    draws = {year: [found.value_m_s] for year, found in by_year(series, nee, parts).items()}
-    for done, resample in enumerate(_resampled(parts, samples - 1, seed)):
-        for year, found in by_year(series, nee, resample).items():
-            draws.setdefault(year, []).append(found.value_m_s)
-        if done % 10 == 0:
-            progress(done / samples)
+    parts = [part for part in seasons(series, nee) if len(part.rows)]
+    draws = {year: [threshold.value_m_s] for year, threshold in by_year(series, nee, parts).items()}
+    # RandomState's stream is frozen across numpy releases, so a verifier draws the same resamples.
+    random, years = np.random.RandomState(seed), _Years(series, nee, parts)
+    for done in range(1, samples, _AT_ONCE):
+        drawn = [
+            [random.randint(0, len(part.rows), len(part.rows)) for part in parts]
+            for _ in range(min(_AT_ONCE, samples - done))
+        ]
+        for thresholds in years.thresholds([np.array(season) for season in zip(*drawn, strict=True)]):
+            for year, threshold in thresholds.items():
+                draws.setdefault(year, []).append(threshold.value_m_s)
+        progress(done / samples)
     return {
         year: np.percentile(values, PERCENTILES).tolist()
         for year, values in draws.items()
@@ -162,10 +184,20 @@ def bootstrap(
     }
 
 
-def too_calm(series: Series, thresholds_m_s: dict[int, float]) -> Mask:
-    """Night records (radiation under 10 W/m² or missing) whose u* is under the threshold or missing."""
-    found = np.zeros(series.size, bool)
-    years = series.year
+def too_calm(series: Series, thresholds_m_s: dict[int, float], rule: str = "night") -> Mask:
+    """The records that a u* filter removes.
+
+    Args:
+        series: gives u* in m/s and radiation in W/m².
+        thresholds_m_s: by year. Other years are not filtered.
+        rule: "night" removes records whose u* is under the threshold or missing, where radiation is under
+            10 W/m² or missing. "oneflux" removes them by day too, and also the record after each one under the
+            threshold, which carries the CO₂ that had built up (Pastorello et al. 2020, Scientific Data 7).
+    """
+    limit, years = np.full(series.size, np.nan), series.year
     for year, threshold in thresholds_m_s.items():
-        found |= (years == year) & ~(series["ustar"] >= threshold)
-    return found & ~(series["rg"] >= NIGHT_BELOW_W_M2)
+        limit[years == year] = threshold
+    calm = np.isfinite(limit) & ~(series["ustar"] >= limit)
+    if rule == "oneflux":
+        return calm | np.append(False, (series["ustar"] < limit)[:-1])
+    return calm & ~(series["rg"] >= NIGHT_BELOW_W_M2)

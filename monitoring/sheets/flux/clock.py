@@ -9,14 +9,16 @@ from monitoring.methods.flux.series import DAY_S, Floats, Integers, Mask, common
 from monitoring.methods.notes import note
 from monitoring.sheets.cells import shown
 from monitoring.sheets.flux import dates, parts
-from monitoring.sheets.flux.layout import CLOCKS, Field, Layout, NoTable
+from monitoring.sheets.flux.layout import CLOCKS, Field, Layout, NoTable, lacks_year
 from monitoring.sheets.flux.options import FluxOptions
 from monitoring.sheets.flux.values import SHOWN_PROBLEMS, numbers
+from monitoring.sheets.flux.vocabulary import parse_header
 from monitoring.sheets.table import SheetErrors
 
 FLUX_STEPS_MIN = (10, 120)
 WEATHER_STEPS_MIN = (1, 180)
 LONGEST_SPAN_YEARS = 50
+_UNIVERSAL = re.compile(r"(?<![a-z])(?:utc|gmt|z\))(?![a-z]|\s*[-+]\s*0?[1-9])|世界时", re.I)
 
 
 class _Reader:
@@ -120,7 +122,7 @@ def _times(layout: Layout, reader: _Reader, chambers: bool) -> tuple[Floats, tup
         mapped = any(layout.fields[role][0].header.text.casefold() in stated for role in clock)
         return not mapped, not (chambers and clock == ("start",))
 
-    clocks.sort(key=preference)
+    clocks = [layout.clock] if layout.clock else sorted(clocks, key=preference)
     errors: list[SheetErrors] = []
     for clock in clocks:
         if errors and clock in (("date",), ("time",), ("year", "doy")):
@@ -139,14 +141,35 @@ def _times(layout: Layout, reader: _Reader, chambers: bool) -> tuple[Floats, tup
     return times, clock
 
 
+def _supply_year(layout: Layout, options: FluxOptions, decimal: str) -> None:
+    """Give a table without years a column of the stated one, which moves on where the days start again."""
+    fields = layout.fields
+    if not lacks_year(fields) or (
+        "time" in fields and len(shown(fields["time"][0].cells[0])) > len("12:00:00 PM")
+    ):
+        return
+    if options.year is None:
+        raise layout.error(layout.problem(note("flux.no_year")))
+    role, fall = ("month", 9) if "month" in fields else ("doy" if "doy" in fields else "day", 300)
+    counted = numbers(layout, fields[role][0], decimal or ".")
+    years = options.year + np.cumsum(np.diff(counted, prepend=counted[0]) < -fall)
+    fields["year"] = [Field(-1, parse_header("year"), cells=years.tolist())]
+
+
 def record_times(
     layout: Layout, options: FluxOptions, decimal: str, chamber: np.ndarray | None, has_flux: bool
 ) -> tuple[Integers, int]:
     """Each record's end (for chambers, its closure) and the step, in seconds. Raises SheetErrors."""
+    if not options.legacy:
+        _supply_year(layout, options, decimal)
     reader = _Reader(layout, options, decimal)
     times, clock = _times(layout, reader, chamber is not None)
-    used = dict(reader.taken)
-    if reader.zone:
+    layout.clock, used = clock, dict(reader.taken)
+    if not (options.legacy or reader.zone) and any(
+        _UNIVERSAL.search(f"{c.header.text} {c.unit}") for c in used.values()
+    ):
+        reader.zone = "UTC"
+    if reader.zone and (options.legacy or not options.shift_h):
         layout.notes.append(note("flux.zone_written", zone=reader.zone))
     if np.ptp(times) > LONGEST_SPAN_YEARS * 366 * DAY_S:
         far = int(np.abs(times - np.median(times)).argmax())
@@ -174,6 +197,8 @@ def record_times(
         if not limits[0] * 60 <= step <= limits[1] * 60 or DAY_S % step:
             raise _bad_step(layout, step, limits)
         marks = clock[0] if clock[0] in ("start", "middle", "end") else options.stamp_marks
+        if layout.format == "netcdf" and clock == ("start",):  # our inference, which the user may overrule
+            marks = options.stamp_marks or marks
         if not marks and time.min() % DAY_S == 0 and (time.max() + step) % DAY_S == 0:
             layout.notes.append(note("flux.stamps_look_like_starts"))
         time += {"start": step, "middle": step // 2}.get(marks, 0)

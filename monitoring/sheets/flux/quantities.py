@@ -1,5 +1,6 @@
 """Choosing one column for each quantity, and bringing it into the methods' unit."""
 
+import re
 from contextlib import suppress
 
 import numpy as np
@@ -8,11 +9,11 @@ from monitoring.methods.flux.drivers import vpd_hpa
 from monitoring.methods.flux.series import Floats, Mask
 from monitoring.methods.notes import note
 from monitoring.sheets.cells import parse_text
-from monitoring.sheets.flux import units
+from monitoring.sheets.flux import flags, units
 from monitoring.sheets.flux.layout import Field, Layout
 from monitoring.sheets.flux.options import FluxOptions
 from monitoring.sheets.flux.values import numbers
-from monitoring.sheets.flux.vocabulary import EASYFLUX_NAMES, FILLED, FORMATS, NAME_UNITS
+from monitoring.sheets.flux.vocabulary import EASYFLUX_NAMES, FILLED, FORMATS, KNOWN, LEGACY_KNOWN, NAME_UNITS
 from monitoring.sheets.table import SheetErrors
 
 # What a working sensor can give, in the order of reading: VPD is checked against the two before it.
@@ -28,13 +29,14 @@ _FLUX_CODES = (6999, 7999, 9999, 99999, 999999, 9999.9, 9999.99)
 _SHORT_FLUX_CODES = (999, 999.9, -99, -99.9, -99.99)
 _CHAMBER_NAMES = ("chamber", "chamberid", "collar", "箱号")
 _PORT_NAMES = ("csrport", "port", "通道", "端口")  # a tower's logger has ports too
+_NEE = re.compile("nee|netecosystem|净生态")
 _USUAL_UNITS = {"tair": "°C", "rh": "%", "rg": "W/m²", "par": "µmol m⁻² s⁻¹", "ustar": "m/s"}
 
 
 def chamber_names(layout: Layout, options: FluxOptions) -> np.ndarray | None:
     """Each record's chamber; None for a tower or a weather station."""
     columns = layout.fields.get("chamber", [])
-    stated = "chamber" in options.columns.values()
+    stated = "chamber" in options.columns.values() or bool(options.frozen and columns)
     expected = options.chambers or FORMATS[layout.format].chambers
     if not (stated or expected):
         names_one = _CHAMBER_NAMES + (_PORT_NAMES if layout.format == "table" else ())
@@ -58,6 +60,7 @@ class Quantities:
     def __init__(self, layout: Layout, options: FluxOptions, decimal: str, step_s: int) -> None:
         self.layout, self.options, self.decimal, self.step_s = layout, options, decimal, step_s
         self.values: dict[str, Floats] = {}
+        self.known = LEGACY_KNOWN if options.legacy else KNOWN
 
     def read(self) -> dict[str, Floats]:
         if "nee" in self.layout.fields:
@@ -70,7 +73,15 @@ class Quantities:
     def _note(self, name: str, column: Field, **values: object) -> None:
         self.layout.notes.append(note(f"flux.{name}", column=column.header.text, **values))
 
+    def _is_stated(self, role: str) -> bool:
+        """Whether the role's column was chosen by the user, or by an earlier reading."""
+        if self.options.frozen or self.options.legacy:
+            return bool(self.options.frozen) or role in self.options.columns.values()
+        return any(self.options.role_of(c.header.text) == role for c in self.layout.fields.get(role, ()))
+
     def _overruled(self, role: str, column: Field) -> str:
+        if self.options.frozen:
+            return column.unit
         stated = {text.strip().casefold(): unit for text, unit in self.options.units.items()}
         return stated.get(column.header.text.casefold()) or stated.get(role, "")
 
@@ -100,24 +111,38 @@ class Quantities:
         nee = self.values["nee"] = self._converted(np.where(coded, np.nan, raw), unit)
         layout.use("nee", column, unit.name)
         if flag := self._companion("flag", column):
-            grades = numbers(layout, flag, self.decimal)
-            # EasyFlux grades from 1 to 9, whatever its column is called; the rest from 0 to 2.
-            nine = flag.header.name in ("fcqc", "fcqcgrade") and layout.format == "toa5"
-            # A stray grade must not change the scale, which would let every 2 through.
-            nine = nine or np.isin(grades, range(3, 10)).sum() > (grades == 0).sum()
-            worst = 1 if flag.header.name == "csrerror" else 7 if nine else 2
-            self.values["flagged"] = np.where(np.isnan(grades + nee), np.nan, grades >= worst)
-            layout.use("flag", flag, {1: "0–1", 2: "0–2", 7: "1–9"}[worst])
+            self._flag(flag)
         if filled := self._companion("publisher_qc", column):
             classes = numbers(layout, filled, self.decimal)
             # A value without its flag cannot be counted as measured.
             self.values["publisher_qc"] = np.where(np.isnan(nee), np.nan, np.nan_to_num(classes, nan=3))
             layout.use("publisher_qc", filled)
-        elif column.header.name in FILLED:
+        elif column.header.name in FILLED and column.header.name in self.known:
             self._note("no_fill_flag", column)
         # A column called NEE already holds the storage term.
-        if not column.header.name.startswith("nee") or "storage" in self.options.columns.values():
+        name = column.header.name
+        is_nee = name.startswith("nee") or (not self.options.legacy and _NEE.search(name))
+        if not is_nee or self._is_stated("storage"):
             self._storage(column, unit)
+
+    def _flag(self, column: Field) -> None:
+        """A flag whose meaning is open is left unread, which raises a question; if the user chose it, refused."""
+        layout, name = self.layout, column.header.name
+        grades = numbers(layout, column, self.decimal)
+        stated = "" if self.options.legacy else self._overruled("flag", column)
+        scale = flags.scale_named(stated) if stated else flags.usual_scale(name, grades, layout.format)
+        known = KNOWN.get(name, ("",))[0] == "flag"
+        if not scale or (not (self.options.legacy or stated) and flags.is_open(name, known, grades)):
+            if stated or self._is_stated("flag"):
+                why = note("flux.flag_scale", column=column.header.text, scales=list(flags.SCALES))
+                raise layout.error(layout.problem(why, column))
+            return
+        if name in ("qafc", "fcqa") and not stated and scale == "0–2" and 2 in grades and 0 not in grades:
+            self._note("flag_scale_assumed", column)  # the Heihe network has used both scales
+        self.values["flagged"] = np.where(
+            np.isnan(grades + self.values["nee"]), np.nan, flags.is_bad(grades, scale)
+        )
+        layout.use("flag", column, scale)
 
     def _compare(self, column: Field, raw: Floats, other: Field) -> None:
         """Say so if a flux column that was passed over holds far more than the one that was read."""
@@ -131,9 +156,12 @@ class Quantities:
     def _companion(self, role: str, flux: Field) -> Field | None:
         """The column of this role that belongs to the chosen flux."""
         columns = self.layout.fields.get(role, [])
-        if role in self.options.columns.values():
+        if self._is_stated(role):
             return columns[0] if columns else None
         if role == "publisher_qc":
+            # To take a flag for a publisher's turns off all screening, so the flux must be known to be filled.
+            if not (self.options.legacy or flux.header.name in FILLED or self.layout.format == "netcdf"):
+                return None
             columns = [column for column in columns if column.header.name == flux.header.name + "qc"]
         if role == "flag":
             others = {other.header.qualifier for other in self.layout.fields["nee"]}

@@ -4,6 +4,8 @@ from monitoring.sheets.layouts.common import LATITUDE, LONGITUDE, RECORD, SITE
 from monitoring.sheets.spec import Choice, Column, Limits, Sheet
 from monitoring.text import Text
 
+METHOD_VERSION = 2  # see `FluxSettings.method_version`
+
 STAMP = Column(
     "stamp_marks",
     Text("A lone time column marks", "单独的时间列表示"),
@@ -58,6 +60,14 @@ WITHDRAWN = Column(
         "从各年数据中移除其数值，原始文件仍保留。",
     ),
 )
+FILE_YEAR = Column(
+    "year",
+    Text("Year, if the file gives none", "年份（文件中没有时填写）"),
+    "integer",
+    limits=Limits(1950, 2100),
+    help=Text("That of its first record.", "填第一条记录的年份。"),
+)
+READING = Column("reading", Text("How it was read (JSON)", "读取记录（JSON）"), "text", max_length=10_000_000)
 FILES = Sheet(
     "files",
     Text("Data files", "数据文件"),
@@ -72,6 +82,9 @@ FILES = Sheet(
         Column("worksheet", Text("Worksheet", "工作表"), "text"),
         Column("columns", Text("Stated columns (JSON)", "指定的列（JSON）"), "text", max_length=20_000),
         Column("units", Text("Stated units (JSON)", "指定的单位（JSON）"), "text", max_length=20_000),
+        FILE_YEAR,
+        Column("where", Text("Rows to read (JSON)", "要读取的行（JSON）"), "text", max_length=20_000),
+        READING,
         DECISION,
         RECORD,
     ),
@@ -144,6 +157,15 @@ PROCESSING = (
         ),
     ),
     Column(
+        "spikes",
+        Text("Remove spikes", "剔除野点"),
+        "bool",
+        help=Text(
+            "Single values that stand far from their neighbours, or from the same hour on nearby days.",
+            "与前后记录或相邻日期同一时刻相差悬殊的单个值。",
+        ),
+    ),
+    Column(
         "ustar",
         Text("u* filter", "摩擦风速（u*）过滤"),
         "choice",
@@ -159,6 +181,18 @@ PROCESSING = (
         Text("Stated u* threshold", "指定的 u* 阈值"),
         unit="m/s",
         limits=Limits(0, 2, low_open=True),
+    ),
+    Column(
+        "ustar_rule",
+        Text("Records that the u* filter removes", "u* 过滤的范围"),
+        "choice",
+        choices=(
+            Choice("night", Text("Calm nights", "夜间湍流不足的记录")),
+            Choice(
+                "oneflux",
+                Text("Day and night, and the record after (ONEFlux)", "昼夜均过滤，含其后一条（ONEFlux）"),
+            ),
+        ),
     ),
     Column(
         "bootstrap",
@@ -190,6 +224,22 @@ SETTINGS = Sheet(
         LONGITUDE,
         UTC_OFFSET,
         *PROCESSING,
+        Column(
+            "method_version",
+            Text("Version of the method", "方法版本"),
+            "integer",
+            limits=Limits(1, METHOD_VERSION),
+        ),
+        Column("partition", Text("Split into photosynthesis and respiration", "拆分为光合与呼吸"), "bool"),
+        Column("choices", Text("Work out the other choices", "计算其他处理方案"), "bool"),
+        Column("height_m", Text("Measuring height", "观测高度"), unit="m"),
+        Column("instruments", Text("Instruments", "仪器"), "text", max_length=2000),
+        Column("fence", Text("Fence", "围栏"), "text", max_length=1000),
+        Column("mowing", Text("Mowing", "刈割安排"), "text", max_length=1000),
+        Column("season_first_month", Text("Growing season from month", "生长季起始月"), "integer"),
+        Column("season_last_month", Text("Growing season to month", "生长季结束月"), "integer"),
+        Column("last_cleaned", Text("Last cleaning before the year", "本年之前的最后一次清洁"), "text"),
+        Column("vegetation_surveyed", Text("Vegetation surveyed in the year", "本年度已作植被调查"), "bool"),
         Column("seed", Text("Random seed", "随机数种子"), "integer"),
         Column("previous_record", Text("Last record before the year", "本年之前的最后一条记录"), "text"),
         Column("next_record", Text("First record after the year", "本年之后的第一条记录"), "text"),

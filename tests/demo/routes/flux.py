@@ -9,7 +9,7 @@ def routes(demo):
     conflicting = station.files.get(status="conflict")
     period = {"start": "2024-07-01T00:00", "end": "2024-07-02T00:00", "reason": "x", "stamp": waiting.stamp()}
     lifted = (approved.pk, Exclusion.objects.get(dataset=approved).pk)
-    figures = ("flux:series", "flux:export-series", "flux:export-table1")
+    figures = ("flux:series", "flux:export-series", "flux:export-table1", "flux:today")
     return [
         Route("flux:days", ALL, (station.pk,)),
         Route("flux:days", ALL, (station.pk,), query={"export": "csv"}),
@@ -17,6 +17,8 @@ def routes(demo):
         Route("flux:series", EDITORS, (waiting.pk,), refusal=404),
         *(Route(name, EDITORS, (draft.pk,), refusal=404) for name in figures),
         Route("flux:process", EDITORS, (draft.pk,), post={}),
+        Route("flux:upgrade", EDITORS, (draft.pk,), post={}),
+        Route("flux:answer", EDITORS, (conflicting.pk,), post={}),
         Route("flux:merge", EDITORS, (conflicting.pk,), post={}),
         Route("flux:exclude", REVIEWERS, (waiting.pk,), post=period),
         Route("flux:include", REVIEWERS, lifted, post={"reason": "x"}),

@@ -1,5 +1,4 @@
 import csv
-import json
 
 import numpy as np
 import pytest
@@ -9,24 +8,8 @@ from monitoring.calculations import Inputs, Workspace, calculation
 from monitoring.calculations.flux import filled
 from monitoring.flux.invented import chamber_file, invent, tower_file
 from monitoring.methods.notes import Refusal
+from tests.monitoring.calculations.flux_command import calc_flux  # noqa: F401
 from tests.shared import public_data
-
-
-@pytest.fixture
-def calc(capsys, tmp_path):
-    def run(*arguments, fails=False):
-        words = []
-        for at, argument in enumerate(arguments):
-            if isinstance(argument, bytes):
-                (path := tmp_path / f"{at}.csv").write_bytes(argument)
-                argument = path
-            words.append(str(argument))
-        code = main(["calc", "flux", *words, "--json", "--lang", "en"])
-        out, err = capsys.readouterr()
-        assert code == int(fails), err
-        return err if fails else json.loads(out)
-
-    return run
 
 
 def codes(result):

@@ -392,7 +392,7 @@ def test_a_merged_file_that_is_now_refused_locks_nothing(desk):
     refused = desk.upload(steady("2024-12-29", "2024-12-30"))
     desk.approve()
     # As if the reader had become stricter. With no layout, later files do not copy the setting.
-    DataFile.objects.update(units='{"nee": "furlongs"}', layout="")
+    DataFile.objects.update(units='{"nee": "furlongs"}', layout="", reading="")
     across = desk.upload(steady("2024-12-31", "2025-01-02", 2))
     assert (across.status, desk.days(2025)) == ("held", [2])
 
