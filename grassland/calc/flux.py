@@ -153,7 +153,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="HEADER=VALUE",
         help="read these rows only",
     )
-    add_reading_arguments(parser)
+    add_reading_arguments(parser, shapes=False)
     parser.epilog = "keys for --column: " + ", ".join(ROLES)
 
 

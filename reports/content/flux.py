@@ -165,10 +165,8 @@ def _facts(output: Flux, settings: FluxSettings, language: str) -> Facts:
         Fact(SYSTEM.name, SYSTEM.display(output["system"], language)),
         Fact(Text("Step", "记录间隔"), output["step_min"], "min"),
         Fact(SETTINGS["screen_flags"].name, bool(settings.get("screen_flags"))),
-        *(
-            Fact(SETTINGS[key].name, settings.get(key), SETTINGS[key].unit)
-            for key in ("limit_umol", "stuck_run")
-        ),
+        Fact(SETTINGS["limit_umol"].name, settings.get("limit_umol"), SETTINGS["limit_umol"].unit),
+        Fact(SETTINGS["stuck_run"].name, settings.get("stuck_run")),
     ]
     if output["system"] == "tower":
         facts += [

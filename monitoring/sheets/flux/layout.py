@@ -36,7 +36,7 @@ _QUOTED_NAMES = re.compile(r'(?:"[^"]*" +)+"[^"]*"\s*')
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+')
 
 # The ways of telling the time, best first
-CLOCKS = (
+CLOCKS: tuple[tuple[str, ...], ...] = (
     ("end",),
     ("timestamp",),
     ("start",),
@@ -236,7 +236,8 @@ def find_layout(grid: Grid, options: FluxOptions) -> Layout:
 
 def frozen_layout(grid: Grid, options: FluxOptions, frozen: FrozenTable) -> Layout:
     """The layout as it was once found. Raises SheetErrors."""
-    lines, above = _lines(grid), []
+    lines = _lines(grid)
+    above: list[list[Cell]] = []
     for number, row in islice(lines, HEADER_SEARCH_ROWS):
         cells = ["", *row] if frozen["row_names"] else row
         if number == frozen["header_row"] and all(c["position"] < len(cells) for c in frozen["columns"]):
