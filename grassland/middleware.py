@@ -5,10 +5,11 @@ from contextlib import suppress
 from ipaddress import ip_address
 
 from django.conf import settings
-from django.core.exceptions import MiddlewareNotUsed
+from django.core.exceptions import MiddlewareNotUsed, TooManyFilesSent
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.views import defaults
 
 from grassland import serving
 from grassland.tls.addresses import LOOPBACK
@@ -85,6 +86,14 @@ def upload_limit(get_response: View) -> View:
         return get_response(request)
 
     return middleware
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, TooManyFilesSent):
+        return _not_saved(
+            request, 400, note("operation.too_many_files", limit=settings.DATA_UPLOAD_MAX_NUMBER_FILES)
+        )
+    return defaults.bad_request(request, exception)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

@@ -190,6 +190,7 @@ CACHES = {
     },
 }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20000  # a laboratory grid has a field per cell
+DATA_UPLOAD_MAX_NUMBER_FILES = 500  # over a year of daily logger files; each is held open, of 1,024 allowed
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024**2
 UPLOAD_LIMIT_MB = whole_number("GRASSLAND_UPLOAD_MB", 4096, least=1)  # of one request, files included
 

@@ -35,6 +35,7 @@ urlpatterns = [
     path("p/<int:programme>/", include(programme)),
 ]
 
+handler400 = "grassland.middleware.bad_request"
 handler403 = "monitoring.core.views.errors.forbidden"
 handler500 = "grassland.middleware.server_error"
 handler404 = "monitoring.core.views.errors.not_found"

@@ -8,6 +8,10 @@ MESSAGES = {
         "The upload is above this server's limit of {limit} MB. Go back and send fewer or smaller files.",
         "上传内容超过了本服务器 {limit} MB 的上限。请返回，减少文件数量或大小后重试。",
     ),
+    "too_many_files": Text(
+        "At most {limit} files can be sent at once. Go back and send them in parts, or as one ZIP archive.",
+        "一次最多上传 {limit} 个文件。请返回，分批上传或压缩为一个 ZIP 文件。",
+    ),
     "no_space": Text(
         "The disk is full, so this was not completed. Free some space and try again.",
         "磁盘已满，操作未完成。请清理空间后重试。",
