@@ -79,7 +79,7 @@ def _rows(table: Table, language: str) -> Iterator[tuple[str, list[tuple[str, st
         ]
         if table.form and table.fields[-1].key == "remarks":  # which start by saying what the row is
             naming += [part.strip() for part in shown[-1].replace("；", ";").split(";")[:2]]
-        yield " ".join(naming), list(zip(headers, shown, strict=True))
+        yield " ".join(dict.fromkeys("\n".join(naming).split("\n"))), list(zip(headers, shown, strict=True))
 
 
 def _said(snapshot: Snapshot, language: str) -> Iterator[tuple[str, list[tuple[str, str]]]]:

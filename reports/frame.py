@@ -23,7 +23,7 @@ from reports.document import (
     Snapshot,
     Table,
 )
-from reports.words import MISSING, Words, fill, listed, say
+from reports.words import MISSING, Words, fill, listed, number, say
 
 DRAFT = Text("DRAFT", "草稿")
 NOT_ISSUED = Text("Draft, not issued", "草稿，未签发")
@@ -60,8 +60,13 @@ SIGNING_HEADERS = (
 )
 SEAL = Text("Seal of the issuing body", "签发单位（盖章）")
 FILES = Text("Files of the package", "核查包文件")
+LEFT_OUT = Text("List of data left out", "剔除数据清单")
+_LISTED_IN = Text(
+    "Some data were left out. The annex “{title}” gives each, with its reason.",
+    "部分数据未参加计算，清单及原因见附录“{title}”。",
+)
 CHANGES_PRINTED, EXCLUSIONS_IN_BODY = 200, 8
-SITE_KEYS = ("code", "name", "region", "latitude", "longitude")
+SITE_KEYS = ("code", "name", "region", "latitude", "longitude", "elevation_m", "grassland_type")
 SITES_IN_FRONT, MOST_SITES = 3, 200
 
 
@@ -131,13 +136,10 @@ def compose(snapshot: Snapshot, language: str) -> Body:
     method = calculation(snapshot.kind)
     blocks, moved = annexes.with_short_warnings(built.blocks, language)
     ruled_out = [each for each in snapshot.output.get("warnings", ()) if each["code"] in NOTE_CODES]
-    left_out, listed_title = (
-        Notes([*ruled_out, *built.exclusions], tone="info"),
-        Text("List of data left out", "剔除数据清单"),
-    )
-    left_out, whole = annexes.summarised(left_out, language, listed_title, EXCLUSIONS_IN_BODY)
-    if whole:
-        moved.append(Annex(listed_title, [Notes(whole, tone="info")]))
+    left_out = Notes([*ruled_out, *built.exclusions], tone="info")
+    if annexes.summarised(left_out, language, LEFT_OUT, EXCLUSIONS_IN_BODY)[1]:
+        moved.append(Annex(LEFT_OUT, [left_out]))
+        left_out = Notes([fill(_LISTED_IN, title=LEFT_OUT)], tone="info")
     departures = Notes(built.departures, tone="info")
     for title, notes in (
         (Text("Data left out", "剔除的数据"), left_out),
@@ -182,25 +184,36 @@ def _position(site: Mapping[str, Any]) -> str:
     return "" if north is None or east is None else f"{north:.5f}°N {east:.5f}°E"
 
 
-def site_facts(frame: Frame) -> list[tuple[Text, str]]:
-    """Where a report's few sites are. More of them get a table."""
+def _described(site: Mapping[str, Any]) -> Text:
+    """Frames stored before 1.2.0 have no elevation or grassland type."""
+    metres = site.get("elevation_m")
+    height = (
+        Text("", "")
+        if metres is None
+        else fill(Text("{x} m above sea level", "海拔 {x} m"), x=number(metres))
+    )
+    parts = [site["name"], site["region"], _position(site), height, site.get("grassland_type") or ""]
+    return Text(*(" · ".join(filter(None, (say(part, each) for part in parts))) for each in Text._fields))
+
+
+def site_facts(frame: Frame, language: str = "zh") -> list[tuple[Text, str]]:
+    """Where a report's few sites are, and what they are like. More of them get a table."""
     label = Text("Site {code}", "样地 {code}")
-    return [
-        (
-            fill(label, code=site["code"]),
-            " · ".join(filter(None, [site["name"], site["region"], _position(site)])),
-        )
-        for site in (frame.sites if len(frame.sites) <= SITES_IN_FRONT else ())
-    ]
+    few = frame.sites if len(frame.sites) <= SITES_IN_FRONT else ()
+    return [(fill(label, code=site["code"]), _described(site).pick(language)) for site in few]
 
 
 def _site_table(frame: Frame) -> list[Block]:
     if len(frame.sites) <= SITES_IN_FRONT:
         return []
-    title = Text("Where the sites are", "样地位置")
-    columns = [Field(key, SITES[key].name) for key in SITE_KEYS[:3]]
-    columns.append(Field("position", Text("Position", "坐标")))
-    rows = [[*(site[key] or None for key in SITE_KEYS[:3]), _position(site) or None] for site in frame.sites]
+    title = Text("The sites", "样地概况")
+    columns = [Field(key, SITES[key].name) for key in ("code", "name", "region", "grassland_type")]
+    columns += [Field("position", Text("Position", "坐标")), Field("elevation", SITES["elevation_m"].name)]
+    rows = []
+    for site in frame.sites:
+        metres = site.get("elevation_m")
+        height = None if metres is None else f"{number(metres)} m"
+        rows.append([*(site.get(each.key) or None for each in columns[:4]), _position(site) or None, height])
     return [Heading(title, annex=True), Table("site_positions", title, columns, rows)]
 
 
@@ -210,7 +223,7 @@ def front(body: Body, frame: Frame) -> list[Block]:
         (Text("Report number", "报告编号"), standing(frame, body.language)),
         (Text("Programme", "监测项目"), frame.programme),
         (Text("Organisation", "监测单位"), frame.organisation),
-        *site_facts(frame),
+        *site_facts(frame, body.language),
         (Text("Period", "监测时段"), body.period),
         (Text("Method and clause", "方法与条款"), body.clause),
         (Text("Computed", "计算日期"), f"{frame.computed_on} · Grassland {frame.software}"),

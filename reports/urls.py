@@ -1,12 +1,13 @@
 from django.urls import path
 
-from reports.views import files, issue, lists, result, verify
+from reports.views import files, issue, lists, profile, result, verify
 
 app_name = "reports"
 urlpatterns = [
     path("results/", lists.results, name="results"),
     path("results/<int:pk>/", result.result_page, name="result"),
     path("results/<int:pk>/recompute/", result.compute_again, name="recompute"),
+    path("results/<int:pk>/profiles/<int:profile>/", profile.profile_page, name="profile"),
     path("results/<int:pk>/issue/", issue.issue, name="issue"),
     path("results/<int:pk>/charts/<int:index>.<slug:language>.<slug:width>.png", files.chart, name="chart"),
     path("results/<int:pk>/files/<int:file>/", files.result_file, name="result-file"),

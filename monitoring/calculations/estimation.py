@@ -112,7 +112,10 @@ def run(inputs: EstimationInputs, workspace: Workspace) -> Estimation:
 CALCULATION = Calculation(
     "estimation",
     Text("Soil carbon sequestration by the estimation method", "草地土壤固碳核算（估算法）"),
-    Text("草地土壤固碳核算技术规程 §6, Appendix A", "《草地土壤固碳核算技术规程》第 6 章、附录 A"),
+    Text(
+        "草地土壤固碳核算技术规程 (draft) §6, Appendix A",
+        "《草地土壤固碳核算技术规程》（草案）第 6 章、附录 A",
+    ),
     input_tables(PARCELS, OVERRIDES),
     run,
     settings(START_YEAR, END_YEAR),

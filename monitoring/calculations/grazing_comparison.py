@@ -132,8 +132,8 @@ CALCULATION = Calculation(
     "grazing_comparison",
     Text("Plant carbon input by grazing intensity", "不同刈牧强度下的植物碳输入"),
     Text(
-        "Inputs after 草地植被土壤有机碳输入量化技术规范; no standard covers the comparison between uses",
-        "输入量按《草地植被土壤有机碳输入量化技术规范》计算；不同利用方式之间的比较尚无标准规定",
+        "Inputs after 草地植被土壤有机碳输入量化技术规范 (draft); no standard covers the comparison between uses",
+        "输入量按《草地植被土壤有机碳输入量化技术规范》（草案）计算；不同利用方式之间的比较尚无标准规定",
     ),
     TABLES,
     run,

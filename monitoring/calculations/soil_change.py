@@ -141,8 +141,8 @@ CALCULATION = Calculation(
     "soil_change",
     Text("Carbon sequestration rate by stock difference", "库差法固碳速率"),
     Text(
-        "草地固碳速率监测技术规程 §4.2.5, eq. 1; 草地土壤固碳核算技术规程 §5.5.2, eq. 2",
-        "《草地固碳速率监测技术规程》4.2.5 式（1）；《草地土壤固碳核算技术规程》5.5.2 式（2）",
+        "草地固碳速率监测技术规程 §4.2.5, eq. 1; 草地土壤固碳核算技术规程 (draft) §5.5.2, eq. 2",
+        "《草地固碳速率监测技术规程》4.2.5 式（1）；《草地土壤固碳核算技术规程》（草案）5.5.2 式（2）",
     ),
     shared.TABLES,
     run,

@@ -134,8 +134,8 @@ CALCULATION = Calculation(
     "soil_stock",
     Text("Soil and ecosystem carbon density", "土壤与生态系统碳密度"),
     Text(
-        "草地土壤固碳核算技术规程 §5.5.1, eq. 1; QX/T 810—2025 eq. 3–4; Jin et al. (2001) §2.3",
-        "《草地土壤固碳核算技术规程》5.5.1 式（1）；QX/T 810—2025 式（3）、式（4）；金峰等（2001）2.3",
+        "草地土壤固碳核算技术规程 (draft) §5.5.1, eq. 1; QX/T 810—2025 eq. 3–4; Jin et al. (2001) §2.3",
+        "《草地土壤固碳核算技术规程》（草案）5.5.1 式（1）；QX/T 810—2025 式（3）、式（4）；金峰等（2001）2.3",
     ),
     shared.TABLES,
     run,

@@ -238,7 +238,7 @@ class InputRow(models.Model):
     pathway = models.CharField(max_length=12)
     top_cm = models.FloatField()
     bottom_cm = models.FloatField()
-    whole_column = models.BooleanField(default=False)  # the total over a column's ranges; not in Table 1
+    whole_column = models.BooleanField(default=False)  # the total over a column's ranges
     n = models.PositiveIntegerField()
     input_g_m2 = models.FloatField()
     input_g_m2_a = models.FloatField(null=True)

@@ -15,9 +15,9 @@ from monitoring.columns.models import Column, Deployment, InputRow
 from monitoring.core import display, listing
 from monitoring.core.i18n import choices_of, say
 from monitoring.core.models import Programme
+from monitoring.formatting import number
 from monitoring.sheets.layouts.columns import TYPE
 from monitoring.wording import column_table as words
-from monitoring.wording.columns import TERMS
 
 FILTERS = ("q", "photosynthesis", "management", "pathway", "year")
 
@@ -31,7 +31,7 @@ def withheld(programme: Programme) -> int:
 
 
 def table_filters(programme: Programme, data: Mapping[str, Any]) -> django_filters.FilterSet:
-    every = InputRow.objects.filter(deployment__programme=programme, whole_column=False)
+    every = InputRow.objects.filter(deployment__programme=programme)
     rows = every.filter(result__stale=False)
     searched = (
         "deployment__site__code",
@@ -67,22 +67,32 @@ class Table1(tables.Table):
     remarks = tables.Column(accessor="summary", orderable=False, attrs={"td": {"class": "remarks"}})
 
     def __init__(self, rows: QuerySet[InputRow]) -> None:
-        order = ("deployment__site__code", "deployment__installed", "deployment", "top_cm", "pathway")
+        order = (
+            "deployment__site__code",
+            "deployment__installed",
+            "deployment",
+            "pathway",
+            "whole_column",
+            "top_cm",
+        )
         super().__init__(rows.select_related("deployment__site").order_by(*order), default=display.MISSING)
         for column, header in zip(self.columns, words.HEADERS, strict=True):
             column.column.verbose_name = say(header)
 
     def render_layer(self, record: InputRow) -> str:
-        return words.layer(record.summary)
+        pathway, depths = words.layer_and_pathway(record.summary, get_language(), record.whole_column).split(
+            "\n"
+        )
+        return format_html('<span><strong class="d-block">{}</strong> {}</span>', pathway, depths)
 
     def render_input_g_m2(self, value: float, record: InputRow | None = None) -> str:
         if record is None:
             return f"{value:.2f}"
-        under = [say(TERMS[record.pathway])]
+        under = []
         if record.input_g_m2_a is not None:
             under.append(_("%(input).1f a year") % {"input": record.input_g_m2_a})
         lines = format_html_join("", '<span class="muted small d-block">{}</span>', zip(under))
-        return format_html('<a href="{}">{}</a> g/m²{}', record.result_url(), f"{value:.2f}", lines)
+        return format_html('<a href="{}">{}</a> g/m²{}', record.result_url(), number(value, 2), lines)
 
     @cached_property
     def _types(self) -> dict[int, dict[str, str]]:

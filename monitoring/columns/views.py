@@ -17,7 +17,7 @@ from monitoring.core.models import Access
 from monitoring.core.results import request_result
 from monitoring.core.views.exclusion import toggle_exclusion
 from monitoring.methods.notes import note
-from monitoring.wording.column_table import UNIT_NOTE
+from monitoring.wording.column_table import NOT_ADDITIVE, STANDARDS_NOTE, UNIT_NOTE
 
 
 @member()
@@ -27,6 +27,7 @@ def table1(request: HttpRequest, access: Access) -> HttpResponse:
     context = {
         "title": say(calculation("column_table").title),
         "unit_note": say(UNIT_NOTE),
+        "notes": [say(STANDARDS_NOTE), say(NOT_ADDITIVE)],
         "table": table,
         "filters": filters,
         "empty": not table.paginator.count and not filters.form.has_changed(),

@@ -21,6 +21,16 @@ UNIT_NOTE = Text(
     "Amounts are in g·m⁻²: gross input over the period given, not a net carbon sink.",
     "有机碳量单位为 g·m⁻²，是所列监测期内的总输入量，不是净碳汇。",
 )
+STANDARDS_NOTE = Text(
+    "Note: to quantify the input in a particular depth range, take the root and fill samples of that range.",
+    "注：对特定深度范围植物向土壤输入有机碳量化，需要取对应深度范围的根系和填充混合物样品。",
+)
+NOT_ADDITIVE = Text(
+    "Each pathway has its own columns, and the joint input already includes roots and litter: do not add "
+    "pathways. A whole-column total adds the layers of one pathway.",
+    "各输入途径由不同的监测柱测定，共同输入已包含根系和枯落物，不同途径的数值不可相加。“全柱合计”为同一途径各土层之和。",
+)
+_WHOLE_COLUMN = Text("{}, whole column", "{} 全柱合计")
 _PERIOD = Text("{} to {}", "{} 至 {}")
 _INTERVAL = Text("95% interval {}", "95%置信区间 {}")
 _NO_INTERVAL = Text("95% interval unknown", "95%置信区间未知")
@@ -28,6 +38,12 @@ _NO_INTERVAL = Text("95% interval unknown", "95%置信区间未知")
 
 def layer(result: Mapping[str, Any]) -> str:
     return f"{result['top_cm']:g}–{result['bottom_cm']:g} cm"
+
+
+def layer_and_pathway(result: Mapping[str, Any], language: str | None, whole_column: bool) -> str:
+    """The standard's form has no column for the pathway, so it stands with the layer."""
+    depths = _WHOLE_COLUMN.pick(language).format(layer(result)) if whole_column else layer(result)
+    return f"{TERMS[result['pathway']].pick(language)}\n{depths}"
 
 
 def names_column(warning: Mapping[str, Any]) -> bool:

@@ -138,6 +138,12 @@ MESSAGES = {
         "for areas in mu (亩) and for rows entered twice.",
         "各行面积合计 {own:,.0f} hm²，大于区域边界围成的 {boundary:,.0f} hm²。请检查是否误按亩填写，或有重复的行。",
     ),
+    "areas_disagree": Text(
+        "This account covers {own:,.0f} hm², but “{account}” ({method}) gives the same region {other:,.0f} hm². "
+        "Check both; until they agree, do not compare or add their totals.",
+        "本核算的面积为 {own:,.0f} hm²，而同一区域的“{account}”（{method}）为 {other:,.0f} hm²。"
+        "请核对两处面积；面积不一致时，二者的总量不可比较或相加。",
+    ),
     "rows_stay": Text(
         "{table}: {count} stored row(s) are not in this file. They stay, and are counted along with its rows: "
         "{rows}. If the file replaces them, remove them afterwards under “Fill in”.",
@@ -253,7 +259,7 @@ MESSAGES = {
     "same_pixel": Text(
         "These sites have identical predictor values, and may share a pixel, which flatters the "
         "validation: {sites}.",
-        "以下样地的预测因子取值完全相同，可能位于同一像元，会使验证结果偏好：{sites}。",
+        "以下样地的预测因子取值完全相同，可能位于同一像元，会使验证精度偏高：{sites}。",
     ),
     "nothing_predicted": Text(
         "No grassland with a model and with predictor values lies in the region. Check the legend, the "

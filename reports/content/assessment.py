@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from monitoring.calculations.region_inputs import spans_zero
 from monitoring.calculations.schemas.assessment import Assessment, AssessmentInputs, Sink
-from monitoring.sheets.layouts.sink import VERDICTS
 from monitoring.text import Text
 from reports.charts import Axis, Chart, Rule, Series
 from reports.content import factors
@@ -32,7 +31,12 @@ from reports.words import CI95, between, fill, number
 
 _SINK = Text("Soil carbon sink", "草地土壤碳汇")
 _STOCK_IN = Text("Stock in {year}", "{year} 年碳储量")
-_LISTED = Text("Listed activities only", "仅计所列管理活动")
+_LISTED = Text("Listed activities only (not a sink)", "仅计所列管理活动（不是碳汇）")
+_CONCLUSIONS = {
+    "sink": Text("The unit is a carbon sink", "评估区域草地土壤表现为碳汇"),
+    "neutral": Text("The unit is carbon neutral", "评估区域草地土壤表现为碳中性"),
+    "source": Text("The unit is a carbon source", "评估区域草地土壤表现为碳源"),
+}
 _WHY_REMAINDER = Text(
     "Eq. 8 as printed sums only the land under listed activities, which here gives {listed} t C/a. That is "
     "not a sink: every hectare newly put under an activity brings in the whole stock that it already had. "
@@ -90,13 +94,11 @@ def _verdict(output: Assessment) -> Verdict:
         sure = Text("The 95% interval does not include 0.", "95%置信区间不包含 0。")
     detail = Text(
         "From {start} to {end} the soil's carbon changed by {value} t a year. {sure}",
-        "{start}—{end} 年，草地土壤有机碳平均每年变化 {value} 吨。{sure}",
+        "{start}—{end} 年，草地土壤有机碳年均变化量为 {value} t C。{sure}",
     )
     clear = ends is not None and ends[0] * ends[1] > 0
     return Verdict(
-        fill(Text("The unit is a {what}", "评估区域为{what}"), what=VERDICTS[output["verdict"]])
-        if value
-        else Text("The unit is carbon neutral", "评估区域为碳中性"),
+        _CONCLUSIONS[output["verdict"]],
         "neutral" if not clear else "good" if value > 0 else "bad",
         fill(
             detail,
@@ -210,17 +212,9 @@ def build(snapshot: Snapshot[AssessmentInputs, Assessment], language: str) -> Co
     output, arithmetic = snapshot.output, Arithmetic(snapshot)
     derived, types = output["appendix_a"], output["types"]
     depth = down_to(output["depth_cm"])
-    listed = Formula("[named.listed]", output["listed_only_sink_t_c_a"])
     figures = [
         Figure(_SINK, Formula("[named.sink]", output["sink_t_c_a"]), "t C/a", output["ci95_t_c_a"], 0, depth),
         Figure(said.AS_CO2, Formula("[named.sink]*44/12", output["sink_t_co2_a"]), "t CO₂/a", digits=0),
-        Figure(
-            _LISTED,
-            listed,
-            "t C/a",
-            digits=0,
-            detail=Text("For comparison: not a sink", "仅供对照，不是碳汇"),
-        ),
     ]
     tables = (
         arithmetic.terms(),
@@ -233,7 +227,6 @@ def build(snapshot: Snapshot[AssessmentInputs, Assessment], language: str) -> Co
         said.RESULTS,
         _verdict(output),
         Figures(figures),
-        Paragraph(fill(_WHY_REMAINDER, listed=number(output["listed_only_sink_t_c_a"], 0)), small=True),
         said.warnings(output["warnings"]),
         Chart(
             Text("Sink by grassland type", "各类草地的土壤碳汇"),
@@ -251,12 +244,18 @@ def build(snapshot: Snapshot[AssessmentInputs, Assessment], language: str) -> Co
         *_uncertainty(output, arithmetic),
         said.WORKING,
         _working(output),
+        Paragraph(fill(_WHY_REMAINDER, listed=number(output["listed_only_sink_t_c_a"], 0)), small=True),
         *(table for table in tables if table.rows),
     ]
     departures = list(_DEPARTURES)
     if groups := derived["groups"]:
         blocks.append(
-            Heading(Text("Factors from monitoring records (Appendix A)", "由监测记录确定变化系数（附录 A）"))
+            Heading(
+                Text(
+                    "Factors from monitoring records (the standard's Appendix A)",
+                    "由监测记录确定变化系数（标准附录 A）",
+                )
+            )
         )
         blocks += [
             factors.factor_table(groups, main=False),

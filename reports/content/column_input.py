@@ -31,6 +31,7 @@ from reports.document import (
     Snapshot,
     Step,
     Table,
+    Verdict,
     Working,
 )
 from reports.formulas import Formula, ref
@@ -87,6 +88,19 @@ def _figures(every: Sequence[PathwayInput], headline: Sequence[int]) -> Figures:
             )
             for index in headline
         ]
+    )
+
+
+def _conclusion(results: Sequence[PathwayInput], language: str) -> Verdict:
+    amounts = (
+        f"{say(_name(result), language)} {number(result['input_g_m2'], 2)} {UNIT}" for result in results
+    )
+    return Verdict(
+        Text("; ", "；").pick(language).join(amounts) + Text(".", "。").pick(language),
+        detail=fill(
+            Text("{gross} Pathways are not to be added.", "{gross}不同途径的数值不可相加。"),
+            gross=working.GROSS,
+        ),
     )
 
 
@@ -254,8 +268,8 @@ def build(snapshot: Snapshot[ColumnInputInputs, ColumnResults], language: str) -
     general = [note for note in notes if note["code"] not in working.LEFT_OUT]
     blocks: list[Block] = [
         Heading(Text("Results", "监测结果")),
+        _conclusion([every[index] for index in headline], language),
         _figures(every, headline),
-        Paragraph(working.GROSS, small=True),
         Notes([*general, *_warnings(snapshot, language)], WARNINGS),
         _chart(results),
         _results(every, len(results)),

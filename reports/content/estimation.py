@@ -4,6 +4,7 @@ from monitoring.calculations.schemas.estimation import Estimation, EstimationInp
 from monitoring.sheets.layouts.soil_accounts import MOMENTS, OVERRIDES, PARCEL, PRACTICES
 from monitoring.text import Text
 from reports.charts import Axis, Chart, Series
+from reports.content import distributions
 from reports.content import region_words as said
 from reports.content.region_words import given, summed
 from reports.content.terms import down_to
@@ -29,9 +30,11 @@ _CHANGE = Text("Annual change of the pool", "碳库年变化量")
 _POOLS = {"start": Text("Pool at the start", "期初碳库"), "end": Text("Pool at the end", "期末碳库")}
 _BASIS = Text("An estimate from factors, not a measurement.", "这是按库变化因子得出的估算值，并非实测结果。")
 _VERDICTS = {
-    "sink": Verdict(Text("The soil is estimated to gain carbon", "估算结果：土壤碳库为汇"), "good", _BASIS),
+    "sink": Verdict(Text("The soil is estimated to gain carbon", "估算结果：土壤表现为碳汇"), "good", _BASIS),
     "neutral": Verdict(Text("No change is estimated", "估算结果：土壤碳库不变"), "neutral", _BASIS),
-    "source": Verdict(Text("The soil is estimated to lose carbon", "估算结果：土壤碳库为源"), "bad", _BASIS),
+    "source": Verdict(
+        Text("The soil is estimated to lose carbon", "估算结果：土壤表现为碳源"), "bad", _BASIS
+    ),
 }
 _DEPARTURES = (
     Text(
@@ -162,12 +165,33 @@ def _working(output: Estimation, area_hm2: float, change: Formula) -> Working:
     return Working(Text("Pools and their change", "碳库及其年变化量"), steps)
 
 
+def _chart(output: Estimation) -> Chart:
+    parcels = output["parcels"]
+    if len(parcels) > distributions.MOST_NAMED:
+        return distributions.histogram(
+            Text("Annual change of the parcels' pools", "各地块碳库年变化量的分布"),
+            [parcel["change_t_c_a"] for parcel in parcels],
+            said.with_unit(_CHANGE, "t C/a"),
+            Text("Number of parcels", "地块数"),
+        )
+    names = [parcel["parcel"] for parcel in parcels]
+    return Chart(
+        Text("Each parcel's pool at the start and at the end", "各地块期初与期末的碳库"),
+        Axis(kind="category"),
+        Axis(said.with_unit(said.STOCK, "t C")),
+        [
+            Series("bars", names, [_moments(p)[moment][1] for p in parcels], name)
+            for moment, name in _POOLS.items()
+        ],
+        horizontal=True,
+    )
+
+
 def build(snapshot: Snapshot[EstimationInputs, Estimation], language: str) -> Content:
     output, settings = snapshot.output, snapshot.inputs.settings
     parcels = output["parcels"]
     total, area = (ref(f"parcels.{key}", len(parcels)) for key in ("change", "area"))
     change = Formula(total, output["change_t_c_a"])
-    names = [parcel["parcel"] for parcel in parcels]
     figures = [
         Figure(
             _CHANGE, change, "t C/a", None, detail=down_to(output["depth_cm"]) if output["depth_cm"] else ""
@@ -180,16 +204,7 @@ def build(snapshot: Snapshot[EstimationInputs, Estimation], language: str) -> Co
         _VERDICTS[output["verdict"]],
         Figures(figures),
         said.warnings([note for note in output["warnings"] if note["code"] not in _TABLES_OWN]),
-        Chart(
-            Text("Each parcel's pool at the start and at the end", "各地块期初与期末的碳库"),
-            Axis(kind="category"),
-            Axis(said.with_unit(said.STOCK, "t C")),
-            [
-                Series("bars", names, [_moments(p)[moment][1] for p in parcels], name)
-                for moment, name in _POOLS.items()
-            ],
-            horizontal=True,
-        ),
+        _chart(output),
         _parcels(snapshot),
         said.WORKING,
         _working(output, snapshot.inputs.tables["parcels"][0]["area_hm2"], change),

@@ -20,9 +20,11 @@ from reports.document import (
     Snapshot,
     Step,
     Table,
+    Verdict,
     Working,
 )
 from reports.formulas import Formula, interval_ref, live_ends, live_interval, ref
+from reports.render.cells import split_ends
 from reports.words import CI95, fill, number, p_cell, term
 
 FACTOR = Text("Change factor", "变化系数")
@@ -145,7 +147,7 @@ def factor_table(groups: Sequence[GroupFactor], main: bool) -> Table:
                 group["n"],
                 Formula(f"1+[settings.period_years]*{rate}/100", group["factor"]),
                 live_ends((f"1+[settings.period_years]*{end}/100" for end in ends), group["factor_ci95"]),
-                live_ends(limits, group["standard_uncertainty_percent"]),
+                *split_ends(live_ends(limits, group["standard_uncertainty_percent"])),
             ]
         )
     fields = [
@@ -154,13 +156,8 @@ def factor_table(groups: Sequence[GroupFactor], main: bool) -> Table:
         Field("n", "n"),
         Field("factor", FACTOR, digits=4),
         Field("ci95", CI95, digits=4, interval=True),
-        Field(
-            "limits",
-            Text("Uncertainty (eq. A.4, A.3)", "不确定性下限、上限（A.4、A.3）"),
-            "%",
-            1,
-            interval=True,
-        ),
+        Field("limits_low", Text("Lower uncertainty (eq. A.4)", "不确定性下限（A.4）"), "%", 1),
+        Field("limits_high", Text("Upper uncertainty (eq. A.3)", "不确定性上限（A.3）"), "%", 1),
     ]
     return Table("derived", Text("Factors (eq. A.2)", "变化系数（公式 A.2）"), fields, rows, main=main)
 
@@ -243,6 +240,16 @@ def exclusions(derived: Factors) -> list[Remark]:
     return [*derived["left_out"], *removed, *said.left_out_profiles(derived["skipped"])]
 
 
+def _conclusion(groups: Sequence[GroupFactor]) -> Verdict:
+    intervals = [ends for group in groups if (ends := group["factor_ci95"])]
+    sentence = Text(
+        "Change factors derived: {n}, of which {above} lie clearly above 1 and {below} clearly below.",
+        "得到 {n} 个变化系数，其中显著大于 1 的 {above} 个，显著小于 1 的 {below} 个。",
+    )
+    above, below = sum(low > 1 for low, _ in intervals), sum(high < 1 for _, high in intervals)
+    return Verdict(fill(sentence, n=len(groups), above=above, below=below))
+
+
 def build(snapshot: Snapshot[FactorInputs, Factors], language: str) -> Content:
     output = snapshot.output
     meaning = Text(
@@ -253,6 +260,7 @@ def build(snapshot: Snapshot[FactorInputs, Factors], language: str) -> Content:
     )
     blocks = [
         said.RESULTS,
+        _conclusion(output["groups"]),
         Paragraph(fill(meaning, years=number(output["period_years"]))),
         factor_table(output["groups"], main=True),
         said.warnings(output["warnings"]),

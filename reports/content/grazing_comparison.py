@@ -1,5 +1,7 @@
 """Plant carbon input by grazing intensity, and each use's difference from the baseline."""
 
+from collections import Counter
+
 from monitoring.calculations.schemas.grazing_comparison import (
     GrazingComparison,
     GrazingInputs,
@@ -12,9 +14,21 @@ from reports.charts import Axis, Chart, Series
 from reports.content import column_working as columns
 from reports.content import survey_words as words
 from reports.content.survey_statistics import Live, Statistics
-from reports.document import Block, Cell, Content, Field, Heading, Link, Notes, Paragraph, Snapshot, Table
+from reports.document import (
+    Block,
+    Cell,
+    Content,
+    Field,
+    Heading,
+    Link,
+    Notes,
+    Paragraph,
+    Snapshot,
+    Table,
+    Verdict,
+)
 from reports.formulas import Formula, ref
-from reports.words import CI95, say
+from reports.words import CI95, fill, say
 
 UNIT = columns.UNIT
 USE = Text("Grazing or mowing intensity, or crop", "刈牧强度/作物种类")
@@ -93,6 +107,27 @@ def _chart(name: str, group: UseGroup) -> Chart:
     )
 
 
+def _conclusion(output: GrazingComparison) -> Verdict:
+    contrasts = (use["contrast"] for group in output["groups"] for use in group["treatments"])
+    counts = Counter(contrast["verdict"] for contrast in contrasts if contrast)
+    if counts.total() == counts["unknown"]:
+        return Verdict(Text("No difference between uses can be judged yet", "尚无法判定各利用方式之间的差异"))
+    sentence = Text(
+        "Of {n} comparisons with {baseline}, carbon input is higher in {gain} and lower in {loss}.",
+        "与{baseline}相比的 {n} 项比较中，碳输入量显著较高的 {gain} 项，显著较低的 {loss} 项。",
+    )
+    rest = Text(
+        "No difference is detectable in {flat}, and {unknown} cannot be judged.",
+        "未检出差异的 {flat} 项，无法判定的 {unknown} 项。",
+    )
+    return Verdict(
+        fill(
+            sentence, n=counts.total(), baseline=output["baseline"], gain=counts["gain"], loss=counts["loss"]
+        ),
+        detail=fill(rest, flat=counts["not_detectable"], unknown=counts["unknown"]),
+    )
+
+
 def build(snapshot: Snapshot[GrazingInputs, GrazingComparison], language: str) -> Content:
     output, tables = snapshot.output, _Tables()
     groups = [
@@ -119,6 +154,7 @@ def build(snapshot: Snapshot[GrazingInputs, GrazingComparison], language: str) -
     arithmetic = columns.Arithmetic(snapshot.inputs.tables["samples"], output["results"], output["totals"])
     blocks: list[Block] = [
         Heading(words.RESULTS),
+        _conclusion(output),
         Table(
             "uses",
             Text("Input by use", "各利用方式的输入量"),

@@ -7,8 +7,9 @@ from monitoring.sheets.layouts.soil_accounts import SOIL_UNITS
 from monitoring.text import Text
 from reports.charts import Axis, Chart, Series
 from reports.content import region_words as said
+from reports.content import sampling
 from reports.content.region_words import given, summed
-from reports.content.terms import down_to, spanning
+from reports.content.terms import down_to, spanning, stated
 from reports.document import (
     Block,
     Cell,
@@ -20,11 +21,13 @@ from reports.document import (
     Snapshot,
     Step,
     Table,
+    Verdict,
     Working,
 )
 from reports.formulas import Formula, live, ref
 from reports.words import CI95, Words, fill, listed, number
 
+_MOST_GROUPS = 15  # in the chart
 _DENSITY, _UNIT = Text("Carbon density", "有机碳密度"), "kg/m²"
 _NAMES = [Field(key, SOIL_UNITS[key].name) for key in ("soil_group", "subgroup", "genus")]
 
@@ -165,8 +168,13 @@ def build(snapshot: Snapshot[InventoryInputs, Inventory], language: str) -> Cont
         depth = fill(Text("{depth}, partly extrapolated", "{depth}，含推算值"), depth=depth)
     density = Formula(ref("subgroups.density", last), output["density_kg_m2"])
     groups = sorted(output["soil_groups"], key=lambda group: -group["stock_t_c"])
+    conclusion = Text("The region's soils hold {x}.", "区域土壤有机碳储量为 {x}。")
+    largest = Text("The {n} with the largest stocks.", "图中为碳储量最大的 {n} 个土类。")
+    note = fill(largest, n=_MOST_GROUPS) if len(groups) > _MOST_GROUPS else ""
+    groups = groups[:_MOST_GROUPS]
     blocks: list[Block] = [
         said.RESULTS,
+        Verdict(fill(conclusion, x=stated(output["total_t_c"], "t C", output["ci95_t_c"], 0)), detail=depth),
         Figures(
             [
                 Figure(
@@ -194,8 +202,10 @@ def build(snapshot: Snapshot[InventoryInputs, Inventory], language: str) -> Cont
                 )
             ],
             horizontal=True,
+            note=note,
         ),
         _subgroups(output),
+        *sampling.described(snapshot.inputs.tables.get("layers", []), output["profiles"], language),
         said.WORKING,
         _working(output, snapshot.inputs.tables["soils"], total),
         _units(snapshot, language),

@@ -64,18 +64,18 @@ def rate_verdict(output: WeightedMean | MappedRate) -> Verdict:
     """A regional rate in plain words."""
     rate, ends = output["rate_t_c_ha_a"], output["ci95_t_c_ha_a"]
     if ends is None:
-        unknown = Text("There are too few sites to say how sure this is.", "样地太少，无法判断结果有多可靠。")
+        unknown = Text("There are too few sites to say how sure this is.", "样地数量不足，无法估计置信区间。")
         return Verdict(Text("Indicative only", "结果仅供参考"), detail=unknown)
     detail = fill(
         Text(
             "Best estimate {rate} t of carbon per hectare a year; with 95% confidence it lies in the range {ends}.",
-            "每公顷每年固碳量的最佳估计为 {rate} 吨，有 95% 的把握落在 {ends} 之内。",
+            "区域固碳速率为 {rate} t C/hm²/a，95%置信区间为 {ends}。",
         ),
         rate=number(rate, 3),
         ends=Text(*(interval(ends, language, 3) for language in Text._fields)),
     )
     if ends[0] > 0:
-        return Verdict(Text("The grassland is gaining carbon", "区域草地正在固碳"), "good", detail)
+        return Verdict(Text("The grassland is gaining carbon", "区域草地表现为碳汇"), "good", detail)
     if ends[1] < 0:
-        return Verdict(Text("The grassland is losing carbon", "区域草地正在损失碳"), "bad", detail)
-    return Verdict(Text("No gain or loss can be detected", "尚不能判定固碳还是损失"), detail=detail)
+        return Verdict(Text("The grassland is losing carbon", "区域草地表现为碳源"), "bad", detail)
+    return Verdict(Text("No gain or loss can be detected", "尚不能判定为碳汇或碳源"), detail=detail)

@@ -33,7 +33,7 @@ _TOTAL = Text("Annual total", "年固碳量")
 _OBSERVED, _PREDICTED = Text("Observed", "实测值"), Text("Predicted", "预测值")
 _FROM_PIXELS = Text("they are sums over the rasters' pixels.", "它们由栅格逐像元统计得到。")
 _NO_SKILL = Verdict(
-    Text("A model has no skill: do not rely on this map", "有模型没有预测能力，分布图不可采信"),
+    Text("A model has no skill: do not rely on this map", "部分模型未通过精度验证，分布图不可采信"),
     "bad",
     Text(
         "See the warnings. Area weighting is the safer method here.", "详见注意事项。此时宜改用面积加权法。"
@@ -276,6 +276,6 @@ def build(snapshot: Snapshot[RemoteSensingInputs, RemoteSensing], language: str)
                 values_note=_FROM_PIXELS,
             )
         )
-    blocks += [Heading(Text("How good the models are", "模型是否可靠")), Paragraph(_VALIDATION)]
+    blocks += [Heading(Text("Validation of the models", "模型精度验证")), Paragraph(_VALIDATION)]
     blocks += [_validation(output), _scatter(output), said.WORKING, _working(output), terms, _sites(snapshot)]
     return Content(blocks, settings.get("region", ""), said.period(settings), output["left_out"], _DEPARTURES)

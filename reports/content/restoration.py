@@ -14,12 +14,13 @@ from monitoring.calculations.schemas.surveys import YearDensity
 from monitoring.methods.notes import NoteJson
 from monitoring.text import Text
 from monitoring.wording.surveys import OUTCOMES, VERDICTS, placed
-from reports.charts import Axis, Chart, Rule, Series
+from reports.charts import Chart
+from reports.content import distributions, sampling
 from reports.content import survey_words as words
 from reports.content.survey_rates import Rates
 from reports.content.survey_statistics import Live
 from reports.content.survey_words import EQUAL_MASS, FIXED_DEPTH, RATE, down_to
-from reports.content.terms import spanning
+from reports.content.terms import spanning, stated
 from reports.document import (
     Block,
     Cell,
@@ -32,11 +33,13 @@ from reports.document import (
     Notes,
     Paragraph,
     Snapshot,
+    Step,
     Table,
     Verdict,
+    Working,
 )
 from reports.formulas import Formula, live, ref, t975
-from reports.words import CI95, Words, fill, number
+from reports.words import CI95, Words, fill, interval, number, term
 
 TREATED, REFERENCE = Text("Treated site", "修复样地"), Text("Reference site", "对照样地")
 ACTIVITY = Text("Activity", "修复措施")
@@ -46,7 +49,7 @@ DETECTABLE = Text("Smallest detectable effect", "最小可检出效应")
 POINTS_NEEDED = Text("Points needed at each site", "每块样地所需样点数")
 REPLICATES_NEEDED = Text("Independent replicates needed", "所需独立重复数")
 OutcomeT = TypeVar("OutcomeT", bound=LinkOutcome | ActivityOutcome, covariant=True)
-_MOST_IN_CHART = 30
+_MOST_WORKED = 6
 _METHOD = Text(
     "No standard covers this comparison. The effect is the treated site's rate less its reference's over the "
     "same years, with Welch's interval. A site's points describe that site; "
@@ -57,6 +60,7 @@ _METHOD = Text(
     "样地内的样点只能说明该样地；"
     "评价一项措施时以样地为重复，共用对照的样地合计为一个重复。检验为双侧，α = 0.05，检验功效 0.8。",
 )
+_DIFFERENCE = Text("csr_{treated} − csr_{reference}", "csr_{修复} − csr_{对照}")
 _PLANNING = Text(
     "The number of points holds for each of two surveys as many years apart as these, with the same scatter. "
     "New points can be paired only from their first survey on; a longer wait needs fewer.",
@@ -72,6 +76,7 @@ class _Effects(Generic[OutcomeT]):
     outcome: OutcomeT
     fixed: Live
     equal: Live
+    steps: Sequence[Step] = ()
 
     @property
     def detectable(self) -> Formula | None:
@@ -80,6 +85,32 @@ class _Effects(Generic[OutcomeT]):
             f"SQRT({df}*(1/BETAINV(0.4,{df}/2,0.5)-1))"  # t at 0.8, for degrees of freedom that are not whole
         )
         return live(f"({t975(df)}+{power})*{self.equal.at('se')}", self.outcome["detectable_t_c_ha_a"])
+
+
+def _own_rates(link: LinkOutcome, both: Sequence[tuple[Live, Live]]) -> list[Step]:
+    steps = []
+    for role, site, (_, equal) in zip(
+        (TREATED, REFERENCE), (link["site"], link["reference"]), both, strict=True
+    ):
+        first, second = (number(mean.estimate["value"], 3) for mean in equal.rounds)
+        label = fill(Text("{role} {site}, at equal mass", "{role} {site}（等质量法）"), role=role, site=site)
+        filled = f"({second} − {first}) / ({link['to_year']} − {link['from_year']})"
+        steps.append(Step(label, "csr = (CD_{t2} − CD_{t1}) / (t_{2} − t_{1})", filled, equal.value, RATE, 3))
+    return steps
+
+
+def _error_steps(both: Sequence[tuple[Live, Live]], effect: Live) -> list[Step]:
+    estimate = effect.estimate
+    if estimate["se"] is None:
+        return []
+    squares = " + ".join(f"{number(equal.estimate['se'], 3)}^{{2}}" for _, equal in both)
+    error = Formula(effect.at("se"), estimate["se"])
+    margin = f"{number(estimate['value'], 3)} ± t_{{0.975, {number(estimate['df'], 2)}}} × {number(estimate['se'], 3)}"
+    ends = Text(*(f"{interval(estimate['ci95'], each, 3)} {RATE}" for each in Text._fields))
+    return [
+        Step(Text("Its standard error", "标准误（等质量法）"), "SE", f"√({squares})", error, RATE, 3),
+        Step(CI95, margin, ends),
+    ]
 
 
 def _link(link: LinkOutcome, rates: Rates, sides: list[list[Cell]]) -> _Effects[LinkOutcome]:
@@ -108,7 +139,13 @@ def _link(link: LinkOutcome, rates: Rates, sides: list[list[Cell]]) -> _Effects[
             (FIXED_EFFECT, EFFECT), (link["fixed_depth_effect"], link["effect"]), *both, strict=True
         )
     )
-    return _Effects(link, fixed, equal)
+    steps = []
+    for label, (treated, reference), effect in zip(
+        (FIXED_EFFECT, EFFECT), zip(*both, strict=True), (fixed, equal), strict=True
+    ):
+        difference = " − ".join(term(side.estimate["value"], 3) for side in (treated, reference))
+        steps.append(Step(label, _DIFFERENCE, difference, effect.value, RATE, 3))
+    return _Effects(link, fixed, equal, [*_own_rates(link, both), *steps, *_error_steps(both, equal)])
 
 
 def _activity(
@@ -131,7 +168,11 @@ def _activity(
         return rates.statistics.mean([activity["activity"], label], cells, activity[key])
 
     fixed = mean(FIXED_EFFECT, "fixed_depth_effect", [link.fixed for link in links])
-    return _Effects(activity, fixed, mean(EFFECT, "effect", [link.equal for link in links]))
+    equal, values = mean(EFFECT, "effect", [link.equal for link in links]), activity["replicates"]["effect"]
+    terms = [term(value, 3) for value in values[: 2 * _MOST_WORKED]]
+    added = " + ".join(terms if len(terms) == len(values) else [*terms, "…"])
+    step = Step(activity["activity"], "ΣE / n", f"({added}) / {len(values)}", equal.value, RATE, 3)
+    return _Effects(activity, fixed, equal, [step])
 
 
 def _headline(
@@ -144,9 +185,13 @@ def _headline(
         Figure(DETECTABLE, effects.detectable, RATE, digits=3),
         Figure(label, needed, digits=0, detail=fill(target, x=number(outcome["target_t_c_ha_a"]))),
     ]
-    about = f"{about} · {down_to(outcome['depth_cm'])}"
+    effect = stated(outcome["effect"]["value"], RATE, outcome["effect"]["ci95"], 3)
+    sentence = Text(
+        "{about} · {depth}. The effect at equal soil mass is {x}.", "{about} · {depth}。等质量法效应为 {x}。"
+    )
+    detail = fill(sentence, about=about, depth=down_to(outcome["depth_cm"]), x=effect)
     return [
-        Verdict(OUTCOMES[outcome["verdict"]], words.TONES.get(outcome["verdict"], "neutral"), about),
+        Verdict(OUTCOMES[outcome["verdict"]], words.TONES.get(outcome["verdict"], "neutral"), detail),
         Figures(figures),
         Notes(outcome["warnings"]),
     ]
@@ -191,7 +236,7 @@ def _sides_table(rows: list[list[Cell]]) -> Table:
         Field("fixed", FIXED_DEPTH, RATE, 3),
         Field("equal", EQUAL_MASS, RATE, 3),
         Field("equal_ci", CI95, RATE, 3, True),
-        Field("mass", Text("Change of soil mass", "土壤质量变化"), "%", 1),
+        Field("mass", Text("Change of fine-earth mass", "细土质量变化"), "%", 1),
     ]
     return Table("rates", Text("Each site's own rate", "各样地自身的固碳速率"), fields, rows)
 
@@ -211,10 +256,8 @@ def _charts(links: Sequence[LinkOutcome]) -> list[Chart]:
         ]
         return [words.over_time(sides, link["depth_cm"]), words.depth_profiles(profiles, in_pairs=True)]
     values, ends = [link["effect"]["value"] for link in links], [link["effect"]["ci95"] for link in links]
-    title = Text("Effect at each site, with 95% intervals", "各样地的效应及 95%置信区间")
-    series = [Series("points", [link["site"] for link in links], values, intervals=ends)]
-    chart = Chart(title, Axis(kind="category"), Axis(RATE), series, [Rule("y", 0)], horizontal=True)
-    return [chart] if len(links) <= _MOST_IN_CHART else []
+    title = Text("Effects at the sites", "各样地的效应")
+    return [distributions.by_site(title, [link["site"] for link in links], values, ends, RATE, 0)]
 
 
 def build(snapshot: Snapshot[RestorationInputs, Restoration], language: str) -> Content:
@@ -224,6 +267,7 @@ def build(snapshot: Snapshot[RestorationInputs, Restoration], language: str) -> 
     one_site = len(snapshot.inputs.tables["links"]) == 1  # otherwise the verdicts are the activities'
     unusable = words.left_out(output["skipped"], language)
     blocks: list[Block] = [Heading(Text("Verdict", "评价结论"))]
+    means: list[Step] = []
     if not links:
         blocks.append(Verdict(OUTCOMES["unknown"], detail=unusable[0] if unusable else ""))
     elif one_site:
@@ -239,9 +283,10 @@ def build(snapshot: Snapshot[RestorationInputs, Restoration], language: str) -> 
             about = count.pick(language).format(
                 name=activity["activity"], sites=activity["sites"], n=activity["effect"]["n"]
             )
-            blocks += _headline(
-                _activity(activity, links, rates), about, REPLICATES_NEEDED, activity["replicates_needed"]
-            )
+            effects = _activity(activity, links, rates)
+            blocks += _headline(effects, about, REPLICATES_NEEDED, activity["replicates_needed"])
+            means += effects.steps
+    blocks += sampling.depth_notice(link["depth_cm"] for link in output["links"])
     warnings: list[tuple[NoteJson, list[str]]] = [(warning, []) for warning in output["warnings"]]
     skipped = []
     for link in output["links"]:
@@ -253,7 +298,29 @@ def build(snapshot: Snapshot[RestorationInputs, Restoration], language: str) -> 
     if links:
         blocks += [Heading(Text("The sites", "样地情况")), _links_table(links), _sides_table(sides)]
         blocks += [*_charts(output["links"]), Notes(placed(warnings, language), words.WARNINGS)]
-        blocks += [Heading(words.WORKING), *rates.tables("all" if len(links) == 1 else "screen")]
+        profiles = (
+            p
+            for link in output["links"]
+            for side in (link["treated"], link["control"])
+            for p in side["profiles"]
+        )
+        blocks += [
+            *sampling.described(snapshot.inputs.tables["layers"], profiles, language),
+            Heading(words.WORKING),
+        ]
+        worked = links if len(links) <= _MOST_WORKED else links[:1]
+        if len(worked) < len(links):
+            blocks.append(
+                Paragraph(Text("The first site is worked as an example.", "以第一块样地为例。"), small=True)
+            )
+        blocks += [
+            Working(f"{link.outcome['site']} − {link.outcome['reference']}", link.steps) for link in worked
+        ]
+        if means:
+            blocks.append(
+                Working(Text("Mean of the replicates' effects E", "各独立重复的效应 E 取平均"), means)
+            )
+        blocks += rates.tables("all" if len(links) == 1 else "screen")
     return Content(
         blocks,
         subject=words.sites_named((link["site"] for link in snapshot.inputs.tables["links"]), language),

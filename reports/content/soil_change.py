@@ -1,5 +1,6 @@
 """Stock-difference rates of sites: fixed depth, equal soil mass, ΔSCOP and the ecosystem's pools."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from monitoring.calculations.schemas.soil_change import SiteChange, SoilChange, SoilChangeInputs
@@ -9,11 +10,12 @@ from monitoring.methods.stats import CO2_PER_C
 from monitoring.sheets.layouts.surveys import POOL_NAMES
 from monitoring.text import Text
 from monitoring.wording.surveys import VERDICTS
+from reports.content import distributions, sampling
 from reports.content import survey_words as words
 from reports.content.survey_rates import Rates
 from reports.content.survey_statistics import Live
 from reports.content.survey_words import DENSITY, EQUAL_MASS, FIXED_DEPTH, RATE, SITE, down_to
-from reports.content.terms import AREA, AS_CO2, TOTAL, spanning
+from reports.content.terms import AREA, AS_CO2, TOTAL, spanning, stated, with_unit
 from reports.document import (
     Block,
     Cell,
@@ -24,6 +26,7 @@ from reports.document import (
     Heading,
     Link,
     Notes,
+    Paragraph,
     Snapshot,
     Step,
     Table,
@@ -72,16 +75,23 @@ def _headline(site: SiteChange, lives: dict[str, Live], depth: str, language: st
     blocks: list[Block] = []
     figures = []
     if soil := site["soil"]:
+        rate = soil["equal_mass"]["rate"]
         basis = Text(
-            "At equal soil mass, {depth}. "
+            "From {start} to {end}, the rate to {depth} at equal soil mass was {x}. "
             "Without a reference site this does not show the effect of a treatment.",
-            "按等质量法判定（{depth}）。未与对照样地比较，不能据此说明措施的效果。",
+            "{start}—{end} 年，按等质量法计算的 {depth} 土壤固碳速率为 {x}。未与对照样地比较，不能据此说明措施的效果。",
         )
         blocks.append(
             Verdict(
                 _HEADLINES[soil["verdict"]],
                 words.TONES.get(soil["verdict"], "neutral"),
-                fill(basis, depth=depth),
+                fill(
+                    basis,
+                    start=site["from_year"],
+                    end=site["to_year"],
+                    depth=depth,
+                    x=stated(rate["value"], RATE, rate["ci95"], 3),
+                ),
             )
         )
         change = soil["fixed_depth"]
@@ -90,6 +100,14 @@ def _headline(site: SiteChange, lives: dict[str, Live], depth: str, language: st
         design = f"{DESIGNS[change['paired']].pick(language)} · n = {' + '.join(map(str, counts))}"
         for label, live in ((SOIL_RATE, lives["soil"]), (EQUAL_RATE, lives["equal"])):
             figures.append(Figure(label, live.value, RATE, live.ends, 3, design))
+    else:
+        plants = stated(site["ecosystem"]["value"], RATE, site["ecosystem"]["ci95"], 3)
+        blocks.append(
+            Verdict(
+                fill(Text("Vegetation carbon changed by {x}.", "植被碳密度的年变化量为 {x}。"), x=plants),
+                detail=Text("The soil could not be compared.", "土壤数据不足，未作比较。"),
+            )
+        )
     if pool := lives.get("pool"):
         detail = f"{FIXED_DEPTH.pick(language)} · {number(site['area_hm2'])} hm²"
         figures.append(Figure(POOL_CHANGE, pool.value, "t C/a", pool.ends, 1, detail))
@@ -185,6 +203,50 @@ def _steps(site: SiteChange, soil: SoilComparison, lives: dict[str, Live]) -> Wo
     return Working(site["site"], steps)
 
 
+def _ecosystem_steps(site: SiteChange, lives: dict[str, Live]) -> Working:
+    pools, steps = [pool for pool in POOLS if pool in lives], []
+    for pool in pools:
+        first, second = (number(mean.estimate["value"], 3) for mean in lives[pool].rounds)
+        filled = f"({second} − {first}) / ({site['to_year']} − {site['from_year']})"
+        steps.append(
+            Step(
+                POOL_NAMES[pool], "(CD_{t2} − CD_{t1}) / (t_{2} − t_{1})", filled, lives[pool].value, RATE, 3
+            )
+        )
+    added = " + ".join(term(lives[pool].estimate["value"], 3) for pool in pools)
+    steps.append(Step(ECOSYSTEM_RATE, "Σcsr", added, lives["ecosystem"].value, RATE, 3))
+    return Working(
+        Text("Ecosystem rate, with soil at fixed depth", "生态系统固碳速率（土壤按固定深度法）"), steps
+    )
+
+
+def _overview(sites: Sequence[SiteChange], depth: str) -> tuple[Verdict, list[Block]]:
+    """The conclusion and chart of several sites."""
+    soils = {site["site"]: site["soil"] for site in sites if site["soil"]}
+    if not soils:
+        return Verdict(Text("Only vegetation could be compared", "仅植被可作比较")), []
+    counts = Counter(soil["verdict"] for soil in soils.values())
+    sentence = Text(
+        "Of {n} sites, soil carbon increased at {gain} and decreased at {loss}.",
+        "{n} 块样地中，土壤碳显著增加的 {gain} 块，显著减少的 {loss} 块。",
+    )
+    rest = Text(
+        "No change is detectable at {flat}, and {unknown} cannot be judged. At equal soil mass, {depth}.",
+        "未检出变化的 {flat} 块，无法判定的 {unknown} 块。按等质量法判定（{depth}）。",
+    )
+    verdict = Verdict(
+        fill(sentence, n=len(soils), gain=counts["gain"], loss=counts["loss"]),
+        detail=fill(rest, flat=counts["not_detectable"], unknown=counts["unknown"], depth=depth),
+    )
+    if counts["unknown"] == len(soils):
+        verdict = Verdict(_HEADLINES["unknown"])
+    rates = [soil["equal_mass"]["rate"] for soil in soils.values()]
+    title = Text("Rates of the sites at equal soil mass", "各样地的土壤固碳速率（等质量法）")
+    values, intervals = [rate["value"] for rate in rates], [rate["ci95"] for rate in rates]
+    quantity = with_unit(Text("Rate", "速率"), RATE)
+    return verdict, [distributions.by_site(title, list(soils), values, intervals, quantity, 0)]
+
+
 def build(snapshot: Snapshot[SoilChangeInputs, SoilChange], language: str) -> Content:
     output, rates = snapshot.output, Rates(snapshot.inputs.tables)
     sites, depth = output["sites"], down_to(output["depth_cm"])
@@ -196,24 +258,41 @@ def build(snapshot: Snapshot[SoilChangeInputs, SoilChange], language: str) -> Co
     single = len(sites) == 1
     warnings = words.warnings_of(sites, language)
     blocks: list[Block] = [Heading(words.RESULTS)]
+    charts: list[Block] = []
     if single:
         blocks += _headline(sites[0], estimates[0], depth, language)
-    elif not sites:
+    elif sites:
+        verdict, charts = _overview(sites, depth)
+        blocks.append(verdict)
+    else:
         reasons = words.left_out(output["skipped_sites"], language)
         blocks.append(
             Verdict(
                 Text("No rate can be computed yet", "尚无法计算速率"), detail=reasons[0] if reasons else ""
             )
         )
-    blocks += [*_tables(sites, estimates, depth), Notes([*output["warnings"], *warnings], words.WARNINGS)]
-    if single and (soil := sites[0]["soil"]):
-        (site,) = sites
+    profiles = [profile for site in sites if site["soil"] for profile in site["soil"]["profiles"]]
+    steps: list[Block] = []
+    if single and (site := sites[0])["soil"]:
         compared = [year for year in site["history"] if year["year"] in (site["from_year"], site["to_year"])]
-        blocks.append(words.over_time({site["site"]: site["history"]}, output["depth_cm"]))
-        blocks.append(words.depth_profiles([(str(year["year"]), year["mean_profile"]) for year in compared]))
-        blocks += [Heading(words.WORKING), _steps(site, soil, estimates[0])]
-    elif sites:
-        blocks.append(Heading(words.WORKING))
+        charts.append(words.over_time({site["site"]: site["history"]}, output["depth_cm"]))
+        charts.append(words.depth_profiles([(str(year["year"]), year["mean_profile"]) for year in compared]))
+    if sites:
+        if sites[0]["soil"]:
+            steps.append(_steps(sites[0], sites[0]["soil"], estimates[0]))
+        if set(sites[0]["pools"]) != {"soil"}:
+            steps.append(_ecosystem_steps(sites[0], estimates[0]))
+        example = fill(
+            Text("Site {site} is worked as an example.", "以样地 {site} 为例。"), site=sites[0]["site"]
+        )
+        steps = [Heading(words.WORKING), *([] if single else [Paragraph(example, small=True)]), *steps]
+    blocks += sampling.depth_notice([output["depth_cm"]] if profiles else [])
+    blocks += [
+        Notes([*output["warnings"], *warnings], words.WARNINGS),
+        *_tables(sites, estimates, depth),
+        *charts,
+    ]
+    blocks += [*sampling.described(snapshot.inputs.tables.get("layers", []), profiles, language), *steps]
     return Content(
         [*blocks, *rates.tables("all" if single else "screen")],
         subject=words.sites_named((site["site"] for site in (*sites, *output["skipped_sites"])), language),

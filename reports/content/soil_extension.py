@@ -8,7 +8,7 @@ from monitoring.text import Text
 from reports.charts import Chart, Rule, Series
 from reports.content import survey_words as words
 from reports.content.survey_words import MOST_DRAWN, SITE, YEAR, year_name
-from reports.document import Block, Cell, Field, Heading, Link, Table
+from reports.document import Block, Cell, Field, Heading, Link, Paragraph, Table
 from reports.words import Words, fill, number
 
 DEPARTURE = Text(
@@ -71,8 +71,16 @@ def blocks(profiles: Sequence[ProfileStock]) -> list[Block]:
     forms = "; ".join(f"({key}) {form.equation}" for key, form in FORMS.items())
     note = Text(f"{forms}. y is depth in metres.", f"{forms}。y 为深度（m）。")
     fitted = Text("they come from curve fits.", "它们由曲线拟合得到。")
+    drawn = (
+        extended if len(extended) <= MOST_DRAWN else sorted(extended, key=lambda pair: -pair[1]["share"])[:2]
+    )
+    chosen = Text(
+        "The two profiles with the largest extrapolated share are drawn.",
+        "下图为推算部分占比最大的两个剖面。",
+    )
     return [
         Heading(Text("Extension of short profiles", "深度不足剖面的推算")),
         Table("extensions", Text("Fitted curves", "拟合方程"), fields, rows, note, fitted),
-        *(_curve(*pair) for pair in extended[-2 * MOST_DRAWN :]),
+        *([Paragraph(chosen, small=True)] if len(drawn) < len(extended) else []),
+        *(_curve(*pair) for pair in drawn),
     ]

@@ -8,13 +8,13 @@ from monitoring.calculations.schemas.surveys import YearDensity
 from monitoring.methods.ecosystem import PLANT_POOLS, POOLS
 from monitoring.sheets.layouts.surveys import POOL_NAMES
 from monitoring.text import Text
-from reports.charts import Axis, Chart, Series
-from reports.content import soil_extension
+from reports.charts import Axis, Chart, Rule, Series
+from reports.content import distributions, sampling, soil_extension
 from reports.content import survey_words as words
 from reports.content.survey_statistics import Live, Statistics
 from reports.content.survey_words import DENSITY, MOST_DRAWN, SITE, YEAR, down_to, year_name
 from reports.content.survey_working import Show, Working
-from reports.content.terms import AREA, REMARKS, TOTAL, spanning
+from reports.content.terms import AREA, REMARKS, TOTAL, spanning, stated, with_unit
 from reports.document import (
     Block,
     Cell,
@@ -28,6 +28,7 @@ from reports.document import (
     Snapshot,
     Step,
     Table,
+    Verdict,
 )
 from reports.document import Working as Steps
 from reports.formulas import Formula, ref
@@ -97,6 +98,61 @@ def _headline(site: SiteStock, lives: dict[str, Live], depth: str, language: str
         total = lives["ecosystem"]
         figures.append(Figure(ECOSYSTEM, total.value, DENSITY, total.ends, detail=f"{about} · {pools}"))
     return Figures(figures)
+
+
+def _conclusion(site: SiteStock, depth: str) -> Verdict:
+    estimate = site["pools"].get("soil") or site["ecosystem"]
+    if "soil" in site["pools"]:
+        sentence = Text("Soil carbon density to {depth} is {x}.", "{depth} 土壤有机碳密度为 {x}。")
+    else:
+        sentence = Text("Vegetation carbon density is {x}.", "植被碳密度为 {x}。")
+    detail = Text(
+        "Site {site}, {year}: the mean of {n} points.", "样地 {site}，{year} 年，{n} 个样点的均值。"
+    )
+    if site["estimated"]:
+        detail = Text(
+            f"{detail.en} It is an estimate: part is extrapolated.", f"{detail.zh}含推算部分，属估算值。"
+        )
+    return Verdict(
+        fill(sentence, depth=depth, x=stated(estimate["value"], DENSITY, estimate["ci95"], 2)),
+        detail=fill(detail, site=site["site"], year=year_name(site["year"]), n=estimate["n"]),
+    )
+
+
+def _overview(sites: Sequence[SiteStock], depth: str) -> tuple[list[Block], list[Chart]]:
+    """The conclusion and chart of several sites, each in its latest year."""
+    latest = {site["site"]: site["pools"]["soil"] for site in sites if "soil" in site["pools"]}
+    if not latest:
+        sentence = Text(
+            "Only vegetation was measured at these {n} sites.", "这 {n} 块样地只测定了植被碳密度。"
+        )
+        return [Verdict(fill(sentence, n=len({site["site"] for site in sites})))], []
+    values = [mean["value"] for mean in latest.values()]
+    sentence = Text(
+        "Soil carbon density to {depth} ranges from {low} to {high} {unit} over {n} sites.",
+        "{n} 块样地的 {depth} 土壤有机碳密度为 {low}～{high} {unit}。",
+    )
+    low, high = number(min(values), 2), number(max(values), 2)
+    verdict = Verdict(fill(sentence, depth=depth, low=low, high=high, unit=DENSITY, n=len(values)))
+    title = Text("Soil carbon density of the sites", "各样地的土壤有机碳密度")
+    intervals = [mean["ci95"] for mean in latest.values()]
+    return [verdict], [
+        distributions.by_site(title, list(latest), values, intervals, with_unit(SOIL, DENSITY))
+    ]
+
+
+def _spread(site: SiteStock, profiles: Sequence[ProfileStock]) -> list[Chart]:
+    stocks = [each["stock_t_c_ha"] for each in profiles if each["year"] == site["year"]]
+    if len(stocks) <= distributions.MOST_NAMED:
+        return []
+    title = fill(
+        Text("Carbon density of the profiles, {year}", "各剖面碳密度的分布（{year} 年）"),
+        year=year_name(site["year"]),
+    )
+    mean = Rule("x", site["pools"]["soil"]["value"], Text("Mean", "均值"))
+    return [
+        distributions.histogram(title, stocks, with_unit(SOIL, DENSITY), distributions.POINT_COUNT, [mean])
+    ]
 
 
 def _site_tables(sites: Sequence[SiteStock], estimates: Sequence[dict[str, Live]], depth: str) -> list[Table]:
@@ -209,14 +265,26 @@ def build(snapshot: Snapshot[SoilStockInputs, SoilStock], language: str) -> Cont
     single = len({site["site"] for site in sites}) == 1
     warnings = words.warnings_of(sites, language)
     blocks: list[Block] = [Heading(words.RESULTS)]
+    charts: list[Chart] = []
     if single:
         latest = max(range(len(sites)), key=lambda index: ("soil" in sites[index]["pools"], index))
-        blocks.append(_headline(sites[latest], estimates[latest], depth, language))
+        blocks += [
+            _conclusion(sites[latest], depth),
+            _headline(sites[latest], estimates[latest], depth, language),
+        ]
+        charts = [*_spread(sites[latest], profiles), *_charts(sites, output["depth_cm"])]
+    elif sites:
+        conclusion, charts = _overview(sites, depth)
+        blocks += conclusion
+    else:
+        blocks.append(Verdict(Text("No carbon density can be computed yet", "尚无法计算碳密度")))
+    blocks += sampling.depth_notice([output["depth_cm"]] if profiles else [])
     blocks += [
-        *_site_tables(sites, estimates, depth),
         Notes([*output["warnings"], *warnings], words.WARNINGS),
+        *_site_tables(sites, estimates, depth),
+        *charts,
     ]
-    blocks += _charts(sites, output["depth_cm"]) if single else []
+    blocks += sampling.described(snapshot.inputs.tables.get("layers", []), profiles, language)
     if extended := [profile for profile in profiles if profile["extension"]]:
         blocks += soil_extension.blocks(extended)
     if sites:
@@ -224,7 +292,7 @@ def build(snapshot: Snapshot[SoilStockInputs, SoilStock], language: str) -> Cont
         blocks.append(Heading(words.WORKING))
         blocks += [_example(profiles[-1], len(profiles) - 1, working.spans[-1][0])] if profiles else []
         fitted = Text("the extrapolated part is the integral of fitted curves.", "推算部分为拟合曲线的积分。")
-        fields = [f for f in _PROFILE_FIELDS if extended or f.key in ("stock", "remark", "measured")]
+        fields = [f for f in _PROFILE_FIELDS if extended or f.key != "added"]
         blocks += working.profile_table(fields, show, values_note=fitted if extended else "")
         blocks += working.quadrat_table("screen")
         blocks += [*working.layer_table("screen" if single else "workbook"), statistics.table()]
@@ -235,5 +303,5 @@ def build(snapshot: Snapshot[SoilStockInputs, SoilStock], language: str) -> Cont
         ),
         period=spanning([site["year"] for site in sites] or [p["year"] for p in output["skipped"]]),
         exclusions=words.left_out(output["skipped"], language),
-        departures=[words.PARALLELS, *[soil_extension.DEPARTURE] * bool(extended)],
+        departures=[words.PARALLELS, *([soil_extension.DEPARTURE] if extended else [])],
     )

@@ -17,7 +17,7 @@ _RATE = Text("{what}, rate (t C/hm²/a)", "{what}，速率（t C/hm²/a）")
 _PROFILE_FIELDS = (
     Field("measured", Text("At fixed depth", "固定深度碳密度"), DENSITY, 2),
     Field("mass", Text("Fine earth above the depth", "核算深度内细土质量"), "t/hm²", 0),
-    Field("reference", Text("Reference mass", "参考质量"), "t/hm²", 0),
+    Field("reference", Text("Reference mass", "参考细土质量"), "t/hm²", 0),
     Field("equal", Text("At equal mass", "等质量碳密度"), DENSITY, 2),
 )
 

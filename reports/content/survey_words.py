@@ -1,6 +1,8 @@
 """Terms, charts and statements that the survey reports share."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Literal
 
 from monitoring.calculations.schemas.restoration import SkippedLink
@@ -24,6 +26,7 @@ VERDICT, PERIOD = Text("Verdict", "结论"), Text("Years", "比较年份")
 DEPTH_AXIS = Axis(Text("Depth (cm)", "深度（cm）"), inverted=True, limits=(0, None))
 CARBON_AXIS = Axis(Text("Organic carbon (g/kg)", "有机碳含量（g/kg）"), limits=(0, None))
 TONES: dict[str, Literal["good", "bad", "neutral"]] = {"gain": "good", "loss": "bad"}
+_SLICE_CM = 10
 MOST_DRAWN = 6  # beyond this many sites or curves, a report has tables only
 
 PARALLELS = Text(
@@ -90,17 +93,43 @@ def over_time(histories: Mapping[Words, Sequence[YearDensity]], depth_cm: float)
     )
 
 
+def _in_slices(layers: Sequence[MeanLayer]) -> tuple[list[float], list[float]]:
+    """Mid-depths and mean carbon of 10 cm slices. A layer weighs by its profiles and its thickness in the slice."""
+    middles, carbon = [], []
+    for top in range(0, math.ceil(max(layer["bottom_cm"] for layer in layers)), _SLICE_CM):
+        weights = [
+            layer["n"] * max(0, min(layer["bottom_cm"], top + _SLICE_CM) - max(layer["top_cm"], top))
+            for layer in layers
+        ]
+        if total := sum(weights):
+            middles.append(top + _SLICE_CM / 2)
+            carbon.append(
+                sum(w * layer["soc_g_kg"] for w, layer in zip(weights, layers, strict=True)) / total
+            )
+    return middles, carbon
+
+
+def _overlap(layers: Sequence[MeanLayer]) -> bool:
+    ranges = sorted((layer["top_cm"], layer["bottom_cm"]) for layer in layers)
+    return any(upper[1] > lower[0] for upper, lower in pairwise(ranges))
+
+
 def depth_profiles(lines: Sequence[tuple[Words, Sequence[MeanLayer]]], in_pairs: bool = False) -> Chart:
     """`in_pairs`: each site gives two lines, which take its colour in `over_time`. The earlier is dashed."""
-    series = []
+    series, sliced = [], any(_overlap(layers) for _, layers in lines)
     for index, (name, layers) in enumerate(lines):
         middles = [(layer["top_cm"] + layer["bottom_cm"]) / 2 for layer in layers]
         carbon = [layer["soc_g_kg"] for layer in layers]
+        if sliced and layers:
+            middles, carbon = _in_slices(layers)
         colour, later = divmod(index, 2) if in_pairs else (index, True)
         series += [
             Series("line" if later else "dashed", middles, carbon, name if in_pairs else "", colour=colour),
             Series("points" if later else "dots", middles, carbon, "" if in_pairs else name, colour=colour),
         ]
-    return Chart(
-        Text("Organic carbon by depth", "有机碳的剖面分布"), DEPTH_AXIS, CARBON_AXIS, series, horizontal=True
+    note = Text(
+        "The profiles were cut at different depths. Each point is the mean of a 10 cm slice, over those that reach it.",
+        "各剖面的分层不一致，图中为每 10 cm 的均值，只计入达到该深度的剖面。",
     )
+    title = Text("Organic carbon by depth", "有机碳的剖面分布")
+    return Chart(title, DEPTH_AXIS, CARBON_AXIS, series, horizontal=True, note=note if sliced else "")

@@ -27,6 +27,7 @@ _MEASURED = (
     *("soc_g_kg", "som_g_kg", "bulk_density_g_cm3", "gravel_percent"),
     *("ring_dry_mass_g", "ring_volume_cm3", "ring_gravel_g"),
 )
+_LINKED = ("measured", "stock", "equal")  # figures that lead to their profile
 _CUBIC = (
     "[mass]*[share]*([soc]*[share]*(3-2*[share])"
     "+(1-[share])*([slope_top]*(1-[share])-[slope_bottom]*[share]))/1000"
@@ -161,7 +162,16 @@ class Working:
 
     def profile_table(self, fields: Sequence[Field], show: Show, **more: Any) -> list[Table]:
         title = Text("Each profile", "各剖面碳密度")
-        table = Table("profiles", title, [*_NAMES, *fields], self.profiles, show=show, **more)
+        rows = [
+            row
+            | {
+                key: Link(cell, profile["record"])
+                for key in _LINKED
+                if isinstance(cell := row.get(key), Formula)
+            }
+            for row, (profile, _) in zip(self.profiles, self._added, strict=True)
+        ]
+        table = Table("profiles", title, [*_NAMES, *fields], rows, show=show, **more)
         return [table] if self.profiles else []
 
     def layer_table(self, show: Show) -> list[Table]:
@@ -180,7 +190,7 @@ class Working:
                 Field("mass", Text("Fine earth", "细土质量"), "t/hm²", 1),
                 Field("slope_top", Text("Curve's slope at the top", "曲线在上限的斜率"), "g/kg", 3),
                 Field("slope_bottom", Text("Curve's slope at the bottom", "曲线在下限的斜率"), "g/kg", 3),
-                Field("share", Text("Share within the reference mass", "参考质量内的比例"), digits=4),
+                Field("share", Text("Share within the reference mass", "参考细土质量内的比例"), digits=4),
                 Field("equal", Text("Carbon at equal mass", "等质量碳密度"), DENSITY, 3),
             ]
         title, rows = Text("Each layer", "各土层计算"), Deferred(lambda: self.layers)

@@ -1,10 +1,10 @@
 """Labels, units and phrases that reports of different families share."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from monitoring.text import Text
-from reports.words import Words, between, fill, number
+from reports.words import Words, between, fill, interval, number
 
 Values = Mapping[str, Any]
 
@@ -29,3 +29,14 @@ def spanning(years: Iterable[int | None]) -> Words:
     """From the first known year to the last."""
     known = [year for year in years if year is not None]
     return between(min(known), max(known)) if known else ""
+
+
+def stated(value: float, unit: str, ends: Sequence[float] | None, digits: int) -> Text:
+    """A figure with its interval, for a sentence."""
+    template = Text("{} {} (95% interval {})", "{} {}（95%置信区间 {}）")
+    return Text(
+        *(
+            template.pick(each).format(number(value, digits), unit, interval(ends, each, digits))
+            for each in Text._fields
+        )
+    )

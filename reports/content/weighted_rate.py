@@ -10,7 +10,8 @@ from monitoring.calculations.schemas.weighted_rate import (
     WeightedSiteRow,
 )
 from monitoring.text import Text
-from reports.charts import Axis, Chart, Rule, Series
+from reports.charts import Chart
+from reports.content import distributions
 from reports.content import region_words as said
 from reports.content.region_words import RATE_UNIT, given, summed
 from reports.document import (
@@ -162,14 +163,12 @@ def _chart(output: WeightedRate, rows: Sequence[WeightedSiteRow]) -> Chart:
     rates = [row["rate_t_c_ha_a"] for row in rows]
     margins = [row.get("margin_t_c_ha_a") for row in rows]
     whiskers = [None if m is None else (rate - m, rate + m) for rate, m in zip(rates, margins, strict=True)]
-    return Chart(
+    title, names = (
         Text("Site rates and the regional rate", "各样地速率与区域速率"),
-        Axis(kind="category"),
-        Axis(said.with_unit(said.RATE, RATE_UNIT)),
-        [Series("bars", [row["site"] for row in rows], rates, intervals=whiskers)],
-        [Rule("y", output["rate_t_c_ha_a"], _REGIONAL)],
-        horizontal=True,
+        [row["site"] for row in rows],
     )
+    quantity = said.with_unit(said.RATE, RATE_UNIT)
+    return distributions.by_site(title, names, rates, whiskers, quantity, output["rate_t_c_ha_a"], _REGIONAL)
 
 
 def build(snapshot: Snapshot[WeightedRateInputs, WeightedRate], language: str) -> Content:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from monitoring.text import Text
 from reports import frame as framing
+from reports.annexes import with_short_tables
 from reports.charts import Chart, HeatMap
 from reports.document import (
     LAYOUT,
@@ -206,7 +207,8 @@ def lay_out(blocks: Sequence[Block], language: str, printed: bool, layout: int =
 def for_print(report: "Report") -> Laid:
     body, frame, language = report.body, report.frame, report.language
     before, after = framing.around_signatures(body, frame)
-    laid = lay_out([*before, Heading(framing.SIGNING), *after], language, printed=True)
+    before, long_tables = with_short_tables(before)
+    laid = lay_out([*before, Heading(framing.SIGNING), *after, *long_tables], language, printed=True)
     end = next((at for at, block in enumerate(laid) if block.get("annex")), len(laid))
     blocks = laid[:end]
     if len(blocks) > 1:

@@ -93,13 +93,13 @@
       for line in (item.interval, item.detail) { if line != "" { par(text(size: 8.5pt, line)) } }
     })))
   },
-  facts: it => {
+  facts: it => block(breakable: it.items.len() > 6 or it.items.map(item => item.value.len()).sum() > 1500, {
     set text(size: 9.5pt)
     table(
       columns: (27%, 1fr), align: horizon, inset: 5pt, fill: (x, _) => if x == 0 { shade },
       ..it.items.map(item => (text(font: sans, item.label), item.value)).flatten(),
     )
-  },
+  }),
   table: it => if it.landscape { page(flipped: true, data-table(it)) } else {
     let short = it.rows.len() <= 10 and it.rows.flatten().map(str.len).sum(default: 0) < 2000
     block(above: 1.3em, breakable: not short, data-table(it))

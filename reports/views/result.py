@@ -15,6 +15,7 @@ from monitoring.core.results import recompute
 from monitoring.surveys.renewal import for_same_years
 from reports import aftermath, package, page, provenance
 from reports import frame as framing
+from reports.content import profile_working
 from reports.models import IssuedReport
 from reports.render import FORMATS, fonts
 from reports.render.layout import lay_out
@@ -68,16 +69,19 @@ def _show(request: HttpRequest, access: Access, result: Result, report: IssuedRe
     awaited = aftermath.awaited(result)
     closed = () if access.can_edit else awaited
     links = Links(result.programme_id, closed)
+    profiles_in = result.pk if result.kind in profile_working.KINDS else None
     context = {
         "result": result,
         "report": report,
         "frame": frame,
         "body": body,
-        "sections": for_template(request, blocks, result.programme_id, closed),
+        "sections": for_template(request, blocks, result.programme_id, closed, profiles_in),
         "self_approval": say(framing.SELF_APPROVED, language) if frame.self_approval else "",
         "undrawable": (body["undrawable"] if body else "") + fonts.undrawable(names),
         "clause": calculation(result.kind).clause.pick(language),
-        "sites": [(label.pick(language), place) for label, place in framing.site_facts(frame) if place],
+        "sites": [
+            (label.pick(language), place) for label, place in framing.site_facts(frame, language) if place
+        ],
         "signed": bool(report and package.CONTENT in report.hashes),  # as every package of format 2 is
         "digest": framing.grouped(frame.digest),
         "sources": sources | {"items": [_named(source, links) for source in sources["page"]]},

@@ -21,7 +21,12 @@ PHONE_COLUMNS, MOST_CARDS = 4, 12
 class Links:
     """Where a reference leads. A result is linked directly, as its own page decides who may see it."""
 
-    def __init__(self, programme_id: int, closed: Container[str] = ()) -> None:
+    def __init__(
+        self, programme_id: int, closed: Container[str] = (), profiles_in: int | None = None
+    ) -> None:
+        self.profiles_in = (
+            profiles_in  # the result whose counting of a profile is shown in place of its record
+        )
         self.closed = closed  # records that this reader cannot open at present
         self.go = reverse("go", args=[programme_id, "-"]).removesuffix("-/")
         self.results = reverse("reports:results", args=[programme_id])
@@ -29,6 +34,8 @@ class Links:
     def to(self, ref: str | None) -> str:
         if not ref or ref in self.closed:
             return ""
+        if self.profiles_in and ref.startswith("profile:"):
+            return f"{self.results}{self.profiles_in}/profiles/{ref.partition(':')[2]}/"
         return f"{self.results}{ref.partition(':')[2]}/" if ref.startswith("result:") else f"{self.go}{ref}/"
 
 
@@ -75,10 +82,14 @@ def _table(request: HttpRequest, table: Laid, links: Links) -> Laid:
 
 
 def for_template(
-    request: HttpRequest, blocks: Iterable[Laid], programme_id: int, closed: Container[str] = ()
+    request: HttpRequest,
+    blocks: Iterable[Laid],
+    programme_id: int,
+    closed: Container[str] = (),
+    profiles_in: int | None = None,
 ) -> list[list[Laid]]:
     """The blocks in sections, with each table and long list cut to the page of it that was asked for."""
-    links = Links(programme_id, closed)
+    links = Links(programme_id, closed, profiles_in)
     sections: list[list[Laid]] = []
     for position, laid in enumerate(blocks):
         block = laid | {"template": f"reports/blocks/{laid['type']}.html"}

@@ -27,6 +27,7 @@ def test_a_correction_shows_the_input_and_the_results_it_moved(tmp_path):
         "column_input", one_site("XL-01"), with_samples(one_site("XL-01"), corrected), tmp_path
     )
     # 1.3 × 0.0114 × 30 × 10000 × 0.1 / 10.4275 over four columns adds 10.66.
+    assert found.pop(0)[0] == "Result · Verdict"
     assert found[0][:2] == ("Result · Root input, 0–30 cm", "182.56 g·m⁻² (100.01 to 265.11)")
     assert found[0][2].startswith("193.22")
     assert found[-1][0].endswith("R1 0–30 cm · Fill δ¹³C (‰)")
@@ -39,7 +40,7 @@ def test_rows_of_table_1_are_matched_by_pathway_when_one_goes(tmp_path):
         all_sites(), lambda rows: [r for r in rows if r["type"] != "litter" or "XL-01" not in r["deployment"]]
     )
     found = differences("column_table", all_sites(), fewer, tmp_path, "zh")
-    assert ("结果 · XL-01 C3 0–30 cm 枯落物输入 2024-05-06 至 2025-09-18", "有", "无") in found
+    assert ("结果 · XL-01 C3 枯落物输入 0–30 cm 2024-05-06 至 2025-09-18", "有", "无") in found
     assert not any("植物向土壤输入有机碳量" in what for what, _, _ in found)
 
 

@@ -19,6 +19,10 @@ HEADERS = [
     "植物向土壤输入有机碳量",
     "备注",
 ]
+_INPUTS = [result["input_g_m2"] for result in EXPECTED]
+# Site 007 has two layers. Each of its pathways gives both, then their sum.
+_LAYERED = [(upper, lower, upper + lower) for upper, lower in zip(_INPUTS[:3], _INPUTS[3:6], strict=True)]
+AMOUNTS = [*(amount for pathway in _LAYERED for amount in pathway), *_INPUTS[6:]]
 
 
 @pytest.fixture(scope="module")
@@ -30,11 +34,13 @@ def test_table_1_is_the_first_sheet_in_the_standards_form_set_up_for_a4(table_1)
     sheet = workbook(table_1.render("xlsx")).worksheets[0]
     assert sheet["A1"].value == "表1 刈牧草地/农地植物向土壤输入有机碳量化监测"
     assert [cell.value for cell in sheet[3]] == HEADERS
-    rows = [[cell.value for cell in row] for row in sheet["A4:F15"]]
-    assert [row[4] for row in rows] == pytest.approx([result["input_g_m2"] for result in EXPECTED], abs=1e-4)
-    assert rows[0][:4] == ["007", "C4", "0–15 cm", "玉米"]
+    rows = [[cell.value for cell in row] for row in sheet["A4:F18"]]
+    assert [row[4] for row in rows] == pytest.approx(AMOUNTS, abs=1e-4)
+    assert rows[0][:4] == ["007", "C4", "枯落物输入\n0–15 cm", "玉米"]
+    assert rows[2][2] == "枯落物输入\n0–40 cm 全柱合计"
+    assert sheet["A19"].value.startswith("注：对特定深度范围")
     assert (
-        rows[6][5] == "枯落物输入；2024-05-06 至 2025-09-18；n = 4；95%置信区间 −12.6～75.7。置信区间包含 0。"
+        rows[9][5] == "枯落物输入；2024-05-06 至 2025-09-18；n = 4；95%置信区间 −12.6～75.7。置信区间包含 0。"
     )
     assert (sheet.page_setup.paperSize, sheet.print_title_rows) == (9, "$3:$3")
     assert sheet.sheet_properties.pageSetUpPr.fitToPage
@@ -45,7 +51,7 @@ def test_table_1_as_csv_opens_in_excel_with_unrounded_amounts(table_1):
     assert data.startswith(b"\xef\xbb\xbf")
     header, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig")))
     assert header == HEADERS
-    assert [float(row[4]) for row in rows] == pytest.approx([r["input_g_m2"] for r in EXPECTED], abs=1e-4)
+    assert [float(row[4]) for row in rows] == pytest.approx(AMOUNTS, abs=1e-4)
 
 
 def test_a_deployment_shows_the_formula_with_its_numbers_and_what_was_left_out(tmp_path):
@@ -90,7 +96,7 @@ def test_libreoffice_computes_the_same_numbers_and_follows_a_changed_input(table
         assert len(formula_cells(data)) > 150
         assert differing(data, book) == []
     # 1.3 × 0.0114 × 30 × 10000 × 0.1 / 10.4275, over four columns.
-    assert workbook(moved)["表1"]["E11"].value == pytest.approx(182.55613 + 10.65931, abs=1e-4)
+    assert workbook(moved)["表1"]["E14"].value == pytest.approx(182.55613 + 10.65931, abs=1e-4)
 
 
 @pytest.mark.services

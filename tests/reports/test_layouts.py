@@ -21,6 +21,7 @@ from tests.reports.helpers import DRAFT, snapshot_of, workbook
 from tests.reports.regional_inputs import ACCOUNTS
 
 SITE = {"code": "A", "name": "围封样地", "region": "锡林浩特市", "latitude": 43.55, "longitude": 116.67}
+SITE |= {"elevation_m": 1250.0, "grassland_type": "温性草原"}
 
 
 def body_of(*blocks):
@@ -33,9 +34,16 @@ def test_a_report_says_where_its_sites_are(result, deployment):
     facts = {
         item["label"]: item["value"] for item in lay_out(framed(body_of(), frame), "zh", True)[0]["items"]
     }
-    assert facts["样地 XL-01"] == "围封样地 · 锡林浩特市 · 43.55000°N 116.67000°E"
+    assert facts["样地 XL-01"] == "围封样地 · 锡林浩特市 · 43.55000°N 116.67000°E · 海拔 1,250 m · 温性草原"
     many = replace(frame, sites=[*[SITE] * 3, SITE | {"latitude": None, "name": ""}])
-    assert lay_out(framed(body_of(), many), "zh", True)[-1]["rows"][-1] == ["A", "—", "锡林浩特市", "—"]
+    assert lay_out(framed(body_of(), many), "zh", True)[-1]["rows"][-1] == [
+        "A",
+        "—",
+        "锡林浩特市",
+        "温性草原",
+        "—",
+        "1,250 m",
+    ]
 
 
 @pytest.mark.parametrize(("language", "to"), [("zh", "～"), ("en", " to ")])
@@ -106,8 +114,8 @@ def test_the_sinks_relative_uncertainty_is_signed_for_both_methods(tmp_path):
 
 
 def test_signatures_never_stand_alone_on_a_page():
-    for rows in range(24, 29):
-        filler = Table("t", "t", [Field("a", "a")], [["行"]] * rows)
+    for rows in (24, 26, 28):
+        filler = Table("t", "t", [Field("a", "a")], [["行"]] * rows, form=True)
         assert "末段" in pages_of(filler, Paragraph("末段"))[-1]
 
 

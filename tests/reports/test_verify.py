@@ -147,10 +147,10 @@ def _raise_result(results):
         ({"report.json": b"{}"}, "report.json cannot be read"),
         ({"report.json": replacing('"column_table"', '"../os"')}, "no calculation “../os”"),
         ({"results.json": b'{"results": 1, "results": 2}'}, "results.json cannot be read"),
-        ({f"{REPORT}.csv": replacing("182.556", "282.556")}, "0001.csv, R9"),
+        ({f"{REPORT}.csv": replacing("182.556", "282.556")}, "0001.csv, R12"),
         (
             {f"{REPORT}.xlsx": inside("xl/worksheets/sheet1.xml", replacing("<v>182.5", "<v>282.5"))},
-            "表1!E11",
+            "表1!E14",
         ),
         ({f"{REPORT}.xlsx": inside("xl/worksheets/sheet1.xml", replacing("<f>", "<f>2*"))}, "表1!E4"),
         ({f"{REPORT}.docx": inside("word/document.xml", replacing("182.56", "282.56"))}, "轻度放牧 282.56"),

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
+from django.apps import apps
 from django.core.cache import caches
 from django.db import models
 
-from monitoring.calculations import plain
+from monitoring.calculations import calculation, plain
 from monitoring.calculations.weak_sites import WEAK_SITES, weak_site_notes
 from monitoring.core.models import Part, Record, Result, State, User
 from monitoring.core.results import Gathered, current_result, freeze, preview, request_result
@@ -73,6 +74,7 @@ class Account(Record):
     calculation: ClassVar[str]
     tables: ClassVar[tuple[str, ...]]  # sheet keys, in the order in which they are filled
     moves_with: ClassVar[tuple[str, ...]] = ()  # kinds of result: a new one may bring it a later year
+    covers_region: ClassVar[bool] = False  # its result's `area_hm2` is that of the whole region
     choice_fields = ("name",)
 
     name = text(100)
@@ -190,7 +192,31 @@ class Account(Record):
         own, boundary = output.get("area_hm2"), self.region.boundary_hm2
         if own and boundary and own > boundary * _ROUGH_AREA:
             notes.append(note("regions.account_beyond_boundary", own=own, boundary=boundary))
-        return notes
+        return notes + (self._other_areas(own) if own and self.covers_region else [])
+
+    def _other_areas(self, own: float) -> list[Note]:
+        """The approved accounts of the same region that give it another area."""
+        others = [
+            account.ref
+            for model in apps.get_app_config("regions").get_models()
+            if issubclass(model, Account) and model.covers_region
+            for account in model._default_manager.filter(region=self.region_id, state=State.APPROVED).only(
+                "pk"
+            )
+            if account.ref != self.ref
+        ]
+        results = Result.objects.valid().filter(programme=self.programme_id, subject__in=others)
+        return [
+            note(
+                "regions.areas_disagree",
+                own=own,
+                other=area,
+                account=result.label,
+                method=calculation(result.kind).title._asdict(),
+            )
+            for result in results.defer("inputs_json").order_by("pk")
+            if (area := result.data["area_hm2"]) and max(own, area) > min(own, area) * _ROUGH_AREA
+        ]
 
     def on_approve(self, user: User) -> None:
         params = {"account": self.pk}

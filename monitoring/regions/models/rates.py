@@ -130,6 +130,7 @@ class WeightedSite(RateLine):
 class RemoteSensing(RateAccount):
     slug = "remote-sensing"
     calculation = "remote_sensing"
+    covers_region = True
     tables = ("rasters", "classes", "sites")
 
     class Meta(RateAccount.Meta):

@@ -67,6 +67,7 @@ class FactorRecord(MonitoringLine):
 class Assessment(Account):
     slug = "assessment"
     calculation = "assessment"
+    covers_region = True
     sheet = account(layout.ASSESSMENT_YEAR, layout.PERIOD)
     tables = ("types", "activities", "degradation", "records", "factors", "densities")
 

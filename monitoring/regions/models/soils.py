@@ -17,6 +17,7 @@ from monitoring.sheets.layouts.regions import END_YEAR, START_YEAR, account
 class Inventory(Account):
     slug = "inventory"
     calculation = "inventory"
+    covers_region = True
     sheet = account(replace(survey_plans.DEPTH, help=layout.USUAL_DEPTH), EXTEND)
     tables = ("soils",)
     moves_with = ("soil_stock",)

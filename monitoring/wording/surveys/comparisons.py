@@ -33,7 +33,7 @@ CHANGE = {
     "density_artefact": Text(
         "The fixed-depth result (“{verdict:term}”) comes from compaction or loosening, not from carbon: soil "
         "mass above the depth changed by {percent:+.1f}%. Use the rate at equal soil mass.",
-        "固定深度法的“{verdict:term}”来自土壤压实或变松，而非碳的增减：核算深度内土壤质量变化了 "
+        "固定深度法的“{verdict:term}”来自土壤压实或变松，而非碳的增减：核算深度内细土质量变化了 "
         "{percent:+.1f}%。"
         "请采用等质量法速率。",
     ),
@@ -51,12 +51,12 @@ CHANGE = {
     ),
     "mass_changed": Text(
         "Soil mass above the depth changed by {percent:+.1f}%, which by itself moves the fixed-depth rate.",
-        "核算深度内土壤质量变化了 {percent:+.1f}%，仅此一项就会改变固定深度法的速率。",
+        "核算深度内细土质量变化了 {percent:+.1f}%，仅此一项就会改变固定深度法的速率。",
     ),
     "mass_extrapolated": Text(
         "Less soil was sampled at {points} than the reference mass; the last layer's concentration makes up "
         "the rest, which tends to overstate it. Sample one layer deeper.",
-        "样点 {points} 的取样土壤质量少于参考质量，不足部分按最深一层的含量外推，往往偏高。"
+        "样点 {points} 的细土质量少于参考细土质量，不足部分按最深一层的含量外推，往往偏高。"
         "建议向下多取一层。",
     ),
     "single_layer": Text(

@@ -17,7 +17,10 @@ def routes(demo):
     check = PackageCheck.objects.create(
         programme=demo.programme, name="a.zip", outcome=Verification().as_json(), checked_by=demo.verifier
     )
+    stock = Result.objects.filter(programme=demo.programme, kind="soil_stock").valid().first()
+    profile = int(stock.data["profiles"][0]["record"].partition(":")[2])
     found = [
+        Route("reports:profile", ALL, (stock.pk, profile)),
         Route("reports:results", ALL),
         Route("reports:results", ALL, query={"export": "xlsx"}),
         Route("reports:reports", ALL),
