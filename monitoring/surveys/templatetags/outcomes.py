@@ -10,6 +10,7 @@ from django.utils.html import format_html
 from monitoring.calculations import outcome_sentences as sentences
 from monitoring.calculations.schemas.vegetation import Measure
 from monitoring.core.i18n import say
+from monitoring.methods.notes import NoteJson
 from monitoring.text import Text
 from monitoring.wording.vegetation import AGAINST_REFERENCE
 
@@ -17,6 +18,7 @@ register = template.Library()
 _BADGES = {"gain": "state-approved", "loss": "state-failed"}
 _MARGIN = 7  # of the drawing's width, in percent
 _MOST_STEPS = 4
+_MOST_NAMES = 5
 
 
 class Drawn(NamedTuple):
@@ -78,6 +80,16 @@ def axis(effect: Mapping[str, Any], scales: Mapping[str, list[float]], tone: str
         "tone": tone,
         "of_change": "effect" in effect,
     }
+
+
+@register.filter
+def abridged(warning: NoteJson) -> NoteJson:
+    """With long lists of names cut short. The report has them whole."""
+    values = {
+        key: [*value[:_MOST_NAMES], "…"] if isinstance(value, list) and len(value) > _MOST_NAMES else value
+        for key, value in warning["values"].items()
+    }
+    return {"code": warning["code"], "values": values}
 
 
 @register.filter

@@ -154,3 +154,12 @@ def test_a_quadrat_refuses_a_species_twice_and_grams_without_a_frame(cast):
 )
 def test_pinyin(name, typed):
     assert typed in pinyin_spellings(name)
+
+
+def test_pages_keep_to_what_was_measured_and_to_a_few_names(cast, fenced, as_user):
+    client = as_user(cast.supervisor)
+    (quadrat,) = clip(cast, fenced.site, 2021, (50,), **{f"草{number}": 1 for number in range(9)})
+    page = client.get(quadrat.get_absolute_url()).text
+    assert "36 g/m²" in page and "根钻内径" not in page
+    outcomes = client.get(url(cast, "outcomes")).text
+    assert "、…" in outcomes and "草8" not in outcomes
