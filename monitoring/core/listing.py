@@ -22,7 +22,7 @@ from monitoring.core.custom.models import CustomField, custom_fields
 from monitoring.core.files import clean_name
 from monitoring.core.i18n import choices_of, say
 from monitoring.core.kinds import Kind
-from monitoring.core.models import Access, Programme, Record, State
+from monitoring.core.models import Access, Programme, Record, State, User
 
 PAGE_SIZE = 50
 EXPORT_FORMATS = ("xlsx", "csv")
@@ -63,22 +63,22 @@ class StateColumn(tables.Column):
 
 
 class PickColumn(tables.Column):
-    """A checkbox on each record that can be submitted."""
+    """A checkbox on each record. Given the user, it marks colleagues' drafts, which "select all" skips."""
 
-    def __init__(self) -> None:
+    def __init__(self, user: User | None = None) -> None:
+        self.user = user
         header = format_html('<input type="checkbox" data-pick-all aria-label="{}">', _("Select all"))
         super().__init__(
             verbose_name=header, orderable=False, empty_values=(), attrs={"cell": {"class": "pick"}}
         )
 
     def render(self, record: Record) -> str:
-        if not record.editable:
-            return ""
         return format_html(
-            '<input type="checkbox" name="record" value="{}@{}" aria-label="{}">',
+            '<input type="checkbox" name="record" value="{}@{}" aria-label="{}"{}>',
             record.ref,
             record.stamp(),
             record,
+            " data-colleagues" if self.user and record.is_colleagues_draft(self.user) else "",
         )
 
 
@@ -112,10 +112,14 @@ def paged(table: tables.Table, request: HttpRequest, one_pass: bool = False) -> 
 
 
 def record_table(
-    kind: Kind, records: QuerySet[Any], picks: bool = False, programme: Programme | None = None
+    kind: Kind,
+    records: QuerySet[Any],
+    picks: bool = False,
+    programme: Programme | None = None,
+    user: User | None = None,
 ) -> tables.Table:
     """With the `programme`, its own fields have columns too."""
-    columns: list[tuple[str, tables.Column]] = [("pick", PickColumn())] if picks else []
+    columns: list[tuple[str, tables.Column]] = [("pick", PickColumn(user))] if picks else []
     for position, name in enumerate(kind.columns):
         if name in kind.extra_columns:
             column = copy.copy(kind.extra_columns[name])
@@ -128,8 +132,9 @@ def record_table(
         columns += [(own.key, CustomColumn(own)) for own in custom_fields(programme, kind.model)]
     if kind.model.reviewed:
         columns.append(("state", StateColumn(verbose_name=_("Status"))))
+    columns.append(("created_by", tables.Column(verbose_name=_("Entered by"), order_by="created_by__name")))
     columns.append(("updated_at", ValueColumn(kind.model, "updated_at")))
-    return tables.Table(records, extra_columns=columns, default=display.MISSING)
+    return tables.Table(records.select_related("created_by"), extra_columns=columns, default=display.MISSING)
 
 
 def _containing(model: Any, paths: Sequence[str], word: str) -> Q:

@@ -16,6 +16,7 @@ from monitoring.sites.codes import lookalike, rivals
 class Site(Record, HasCustomValues):
     slug = custom_target = "site"
     sheet = SITES
+    form_only = ()
     choice_fields = ("code", "name")
 
     code = models.CharField(max_length=60)

@@ -27,6 +27,7 @@ from monitoring.surveys import (
     species_importers,
 )
 from monitoring.surveys.forms.species import SpeciesForm
+from monitoring.surveys.headlines import HEADLINES
 from monitoring.surveys.models import Layer, Profile, Quadrat, QuadratSpecies, ReferenceLink, Round, Species
 from monitoring.surveys.points import permanent_points
 from monitoring.surveys.tables import MassColumn
@@ -149,7 +150,8 @@ for name, gather, parameter, read, index in (
     ),
     ("vegetation", recovery.gather_vegetation, "link", recovery.read_links, recovery.index_vegetation),
 ):
-    register_producer(Producer(name, gather, index, bulk=Bulk(parameter, read, index), dated=True))
+    bulk = Bulk(parameter, read, index)
+    register_producer(Producer(name, gather, index, bulk=bulk, dated=True, headline=HEADLINES.get(name)))
 register_producer(Producer("grazing_comparison", grazing.gather_comparison, refresh=False, dated=True))
 for importer in (
     importers.LAYERS,

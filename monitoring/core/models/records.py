@@ -65,7 +65,7 @@ class Described(models.Model):
 
     sheet: ClassVar[Sheet]
     # Fields that cannot be set on many records at once, because their form does more. "*" stands for all.
-    form_only: ClassVar[tuple[str, ...]] = ()
+    form_only: ClassVar[tuple[str, ...]] = ("*",)
 
     class Meta:
         abstract = True

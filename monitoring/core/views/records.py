@@ -11,8 +11,9 @@ from monitoring.core.history import timeline
 from monitoring.core.imports.importers import importers_of
 from monitoring.core.imports.views import export_response
 from monitoring.core.kinds import KINDS, Kind, find_record
-from monitoring.core.models import Access, Attachment, Event, Job, Record, Result, State
+from monitoring.core.models import Access, Attachment, CorrectionSet, Event, Job, Record, Result, State
 from monitoring.core.navigation import RECORD_LINKS
+from monitoring.core.sets.values import targets_of
 
 
 def kind_or_404(slug: str) -> Kind:
@@ -37,20 +38,17 @@ def record_list(request: HttpRequest, access: Access, slug: str) -> HttpResponse
                 return export_response(importer, access, records, suffix)
         return listing.export_records(kind, records, suffix)
     may_edit = access.role in kind.editors
-    table = listing.paged(
-        listing.record_table(
-            kind, records, picks=may_edit and kind.model.reviewed, programme=access.programme
-        ),
-        request,
-    )
+    picks = may_edit and kind.model.reviewed
+    table = listing.paged(listing.record_table(kind, records, picks, access.programme, access.user), request)
     context = {
         "kind": kind,
         "table": table,
         "filters": filters,
         "new_url": kind.new_url(access.programme) if may_edit else "",
-        "may_submit": may_edit
-        and kind.model.reviewed
-        and any(row.record.editable for row in table.page.object_list),
+        "picks": picks and table.paginator.count,
+        "may_submit": picks
+        and (table.page.has_other_pages() or any(row.record.editable for row in table.page.object_list)),
+        "may_set": picks and targets_of(kind, access.programme),
         "empty": not table.paginator.count and not filters.form.has_changed(),
     }
     own_template = f"{kind.model._meta.app_label}/{slug}_list.html"
@@ -101,6 +99,11 @@ def record_page(request: HttpRequest, access: Access, slug: str, pk: int) -> Htt
         "results": Result.objects.brief()
         .filter(programme=access.programme, subject=record.ref, current=True)
         .order_by("-pk"),
+        "proposed": CorrectionSet.objects.filter(
+            state=CorrectionSet.State.WAITING, records__slug=slug, records__record_id=pk
+        ).defer("effect")
+        if access.can_edit
+        else (),
         "jobs": unresolved_jobs(access, record.ref),
         "attachments": Attachment.objects.filter(ref=record.ref).select_related("file"),
         "events": Event.objects.filter(ref=record.ref).select_related("user").order_by("-pk")[:5],
