@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from statistics import median
 
 from monitoring.calculations import Calculation, Workspace
 from monitoring.calculations.excluded_visits import exclusion_notes
@@ -23,6 +24,8 @@ from monitoring.methods.projects.net import Net, deduction, net_benefit
 from monitoring.methods.projects.soil_gain import Component, Sampled, SoilGain, soil_gain
 from monitoring.methods.stats import t_quantile
 from monitoring.text import Text
+
+_HEAVY = 1.4
 
 
 def _refuse_gaps(inputs: ProjectInputs) -> None:
@@ -137,8 +140,19 @@ def _ledger(inputs: ProjectInputs, net: Net) -> list[LedgerLine]:
     return lines
 
 
+def _heavy_profiles(soil: Soil) -> Iterator[Note]:
+    """One wrong bulk density would set the mass at which a whole stratum is compared."""
+    for stratum, span in soil.spans.items():
+        profiles = [soil.profiles[row] for row in span]
+        heaviest = max(profiles, key=lambda profile: profile["mass_t_ha"])
+        if heaviest["mass_t_ha"] > _HEAVY * median(profile["mass_t_ha"] for profile in profiles):
+            name = f"{heaviest['site']} {heaviest['year']} {heaviest['point']}"
+            yield note("projects.heavy_profile", stratum=stratum, profile=name, mass=heaviest["mass_t_ha"])
+
+
 def _notes(inputs: ProjectInputs, soil: Soil, emitted: Emissions, gain: SoilGain) -> Iterator[Note]:
     """What a reader should know beside the checklist."""
+    yield from _heavy_profiles(soil)
     yield from exclusion_notes(inputs.tables)
     depth_cm = inputs.settings.get("depth_cm") or 0
     doubtful = [f"{pit.site} {pit.year} {pit.point}" for pit in soil.pits if any(pit.slips(depth_cm))]

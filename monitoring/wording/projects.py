@@ -262,6 +262,11 @@ _FINDINGS = {
         "These profiles have values that deserve a second look: {profiles}.",
         "下列剖面有需要复核的数值：{profiles}。",
     ),
+    "heavy_profile": Text(
+        "Profile {profile} sets the reference mass of {stratum} at {mass:,.0f} t/hm², far above most others. "
+        "Check its bulk density, or divide the stratum.",
+        "剖面 {profile} 使碳层 {stratum} 的参考质量达到 {mass:,.0f} t/hm²，远高于多数剖面。请核对其容重，或细分碳层。",
+    ),
     "no_scatter": Text(
         "All replicates changed by exactly the same, so nothing is deducted. Real soil scatters: check the data.",
         "各重复的变化量完全相同，因此没有不确定性扣减。实际土壤总有变异，请核对数据。",

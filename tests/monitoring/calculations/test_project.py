@@ -185,6 +185,17 @@ def test_the_replicate_is_the_site_unless_points_were_drawn_and_a_lost_point_is_
     assert statuses(by_point)["random"] == "met"
 
 
+def test_a_profile_that_alone_sets_a_high_reference_mass_is_named():
+    sites = {
+        "T1": resampled("T1", [20], [21]),
+        "T2": topsoil("T2", 2020, [20]) + topsoil("T2", 2025, [22], 2.4),
+    }
+    warnings = run(measured(sites, baseline="no_change"))["warnings"]
+    assert [w["values"]["profile"] for w in warnings if w["code"] == "projects.heavy_profile"] == [
+        "T2 2025 P1"
+    ]
+
+
 def test_unlike_controls_are_named():
     inputs = measured(
         {code: resampled(code, [c], [c + 1]) for code, c in {"T1": 30, "T2": 31, "C1": 10, "C2": 11}.items()}
