@@ -52,8 +52,8 @@ def main() -> int:
         pythons = {name: install(Path(scratch, name), wanted) for name, wanted in RESOLUTIONS.items()}
         for name, python in pythons.items():
             packages += issue(python, Path(scratch, name))
-        for name, python in pythons.items():
-            for kernel in KERNELS:
+        for kernel in KERNELS:
+            for name, python in pythons.items():
                 print(f"{name} libraries, {kernel}:", end=" ", flush=True)
                 environment = os.environ | {"OPENBLAS_CORETYPE": kernel}
                 done = subprocess.run([python, "-c", VERIFY_ALL, *packages], cwd=ROOT, env=environment)
