@@ -9,7 +9,7 @@ from typing import IO, Any
 
 from django.core.files import File
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Count, Max, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -63,6 +63,11 @@ def begin(
 
 def _finished(upload: Import) -> QuerySet[Import]:
     return Import.objects.filter(programme=upload.programme_id, state__in=Import.CONFIRMED)
+
+
+def _progress_of_others(upload: Import) -> dict[str, object]:
+    """Changes whenever an import of the programme is confirmed or undone."""
+    return _finished(upload).aggregate(Count("pk"), Max("undone_at"))
 
 
 def _unconfirmed(upload: Import) -> QuerySet[Import]:
@@ -185,7 +190,7 @@ def confirm(
     """
     if upload.confirmed:
         return
-    imports_before = _finished(upload).count()
+    imports_before = _progress_of_others(upload)
     upload.preview.pop("overtaken", None)
     plan = _plan(upload, access, progress, upload.digest)
     try:
@@ -193,7 +198,7 @@ def confirm(
             access.programme.lock()
             if _finished(upload).filter(pk=upload.pk).exists():
                 return
-            if _finished(upload).count() != imports_before:  # it may have added the same rows
+            if _progress_of_others(upload) != imports_before:  # one may have added or removed the same rows
                 plan = _plan(upload, access, _unwatched)
             if plan is None or upload.digest != digest:
                 raise Overtaken

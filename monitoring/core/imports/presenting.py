@@ -93,6 +93,13 @@ def questions_of(upload: Import) -> list[ShownQuestion]:
     ]
 
 
+def _can_skip(messages: Iterable[Message], preview: Mapping[str, Any]) -> bool:
+    """Whether any problem lies in a record's cells, and not in the header or the file as a whole."""
+    header_rows = {row for reading in preview.get("readings", ()) for row in reading.get("header_rows", ())}
+    problems = (message.problem for message in messages if message.problem.column and not message.lacking)
+    return any(is_skippable(problem) and problem.row not in header_rows for problem in problems)
+
+
 def _said(pair: list[str]) -> str:
     return say(Text(*pair)) or "—"
 
@@ -117,7 +124,6 @@ def shown(upload: Import, importer: Importer) -> dict[str, Any]:
     problems, left_out = previews.problems_from(preview), previews.left_out_from(preview)
     messages = messages_of(problems, importer)
     questions = questions_of(upload)
-    header_rows = {row for reading in preview.get("readings", ()) for row in reading.get("header_rows", ())}
     notes = preview.get("notes", [])
     unnamed = previews.default_codes(preview, importer)
     faults = {repr(problem): problem for record in left_out for problem in record.problems}
@@ -126,8 +132,7 @@ def shown(upload: Import, importer: Importer) -> dict[str, Any]:
         "faults": [message for message in messages if not (message.answers or message.lacking)][
             : previews.LISTED
         ],
-        "can_skip": not upload.read_options.skip_bad
-        and any(is_skippable(p) and p.row not in header_rows for p in problems),
+        "can_skip": not upload.read_options.skip_bad and _can_skip(messages, preview),
         "offers": offers_of(preview),
         "warnings": [said for said in notes if said["code"] in _WARNINGS],
         "notes": [said for said in notes if said["code"] not in (*_WARNINGS, *_SHOWN_APART)],

@@ -169,7 +169,7 @@ class ReadingForm(forms.Form):
         columns += pseudo_columns().items()
         keys = {column.key: say(column) for sheet in self.importer.sheets for column in sheet.columns}
         self.fields.update(
-            set_key=_select(_("Quantity"), list(keys.items())),
+            set_key=_select(_("What is missing"), list(keys.items())),
             set_value=forms.CharField(label=_("Value for every row"), required=False, max_length=200),
             where_column=_select(_("Column to select by"), columns),
             where_value=forms.CharField(label=_("Value of the rows to read"), required=False, max_length=200),

@@ -95,6 +95,11 @@ def test_a_made_up_site_waits_for_the_users_word(client, cast):
             [("A", "1", 2019, 20, 30)],
         ),
         (
+            HEADER.replace("样点", "") + "\nA,P9,2020,0-20,30,1.2\n",
+            {"join_1": "@B", "join_as": "Point"},
+            [("A", "P9", 2020, 20, 30)],
+        ),
+        (
             f"{HEADER},有机碳(g/kg)\nA,1,2020,0-20,30,1.2,31\n",
             {"meaning-4": ""},
             [("A", "1", 2020, 20, 31)],
@@ -113,7 +118,7 @@ def test_a_made_up_site_waits_for_the_users_word(client, cast):
             [("N", "1", 2020, 20, 7), ("W", "1", 2020, 20, 9)],
         ),
     ],
-    ids=["where", "join", "fill down", "set", "equal headers", "packed", "files"],
+    ids=["where", "join", "fill down", "set", "no header", "equal headers", "packed", "files"],
 )
 def test_each_option_of_the_reader_has_its_control(client, cast, content, controls, expected):
     item = send_layers(client, cast, content)
