@@ -8,7 +8,7 @@ from monitoring.methods.notes import Note, note
 from monitoring.sheets import limits
 from monitoring.sheets.body import Body, read_body
 from monitoring.sheets.depths import LAYER_NUMBER, THICKNESS, complete_depths
-from monitoring.sheets.distinct import number_points, tell_apart
+from monitoring.sheets.distinct import number_points, pooled_notes, tell_apart
 from monitoring.sheets.fields import plan
 from monitoring.sheets.finding import Found
 from monitoring.sheets.joining import borrow_density, density_lenders, gives, join_quantities
@@ -97,6 +97,8 @@ def assemble(
     if sheet.is_visit and options.constants.get("point") == NUMBERED:
         number_points(rows, sheet)
     questions = tell_apart(read, sheet, options) if sheet.is_visit and sound else []
+    if sheet.is_visit:
+        said += pooled_notes(read, sheet, options)
     table = Table(chosen[0].grid.name, rows, tuple(said), tuple(readings))
     if sheet.identity and not questions:
         table = _without_duplicates(table, sheet, problems)

@@ -25,6 +25,7 @@ from monitoring.sheets.values import Converter, Either, Habits, YearOnly
 _REMEMBERED = 5000  # distinct texts per column, so that a repeated one is parsed and stored once
 _COUNT_AFTER = 20_000
 _UNSEEN = object()
+_NO_VALUE_YET = (Either, NoLayer, YearOnly)
 _EMPTY = note("sheets.empty_cell")
 
 
@@ -51,7 +52,7 @@ class Body:
 def _checked(convert: Converter, value: Any) -> Any:
     if value is None and convert.column.required:
         raise _Impossible(_EMPTY)
-    if not isinstance(value, Either | NoLayer | YearOnly) and (why := convert.column.check(value)):
+    if type(value) not in _NO_VALUE_YET and (why := convert.column.check(value)):
         raise _Impossible(why)
     return value
 
@@ -114,7 +115,7 @@ class _Reader:
                     continue
                 heading = headings.above(number)
             if self.fill:
-                cells = self.fill(cells)
+                cells = self.fill(cells, heading)
             if self.selection and not self.selection.takes(cells):
                 continue
             values: dict[str, Any] = {}

@@ -138,6 +138,22 @@ def _kind(row: Row, sheet: Sheet) -> NoLayer | None:
     return None
 
 
+def _mark_bedrock(layers: Sequence[Row], others: dict[NoLayer, list[Row]], sheet: Sheet) -> None:
+    """A profile ends on rock if a rock row lies right below its last layer, and not if soil of no known end does."""
+    profiles = {sheet.record_of(rows[0].values): rows for rows in _profiles(layers, sheet)}
+    for kind in (NoLayer.ROCK, NoLayer.OPEN):
+        for row in others.get(kind, ()):
+            own = profiles.get(sheet.record_of(row.values), [])
+            top, bottom = row.values.get("top_cm"), row.values.get("bottom_cm")
+            adjoins = not isinstance(top, float) or top == max(_numbers(own, "bottom_cm"), default=0)
+            is_soil = kind is NoLayer.OPEN and NoLayer.OPEN in (top, bottom)
+            for layer in own:
+                if is_soil and layer.values.get("bedrock"):
+                    layer.values["bedrock"] = False
+                elif not is_soil and adjoins and (kind is NoLayer.ROCK or row.values.get("bedrock")):
+                    layer.values["bedrock"] = True
+
+
 def complete_depths(rows: list[Row], sheet: Sheet, keys: set[str]) -> tuple[list[Row], list[Note]]:
     """One worksheet's layers with both their ends, and without the rows that are no layer of soil."""
     notes = list(_derive(rows, sheet, keys))
@@ -145,21 +161,8 @@ def complete_depths(rows: list[Row], sheet: Sheet, keys: set[str]) -> tuple[list
     others: dict[NoLayer, list[Row]] = defaultdict(list)
     for row in rows:
         (others[kind] if (kind := _kind(row, sheet)) else layers).append(row)
-    on_rock = {
-        sheet.record_of(row.values): row
-        for kind, own in others.items()
-        for row in own
-        if kind is NoLayer.ROCK
-        or (row.values.get("bedrock") and row.values["top_cm"] == row.values["bottom_cm"])
-    }
-    on_rock = {
-        record: row
-        for record, row in on_rock.items()
-        if not any(sheet.record_of(o.values) == record and o is not row for o in others.get(NoLayer.OPEN, ()))
-    }
-    for row in layers if on_rock else ():
-        if sheet.record_of(row.values) in on_rock:
-            row.values["bedrock"] = True
+    if others.keys() - {NoLayer.LITTER}:
+        _mark_bedrock(layers, others, sheet)
     for kind, own in others.items():
         numbers = list(dict.fromkeys(row.number for row in own))
         notes.append(note(f"sheets.{kind.value}_rows", count=len(numbers), rows=numbers[:30]))

@@ -293,6 +293,14 @@ class _Worksheets:
 
 def tell_apart(read: Sequence[tuple[Found, Body]], sheet: Sheet, options: ReadOptions) -> list[Problem]:
     """The first question to settle, since its answer often settles the rest. Raises Evident."""
+    found, body = read[0]
+    labelled = found.unread or found.default_keys or body.lacks_days or len(body.headings) > 1
+    if (
+        len(read) == 1
+        and not labelled
+        and not any(k in _ALSO_READ or k.startswith(OWN_FIELD) for k in found.keys)
+    ):
+        return []
     worksheets = _Worksheets(read, sheet, options)
     rows = [
         row for _, body in read for row in body.rows if row.values.get("site") and row.values.get("point")
@@ -307,3 +315,20 @@ def tell_apart(read: Sequence[tuple[Found, Body]], sheet: Sheet, options: ReadOp
         if question := next(questions, None):
             return [question]
     return []
+
+
+def pooled_notes(read: Sequence[tuple[Found, Body]], sheet: Sheet, options: ReadOptions) -> Iterator[Note]:
+    """Different points of one site and year are averaged, even if their worksheets or headings differ."""
+    worksheets = _Worksheets(read, sheet, options)
+    if len(read) == 1 and len(read[0][1].headings) < 2:
+        return
+    places: dict[tuple[Any, ...], dict[str, None]] = defaultdict(dict)
+    for _, body in read:
+        for row in body.rows:
+            if not sheet.quantities or gives(row, sheet.quantities[0]):
+                site, _, year, *_ = sheet.record_of(row.values)
+                name = row.sheet if worksheets.is_open(WORKSHEET) else ""
+                heading = worksheets.heading(row) if worksheets.is_open(HEADING) else ""
+                places[site, year, _slot(row, sheet)][f"{name} {heading}".strip()] = None
+    if names := list({name: None for own in places.values() if len(own) > 1 for name in own}):
+        yield note("sheets.pooled", names=[name or "—" for name in names[:30]])

@@ -99,6 +99,8 @@ def parts(found: Found, fields: Sequence[Field], sheet: Sheet) -> dict[str, list
             )
             if theirs.covers(labels) and not (once and not theirs.parallel and labels[:2] in begun):
                 own.append(replace(source, of_part=any(theirs) or (once and bool(labels.parallel))))
+        if by_part:  # a code names one stored sample
+            own = [source for source in own if source.meaning.keys[0] not in ("sample_code", "ring_code")]
         begun.add(labels[:2])
         for keys, value in zip((("year",), sheet.depth_range, ("replicate",)), labels, strict=True):
             if value and keys:

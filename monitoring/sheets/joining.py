@@ -12,6 +12,7 @@ from monitoring.sheets.spec import Sheet
 from monitoring.sheets.table import Row
 
 Span = tuple[float, float]
+BORROWED = "容重取自样地平均值 / Bulk density is the site's mean"
 _CODES = ("sample_code", "ring_code")
 
 
@@ -20,8 +21,9 @@ def _span(row: Row) -> Span:
 
 
 def gives(row: Row, keys: Sequence[str]) -> bool:
-    """A ring's volume alone is no measurement, so it is never first or second among the keys."""
-    return any(row.values.get(key) is not None for key in keys[:2])
+    """Whether it has the quantity, by the first two of its keys. The rest, such as a ring's volume, only help."""
+    values = row.values
+    return values.get(keys[0]) is not None or (len(keys) > 1 and values.get(keys[1]) is not None)
 
 
 def _overlap(spans: set[Span]) -> bool:
@@ -77,6 +79,9 @@ def _join_profile(rows: list[Row], sheet: Sheet) -> tuple[list[Row], bool]:
     for row in (*carbon, *rest):
         for piece in _cut(row, depths):
             layers[_span(piece)].append(piece)
+    for row in rows:  # a layer that was noted and never measured still ends the profile
+        if not any(top < _span(row)[1] and _span(row)[0] < bottom for top, bottom in spans):
+            layers[_span(row)].append(row)
     return [row for _, own in sorted(layers.items()) for row in _pair(own, sheet)], uneven
 
 
@@ -156,6 +161,8 @@ def borrow_density(rows: list[Row], sheet: Sheet) -> tuple[list[Row], list[Note]
         by_span = {_span(piece): piece for mean in means for piece in _cut(mean, cuts)}
         pieces = [piece for row in own for piece in _cut(row, cuts)]
         profiles[record] = [_merged(p, by_span[_span(p)]) if _span(p) in by_span else p for p in pieces]
+        for row in profiles[record]:  # so that a stored profile still says it
+            row.values["remarks"] = "\n".join(filter(None, (row.values.get("remarks"), BORROWED)))
     kept = [
         row
         for record, own in profiles.items()

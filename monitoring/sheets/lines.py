@@ -87,6 +87,7 @@ class FillDown:
         own += [at for entry in found.supplied for at in entry.positions]
         own += [at for name in options.where if (at := found.position_of(name)) is not None]
         self.above: dict[int, Cell] = dict.fromkeys(own)
+        self.heading = ""
         self.count = 0
 
     @staticmethod
@@ -97,7 +98,9 @@ class FillDown:
             return column.max_length <= 200 and not single
         return column.kind in ("date", "choice") or column.key == "year" or len(source.meaning.keys) == 2
 
-    def __call__(self, cells: list[Cell]) -> list[Cell]:
+    def __call__(self, cells: list[Cell], heading: str) -> list[Cell]:
+        if heading != self.heading:  # what stood under another heading is not "above"
+            self.above, self.heading = dict.fromkeys(self.above), heading
         cells = list(cells)
         for position, above in self.above.items():
             cell = cells[position]

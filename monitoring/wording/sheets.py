@@ -339,6 +339,12 @@ MESSAGES = {
         "以下各列可能影响结果，但未读取：{headers}。其中的砾石未扣除，年份或处理也未分开计算。如有影响，"
         "请指定其含义（--column 表头=列名）。",
     ),
+    "pooled": Text(
+        "Points of one site and year come from different worksheets or headings, and count together: {names}. "
+        "If these are treatments, add them to the site's code (--column site+@sheet=site, or site+@heading=site).",
+        "同一样地、同一年份的样点来自不同的工作表或标题，已合在一起计算：{names}。"
+        "如果它们是不同的处理，请并入样地编号（--column site+@sheet=site 或 site+@heading=site）。",
+    ),
     "read_as": Text("“{header}” was read as {name}.", "“{header}”已按{name}读取。"),
     "from_worksheet": Text("{name} was taken from the name of each worksheet.", "{name}取自各工作表的名称。"),
     "from_heading": Text(

@@ -359,6 +359,7 @@ def test_a_worksheet_of_bulk_density_by_site_is_borrowed_on_request():
         read_sheet(content, LAYERS)
     read = answered(content)
     assert stocks(read.rows) == {("A", "P1", None): 48, ("A", "P2", None): 24}
+    assert all("site's mean" in row.values["remarks"] for row in read.rows)
 
 
 def test_bulk_density_by_site_does_not_go_to_the_point_that_has_the_default_code():
@@ -420,3 +421,23 @@ def test_a_joined_row_knows_the_cells_it_came_from():
     read = read_sheet(workbook({"C": table(layers, BD), "D": table(layers, SOC)}), LAYERS)
     assert {("C", 2, 4), ("D", 2, 4)} <= set(read.places(read.rows[0]))
     assert "joined_rows" in codes(read)
+
+
+def test_soil_with_no_known_bottom_does_not_end_on_bedrock():
+    read = read_sheet(f"{HEAD},bedrock\nA,1,0-10,20,1.2,yes\nA,1,>10,5,1.4,yes".encode(), LAYERS)
+    assert [row.values["bedrock"] for row in read.rows] == [False]
+
+
+def test_a_blank_never_takes_a_code_from_under_another_heading():
+    text = f"{HEAD}\nA,1,0-10,20,1.2\nB,,,,\n,2,0-10,30,1.2"
+    with pytest.raises(SheetErrors, match="empty_cell"):
+        read_sheet(text.encode(), LAYERS, ReadOptions(fill_down=True))
+
+
+def test_points_of_one_site_from_two_worksheets_are_pointed_out_and_can_be_parted():
+    head = HEAD.split(",")
+    content = workbook({"围封": [head, ["A", 1, "0-10", 30, 1.2]], "放牧": [head, ["A", 2, "0-10", 20, 1.2]]})
+    assert "pooled" in codes(answered(content))
+    parted = answered(content, columns={"site+@sheet": "site"})
+    assert stocks(parted.rows) == {("A-围封", "1", None): 36, ("A-放牧", "2", None): 24}
+    assert "pooled" not in codes(parted)
