@@ -66,11 +66,18 @@ def _table(request: HttpRequest, table: Laid, links: Links) -> Laid:
     if table["key"] == "changes_from_superseded":  # or a phone shows the names and neither value
         looks[0] = "remarks"
 
+    # On a phone's card, two intervals under one heading could not be told apart.
+    headers = table["headers"]
+    labels = [
+        f"{headers[at - 1].partition(' (')[0]} · {header}" if at and headers.count(header) > 1 else header
+        for at, header in enumerate(headers)
+    ]
+
     def line(row: int) -> SafeString:
         cells = zip(table["rows"][row], map(links.to, table["records"][row]), strict=True)
         linked = (format_html('<a href="{}">{}</a>', url, text) if url else text for text, url in cells)
         return format_html_join(
-            "", '<td class="{}" data-label="{}">{}</td>', zip(looks, table["headers"], linked, strict=True)
+            "", '<td class="{}" data-label="{}">{}</td>', zip(looks, labels, linked, strict=True)
         )
 
     return shown | {

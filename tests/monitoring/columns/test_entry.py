@@ -144,9 +144,9 @@ def test_table_1_has_approved_data_only_and_exports_what_the_filters_show(cast, 
     assert [str(column.header) for column in page.context["table"].columns] == [
         "草地/农地编号", "优势植物光合类型", "监测土层厚度", "刈牧强度/作物种类", "植物向土壤输入有机碳量", "备注",
     ]  # fmt: skip
-    assert page.context["table"].paginator.count == 9
+    assert page.context["table"].paginator.count == 12  # nine layers, and three whole columns
     assert "XL-02" not in page.text
-    assert team.get(url, {"pathway": "root", "photosynthesis": "C4"}).context["table"].paginator.count == 2
+    assert team.get(url, {"pathway": "root", "photosynthesis": "C4"}).context["table"].paginator.count == 3
     team.post(f"{url}export/?pathway=root&photosynthesis=C4")
     run_pending()
     rows = Result.objects.get(kind="column_table").data["results"]
