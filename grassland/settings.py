@@ -59,6 +59,7 @@ INSTALLED_APPS = [
     "monitoring.regions",
     "monitoring.projects",
     "monitoring.field",
+    "monitoring.overview",
     "monitoring.api",
     "reports",
 ]

@@ -17,6 +17,7 @@ programme: list[URLPattern | URLResolver] = [
     path("surveys/", include("monitoring.surveys.urls")),
     path("flux/", include("monitoring.flux.urls")),
     path("field/", include(field)),
+    path("map/", include("monitoring.overview.urls")),
     path("tokens/", include(api)),
     path("", include("reports.urls")),
     # Last, because a record kind's slug matches any first segment.

@@ -14,6 +14,7 @@ from monitoring.core.results import recompute, request_result
 from monitoring.methods.notes import Refusal
 from monitoring.regions.models import Region, WeightedRate
 from monitoring.surveys.models import Layer, Profile
+from monitoring.surveys.schedule import close_year
 from reports import aftermath, issuing, provenance
 from reports.frame import REPLACED, notices
 from reports.models import IssuedReport
@@ -34,6 +35,9 @@ def issued(cast, result):
 
 
 def add_profile(cast, site, year, point):
+    """In a closed round, so that the site's rate takes it in."""
+    if not site.rounds.filter(year=year).exists():
+        close_year(cast.access("supervisor"), year, [site], str(year))
     profile = cast.create(Profile(site=site, point=point, year=year))
     values = {"soc_g_kg": 40, "bulk_density_g_cm3": 1.25, "gravel_percent": 0}
     Layer(profile=profile, top_cm=0, bottom_cm=30, **values).save_as(cast.field)

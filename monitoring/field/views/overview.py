@@ -1,9 +1,7 @@
 """The list of what is due, the map, and the sites as GeoJSON."""
 
-from collections import Counter
 from typing import Any
 
-from django.conf import settings
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -15,14 +13,10 @@ from pydantic_core import to_json
 
 from monitoring.core import listing
 from monitoring.core.access import EDITORS, member
-from monitoring.core.kinds import KINDS
-from monitoring.core.models import Access, State
+from monitoring.core.models import Access
 from monitoring.field import due
-from monitoring.field.words import map_words
 from monitoring.sites.models import Site
 from monitoring.surveys import schedule
-
-REVIEW_ORDER = (State.RETURNED, State.DRAFT, State.SUBMITTED, State.APPROVED)
 
 
 @member(EDITORS)
@@ -59,39 +53,11 @@ def due_list(request: HttpRequest, access: Access) -> HttpResponseBase:
     )
 
 
-@gzip_page
 @member()
 def site_map(request: HttpRequest, access: Access) -> HttpResponse:
-    by_work = access.can_edit and request.GET.get("by") != "review"
-    work = due.programme_statuses(access) if by_work else {}
-    rows = Site.objects.visible_to(access).values_list("pk", "code", "name", "latitude", "longitude", "state")
-    sites = [
-        (
-            pk,
-            f"{code} {name}".strip(),
-            round(north, 6),
-            round(east, 6),
-            work.get(pk, "clear") if by_work else state,
-        )
-        for pk, code, name, north, east, state in rows
-        if north is not None and east is not None
-    ]
-    counts = Counter(site[-1] for site in sites)
-    names = due.STATUSES if by_work else {state.value: state.label for state in REVIEW_ORDER}
-    data = {
-        "words": map_words(),
-        "tiles": {"url": settings.MAP_TILES},
-        "site_url": KINDS["site"].list_url(access.programme),
-        "sites": sites,
-    }
-    context = {
-        "data": data,
-        "by_work": by_work,
-        "legend": [(key, name, counts[key]) for key, name in names.items() if access.can_edit or counts[key]],
-        "unplaced": len(rows) - len(sites),
-        "credit": settings.MAP_TILES and settings.MAP_CREDIT,
-    }
-    return render(request, "field/map.html", context)
+    """Its script asks `monitoring.overview` for what to draw."""
+    placed = Site.objects.visible_to(access).exclude(latitude=None).exists()
+    return render(request, "field/map.html", {"placed": placed})
 
 
 def feature_collection(access: Access) -> dict[str, Any]:
