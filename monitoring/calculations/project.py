@@ -7,7 +7,7 @@ from statistics import median
 
 from monitoring.calculations import Calculation, Workspace
 from monitoring.calculations.excluded_visits import exclusion_notes
-from monitoring.calculations.project_conditions import conditions, shortfall_notes, some
+from monitoring.calculations.project_conditions import conditions, shortfall_notes, unmet
 from monitoring.calculations.project_emissions import Emissions, emission_reduction
 from monitoring.calculations.project_inputs import SETTINGS, TABLES, borrowed
 from monitoring.calculations.project_soil import Soil, scenarios, soil_changes
@@ -157,7 +157,7 @@ def _notes(inputs: ProjectInputs, soil: Soil, emitted: Emissions, gain: SoilGain
     depth_cm = inputs.settings.get("depth_cm") or 0
     doubtful = [f"{pit.site} {pit.year} {pit.point}" for pit in soil.pits if any(pit.slips(depth_cm))]
     if doubtful:
-        yield note("projects.doubtful_values", profiles=some(list(dict.fromkeys(doubtful))))
+        yield note("projects.doubtful_values", profiles=list(dict.fromkeys(doubtful)))
     if not gain.gain.se:
         yield note("projects.no_scatter")
     if inputs.settings.get("baseline") == "no_change" and any(s == "baseline" for _, s in soil.replicates):
@@ -192,9 +192,6 @@ def run(inputs: ProjectInputs, workspace: Workspace) -> Project:
     )
     half_width = t_quantile(0.975, df) * se
     checklist = conditions(inputs, soil, emitted)
-    unmet = [
-        why for condition in checklist if condition["status"] == "not_met" for why in condition["details"]
-    ]
     samples_json = _samples_json(inputs, soil, samples, gain)
     return {
         "from_year": settings.get("from_year"),
@@ -228,7 +225,7 @@ def run(inputs: ProjectInputs, workspace: Workspace) -> Project:
         "emissions": emitted.lines,
         "conditions": checklist,
         "ledger": _ledger(inputs, net),
-        "warnings": [*unmet, *(each.as_json() for each in _notes(inputs, soil, emitted, gain))],
+        "warnings": [*unmet(checklist), *(each.as_json() for each in _notes(inputs, soil, emitted, gain))],
     }
 
 

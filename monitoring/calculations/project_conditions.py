@@ -6,22 +6,18 @@ from monitoring.calculations.project_emissions import Emissions
 from monitoring.calculations.project_soil import Soil
 from monitoring.calculations.schemas.project import Condition, MemberRow, ProjectInputs, Status
 from monitoring.methods.comparability import FARTHEST_KM, Place, are_unlike, distance_km
-from monitoring.methods.notes import Note, note
+from monitoring.methods.notes import Note, NoteJson, note
 from monitoring.methods.projects.net import LOWEST_RISK_PERCENT
 from monitoring.methods.stats import mean, mean_estimate
 
 FEWEST_CONTROLS = 3
 LONGEST_PERIOD_YEARS = 5
+_GRAVEST = {"complete", "random", "controls", "activities", "risk"}
 _DRY_COMBUSTION = {"elemental", "hj658"}
 _ADVISED_AGAINST = {"dichromate", "ignition"}
-_NAMED = 12
 
 # What speaks against a condition, or leaves it open. With nothing of either, it is met.
 Findings = Iterator[tuple[Status, Note]]
-
-
-def some(names: Sequence[str]) -> list[str]:
-    return [*names[:_NAMED], f"… ({len(names)})"] if len(names) > _NAMED else list(names)
 
 
 def shortfall_notes(inputs: ProjectInputs) -> list[Note]:
@@ -29,7 +25,7 @@ def shortfall_notes(inputs: ProjectInputs) -> list[Note]:
     for row in inputs.tables.get("shortfalls", ()):
         expected = max(row["planned"], row["approved"] + row["waiting"])
         by_year.setdefault(row["year"], []).append(f"{row['site']} ({row['approved']}/{expected})")
-    return [note("projects.incomplete", year=year, sites=some(by_year[year])) for year in sorted(by_year)]
+    return [note("projects.incomplete", year=year, sites=by_year[year]) for year in sorted(by_year)]
 
 
 def _equal_mass(soil: Soil) -> Findings:
@@ -45,7 +41,7 @@ def _complete(inputs: ProjectInputs, soil: Soil) -> Findings:
     for shortfall in shortfall_notes(inputs):
         yield "not_met", shortfall
     if soil.unmeasured:
-        yield "not_met", note("projects.unmeasured", sites=some(soil.unmeasured))
+        yield "not_met", note("projects.unmeasured", sites=soil.unmeasured)
     if soil.left_out:
         yield "not_met", note("projects.profiles_left_out", count=len(soil.left_out))
 
@@ -58,9 +54,9 @@ def _interval(inputs: ProjectInputs) -> Findings:
 def _random(inputs: ProjectInputs) -> Findings:
     strata = inputs.tables["strata"]
     if chosen := [row["stratum"] for row in strata if row.get("design") == "chosen"]:
-        yield "not_met", note("projects.not_random", strata=some(chosen))
+        yield "not_met", note("projects.not_random", strata=chosen)
     if unstated := [row["stratum"] for row in strata if not row.get("design")]:
-        yield "unknown", note("projects.design_unknown", strata=some(unstated))
+        yield "unknown", note("projects.design_unknown", strata=unstated)
 
 
 def _controls(inputs: ProjectInputs, soil: Soil) -> Findings:
@@ -73,7 +69,7 @@ def _controls(inputs: ProjectInputs, soil: Soil) -> Findings:
         if scenario == "baseline" and len(replicates) < FEWEST_CONTROLS
     ]
     if few:
-        yield "not_met", note("projects.few_controls", strata=some(few))
+        yield "not_met", note("projects.few_controls", strata=few)
 
 
 def _place(row: MemberRow) -> Place:
@@ -95,11 +91,11 @@ def _alike_in(stratum: str, members: Sequence[MemberRow], soil: Soil) -> Finding
         if distances and min(distances) > FARTHEST_KM:
             far.append(site)
     if other_type:
-        yield "not_met", note("projects.unlike_type", stratum=stratum, sites=some(other_type))
+        yield "not_met", note("projects.unlike_type", stratum=stratum, sites=other_type)
     if far:
-        yield "not_met", note("projects.unlike_place", stratum=stratum, sites=some(far), limit=FARTHEST_KM)
+        yield "not_met", note("projects.unlike_place", stratum=stratum, sites=far, limit=FARTHEST_KM)
     if unknown:
-        yield "unknown", note("projects.place_unknown", stratum=stratum, sites=some(unknown))
+        yield "unknown", note("projects.place_unknown", stratum=stratum, sites=unknown)
     first, second = (
         mean_estimate([mean(soil.carbon(r["first"])) for r in side]) for side in (treated, controls)
     )
@@ -181,3 +177,9 @@ def conditions(inputs: ProjectInputs, soil: Soil, emitted: Emissions) -> list[Co
         status: Status = "not_met" if "not_met" in statuses else "unknown" if statuses else "met"
         checklist.append({"key": key, "status": status, "details": [why.as_json() for _, why in findings]})
     return checklist
+
+
+def unmet(checklist: Sequence[Condition]) -> list[NoteJson]:
+    """Why conditions are not met. Those that can move the figure most come first."""
+    ordered = sorted(checklist, key=lambda condition: condition["key"] not in _GRAVEST)
+    return [why for condition in ordered if condition["status"] == "not_met" for why in condition["details"]]

@@ -37,6 +37,9 @@ def valid_result(account: ProjectAccount) -> Result | None:
 
 
 def _earlier_results(account: ProjectAccount) -> Iterator[Result]:
+    following = account.others().filter(state=State.APPROVED, from_year__gt=account.from_year).first()
+    if following and following.from_year != account.to_year and account.state != State.APPROVED:
+        raise Refusal(note("projects.not_adjoining", first=following.from_year, last=following.to_year))
     for other in account.others().filter(from_year__lt=account.from_year):
         if not (result := valid_result(other)):
             raise Refusal(note("projects.earlier_open", first=other.from_year, last=other.to_year))

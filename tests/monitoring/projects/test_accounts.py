@@ -32,6 +32,9 @@ def test_periods_adjoin_add_up_and_follow_a_correction(cast):
     assert latest_account(cast.programme) is None
 
     one, two = approved(cast, first), approved(cast, second)
+    leaving_a_gap = account(cast, 2009, 2014)
+    assert blockers(cast, leaving_a_gap) == ["not_adjoining"]
+    changes.delete(leaving_a_gap, cast.field)
     assert one.data["soil_gain_t_co2e_a"] == pytest.approx(GAIN)
     assert (latest_account(cast.programme).result, latest_account(cast.programme, 2024).result) == (two, one)
     total = 5 * (one.data["net_t_co2e_a"] + two.data["net_t_co2e_a"])
