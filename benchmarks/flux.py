@@ -93,6 +93,9 @@ def main() -> int:
     parser.add_argument(
         "--file", type=Path, default=DE_THA, help="one year of tower data (default DE-Tha 1998)"
     )
+    parser.add_argument(
+        "--place", nargs=3, default=(51.0, 13.6, 1), metavar=("LAT", "LON", "UTC"), help="of that tower"
+    )
     options = parser.parse_args()
     series = on_grid(read_flux(options.file)[0].observations)
     gaps = filling.fillable(np.isnan(series["nee"]), series.step_s)
@@ -101,7 +104,11 @@ def main() -> int:
         peer = peer_seconds(options.peer, series, folder)
         fill = fastest(lambda: filling.estimate(series, series["nee"], gaps), 5)
         whole, _ = command(folder / "bytecode", options.file)
-        chain, _ = command(folder / "bytecode", options.file, "--bootstrap", "200")
+        place = (
+            f"--{name}={value}"
+            for name, value in zip(("latitude", "longitude", "utc-offset"), options.place, strict=True)
+        )
+        chain, _ = command(folder / "bytecode", options.file, "--bootstrap", "200", "--partition", *place)
         (folder / "one.csv").write_bytes(tower_file(invent("2015-01-01", "2016-01-01", gaps=0.35)))
         (folder / "ten.csv").write_bytes(tower_file(invent("2015-01-01", "2025-01-01", gaps=0.35)))
         one, _ = command(folder / "bytecode", folder / "one.csv", "--bootstrap", "200")
@@ -110,7 +117,12 @@ def main() -> int:
         ("hesseflux 5.0 fill", f"{peer:.2f} s", "", True),
         ("fill", f"{fill:.3f} s, {peer / fill:.0f}× as fast", "20×", peer / fill >= 20),
         ("command, no bootstrap", f"{whole:.2f} s, {peer / whole:.1f}× as fast", "3×", peer / whole >= 3),
-        ("command, 200 samples", f"{chain:.2f} s", "5 s", chain <= 5),
+        (
+            "command, 200 samples, partitioned",
+            f"{chain:.2f} s, {peer / chain:.1f}× as fast",
+            "1.5×",
+            peer / chain >= 1.5,
+        ),
         (
             "ten invented years, 200 samples",
             f"{ten:.2f} s, {ten / one:.1f}× one year",
@@ -120,7 +132,7 @@ def main() -> int:
         ("ten invented years, memory", f"{memory:.0f} MB", "500 MB", not memory >= 500),
     ]
     for label, figure, target, met in rows:
-        print(f"{label:<34}{figure:<28}{target and 'target ' + target:<16}{'' if met else 'MISSED'}")
+        print(f"{label:<36}{figure:<28}{target and 'target ' + target:<16}{'' if met else 'MISSED'}")
     return 0 if all(row[3] for row in rows) else 1
 
 

@@ -100,11 +100,13 @@ def export_table1(request: HttpRequest, access: Access, pk: int) -> HttpResponse
     if not dataset.processing.up_to_date or (output := output_of(dataset)) is None:
         return _not_ready(request, dataset)
     keys = [key for key in TABLE_1 if key in output["years"][0]]
-    keys.sort(key=lambda key: key in ("gpp_g_c_m2", "reco_g_c_m2"))  # after the columns that every year has
+    gross = [key for key in keys if key.startswith(("gpp", "reco"))]  # after the columns that every year has
+    keys = [key for key in keys if key not in gross]
     if output["system"] == "dark":
         keys = [key for key in keys if not key.startswith(("nee", "csr"))]
     headers = [_("Station"), _("Time scale"), _("Period"), *(say(TABLE_1[key]) for key in keys)]
-    headers += [_("95% interval, from (g C/m²)"), _("95% interval, to (g C/m²)"), _("Status")]
+    headers += [_("95% interval, from (g C/m²)"), _("95% interval, to (g C/m²)")]
+    headers += [*(say(TABLE_1[key]) for key in gross), _("Status")]
 
     def period(scale: str, label: str) -> Any:
         if scale == "days":
@@ -118,6 +120,7 @@ def export_table1(request: HttpRequest, access: Access, pk: int) -> HttpResponse
             period(scale, row["period"]),
             *(row[key] for key in keys),
             *(row["ci95_g_c_m2"] or (None, None)),
+            *(row[key] for key in gross),
             dataset.get_state_display(),
         ]
         for scale, name in SCALES.items()

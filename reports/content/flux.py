@@ -1,18 +1,18 @@
 """The report on a year of tower or chamber measurements."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from monitoring.calculations.flux import filled
-from monitoring.calculations.schemas.flux import FileRead, Flux, FluxInputs, FluxSettings, MaintenanceRow
-from monitoring.methods.notes import note
+from monitoring.calculations.flux.summary import GRAVE
+from monitoring.calculations.schemas.flux import FileRead, Flux, FluxInputs, FluxSettings, YearTotal
 from monitoring.sheets.flux.vocabulary import FORMATS
-from monitoring.sheets.layouts.flux import SETTINGS, SYSTEM
-from monitoring.sheets.layouts.stations import TASKS
+from monitoring.sheets.layouts.flux import SETTINGS
 from monitoring.text import Text
-from monitoring.wording.flux import TABLE_1, TERMS, season_name
-from reports.content import flux_charts, flux_table
+from monitoring.wording.flux import TABLE_1, TERMS, conclusion, season_name
+from reports.content import flux_charts, flux_sensitivity, flux_station, flux_table
 from reports.document import (
+    Annex,
     Block,
     Cell,
     Content,
@@ -59,6 +59,20 @@ FILTERED = Text(
     "The standard does not mention this.",
     "剔除夜间湍流不足的记录并插补（Papale 等，2006），规程对此未作规定。",
 )
+FILTERED_ALL_DAY = Text(
+    "Records with too little turbulence, by day and night, and the record after each, are removed and filled "
+    "(Pastorello et al. 2020). The standard does not mention this.",
+    "剔除昼夜湍流不足的记录及其后一条记录并插补（Pastorello 等，2020），规程对此未作规定。",
+)
+SPIKES = Text(
+    "Spikes are removed: by their neighbours (Papale et al. 2006), and beside gaps by the same hour of nearby days.",
+    "剔除野点：前后均有记录的按相邻记录判别（Papale 等，2006），紧邻缺测的按相邻日期同一时刻判别。",
+)
+GAPS_INTERVAL = Text(
+    "The interval holds the random error and that of long gaps. It leaves out calibration, footprint and other "
+    "systematic errors, and carbon that leaves as hay or in livestock is not deducted.",
+    "置信区间包含随机误差和长时间缺测的误差，不含仪器标定、通量源区等系统误差；随牧草和家畜移出的碳未扣除。",
+)
 TOWER_INTERVAL = Text(
     "The interval is the random error alone. It leaves out calibration, "
     "footprint and other systematic errors, "
@@ -76,27 +90,39 @@ def build(snapshot: Snapshot[FluxInputs, Flux], language: str) -> Content:
     output, settings = snapshot.output, snapshot.inputs.settings
     series = filled.load(snapshot.files[filled.ARRAYS])
     visits = snapshot.inputs.tables.get("maintenance")
-    unproven = visits is not None and not any(visit["calibrated"] for visit in visits)
     table_1, records = flux_table.tables(output, series)
-    heading = Heading(Text("Totals, as in the standard's Table 1", "按规程表 1 计算的累加值"))
+    tower_interval = GAPS_INTERVAL if "long_gaps" in output else TOWER_INTERVAL
+    warnings = sorted(
+        output["warnings"], key=lambda each: each["values"].get("cause", each["code"]) not in GRAVE
+    )
+    grave = sum(each["values"].get("cause", each["code"]) in GRAVE for each in warnings)
+    shortfalls = list(flux_station.shortfalls(output, settings, visits))
     blocks: list[Block] = [
         Heading(Text("Result", "结果")),
         *_headline(output, language),
-        Paragraph(TOWER_INTERVAL if output["system"] == "tower" else CHAMBER_INTERVAL, small=True),
-        Notes([*output["warnings"], *[note("flux.no_calibration")] * unproven]),
+        Paragraph(tower_interval if output["system"] == "tower" else CHAMBER_INTERVAL, small=True),
+        Notes([*warnings[:grave], *shortfalls, *warnings[grave:]]),
         *flux_charts.totals(output),
-        heading,
+        Heading(Text("Totals, as in the standard's Table 1", "按规程表 1 计算的累加值")),
         replace(table_1, printed_rows=len(table_1.rows) - len(output["days"])),
+        *flux_sensitivity.choices(output),
+        *flux_sensitivity.gross_fluxes(output),
+        Heading(Text("Station and upkeep", "观测站与设备维护")),
+        flux_station.set_up(output, settings, language),
+        Notes(shortfalls, tone="info"),
         Heading(Text("Measurements and processing", "观测数据与处理")),
         _facts(output, settings, language),
         _counts(output),
         *flux_charts.records(output, series),
         *_threshold(output),
         *_chambers(output),
-        _files(output, language),
-        *_maintenance(visits or (), language),
         records,
     ]
+    departures = list(DEPARTURES)
+    if settings.get("spikes") and output["system"] == "tower":
+        departures.append(SPIKES)
+    if any(year["ustar_threshold"] for year in output["years"]):
+        departures.append(FILTERED_ALL_DAY if settings.get("ustar_rule") == "oneflux" else FILTERED)
     exclusions = [
         fill(
             Text("{period}{chamber}: {reason}", "{period}{chamber}：{reason}"),
@@ -113,11 +139,36 @@ def build(snapshot: Snapshot[FluxInputs, Flux], language: str) -> Content:
         subject=settings.get("station") or "",
         period=between(output["days"][0]["period"], output["days"][-1]["period"]),
         exclusions=exclusions,
-        departures=[*DEPARTURES, *[FILTERED] * any(year["ustar_threshold"] for year in output["years"])],
+        departures=departures,
+        annexes=[
+            Annex(Text("Original files", "原始文件"), [_files(output, language)]),
+            Annex(
+                Text("Maintenance log", "维护记录"), list(flux_station.maintenance(visits or (), language))
+            ),
+        ],
         title=Text("Respiration by dark chambers", "暗箱法呼吸排放量")
         if flux_table.is_efflux(output)
         else "",
     )
+
+
+def _verdict(year: YearTotal, total: float, efflux: bool, language: str) -> Verdict:
+    ends = year["ci95_g_c_m2"]
+    values = {"year": year["period"], "total": number(total, 1), "ends": interval(ends, language, 1)}
+    if efflux:
+        words = Text(
+            "In {year}, respiration released {total} g C/m². This is not a sequestration rate.",
+            "{year} 年呼吸排放量为 {total} g C/m²，该值不是固碳速率。",
+        )
+        return Verdict(fill(words, **values))
+    words = Text(
+        "Its sequestration rate is {total} g C m⁻² a⁻¹ (95% interval {ends}); positive is uptake.",
+        "固碳速率为 {total} g C m⁻² a⁻¹（95%置信区间 {ends}），正值表示吸收。",
+    )
+    sentence, detail = conclusion(year["period"], total, ends), fill(words, **values)
+    if not ends or ends[0] <= 0 <= ends[1]:
+        return Verdict(sentence, "neutral", detail)
+    return Verdict(sentence, "good" if total > 0 else "bad", detail)
 
 
 def _headline(output: Flux, language: str) -> Iterator[Block]:
@@ -138,6 +189,7 @@ def _headline(output: Flux, language: str) -> Iterator[Block]:
             )
             yield Figures([coverage, share])
             continue
+        yield _verdict(year, total, efflux, language)
         cell, ends, spread = f"[table_1.{key}#{at}]", year["ci95_g_c_m2"], year["ustar_range_g_c_m2"]
         name = (
             Text("Annual efflux {year}", "{year} 年排放量")
@@ -146,7 +198,7 @@ def _headline(output: Flux, language: str) -> Iterator[Block]:
         )
         label = fill(name, year=year["period"])
         words = Text("Range from the u* threshold: {ends}", "u* 阈值引起的范围：{ends}")
-        detail = fill(words, ends=interval(spread, language, 1)) if year["ustar_threshold"] else Text("", "")
+        detail = fill(words, ends=interval(spread, language, 1)) if spread else Text("", "")
         figures = [Figure(label, live(cell, total), "g C m⁻² a⁻¹", ends, 1, detail)]
         for name, factor, text, unit in (
             (Text("Per hectare", "每公顷"), 0.01, "/100", "t C hm⁻² a⁻¹"),
@@ -160,9 +212,6 @@ def _headline(output: Flux, language: str) -> Iterator[Block]:
 
 def _facts(output: Flux, settings: FluxSettings, language: str) -> Facts:
     facts = [
-        Fact(SETTINGS["station"].name, Link(settings.get("station"), settings.get("record"))),
-        Fact(SETTINGS["site"].name, settings.get("site")),
-        Fact(SYSTEM.name, SYSTEM.display(output["system"], language)),
         Fact(Text("Step", "记录间隔"), output["step_min"], "min"),
         Fact(SETTINGS["screen_flags"].name, bool(settings.get("screen_flags"))),
         Fact(SETTINGS["limit_umol"].name, settings.get("limit_umol"), SETTINGS["limit_umol"].unit),
@@ -173,6 +222,11 @@ def _facts(output: Flux, settings: FluxSettings, language: str) -> Facts:
             Fact(
                 SETTINGS["ustar"].name, SETTINGS["ustar"].display(settings.get("ustar") or "auto", language)
             ),
+            Fact(
+                SETTINGS["ustar_rule"].name,
+                SETTINGS["ustar_rule"].display(settings.get("ustar_rule") or "night", language),
+            ),
+            Fact(SETTINGS["spikes"].name, bool(settings.get("spikes"))),
             Fact(SETTINGS["bootstrap"].name, settings.get("bootstrap") or 0),
             Fact(SETTINGS["add_storage"].name, bool(settings.get("add_storage"))),
         ]
@@ -286,27 +340,3 @@ def _files(output: Flux, language: str) -> Table:
         rows,
         fill(repeats, count=number(output["repeated"], 0)),
     )
-
-
-def _maintenance(visits: Sequence[MaintenanceRow], language: str) -> Iterator[Table]:
-    if visits:
-        fields = [
-            Field("date", Text("Date", "日期")),
-            Field("done", Text("Work done", "维护内容")),
-            Field("by", Text("Done by", "维护人")),
-        ]
-        rows = [
-            [
-                Link(visit["date"], visit.get("record")),
-                listed(
-                    [
-                        *(task.name for task in TASKS if visit.get(task.key)),
-                        *filter(None, [visit["remarks"]]),
-                    ],
-                    language,
-                ),
-                visit["technician"],
-            ]
-            for visit in visits
-        ]
-        yield Table("upkeep", Text("Maintenance in the year", "本年度设备维护"), fields, rows)

@@ -12,7 +12,7 @@ from monitoring.calculations.schemas.flux import Flux, PeriodTotal
 from monitoring.methods.flux.series import DAY_S, G_C_PER_UMOL
 from monitoring.methods.flux.sums import season_label
 from monitoring.text import Text
-from monitoring.wording.flux import SCALES, TABLE_1, season_name
+from monitoring.wording.flux import SCALES, season_name
 from reports.document import LAYOUT, Deferred, Field, Table
 from reports.formulas import live, ref
 
@@ -21,6 +21,16 @@ VALUES = Text(
     "which `grassland verify` recomputes from the original files.",
     "筛选、u* 阈值、插补和置信区间无法用单元格公式完成，以数值给出；可用 grassland verify 从原始文件复算。",
 )
+UNITS = {
+    "years": Text("g C m⁻² a⁻¹", "g C m⁻² a⁻¹"),
+    "seasons": Text("g C m⁻² season⁻¹", "g C m⁻² 季⁻¹"),
+    "months": Text("g C m⁻² mon⁻¹", "g C m⁻² mon⁻¹"),
+    "days": Text("g C m⁻² d⁻¹", "g C m⁻² d⁻¹"),
+}
+_AMOUNTS = {
+    "csr_g_c_m2": Text("Sequestration rate CSR", "固碳速率 CSR"),
+    "nee_g_c_m2": Text("Net ecosystem exchange NEE", "净生态系统碳交换 NEE"),
+}
 
 
 def percent(share: float, layout: int = LAYOUT) -> float:
@@ -75,21 +85,16 @@ def tables(output: Flux, series: Columns, layout: int = LAYOUT) -> tuple[Table, 
     formulas = _day_formulas(series) | {
         label: f"SUM({ref(f'table_1.{base}', rows)})" for label, rows in parts.items()
     }
-    derived = (
-        {}
-        if efflux
-        else {
-            "csr_g_c_m2": f"-[{base}]",
-            "nee_g_co2_m2": f"[{base}]*44/12",
-            "csr_g_co2_m2": "-[nee_g_co2_m2]",
-        }
-    )
+    derived = {} if efflux else {"csr_g_c_m2": f"-[{base}]", "csr_g_co2_m2": "[csr_g_c_m2]*44/12"}
+    amounts = {base: Text("Efflux", "排放量")} if efflux else _AMOUNTS
+    as_co2 = [] if efflux else [Field("csr_g_co2_m2", Text("CSR as CO₂", "CSR 以 CO₂ 计"), digits=2)]
     rows = [
         {
             "scale": SCALES[scale],
             "period": season_name(row["period"]) if scale == "seasons" else row["period"],
             base: live(formulas.get(row["period"], ""), cast(Any, row)[base]),
             **{key: live(expression, cast(Any, row)[key]) for key, expression in derived.items()},
+            "unit": UNITS[scale],
             "ci95": "" if cast(Any, row)[base] is None else row["ci95_g_c_m2"],
             "measured": percent(row["measured_share"]),
             "coverage": percent(row["coverage"]),
@@ -99,17 +104,19 @@ def tables(output: Flux, series: Columns, layout: int = LAYOUT) -> tuple[Table, 
     fields = [
         Field("scale", Text("Time scale", "时间尺度")),
         Field("period", Text("Period", "时段")),
-        *(Field(key, TABLE_1[key], digits=2) for key in (base, *derived)),
-        Field("ci95", Text("95% interval (g C/m²)", "95%置信区间 (g C/m²)"), digits=2, interval=True),
+        *(Field(key, label, digits=2) for key, label in amounts.items()),
+        Field("unit", Text("Unit", "单位")),
+        Field("ci95", Text("95% interval", "95%置信区间"), digits=2, interval=True),
+        *as_co2,
         Field("measured", Text("Measured (%)", "实测占比 (%)"), digits=1),
         Field("coverage", Text("Coverage (%)", "覆盖率 (%)"), digits=1),
     ]
     title = Text("Table 1  Sequestration rate at each time scale", "表 1  不同时间尺度下的草地固碳速率")
     meaning = Text(
-        "CSR = −NEE, summed over the period; the interval is that of CSR. CO₂ = C × 44/12. "
+        "CSR = −NEE, summed over the period; the interval is that of CSR. CO₂ = C × 44/12, in g CO₂ in place of g C. "
         "A total measured less than 50% rests mostly on filled values.",
         "CSR = −NEE，均为该时段的累加值；置信区间为 CSR 的区间；"
-        "CO₂ = C × 44/12。实测占比低于 50% 的总量主要依靠插补值。",
+        "以 CO₂ 计时乘以 44/12，单位中的 g C 改为 g CO₂。实测占比低于 50% 的总量主要依靠插补值。",
     )
     if efflux:
         title = Text("Efflux at each time scale", "不同时间尺度下的排放量")

@@ -64,3 +64,42 @@ def test_coverage_is_rounded_down_as_in_its_warning(tmp_path):
     assert (figures["items"][0]["value"], year[-1]) == ("8.4", "8.4")
     assert "全年的 8.4%" in str(laid)
     assert percent(snapshot.output["years"][0]["coverage"]) == "8.4%"
+
+
+def test_a_towers_report_leads_with_its_conclusion_and_follows_the_standard(tmp_path):
+    station = {"height_m": 2.5, "instruments": "LI-7500", "fence": None, "vegetation_surveyed": False}
+    place = {"latitude": 43.55, "longitude": 116.67, "utc_offset_h": 8, "partition": True}
+    year = tower_file(invent("2024-01-01", "2025-01-01", 60))
+    inputs = inputs_of(tmp_path, year, system="tower", method_version=2, choices=True, **station, **place)
+    done = {
+        "cleaned": True,
+        "calibrated": True,
+        "mown": False,
+        "stopped": False,
+        "technician": None,
+        "remarks": None,
+    }
+    inputs.tables["maintenance"] += [{"date": day, **done} for day in ("2024-01-20", "2024-12-10")]
+    report = report_of("flux", inputs, "zh", folder=tmp_path)
+    text = str(lay_out(compose(report.body.snapshot, "zh").blocks, "zh", True))
+    assert text.index("2024 年该草地表现为碳汇") < text.index("时间尺度")
+    for words in (
+        "LI-7500",
+        "未记录",
+        "2024-01-20 至 2024-12-10，共 325 天",
+        "4.2.3",
+        "不作 u* 过滤",
+        "总初级生产力",
+    ):
+        assert words in text
+    table = next(table for table in report.body.tables if table.key == "table_1")
+    assert [field.label.zh for field in table.fields[:5]] == [
+        "时间尺度",
+        "时段",
+        "固碳速率 CSR",
+        "净生态系统碳交换 NEE",
+        "单位",
+    ]
+    rows = report.render("csv").decode("utf-8-sig").splitlines()
+    for scale, unit in (("年", "a"), ("月", "mon"), ("日", "d")):
+        assert f"g C m⁻² {unit}⁻¹" in next(row for row in rows if row.startswith(f"{scale},"))

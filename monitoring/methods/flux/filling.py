@@ -1,6 +1,8 @@
 """Gap filling by marginal distribution sampling (Reichstein et al. 2005, Appendix A)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -64,7 +66,7 @@ def estimate(series: Series, donors: Floats, wanted: Mask) -> Estimates:
     usable = np.isfinite(donors)
     # Count, sum and sum of squares of any set of donors are one product with these columns.
     moments = np.where(usable[:, None], np.column_stack((np.ones(size), donors, donors * donors)), 0.0)
-    pools = {"A": _Pool(series, moments, ("tair", "vpd")), "B": _Pool(series, moments, ())}
+    pool = cache(lambda name: _Pool(series, moments, ("tair", "vpd") if name == "A" else ()))
     waiting = np.flatnonzero(wanted) if usable.sum() >= 2 else np.empty(0, np.int64)
     for name, days in ATTEMPTS:
         if not len(waiting):
@@ -72,7 +74,7 @@ def estimate(series: Series, donors: Floats, wanted: Mask) -> Estimates:
         if name == "C":
             count, total, squares = _same_time_of_day(moments, waiting, days, series.step_s).T
         else:
-            count, total, squares = pools[name].similar(waiting, days * DAY_S // series.step_s).T
+            count, total, squares = pool(name).similar(waiting, days * DAY_S // series.step_s).T
         enough = count >= 2
         done, count, total = waiting[enough], count[enough], total[enough]
         mean[done] = total / count
@@ -84,6 +86,28 @@ def estimate(series: Series, donors: Floats, wanted: Mask) -> Estimates:
     return Estimates(mean, sd, quality, method, window)
 
 
+class _Ranked:
+    """One driver at the donors, as ranks. These small integers compare several times as fast as the values."""
+
+    def __init__(self, values: Floats) -> None:
+        self.distinct, rank = np.unique(values, return_inverse=True)
+        self.rank = rank.astype(np.min_scalar_type(len(self.distinct)))
+
+    def _first(self, near: Floats, holds: Callable[[Floats], Mask]) -> Integers:
+        """The first rank at which a test holds. Rounding can put that a little to either side of `near`."""
+        padded = np.concatenate(([-np.inf], self.distinct, [np.inf]))
+        at = self.distinct.searchsorted(near)
+        while (step := 1 - holds(padded[at]) - holds(padded[at + 1])).any():
+            at += step
+        return at
+
+    def within(self, values: Floats, tolerance: Floats | float) -> tuple[np.ndarray, np.ndarray]:
+        """For each value, the first rank with |value − donor| < tolerance, and how many ranks have that."""
+        first = self._first(values - tolerance, lambda donor: values - donor < tolerance)
+        stop = self._first(values + tolerance, lambda donor: donor - values >= tolerance)
+        return first.astype(self.rank.dtype)[:, None], (stop - first).astype(self.rank.dtype)[:, None]
+
+
 class _Pool:
     """The donors that have radiation and all of `others`."""
 
@@ -92,7 +116,7 @@ class _Pool:
         self.tolerances = [TOLERANCE[name] for name in others]
         self.described = np.logical_and.reduce([np.isfinite(driver) for driver in self.drivers])
         self.position = np.flatnonzero(self.described & (moments[:, 0] > 0))
-        self.donor_drivers = [driver[self.position] for driver in self.drivers]
+        self.donor_drivers = [_Ranked(driver[self.position]) for driver in self.drivers]
         self.moments = moments[self.position]
 
     def similar(self, waiting: Integers, reach: int) -> Floats:
@@ -102,26 +126,25 @@ class _Pool:
         gaps = waiting[rows]
         low = np.searchsorted(self.position, gaps - reach)
         high = np.searchsorted(self.position, gaps + reach, side="right")
-        at_gaps = [driver[gaps, None] for driver in self.drivers]
-        rg_tolerance = np.clip(at_gaps[0], *RG_TOLERANCE_W_M2)
+        tolerances = [np.clip(self.drivers[0][gaps], *RG_TOLERANCE_W_M2), *self.tolerances]
+        tests = [
+            (donors.rank, *donors.within(driver[gaps], tolerance))
+            for donors, driver, tolerance in zip(self.donor_drivers, self.drivers, tolerances, strict=True)
+        ]
         begin = 0
         while begin < len(gaps):
             stop = min(begin + _BLOCK, int(np.searchsorted(gaps, gaps[begin] + reach, side="right")))
             block, near = slice(begin, stop), slice(low[begin], high[stop - 1])
             begin = stop
-            work = at_gaps[0][block] - self.donor_drivers[0][near]
-            alike = np.abs(work, out=work) < rg_tolerance[block]
-            for own, theirs, tolerance in zip(
-                at_gaps[1:], self.donor_drivers[1:], self.tolerances, strict=True
-            ):
-                np.subtract(own[block], theirs[near], out=work)
-                alike &= np.abs(work, out=work) < tolerance
+            # Ranks are unsigned, so one below the first wraps round to more than any count.
+            alike, *others = (rank[near] - first[block] < count[block] for rank, first, count in tests)
+            for also in others:
+                alike &= also
             # Only the donors at the two edges are within reach of some of the block and not of the rest.
             left, right = low[stop - 1], high[block.start]
             alike[:, : left - near.start] &= np.arange(near.start, left) >= low[block, None]
             alike[:, right - near.start :] &= np.arange(right, near.stop) < high[block, None]
-            np.copyto(work, alike)
-            sums[rows[block]] = work @ self.moments[near]
+            sums[rows[block]] = alike.astype(float) @ self.moments[near]
         return sums
 
 

@@ -1,6 +1,8 @@
 """When a station is next to be cleaned and calibrated (草地固碳速率监测技术规程 §4.1.4)."""
 
+from collections.abc import Collection
 from datetime import date, timedelta
+from itertools import pairwise
 
 # The standard gives 1 to 2 weeks for the growing season; cleaning is overdue at the longer.
 GROWING_SEASON_DAYS, DORMANT_DAYS = 14, 28
@@ -16,6 +18,22 @@ def cleaning_due(last: date, first_month: int, last_month: int) -> date:
     return next(
         (day for day in days if in_season(day, first_month, last_month)), last + timedelta(DORMANT_DAYS)
     )
+
+
+def cleaning_lapses(
+    cleanings: Collection[date], stops: Collection[date], start: date, end: date, season: tuple[int, int]
+) -> list[tuple[date, date]]:
+    """The stretches without a cleaning that run past the day on which one fell due (§4.1.4).
+
+    Args:
+        cleanings: the days of cleaning.
+        stops: the days on which the station was taken out of service. Nothing is due until its next cleaning.
+        start: the last cleaning before the period, or else its first day.
+        end: the last day of the period.
+        season: the first and last month of the growing season.
+    """
+    days = sorted({start, end, *(day for day in (*cleanings, *stops) if start < day < end)})
+    return [(a, b) for a, b in pairwise(days) if a not in stops and b > cleaning_due(a, *season)]
 
 
 def calibration_due(last: date) -> date:

@@ -1,6 +1,7 @@
 """Columns of dates and clock times → seconds. NaN marks a cell that is neither."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
@@ -204,7 +205,8 @@ def times_of_day(cells: Sequence[Cell], hours: bool) -> Floats:
     if bare:
         values = np.array(list(bare.values()))
         # One wild cell must not change how all the others are read.
-        ordered = sorted(bare[cell] for cell in cells if cell in bare)
+        counts = Counter(cells)
+        ordered = np.sort(np.repeat(values, [counts[cell] for cell in bare]))
         typical = ordered[len(ordered) * 3 // 4]
         if typical > 2400:
             seconds = from_clock(values // 10_000, values // 100 % 100, values % 100)

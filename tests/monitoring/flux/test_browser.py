@@ -34,7 +34,8 @@ def test_a_year_goes_from_the_loggers_file_to_table_1(live):
     page.get_by_role("button", name="上传", exact=True).click()
     page.get_by_role("link", name="查看 2024 年").click()
     expect(page.locator("#series")).to_have_attribute("data-records", "17568")
-    expect(page.locator(".plot canvas")).to_have_count(5)
+    expect(page.locator(".plot canvas")).to_have_count(6)
+    expect(page.locator("#choices")).to_contain_text("不作 u* 过滤")
     assert fits_the_screen(page)
     year, days = downloaded_year(page, page.get_by_role("link", name="表 1（XLSX）"))
     assert (year[4], days, year[-1]) == (pytest.approx(truth, abs=6), 366, "草稿")
@@ -53,8 +54,8 @@ def test_a_year_goes_from_the_loggers_file_to_table_1(live):
     page.get_by_role("button", name="批准", exact=True).click()
     page.get_by_role("link", name="草地固碳速率（直接测量法）").click()
     final, days = downloaded_year(page, page.get_by_role("link", name="XLSX").first)
-    assert (final[3], days) == (pytest.approx(truth, abs=6), 366)
-    assert final[3] != year[4]
+    assert (final[2], days) == (pytest.approx(truth, abs=6), 366)
+    assert final[2] != year[4]
 
 
 def test_a_job_that_ends_does_not_take_away_the_file_just_chosen(live):

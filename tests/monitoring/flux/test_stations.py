@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from datetime import date, timedelta
 
 import numpy as np
@@ -12,6 +13,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
+from monitoring.calculations.flux import sources
 from monitoring.core import jobs, review
 from monitoring.core.models import Event, Job, Result
 from monitoring.flux.due import due_maintenance
@@ -406,3 +408,84 @@ def test_a_merged_file_that_is_now_refused_locks_nothing(desk):
     desk.post(desk.url("flux:merge", across.pk))
     desk.approve()
     assert (desk.year().state, desk.days()) == ("approved", [2])
+
+
+def logger(day, header, *cells):
+    rows = (
+        f"2024-07-{day:02} {hour:02}:30,{hour % 2 - 1.5}," + cells[hour % len(cells)] for hour in range(24)
+    )
+    return "\n".join([f"timestamp,NEE (umol m-2 s-1),{header}", *rows]).encode()
+
+
+def test_one_answer_settles_every_file_with_the_same_columns(desk):
+    file = desk.upload(*(logger(day, "NEE_flag", "0", "0", "1") for day in (1, 2, 3)))
+    assert "also applies to the station’s 2 other" in desk.page(file)
+    assert desk.year().processing.measured_share == pytest.approx(3 / 366, rel=0.02)
+    asked = {"question": "flux.flag_open NEE_flag", "answer": "2"}  # 0 is good, anything else bad
+    desk.post(desk.url("flux:answer", file.pk), stamp="stale", **asked)
+    assert not DataFile.objects.exclude(columns="").exists()
+    desk.post(desk.url("flux:answer", file.pk), stamp=file.stamp(), **asked)
+    assert desk.year().processing.measured_share == pytest.approx(2 / 366, rel=0.02)
+    assert "Questions about the columns" not in desk.page(file)
+
+
+def test_a_file_of_two_sites_waits_until_one_is_chosen(desk):
+    file = desk.upload(logger(1, "site", "A") + b"\n" + logger(2, "site", "B").partition(b"\n")[2])
+    assert (file.status, "Read only “B”" in desk.page(file)) == ("unreadable", True)
+    desk.post(
+        desk.url("flux:answer", file.pk), stamp=file.stamp(), question="flux.several_sites site", answer="1"
+    )
+    file.refresh_from_db()
+    assert (file.status, file.first) == ("merged", "2024-07-02 00:30")
+
+
+def test_a_result_holds_how_each_file_was_read(desk):
+    desk.upload(logger(1, "u_", "0.3"))
+    desk.approve()
+    (row,) = json.loads(Result.objects.get().inputs_json)["tables"]["files"]
+    (table,) = json.loads(row["reading"])
+    assert table["columns"][-1] == {"position": 2, "header": "u_", "role": "ustar", "unit": "m/s"}
+
+
+def test_a_year_of_an_earlier_release_keeps_its_figure_until_it_is_changed_over(desk):
+    series = invent("2024-01-01", "2025-01-01", 120, gaps=0)
+    series["nee"][100:4000:100] = -40  # 39 spikes, of 3.5 g C/m² each
+    desk.upload(tower_file(series))
+    today = desk.year().processing.csr_g_c_m2
+    DataFile.objects.update(reading="")
+    desk.station.datasets.update(method_version=1, spikes=False)
+    desk.approve()
+    issued = desk.year().processing.csr_g_c_m2
+    assert issued > today + 100
+    assert desk.url("flux:today", desk.year().pk) in desk.page(desk.year())
+    assert f"<strong>{today:.1f}</strong>" in desk.field.get(desk.url("flux:today", desk.year().pk)).text
+    desk.post(desk.url("flux:upgrade", desk.year().pk))
+    assert (desk.year().method_version, desk.year().processing.csr_g_c_m2) == (1, issued)
+
+    desk.upload(steady("2025-01-02", "2025-01-03"))
+    assert (desk.year(2025).method_version, desk.year(2025).spikes) == (2, True)
+    review.reopen(desk.year(), desk.cast.access("supervisor"), "Spikes")
+    desk.post(desk.url("flux:upgrade", desk.year().pk))
+    assert desk.year().processing.csr_g_c_m2 == pytest.approx(today)
+    assert not DataFile.objects.filter(reading="").exists()
+
+
+def test_a_page_takes_400_files_and_names_its_limit(desk):
+    def send(count):
+        uploads = [SimpleUploadedFile(f"{at}.csv", str(at).encode()) for at in range(count)]
+        return desk.field.post(
+            desk.url("records:new", "flux-file"), {"station": desk.station.pk, "uploads": uploads}
+        )
+
+    assert "500" in (refused := send(501)).text and refused.status_code == 400
+    assert (send(400).status_code, desk.station.files.count()) == (302, 400)
+
+
+def test_a_daily_file_is_compared_only_with_those_that_it_overlaps(desk, monkeypatch):
+    desk.upload(*(logger(day, "Ta", "9") for day in range(1, 7)))
+    file = add_file(desk.station, desk.cast.field, "again.csv", logger(5, "Ta", "10"))
+    read, opened = sources.read, []
+    monkeypatch.setattr(sources, "read", lambda row, *more: opened.append(row["file"]) or read(row, *more))
+    jobs.run_pending()
+    file.refresh_from_db()
+    assert (file.status, opened) == ("conflict", ["0.csv", "4.csv"])
