@@ -36,7 +36,6 @@ class DataFile(Record):
         columns=(layouts.SETTINGS["station"], *_STATED, layouts.WITHDRAWN, REMARKS),
     )
     reviewed = False
-    form_only = ("*",)
 
     station = models.ForeignKey(Station, models.PROTECT, related_name="files")
     original = models.ForeignKey(StoredFile, models.PROTECT, related_name="+", editable=False)

@@ -31,7 +31,6 @@ class Dataset(Record):
             REMARKS,
         ),
     )
-    form_only = ("*",)
     SETTINGS = tuple(column.key for column in layouts.PROCESSING)
     TOWER_SETTINGS = ("spikes", "ustar", "ustar_m_s", "ustar_rule", "bootstrap", "add_storage")
 
@@ -142,7 +141,6 @@ class Exclusion(Part):
     """Times are text (2024-07-01 13:30), since they are on the station's clock and not the server's."""
 
     sheet = layouts.EXCLUSIONS
-    form_only = ("*",)
 
     dataset = models.ForeignKey(Dataset, models.CASCADE, related_name="exclusions")
     start = models.CharField(max_length=16)

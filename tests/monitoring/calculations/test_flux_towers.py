@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks import flux_gaps
 from monitoring.flux.invented import invent, tower_file
 from monitoring.methods.flux import gaps, spikes, sums, ustar
 from monitoring.methods.flux.chain import Options, filled_nee, process
@@ -60,20 +61,10 @@ def test_a_grassland_year_survives_spikes_in_one_record_of_a_hundred(name):
 
 @pytest.mark.parametrize("days", [30, 55])
 def test_the_interval_covers_the_error_of_an_artificial_gap(days):
-    covered = []
-    for name, threshold in ((THA, 0.416), (CNG, 0.227), (AR1, 0.15)):
-        series, options = public(name), Options(Screen(spikes=True), threshold, refill=True, long_gaps=True)
-        whole, year = (
-            filled_nee(series, options).sum() * RECORD_G_C,
-            sums.calendar("years", *[int(series.middle[99]) // 86400] * 2),
-        )
-        for first in np.linspace(10, 350 - days, 8).astype(int) * 48:
-            nee = series["nee"].copy()
-            nee[first : first + days * 48] = np.nan
-            totals = sums.tower_totals(process(series.including(nee=nee), options), year)
-            if np.isfinite(totals.nee_g_c_m2[0]):  # beside a real gap, it may pass 60 days
-                covered.append(abs(totals.nee_g_c_m2[0] - whole) <= totals.half_width_g_c_m2[0])
-    assert len(covered) >= 18
+    covered = [
+        each for name in flux_gaps.YEARS for each in flux_gaps.trials(public_data(f"flux/{name}"), days)
+    ]
+    assert len(covered) >= 80
     assert np.mean(covered) >= 0.93
 
 
@@ -122,12 +113,15 @@ def test_stray_values_do_not_split_a_gap(calc):
 def test_a_long_gap_adds_its_term_to_the_periods_that_it_falls_in(calc):
     nee = np.resize([1.0, -3.0], 366 * 24)  # a standard deviation of 2
     nee[seconds("1970-01-22") // 3600 : seconds("1970-02-21") // 3600] = np.nan  # 10 days and 20 days
-    result = calc(tower_file(Series(seconds("2024-01-01"), 3600, len(nee), {"nee": nee})))
+    series = Series(seconds("2024-01-01"), 3600, len(nee), {"nee": nee})
+    result = calc(tower_file(series))
     term = 0.42 * 30 * 2 * 1.0378
     shares = [month["long_gap_g_c_m2"] / term for month in result["months"][:3]]
     assert shares == pytest.approx([1 / 3, 2 / 3, 0], abs=1e-3)
     low, high = result["years"][0]["ci95_g_c_m2"]
-    assert term < (high - low) / 2 < term + 2
+    year = sums.calendar("years", series.start // 86400, series.start // 86400)
+    (random,) = sums.tower_totals(process(series, Options()), year).half_width_g_c_m2
+    assert (high - low) / 2 == pytest.approx(np.hypot(term, random), rel=1e-3)
 
 
 def test_uptake_on_frozen_days_is_summed_and_offered_as_a_variant(calc):

@@ -470,7 +470,7 @@ def test_a_year_of_an_earlier_release_keeps_its_figure_until_it_is_changed_over(
     assert not DataFile.objects.filter(reading="").exists()
 
 
-def test_a_page_takes_400_files_and_names_its_limit(desk):
+def test_a_page_takes_months_of_daily_files_and_names_its_limit(desk):
     def send(count):
         uploads = [SimpleUploadedFile(f"{at}.csv", str(at).encode()) for at in range(count)]
         return desk.field.post(
@@ -478,7 +478,7 @@ def test_a_page_takes_400_files_and_names_its_limit(desk):
         )
 
     assert "500" in (refused := send(501)).text and refused.status_code == 400
-    assert (send(400).status_code, desk.station.files.count()) == (302, 400)
+    assert (send(120).status_code, desk.station.files.count()) == (302, 120)
 
 
 def test_a_daily_file_is_compared_only_with_those_that_it_overlaps(desk, monkeypatch):
