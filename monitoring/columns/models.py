@@ -22,6 +22,7 @@ class Batch(Record):
 
     slug = "batch"
     sheet = layout.BATCHES
+    form_only = ()
     choice_fields = ("code", "fill_photosynthesis")
 
     code = models.CharField(max_length=60)
@@ -60,6 +61,7 @@ class Deployment(Record):
 
     slug = "deployment"
     sheet = layout.DEPLOYMENTS
+    form_only = ()
     choice_fields = ("code",)
 
     code = models.CharField(max_length=80, blank=True)

@@ -194,5 +194,5 @@ def test_every_field_that_is_offered_has_a_form(cast):
     for kind, key in offered:
         assert 'name="value"' in str(SetValueForm(cast.access("manager"), kind, {"target": key}, bound=False))
     keys = {key for _kind, key in offered}
-    assert {"sample.d13c_soil", "quadrat.cover_percent", "site.area_hm2"} <= keys
+    assert {"sample.d13c_soil", "quadrat.cover_percent", "site.area_hm2", "batch.bulk_density_g_cm3"} <= keys
     assert not keys & {"column.excluded", "profile.point", "dataset.ustar", "station.utc_offset_h"}
