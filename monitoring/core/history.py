@@ -116,6 +116,9 @@ class _Comparison:
         if issubclass(self.model, Record):
             return ""
         part = self.model(**{f.attname: getattr(row, f.attname) for f in self.model._meta.concrete_fields})
+        for name, known in self.related.items():
+            if other := known.get(getattr(row, f"{name}_id")):
+                setattr(part, name, other)
         try:
             return str(part)
         except ObjectDoesNotExist:  # its name needs another row that has since been removed
