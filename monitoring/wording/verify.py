@@ -141,6 +141,10 @@ MESSAGES = {
         "{file} has the right words and numbers, but a picture or something else in it was changed.",
         "{file} 的文字和数字无误，但其中的图片或其他内容已被改动。",
     ),
+    "pictures_unread": Text(
+        "The pictures in {file} could not be read here ({cause}). Upgrade the library pypdf, then verify again.",
+        "本机未能读取 {file} 中的图片（{cause}）。请升级 pypdf 程序库后再核查。",
+    ),
     "pictures_unchecked": Text(
         "{file} was made with other libraries, so only its words and numbers were compared. The fingerprint "
         "covers the rest.",

@@ -84,7 +84,13 @@ class ReportFiles:
         ]
 
     def _looks(self) -> None:
-        shown = {key: self._read(key, partial(looks.pictures, key)) for key in ("pdf", "xlsx", "docx")}
+        shown = {key: self._read(key, partial(looks.pictures, key)) for key in ("xlsx", "docx")}
+        pdf = self.names["pdf"]
+        try:
+            shown["pdf"] = looks.pictures("pdf", self.files[pdf].read_bytes())
+        except Exception as error:  # its text was read, so this may be the library's fault
+            raise_if_machines(error)
+            self.unconfirmed.append(note("verify.pictures_unread", file=brief(pdf), cause=brief(repr(error))))
         odd = set(looks.odd_ones({key: own for key, own in shown.items() if own is not None}))
         odd |= {key for key in ("xlsx", "docx") if self._read(key, partial(looks.disguises, key))}
         self.problems += [note("verify.looks_differ", file=brief(self.names[key])) for key in sorted(odd)]

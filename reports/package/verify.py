@@ -173,7 +173,9 @@ def _check_documents(
     except Refusal as refusal:
         reports.problems += refusal.notes
     finally:
-        if reports.problems:
+        if reports.problems and (excuses := machine.unsupported_libraries()):
+            outcome.notices += [*excuses, *reports.problems]
+        elif reports.problems:
             outcome.record("documents", reports.problems)
     outcome.notices += reports.unconfirmed
     if not reports.problems and not reports.unconfirmed:

@@ -67,6 +67,7 @@ def test_a_release_that_adds_a_field_and_rewords_the_report_verifies_older_packa
     ("where", "error", "said"),
     [
         ("pypdf.PdfReader", ImportError("no module named x"), "no module named x"),
+        ("pypdf.PageObject.images", AssertionError("a bug"), "could not be read here"),
         ("shutil.copyfileobj", OSError(errno.ENOSPC, "No space left on device"), "No space left"),
         ("tempfile.mkdtemp", PermissionError(errno.EACCES, "Permission denied"), "Permission denied"),
         ("reports.package.verify.recompute", MemoryError(), "MemoryError"),
