@@ -126,7 +126,10 @@ class _Pool:
         gaps = waiting[rows]
         low = np.searchsorted(self.position, gaps - reach)
         high = np.searchsorted(self.position, gaps + reach, side="right")
-        tolerances = [np.clip(self.drivers[0][gaps], *RG_TOLERANCE_W_M2), *self.tolerances]
+        tolerances: list[Floats | float] = [
+            np.clip(self.drivers[0][gaps], *RG_TOLERANCE_W_M2),
+            *self.tolerances,
+        ]
         tests = [
             (donors.rank, *donors.within(driver[gaps], tolerance))
             for donors, driver, tolerance in zip(self.donor_drivers, self.drivers, tolerances, strict=True)

@@ -17,7 +17,11 @@ def closures(text: Grid) -> Grid:
         yield 0, [MARK]
         yield 1, list(_HEADER)
         for number, closure in _closures(text):
-            if "Date" in closure:  # not one that was broken off before its first reading
+            if closure.keys() & {
+                "Date",
+                "Exp_Flux",
+                "Lin_Flux",
+            }:  # not one that was broken off before its first reading
                 yield number, [closure.get(name, "") for name in _HEADER]
 
     return replace(text, rows=rows, delimiter="", open_text=None)

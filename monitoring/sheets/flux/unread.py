@@ -24,7 +24,7 @@ _NAMES = {
 }
 _OTHER_QUANTITY = re.compile(
     r"^(h|hs|le|et|g\d*|gs|rn|ur|[ud]lr|ws|wd|p|tau|zl|l|u|v|w|ms|ts|swc|vwc|gpp|reco?|record|rain|prec\w*)$"
-    r"|out|up|net|pot|dif|soil|wind|sonic|heat|h2o|co2|ch4|batt|thres|std|var|max|min|土壤|反射|向上|净|风[速向]|热|呼吸"
+    r"|^(nee|gpp|reco|fc)|out|up|net|pot|dif|soil|wind|sonic|heat|h2o|co2|ch4|batt|thres|std|var|max|min|土壤|反射|向上|净|风[速向]|热|呼吸"
 )
 _FLAG = re.compile(r"qcflag|qc|qa|qf|flags?|flg|quality|grade|质量|质控|等级|标[志记识]|插补")
 _FLUX = ("", "nee", "fc", "co2flux", "fco2", "flux")

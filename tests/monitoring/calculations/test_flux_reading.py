@@ -135,6 +135,10 @@ def test_an_unread_column_that_looks_like_a_missing_one_is_pointed_out(calc, hea
     assert "flux.looks_like" not in causes(calc(file, table("Rg,Ustar", SUN, 0.3)))
 
 
+def test_a_flux_that_is_named_for_its_filter_is_not_taken_for_friction_velocity(calc):
+    assert "flux.looks_like" not in causes(calc(table("NEE_VUT_REF,NEE_VUT_USTAR50_RANDUNC", FLUX, 0.2)))
+
+
 def test_the_networks_headers_are_known(calc):
     read = roles(calc(CASES / "hiwater_aws.csv", CASES / "hiwater_qa_fc.csv", *MG))
     assert [read[header] for header in ("Ta_5m", "RH_5m", "DR")] == ["tair", "rh", "rg"]
@@ -207,6 +211,11 @@ def test_netcdf_4_is_read_with_its_packing_flags_and_starting_stamps(calc, tmp_p
     (tmp_path / "other.nc").write_bytes(plumber(Ustar=np.full(48, 0.3)))
     linked = plumber(Ustar=h5py.ExternalLink(str(tmp_path / "other.nc"), "Ustar"))
     assert "Ustar" not in roles(calc(linked))
+
+
+def test_a_closure_with_a_flux_and_no_time_is_not_dropped_in_silence(calc):
+    damaged = (CASES / "li8100_raw.81x").read_bytes().replace(b"Type\t", b"Tipe\t", 1)
+    assert "not a valid date" in calc(damaged, "--chambers", "dark", fails=True)
 
 
 def test_an_archive_may_hold_li_8100_files(calc):
