@@ -37,8 +37,10 @@ class StratumForm(RecordForm):
     layer = layer_field()
     drop_boundary = forms.BooleanField(label=_("Remove the boundary"), required=False)
 
-    treated = forms.ModelMultipleChoiceField(None, label=_("Treated sites"), required=False, widget=SiteBoxes)
-    controls = forms.ModelMultipleChoiceField(
+    treated: forms.Field = forms.ModelMultipleChoiceField(
+        None, label=_("Treated sites"), required=False, widget=SiteBoxes
+    )
+    controls: forms.Field = forms.ModelMultipleChoiceField(
         None,
         label=_("Control sites"),
         required=False,
