@@ -28,7 +28,12 @@ def playwright():
 
 
 @pytest.fixture(scope="session")
-def launch_options(playwright):
+def downloads(tmp_path_factory):
+    return tmp_path_factory.mktemp("downloads")
+
+
+@pytest.fixture(scope="session")
+def launch_options(playwright, downloads):
     """The system's Chromium, Chrome or Edge; GRASSLAND_CHROMIUM names another."""
     names = (os.environ.get("GRASSLAND_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
     candidates = [{"executable_path": path} for name in names if name and (path := shutil.which(name))]
@@ -38,7 +43,7 @@ def launch_options(playwright):
                 playwright.chromium.launch(args=FLAGS, **candidate).close()
         except Exception:
             continue
-        return {"args": FLAGS, **candidate}
+        return {"args": FLAGS, "downloads_path": downloads, **candidate}
     unavailable("no Chromium, Chrome or Edge found; set GRASSLAND_CHROMIUM")
 
 

@@ -180,3 +180,13 @@ def test_an_export_and_the_comparison_say_that_a_deployment_is_under_correction(
         supervisor.post(f"{base}/{path}/")
         run_pending()
         assert said in supervisor.get(Result.objects.latest("pk").get_absolute_url()).text
+
+
+def test_columns_count_as_intact_only_once_they_are_retrieved(cast, team):
+    deployment = install(team, cast)
+    as_offered = {f"columns-{column.pk}-condition": "intact" for column in deployment.columns.all()}
+    assert save(team, deployment, "retrieve", retrieved="", **as_offered).url == deployment.get_absolute_url()
+    assert set(deployment.columns.values_list("condition", flat=True)) == {""}
+    reply = save(team, deployment, "retrieve", retrieved="2025-09-18", **as_offered)
+    assert reply.url == deployment.step_url("laboratory")
+    assert set(deployment.columns.values_list("condition", flat=True)) == {"intact"}

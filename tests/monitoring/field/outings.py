@@ -99,6 +99,18 @@ def take_sites(page):
     page.wait_for_selector("a[href^='#/site/']")
 
 
+def download(page, button, folder):
+    """The queue file that a button saves, read from the disk: Chromium 86 does not tell Playwright of downloads."""
+    before = set(folder.iterdir())
+    page.click(button)
+    for _attempt in range(300):
+        for path in set(folder.iterdir()) - before:
+            if not path.suffix and (content := path.read_bytes()):  # until it is whole, it is a .crdownload
+                return content
+        page.wait_for_timeout(100)
+    raise AssertionError("nothing was downloaded")
+
+
 def go_online(page):
     page.evaluate("dispatchEvent(new Event('online'))")
 

@@ -15,7 +15,7 @@ from monitoring.surveys.models import Profile, Quadrat
 from tests.browsing import log_in
 from tests.cast import PASSWORD, make_cast
 from tests.monitoring.field.entries import Phone, add_site, jpeg, new_entry
-from tests.monitoring.field.outings import add_photo, begin, counts, go_online, save
+from tests.monitoring.field.outings import add_photo, begin, counts, download, go_online, save
 
 pytestmark = pytest.mark.browser
 
@@ -172,7 +172,7 @@ def test_drafts_an_expired_login_a_refusal_and_a_conflict_lose_nothing(cast, sit
 
 
 def test_a_correction_after_a_lost_reply_and_the_queue_as_a_file(
-    cast, site, server, outing, new_page, tmp_path
+    downloads, cast, site, server, outing, new_page, tmp_path
 ):
     page = outing.prepare(cast)
     server.lose = lambda number: True
@@ -187,9 +187,9 @@ def test_a_correction_after_a_lost_reply_and_the_queue_as_a_file(
     page.fill("[name=code]", "B")
     add_photo(page, 2)
     save(page)
-    with page.expect_download() as download:
-        page.click("#view button:has-text('存为文件')")
-    download.value.save_as(queue := tmp_path / "queue.jsonl")
+    (queue := tmp_path / "queue.jsonl").write_bytes(
+        download(page, "#view button:has-text('存为文件')", downloads)
+    )
 
     server.lose = lambda number: False
     computer = log_in(new_page(server.url), "field")
@@ -208,7 +208,7 @@ def test_a_correction_after_a_lost_reply_and_the_queue_as_a_file(
 
 
 def test_a_later_queue_file_brings_the_save_and_the_photographs_that_an_earlier_one_lacked(
-    cast, server, new_page, tmp_path
+    downloads, cast, server, new_page, tmp_path
 ):
     def device():
         page = log_in(new_page(server.url), "field")
@@ -218,9 +218,8 @@ def test_a_later_queue_file_brings_the_save_and_the_photographs_that_an_earlier_
         return page
 
     def carry(damage=lambda content: content):
-        with phone.expect_download() as download:
-            phone.click("#view button:has-text('存为文件')")
-        (queue := tmp_path / "queue.jsonl").write_bytes(damage(download.value.path().read_bytes()))
+        content = download(phone, "#view button:has-text('存为文件')", downloads)
+        (queue := tmp_path / "queue.jsonl").write_bytes(damage(content))
         computer.evaluate("field.views.tell('')")
         computer.set_input_files("#queue-file", queue)
         computer.wait_for_selector("#message .notice")
@@ -243,7 +242,7 @@ def test_a_later_queue_file_brings_the_save_and_the_photographs_that_an_earlier_
 
 
 def test_failing_storage_an_upgrade_and_a_second_user_leave_the_queue_alone(
-    cast, site, server, outing, monkeypatch
+    downloads, cast, site, server, outing, monkeypatch
 ):
     outing.context.add_init_script(
         """const open = IDBDatabase.prototype.transaction, put = IDBObjectStore.prototype.put;
@@ -265,9 +264,7 @@ def test_failing_storage_an_upgrade_and_a_second_user_leave_the_queue_alone(
     page.fill("[name=name]", "只在屏幕上")
     page.click("#save")
     expect(page.locator("#alarm")).to_contain_text("未能保存")
-    with page.expect_download() as download:
-        page.click("#alarm button")
-    assert "只在屏幕上" in download.value.path().read_text(encoding="utf-8")
+    assert "只在屏幕上" in download(page, "#alarm button", downloads).decode()
     page.evaluate("window.full = false")
     save(page)
     expect(page.locator("#alarm")).to_be_hidden()

@@ -12,7 +12,7 @@ from monitoring.surveys.models import Profile
 from tests.browsing import PHONE, click, fits_the_screen, log_in
 from tests.cast import make_cast
 from tests.monitoring.field.entries import Phone, add_site, jpeg, layers, new_entry
-from tests.monitoring.field.outings import counts, go_online, save
+from tests.monitoring.field.outings import begin, counts, go_online, save
 
 pytestmark = pytest.mark.browser
 TWO_SCREENS = 2 * PHONE["viewport"]["height"]
@@ -20,6 +20,20 @@ TWO_SCREENS = 2 * PHONE["viewport"]["height"]
 COUNT_TAPS = """window.taps = 0;
 addEventListener("pointerdown", () => taps++, true);
 addEventListener("keydown", ({key}) => key.length > 1 && taps++, true);"""
+
+FILM = """(picture) => new Promise((stopped, fail) => {
+  navigator.mediaDevices.getUserMedia = async () => {
+    const image = Object.assign(new Image(), {src: picture});
+    await image.decode();
+    const canvas = Object.assign(document.createElement("canvas"), {width: 640, height: 480});
+    const context = canvas.getContext("2d");
+    const stream = canvas.captureStream();
+    setInterval(() => (stream.getTracks()[0].readyState === "ended" ? stopped() : context.drawImage(image, 100, 60)), 100);
+    return stream;
+  };
+  setTimeout(() => fail("the camera is still on"), 30000);
+  location.hash = "/scan";
+})"""
 
 
 @pytest.fixture
@@ -69,9 +83,17 @@ def test_the_field_part_of_a_profile_takes_two_screens_and_at_most_twelve_taps(c
     camera_taps = 2  # the shutter, and accepting the picture
     assert page.evaluate("taps") + camera_taps <= 12
 
+    questions = []
+    page.on("dialog", lambda dialog: questions.append(dialog.message))
+    begin(page, "土壤剖面")
+    page.fill("[name=point]", "8")
+    page.fill("[name=layers-new0-sample_code]", "109")  # the last bag of the first profile
+    save(page)
+    assert len(questions) == 1
+
     server.start()
     go_online(page)
-    counts(page, sent=1)
+    counts(page, sent=1, refused=1)
     profile = Profile.objects.get()
     assert (profile.site, profile.point, profile.latitude, profile.accuracy_m) == (site, "7", 43.55, 4)
     assert Attachment.objects.filter(ref=profile.ref).count() == 1
@@ -155,6 +177,10 @@ def test_a_label_is_scanned_and_the_guide_is_read_without_signal(cast, server, o
         photograph(text)
         expect(page.locator("#scan-status")).to_contain_text(answer)
     photograph(f"https://earlier-address.example{address}")
+    expect(page.locator("#view .panel").first.locator("li.record")).to_contain_text("D1")
+
+    label = segno.make_qr(server.url + address, error="q").png_data_uri(scale=6)
+    page.evaluate(FILM, label)  # until the page has switched the camera off again
     expect(page.locator("#view .panel").first.locator("li.record")).to_contain_text("D1")
 
     page.click("#guide")
