@@ -17,7 +17,7 @@ import django
 
 def fill(count: int) -> Any:
     from monitoring.columns.models import Deployment
-    from monitoring.core.accounts import create_programme
+    from monitoring.core.auth.accounts import create_programme
     from monitoring.core.models import Access, User
     from monitoring.sites.models import Site
     from monitoring.surveys.models import Profile, Quadrat

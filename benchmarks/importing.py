@@ -52,7 +52,7 @@ def compare(count: int, with_defaults: bool) -> None:
     from import_export.resources import modelresource_factory
 
     from monitoring.columns.models import Sample
-    from monitoring.core.accounts import create_programme
+    from monitoring.core.auth.accounts import create_programme
     from monitoring.core.imports import flow
     from monitoring.core.imports.importers import IMPORTERS
     from monitoring.core.models import Access, Role, User

@@ -20,7 +20,7 @@ app.set_default()
 
 @signals.worker_ready.connect
 def _watch_jobs(**_: Any) -> None:
-    from monitoring.core.job_recovery import start_watch
+    from monitoring.core.tasks.recovery import start_watch
 
     start_watch(threading.Event())
 
@@ -30,7 +30,7 @@ def embedded_worker() -> Iterator[None]:
     """Run tasks on threads of this process. Jobs that an earlier process left unfinished run again."""
     from celery.worker import state
 
-    from monitoring.core.job_recovery import recover, start_watch
+    from monitoring.core.tasks.recovery import recover, start_watch
 
     worker = app.WorkController(
         pool="threads",

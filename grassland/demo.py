@@ -7,10 +7,10 @@ from django.db import transaction
 from django.utils import translation
 from django.utils.module_loading import module_has_submodule
 
-from monitoring.core.accounts import create_programme, new_password
+from monitoring.core.auth.accounts import create_programme, new_password
 from monitoring.core.demo_cast import Demo
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Job, Membership, Programme, Role, User
+from monitoring.core.tasks.jobs import run_pending
 
 NAMES = {
     Role.MANAGER: "演示项目管理员",

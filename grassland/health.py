@@ -128,7 +128,8 @@ def _print_chinese() -> None:
 
     from reports.render import fonts
 
-    typst.compile("草地碳汇".encode(), font_paths=list(fonts.folders()), ignore_system_fonts=True)
+    bundled = typst.Fonts(include_system_fonts=False, font_paths=list(fonts.folders()))
+    typst.compile("草地碳汇".encode(), font_paths=bundled)
 
 
 def _solve() -> None:

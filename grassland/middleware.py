@@ -14,8 +14,8 @@ from django.views import defaults
 from grassland import serving
 from grassland.tls.addresses import LOOPBACK
 from monitoring.core.i18n import say
-from monitoring.core.jobs import out_of_space
 from monitoring.core.middleware import View
+from monitoring.core.tasks.jobs import out_of_space
 from monitoring.methods.notes import Note, note
 
 

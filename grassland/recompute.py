@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any
 from grassland.commands import one_thread_each, start_django
 
 if TYPE_CHECKING:
-    from monitoring.core.recomputing import Tally
+    from monitoring.core.computation.recomputing import Tally
 
 Batch = tuple[str, int, list[Any]]  # kind, programme, what is wanted
 
 
 def run_batch(batch: Batch) -> "Tally":
-    from monitoring.core.recomputing import recompute_batch
+    from monitoring.core.computation.recomputing import recompute_batch
 
     return recompute_batch(*batch)
 

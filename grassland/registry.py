@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from monitoring.core.i18n import say
 from monitoring.core.models import Access
-from monitoring.core.navigation import Todo, todo_source
+from monitoring.core.ui.navigation import Todo, todo_source
 
 
 @todo_source

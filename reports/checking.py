@@ -6,8 +6,8 @@ from tempfile import TemporaryDirectory
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.files import local_path
-from monitoring.core.jobs import Handler, Run, enqueue, register_handler
 from monitoring.core.models import Access, Job, StoredFile
+from monitoring.core.tasks.jobs import Handler, Run, enqueue, register_handler
 from monitoring.methods.notes import Refusal, note
 from reports.models import IssuedReport, PackageCheck
 from reports.package.compare import brief

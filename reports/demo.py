@@ -1,11 +1,11 @@
 """An issued report of every kind, one of them in a second version after a correction."""
 
 from monitoring.columns.models import Deployment
-from monitoring.core import changes, review
+from monitoring.core.computation.results import recompute
 from monitoring.core.demo_cast import Demo
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result, Role
-from monitoring.core.results import recompute
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import changes, review
 from reports.issuing import predecessor, request_issue
 
 REASON = "实验室更正了 R1 的填充物δ¹³C（虚构）。"

@@ -7,8 +7,8 @@ from django.core.files.storage import default_storage
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.files import store_file
-from monitoring.core.jobs import Handler, Run, enqueue, register_handler
 from monitoring.core.models import Job, Result, StoredFile, User
+from monitoring.core.tasks.jobs import Handler, Run, enqueue, register_handler
 from reports import package
 from reports.frame import DRAFT, Frame, compose_for
 from reports.models import IssuedReport, Rendition

@@ -10,10 +10,10 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.access import REVIEWERS
+from monitoring.core.auth.access import REVIEWERS
 from monitoring.core.files import local_path, store_file
-from monitoring.core.jobs import Handler, Run, enqueue, register_handler
 from monitoring.core.models import Access, Job, Programme, Result, ResultSource
+from monitoring.core.tasks.jobs import Handler, Run, enqueue, register_handler
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.version import VERSION
 from reports import changes, keys, page, provenance

@@ -12,12 +12,12 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from monitoring.calculations import Inputs
+from monitoring.core.cache import get_or_compute
 from monitoring.core.files import local_path
-from monitoring.core.history import timeline
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Event, Result, ResultFile, ResultSource, State, User
-from monitoring.core.remembering import remembered
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
+from monitoring.core.workflow.history import timeline
 from monitoring.sites.models import Site
 from monitoring.surveys.models import ReferenceLink, Round
 from reports.document import Snapshot
@@ -103,7 +103,7 @@ def _deeds(result: Result) -> set[tuple[str, int]]:
     found = events.order_by().values_list("action", "user").distinct()
     if not ResultSource.objects.filter(result__in=results).order_by()[MANY_SOURCES:].exists():
         return set(found)
-    return remembered(lambda: set(found), "deeds on data", result.pk, result.digest, result.created_at)
+    return get_or_compute(lambda: set(found), "deeds on data", result.pk, result.digest, result.created_at)
 
 
 def _sites(result: Result) -> list[dict[str, Any]]:

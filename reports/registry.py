@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from monitoring.core.models import Access, Role
-from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
+from monitoring.core.ui.navigation import Entry, Todo, add_to_menu, todo_source
 from reports import checking, downloads, issuing  # noqa: F401  (they register their jobs)
 from reports.models import IssuedReport, Standing
 

@@ -19,23 +19,23 @@ ISSUED = ("column_input", "assessment")
 
 
 def short_tower(demo: Any) -> None:
-    from monitoring.core.jobs import run_pending
-    from monitoring.flux import intake, invented
+    from monitoring.core.tasks.jobs import run_pending
+    from monitoring.flux import invented, uploads
     from monitoring.flux.models import Maintenance, Station
     from monitoring.sites.models import Site
 
     station = demo.create(Station(code="XL-T1", site=Site.objects.get(code="XL-01")))
     demo.create(Maintenance(station=station, date=date(2024, 7, 2), cleaned=True))
     july = invented.tower_file(invented.invent("2024-07-01", "2024-08-01"))
-    intake.add_file(station, demo.field, "XL-T1_202407_invented.csv", july)
+    uploads.add_file(station, demo.field, "XL-T1_202407_invented.csv", july)
     run_pending()
     demo.approve(station.datasets.get())
 
 
 def exclusions(demo: Any) -> None:
-    from monitoring.core import review
-    from monitoring.core.jobs import run_pending
     from monitoring.core.models import Event
+    from monitoring.core.tasks.jobs import run_pending
+    from monitoring.core.workflow import review
     from monitoring.surveys.models import Profile, Quadrat
 
     access, reason = demo.access("supervisor"), "样品袋破损（虚构）"
@@ -50,8 +50,8 @@ def exclusions(demo: Any) -> None:
 
 
 def other_kinds(folder: Path) -> None:
-    from monitoring.core.jobs import run_pending
     from monitoring.core.models import Access, Programme, Result, User
+    from monitoring.core.tasks.jobs import run_pending
     from reports.issuing import request_issue
 
     folder.mkdir()
@@ -70,9 +70,9 @@ def build(folder: Path) -> None:
     from grassland.backup.writer import write_backup
     from grassland.demo import build_demo
     from grassland.upgrade import prepare
-    from monitoring.core.jobs import run_pending
     from monitoring.core.kinds import KINDS
     from monitoring.core.models import Result
+    from monitoring.core.tasks.jobs import run_pending
     from reports.issuing import request_issue
     from reports.models import IssuedReport
 

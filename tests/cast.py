@@ -1,4 +1,4 @@
-from monitoring.core.accounts import create_programme
+from monitoring.core.auth.accounts import create_programme
 from monitoring.core.demo_cast import Demo
 from monitoring.core.models import Membership, Role, User
 

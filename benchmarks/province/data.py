@@ -14,14 +14,14 @@ from django.utils import timezone
 
 from monitoring.columns.forms import PREFIXES
 from monitoring.columns.models import Batch, Column, Deployment, Sample
+from monitoring.core.computation.recomputing import BATCH, Wanted
 from monitoring.core.demo_cast import Demo
 from monitoring.core.imports import bulk
 from monitoring.core.models import Event, Record, State
-from monitoring.core.recomputing import BATCH, Wanted
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.flux import invented
-from monitoring.flux.intake import add_file
 from monitoring.flux.models import Maintenance, Station
+from monitoring.flux.uploads import add_file
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Layer, Profile, Quadrat, ReferenceLink, Round
 

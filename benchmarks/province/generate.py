@@ -11,8 +11,8 @@ from grassland.demo import build_demo
 from grassland.recompute import run_batches
 from grassland.upgrade import prepare
 from monitoring.columns.models import Column
+from monitoring.core.computation.results import request_result
 from monitoring.core.models import Job, Programme, Result
-from monitoring.core.results import request_result
 from monitoring.flux.models import Dataset
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Layer, Round

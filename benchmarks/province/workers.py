@@ -8,10 +8,10 @@ from celery import Celery
 
 from benchmarks.province.stage import province, with_redis
 from monitoring.core.demo_cast import Demo
-from monitoring.core.jobs import enqueue
 from monitoring.core.models import Job
+from monitoring.core.tasks.jobs import enqueue
 from monitoring.flux.models import Dataset
-from monitoring.flux.processing import PROCESS
+from monitoring.flux.tasks import PROCESS
 from tests.processes import Installation
 
 TARGET, MOST = 1.6, 30

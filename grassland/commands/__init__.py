@@ -28,7 +28,7 @@ def one_thread_each() -> None:
 
 def why_failed(error: Exception) -> list[Note]:
     """For a Refusal, an OSError or a DatabaseError."""
-    from monitoring.core.jobs import out_of_space
+    from monitoring.core.tasks.jobs import out_of_space
 
     if isinstance(error, Refusal):
         return list(error.notes)

@@ -55,7 +55,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
 def welcome(address: str, demo: bool) -> None:
     from grassland.demo import demo_logins
-    from monitoring.core.accounts import setup_path
+    from monitoring.core.auth.accounts import setup_path
 
     if demo:
         print("正在准备演示项目（虚构数据）… Preparing the demo programme (invented data)…", flush=True)
@@ -129,7 +129,7 @@ def _may_go_on(serving: "Serving") -> bool:
 def _announce(serving: "Serving", options: argparse.Namespace) -> None:
     from django.conf import settings
 
-    from monitoring.core.accounts import setup_path
+    from monitoring.core.auth.accounts import setup_path
 
     address = settings.PUBLIC_URL or serving.local()
     if serving.has_authority and (public := [h for h in network_hosts(options.host) if not is_private(h)]):

@@ -8,14 +8,14 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy
 from ninja import File, Form, Query, Router, Status, UploadedFile
 
-from monitoring.api import auth, schemas, shapes
+from monitoring.api import auth, schemas, serializers
 from monitoring.api.auth import Request
 from monitoring.api.operations import FAULTS, about
 from monitoring.core.files import send_file
 from monitoring.core.models import Result
 from monitoring.field import due
-from monitoring.flux.intake import add_file
 from monitoring.flux.models import Station
+from monitoring.flux.uploads import add_file
 
 router = Router()
 
@@ -50,7 +50,7 @@ def list_due(request: Request, query: Query[schemas.TaskQuery]) -> Any:
     items = [task._asdict() | {"task": task.kind, "title": task.title} for task in tasks[query.after : end]]
     return {
         "count": len(tasks),
-        "next": shapes.next_page(request, end) if end < len(tasks) else None,
+        "next": serializers.next_page(request, end) if end < len(tasks) else None,
         "items": items,
     }
 
@@ -72,7 +72,7 @@ def _result_json(result: Result) -> dict[str, Any]:
 def list_results(request: Request, query: Query[schemas.ResultQuery]) -> Any:
     results = Result.objects.visible_to(request.auth).brief()
     wanted = {name: value for name in ("kind", "subject") if (value := getattr(query, name))}
-    page, items = shapes.page_of(
+    page, items = serializers.page_of(
         request, (results if query.outdated else results.valid()).filter(**wanted), query
     )
     return page | {"items": [_result_json(result) for result in items]}
@@ -92,7 +92,7 @@ def get_result(request: Request, id: int) -> Any:
         "inputs": result.inputs,
         "sources": list(result.sources.values("ref", "version", "label")),
         "files": [
-            shapes.file_json(item.file, item.purpose, reverse("api-v1:result_file", args=[id, item.pk]))
+            serializers.file_json(item.file, item.purpose, reverse("api-v1:result_file", args=[id, item.pk]))
             for item in result.files.select_related("file")
         ],
     }

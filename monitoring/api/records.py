@@ -14,15 +14,16 @@ from django.utils.translation import gettext_lazy
 from ninja import File, Query, Router, Status, UploadedFile
 from ninja.errors import HttpError
 
-from monitoring.api import auth, schemas, shapes
+from monitoring.api import auth, schemas, serializers
 from monitoring.api.auth import Request
 from monitoring.api.operations import FAULTS, about
-from monitoring.core import listing, review
-from monitoring.core.changes import Conflict
 from monitoring.core.files import clean_name, send_file
 from monitoring.core.kinds import KINDS, Kind, find_record
 from monitoring.core.models import Access, Attachment, Record
+from monitoring.core.ui import tables
 from monitoring.core.views.records import kind_or_404, record_or_404
+from monitoring.core.workflow import review
+from monitoring.core.workflow.changes import Conflict
 from monitoring.field.delivery import deliver
 from monitoring.field.entries import Entry, Outcome
 
@@ -41,12 +42,12 @@ def _writable(access: Access, slug: str) -> Kind:
 
 
 def _digest(body: schemas.Filled) -> str:
-    return hashlib.sha256(repr(sorted(shapes.as_inputs(body).items())).encode()).hexdigest()
+    return hashlib.sha256(repr(sorted(serializers.as_inputs(body).items())).encode()).hexdigest()
 
 
 def _refuse_foreign_rows(body: schemas.Filled, record: Record | None) -> None:
     """A form would take an unknown id for a new row."""
-    stored = shapes.record_json(record)["parts"] if record else {}
+    stored = serializers.record_json(record)["parts"] if record else {}
     for grid, rows in body.parts.items():
         named = [row["id"] for row in rows if row.get("id") is not None]
         own = [part["id"] for part in stored.get(grid, ())]
@@ -60,7 +61,7 @@ def _reply(outcome: Outcome, status: int = 200) -> Status[Any]:
     if outcome.status == "stored":
         if outcome.record is None:
             raise HttpError(409, _("The record has been deleted from the server."))
-        return Status(200 if outcome.repeated else status, shapes.record_detail(outcome.record))
+        return Status(200 if outcome.repeated else status, serializers.record_detail(outcome.record))
     error = {
         "detail": outcome.message or _("Not stored. Correct the inputs that `errors` names."),
         "errors": [{"input": name, "label": label, "message": text} for name, label, text in outcome.errors],
@@ -76,7 +77,7 @@ def _reply(outcome: Outcome, status: int = 200) -> Status[Any]:
     **about(gettext_lazy("The kinds of record, with their fields, units and limits")),
 )
 def list_kinds(request: Request) -> Any:
-    return [shapes.kind_json(kind, request.auth) for kind in KINDS.values()]
+    return [serializers.kind_json(kind, request.auth) for kind in KINDS.values()]
 
 
 @router.get(
@@ -100,7 +101,7 @@ def list_sites(request: Request, query: Query[schemas.RecordQuery]) -> Any:
 )
 def list_records(request: Request, kind: str, query: Query[schemas.RecordQuery]) -> Any:
     found = kind_or_404(kind)
-    records = shapes.loaded(found, request.auth)
+    records = serializers.loaded(found, request.auth)
     if query.site:
         if "site" not in found.filters:
             raise HttpError(422, _("This kind of record cannot be filtered by site."))
@@ -110,8 +111,8 @@ def list_records(request: Request, kind: str, query: Query[schemas.RecordQuery])
     if since := query.updated_since:
         since = since if since.tzinfo else timezone.make_aware(since)
         records = records.filter(updated_at__gte=min(max(since, _EARLIEST), _LATEST))
-    page, items = shapes.page_of(request, listing.searched(records, found.search, query.q), query)
-    return page | {"items": [shapes.record_json(record, request.auth.programme) for record in items]}
+    page, items = serializers.page_of(request, tables.searched(records, found.search, query.q), query)
+    return page | {"items": [serializers.record_json(record, request.auth.programme) for record in items]}
 
 
 @router.post(
@@ -129,7 +130,7 @@ def create_record(request: Request, kind: str, body: schemas.NewRecord) -> Any:
     _writable(request.auth, kind)
     _refuse_foreign_rows(body, None)
     entry = Entry(
-        id=body.uuid or uuid.uuid4(), saves=[_digest(body)], kind=kind, values=shapes.as_inputs(body)
+        id=body.uuid or uuid.uuid4(), saves=[_digest(body)], kind=kind, values=serializers.as_inputs(body)
     )
     outcome = deliver(request.auth, entry)
     if outcome.status != "stored" and outcome.record:
@@ -144,7 +145,7 @@ def create_record(request: Request, kind: str, body: schemas.NewRecord) -> Any:
     **about(gettext_lazy("One record, with its warnings and files")),
 )
 def get_record(request: Request, kind: str, id: int) -> Any:
-    return shapes.record_detail(record_or_404(request.auth, kind, id))
+    return serializers.record_detail(record_or_404(request.auth, kind, id))
 
 
 @router.patch(
@@ -168,7 +169,7 @@ def change_record(request: Request, kind: str, id: int, body: schemas.Change) ->
         _refuse_foreign_rows(body, record)
     digest = _digest(body)
     identity = uuid.uuid5(_ENTRIES, f"{record.uuid} {body.version} {body.step} {digest}")
-    values = shapes.as_inputs(body)
+    values = serializers.as_inputs(body)
     if values.get("excluded") == getattr(record, "excluded", None):  # sent back as read; no form has it
         values.pop("excluded", None)
     entry = Entry(
@@ -214,7 +215,7 @@ def submit_record(request: Request, kind: str, id: int, body: schemas.Versioned)
     if record.version != body.version:
         raise Conflict(record)
     review.submit(record, request.auth)
-    return shapes.record_detail(record)
+    return serializers.record_detail(record)
 
 
 @router.get(

@@ -15,11 +15,12 @@ from ninja.openapi.schema import OpenAPISchema
 from ninja.operation import Operation
 from ninja.renderers import JSONRenderer
 
-from monitoring.api import faults, programme, records
+from monitoring.api import errors as faults
+from monitoring.api import programme, records
 from monitoring.api.auth import follow_language
-from monitoring.core.changes import Conflict
 from monitoring.core.i18n import say
-from monitoring.core.jobs import out_of_space
+from monitoring.core.tasks.jobs import out_of_space
+from monitoring.core.workflow.changes import Conflict
 from monitoring.methods.notes import Refusal, note
 
 

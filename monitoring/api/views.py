@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 
 from monitoring.api.models import Token
 from monitoring.api.reference import reference
-from monitoring.core.access import member
+from monitoring.core.auth.access import member
 from monitoring.core.models import Access
 
 __all__ = ["TokenForm", "reference", "revoke", "tokens"]

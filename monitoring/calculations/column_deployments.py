@@ -18,7 +18,7 @@ from monitoring.calculations.schemas.columns import (
 from monitoring.methods.columns.design import Design, departures, per_year
 from monitoring.methods.columns.mixing import Sample
 from monitoring.methods.columns.pathways import Pathway, plant_input
-from monitoring.methods.columns.slips import slips
+from monitoring.methods.columns.plausibility import slips
 from monitoring.methods.notes import Note, NoteJson, Refusal, note
 from monitoring.sheets.layouts import columns as layout
 from monitoring.sheets.layouts import common

@@ -11,8 +11,8 @@ from monitoring.calculations.schemas.surveys import (
     SoilComparison,
     YearDensity,
 )
+from monitoring.calculations.survey_checks import change_notes
 from monitoring.calculations.survey_inputs import estimate_json
-from monitoring.calculations.survey_slips import change_notes
 from monitoring.calculations.survey_soil import Pit, Usable, carbon_basis, mean_profile, soil_notes
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.outcome import has_scatter, is_density_artefact, verdict

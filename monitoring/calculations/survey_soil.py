@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from monitoring.calculations.schemas.surveys import MeanLayer, MeasuredProfile, SkippedProfile, VisitName
-from monitoring.calculations.survey_slips import layer_notes, outlying_points
+from monitoring.calculations.survey_checks import layer_notes, outlying_points
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.methods.soil import PARALLEL_SAMPLES, Layer, Profile, Sample, build_profile, depth_range_cm
 from monitoring.methods.stats import mean

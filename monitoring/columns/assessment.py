@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from monitoring.calculations.column_deployments import carbon_in_use, deployment_result, procedure_notes
 from monitoring.calculations.schemas.columns import DeploymentRow, PathwayInput, SampleRow
-from monitoring.methods.columns.slips import batch_slips
+from monitoring.methods.columns.plausibility import batch_slips
 from monitoring.methods.notes import Note, Refusal, note
 
 

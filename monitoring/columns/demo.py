@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from monitoring.columns.forms import PREFIXES
 from monitoring.columns.models import Batch, Column, Deployment, Sample
-from monitoring.core import review
+from monitoring.core.computation.results import request_result
 from monitoring.core.demo_cast import Demo
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Role
-from monitoring.core.results import request_result
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import review
 from monitoring.methods.columns.mixing import BOTH, CONTROL, LITTER, ROOT
 from monitoring.sites.models import Site
 

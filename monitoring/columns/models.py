@@ -7,10 +7,10 @@ from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations import plain
 from monitoring.columns.assessment import Assessment, assess
+from monitoring.core.computation.results import request_result
 from monitoring.core.models import Part, Record, Result, User
 from monitoring.core.models.records import not_in_future
 from monitoring.core.models.results import result_url
-from monitoring.core.results import request_result
 from monitoring.methods.columns.design import Design, departures
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.layouts import columns as layout

@@ -9,10 +9,10 @@ from django.db.models import QuerySet
 from monitoring.calculations.column_input import SEED
 from monitoring.columns.models import Column, Deployment, InputRow, Sample
 from monitoring.columns.table1 import table_filters, withheld
-from monitoring.core.listing import matching
+from monitoring.core.computation.results import Figure, Gathered, Params
 from monitoring.core.models import Programme, Result
-from monitoring.core.results import Figure, Gathered, Params
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
+from monitoring.core.ui.tables import matching
 from monitoring.wording.columns import TERMS
 
 SUMMARY = ("pathway", "top_cm", "bottom_cm", "installed", "retrieved", "n", "ci95_g_m2")

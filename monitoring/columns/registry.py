@@ -6,12 +6,12 @@ from django.utils.translation import gettext_lazy
 
 from monitoring.columns import forms, importers, producers
 from monitoring.columns.models import Batch, Column, Deployment, Sample
-from monitoring.columns.pages import deployment_page, deployment_summary
+from monitoring.columns.page_context import deployment_page, deployment_summary
+from monitoring.core.computation.results import Bulk, Producer, register_producer
 from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import Kind, register_kind
 from monitoring.core.models import Access
-from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
-from monitoring.core.results import Bulk, Producer, register_producer
+from monitoring.core.ui.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.sites.models import Site
 
 BATCH = register_kind(

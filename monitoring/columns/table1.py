@@ -12,9 +12,10 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from monitoring.columns.models import Column, Deployment, InputRow
-from monitoring.core import display, listing
 from monitoring.core.i18n import choices_of, say
 from monitoring.core.models import Programme
+from monitoring.core.ui import display
+from monitoring.core.ui import tables as listing
 from monitoring.formatting import number
 from monitoring.sheets.layouts.columns import TYPE
 from monitoring.wording import column_table as words

@@ -10,11 +10,11 @@ from django.views.decorators.http import require_POST
 from monitoring.calculations import calculation
 from monitoring.columns.models import Column, Deployment
 from monitoring.columns.table1 import FILTERS, Table1, table_filters, withheld
-from monitoring.core import listing
-from monitoring.core.access import EDITORS, REVIEWERS, member
+from monitoring.core.auth.access import EDITORS, REVIEWERS, member
+from monitoring.core.computation.results import request_result
 from monitoring.core.i18n import say
 from monitoring.core.models import Access
-from monitoring.core.results import request_result
+from monitoring.core.ui import tables
 from monitoring.core.views.exclusion import toggle_exclusion
 from monitoring.methods.notes import note
 from monitoring.wording.column_table import NOT_ADDITIVE, STANDARDS_NOTE, UNIT_NOTE
@@ -23,7 +23,7 @@ from monitoring.wording.column_table import NOT_ADDITIVE, STANDARDS_NOTE, UNIT_N
 @member()
 def table1(request: HttpRequest, access: Access) -> HttpResponse:
     filters = table_filters(access.programme, request.GET)
-    table = listing.paged(Table1(listing.matching(filters)), request, one_pass=True)
+    table = tables.paged(Table1(tables.matching(filters)), request, one_pass=True)
     context = {
         "title": say(calculation("column_table").title),
         "unit_note": say(UNIT_NOTE),
@@ -40,7 +40,7 @@ def table1(request: HttpRequest, access: Access) -> HttpResponse:
 @require_POST
 def export_table1(request: HttpRequest, access: Access) -> HttpResponse:
     params = {name: value for name in FILTERS if (value := request.GET.get(name, "").strip())}
-    if not listing.matching(table_filters(access.programme, params)).exists():
+    if not tables.matching(table_filters(access.programme, params)).exists():
         messages.warning(request, say(note("columns.empty_table")))
         return redirect(reverse("columns:table1", args=[access.programme.pk]))
     return redirect(request_result("column_table", access.programme, access.user, params, outdates=False))

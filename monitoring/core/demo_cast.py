@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import TypeVar
 
-from monitoring.core import changes, review
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Programme, Record, Role, User
+from monitoring.core.workflow import changes, review
 
 R = TypeVar("R", bound=Record)
 

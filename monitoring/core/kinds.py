@@ -10,7 +10,7 @@ from django.urls import reverse
 
 from monitoring.core.models import Access, Part, Programme, Record, State
 from monitoring.core.models.people import EDITORS
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.methods.notes import Note
 
 if TYPE_CHECKING:

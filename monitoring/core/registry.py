@@ -9,12 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from monitoring.core.access import EDITORS, MANAGERS, REVIEWERS
+from monitoring.core.auth.access import EDITORS, MANAGERS, REVIEWERS
 from monitoring.core.models import Access, CorrectionSet, State
-from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
-from monitoring.core.pending import CORRECTING, count_by_state, unfinished_condition
 from monitoring.core.sets import steps  # noqa: F401 (it registers the jobs on sets)
+from monitoring.core.ui.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.core.views.jobs import open_failures
+from monitoring.core.workflow.pending import CORRECTING, count_by_state, unfinished_condition
 
 RECENT = timedelta(days=30)  # for so long, a correction that was returned is on its author's home page
 

@@ -16,13 +16,14 @@ from django.utils import timezone
 from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 
-from monitoring.core import changes, display
 from monitoring.core.files import clean_name
 from monitoring.core.forms import PhotosField, RecordForm
 from monitoring.core.i18n import say
 from monitoring.core.kinds import KINDS, Kind, find_record
 from monitoring.core.models import Access, Attachment, Record
+from monitoring.core.ui import display
 from monitoring.core.views.editing import why_not_saved
+from monitoring.core.workflow import changes
 from monitoring.field.entries import Entry, Inputs, Outcome, changes_between, grid_of, renamed, row_of
 from monitoring.field.models import Receipt
 from monitoring.methods.notes import Refusal, note

@@ -4,9 +4,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from monitoring.core.access import EDITORS
+from monitoring.core.auth.access import EDITORS
 from monitoring.core.models import Access, Role
-from monitoring.core.navigation import RECORD_LINKS, Entry, Todo, add_to_menu, todo_source
+from monitoring.core.ui.navigation import RECORD_LINKS, Entry, Todo, add_to_menu, todo_source
 from monitoring.field import due, labels
 
 add_to_menu(

@@ -39,7 +39,7 @@ SCRIPTS = (
     "field/pack.js",
     "field/transfer.js",
     "field/photos.js",
-    "field/faults.js",
+    "field/errors.js",
     "field/editor.js",
     "field/readiness.js",
     "field/walk.js",

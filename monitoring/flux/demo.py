@@ -4,13 +4,13 @@ from datetime import date, timedelta
 
 from django.utils import timezone
 
-from monitoring.core import review
 from monitoring.core.demo_cast import Demo
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Event, Role
-from monitoring.flux.intake import add_file
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import review
 from monitoring.flux.invented import chamber_file, invent, tower_file
 from monitoring.flux.models import Dataset, Exclusion, Maintenance, Processing, Station
+from monitoring.flux.uploads import add_file
 from monitoring.sites.models import Site
 
 YEAR = 2024

@@ -11,9 +11,9 @@ from monitoring.core.forms import RecordForm
 from monitoring.core.i18n import say, say_lazily
 from monitoring.core.models import Record
 from monitoring.flux.forms import tick
-from monitoring.flux.intake import add_file, files_like, request_reading, restate, unlink
 from monitoring.flux.models import DataFile
-from monitoring.flux.processing import open_links
+from monitoring.flux.tasks import open_links
+from monitoring.flux.uploads import add_file, files_like, request_reading, restate, unlink
 from monitoring.methods.notes import note
 from monitoring.sheets.flux.flags import SCALES
 from monitoring.sheets.flux.units import DRIVER_UNIT_NAMES, FLUX_UNITS

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from monitoring.core.forms import PhotosField, RecordForm, form_field
 from monitoring.core.i18n import say, say_lazily
 from monitoring.flux.models import Dataset, Exclusion, Maintenance, Station
-from monitoring.flux.processing import reprocess
+from monitoring.flux.tasks import reprocess
 from monitoring.methods.notes import note
 from monitoring.sheets.spec import Column
 

@@ -10,16 +10,16 @@ from django.utils.translation import gettext as _
 
 from monitoring.calculations.flux.summary import LOW_MEASURED_SHARE, percent_of
 from monitoring.calculations.schemas.flux import YearTotal
-from monitoring.core import display
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Job, State
 from monitoring.core.templatetags.pages import fixed
+from monitoring.core.ui import display
 from monitoring.flux.due import due_maintenance
 from monitoring.flux.file_forms import UploadForm
 from monitoring.flux.forms import ExclusionForm
-from monitoring.flux.intake import files_like
 from monitoring.flux.models import DataFile, Dataset, Maintenance, Station, YearSeries
 from monitoring.flux.questions import questions
+from monitoring.flux.uploads import files_like
 from monitoring.methods.notes import Note
 from monitoring.sheets.flux.vocabulary import FORMATS, ROLES
 from monitoring.sheets.layouts.flux import DECISION

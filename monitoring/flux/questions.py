@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from monitoring.core.i18n import say
 from monitoring.core.models import User
-from monitoring.flux.intake import files_like, restate
 from monitoring.flux.models import DataFile
+from monitoring.flux.uploads import files_like, restate
 from monitoring.methods.notes import Note
 from monitoring.sheets.flux.flags import SCALES
 from monitoring.sheets.flux.vocabulary import ROLES

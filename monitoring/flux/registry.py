@@ -5,13 +5,13 @@ import django_tables2 as tables
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from monitoring.core.computation.results import Producer, register_producer
 from monitoring.core.kinds import Kind, register_kind
 from monitoring.core.models import Access
 from monitoring.core.models.people import EDITORS
-from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
-from monitoring.core.results import Producer, register_producer
 from monitoring.core.templatetags.pages import fixed
-from monitoring.flux import file_forms, forms, page_context, processing
+from monitoring.core.ui.navigation import Entry, Todo, add_to_menu, todo_source
+from monitoring.flux import file_forms, forms, page_context, tasks
 from monitoring.flux.models import DataFile, Dataset, Exclusion, FileLink, Maintenance, Station
 
 
@@ -97,7 +97,7 @@ MAINTENANCE = register_kind(
         related=("station",),
     )
 )
-register_producer(Producer("flux", processing.gather, processing.index_result, queue="long"))
+register_producer(Producer("flux", tasks.gather, tasks.index_result, queue="long"))
 add_to_menu(*(Entry("flux", kind) for kind in (STATION, DATASET, FILE, MAINTENANCE)))
 
 

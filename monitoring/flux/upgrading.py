@@ -7,13 +7,13 @@ from django.db import transaction
 
 from monitoring.calculations.flux.sources import AFRESH
 from monitoring.calculations.schemas.flux import Flux, YearTotal
-from monitoring.core import changes
+from monitoring.core.cache import get_or_compute
+from monitoring.core.computation.results import preview
 from monitoring.core.models import User
-from monitoring.core.remembering import remembered
-from monitoring.core.results import preview
-from monitoring.flux.intake import restate, unlocked
+from monitoring.core.workflow import changes
 from monitoring.flux.models import DataFile, Dataset
-from monitoring.flux.processing import gather, reprocess
+from monitoring.flux.tasks import gather, reprocess
+from monitoring.flux.uploads import restate, unlocked
 from monitoring.methods.notes import Note, NoteJson, Refusal
 from monitoring.sheets.layouts.flux import METHOD_VERSION
 
@@ -46,7 +46,7 @@ def _work_out(dataset: Dataset) -> Today:
 def by_todays_rules(dataset: Dataset) -> Today:
     """With today's reader, spike rules and gap rules. Nothing is stored."""
     stamp = (str(dataset.uuid), dataset.version, dataset.processing.wanted)
-    return remembered(lambda: _work_out(dataset), "flux-today", *stamp)
+    return get_or_compute(lambda: _work_out(dataset), "flux-today", *stamp)
 
 
 @transaction.atomic

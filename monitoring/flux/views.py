@@ -14,19 +14,20 @@ from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST
 
 from monitoring.calculations.flux import filled
-from monitoring.core import listing, review
-from monitoring.core.access import EDITORS, REVIEWERS, member
-from monitoring.core.changes import Conflict
+from monitoring.core.auth.access import EDITORS, REVIEWERS, member
 from monitoring.core.files import clean_name, send_file
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Event, Result, ResultFile
+from monitoring.core.ui import tables
 from monitoring.core.views.review import complain
+from monitoring.core.workflow import review
+from monitoring.core.workflow.changes import Conflict
 from monitoring.flux import questions, upgrading
 from monitoring.flux.forms import ExclusionForm
-from monitoring.flux.intake import request_reading
 from monitoring.flux.models import DataFile, Dataset, Day, Exclusion, Station, YearSeries
 from monitoring.flux.page_context import output_of
-from monitoring.flux.processing import reprocess
+from monitoring.flux.tasks import reprocess
+from monitoring.flux.uploads import request_reading
 from monitoring.methods.notes import Refusal, note
 from monitoring.wording.flux import SCALES, TABLE_1, season_name
 
@@ -126,7 +127,7 @@ def export_table1(request: HttpRequest, access: Access, pk: int) -> HttpResponse
         for scale, name in SCALES.items()
         for row in output[scale]
     )
-    return listing.spreadsheet(
+    return tables.spreadsheet(
         _("Table 1 %(dataset)s") % {"dataset": dataset}, headers, rows, _suffix(request)
     )
 
@@ -148,7 +149,7 @@ def station_days(request: HttpRequest, access: Access, pk: int) -> HttpResponseB
     rows = (
         [*cells, status[year]] for *cells, year in days.values_list("date", key, "measured_share", "dataset")
     )
-    return listing.spreadsheet(station.code, headers, rows, _suffix(request))
+    return tables.spreadsheet(station.code, headers, rows, _suffix(request))
 
 
 @member(REVIEWERS)

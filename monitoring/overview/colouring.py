@@ -34,7 +34,7 @@ def _soil_outcome(scope: Scope) -> Colouring:
     outcomes = Outcome.objects.filter(_valid(scope), link__retired=False).exclude(verdict="")
     outcomes = outcomes.filter(to_year=scope.year) if scope.year else outcomes
     depth = outcomes.values_list("link__depth_cm").annotate(n=Count("pk")).order_by("n").last()
-    rows = outcomes.filter(link__depth_cm=depth and depth[0]).values_list(
+    rows = outcomes.filter(link__depth_cm=depth[0] if depth else 0).values_list(
         "link__site", "verdict", "from_year", "to_year"
     )
     classes = {key: say(name) for key, name in OUTCOMES.items()} | {"none": _("No verdict")}
@@ -56,7 +56,7 @@ def _rate(scope: Scope) -> Colouring:
     rates = SiteRate.objects.filter(_valid(scope))
     rates = rates.filter(to_year=scope.year) if scope.year else rates
     depth = rates.values_list("depth_cm").annotate(n=Count("pk")).order_by("n").last()
-    rows = rates.filter(depth_cm=depth and depth[0]).values_list(
+    rows = rates.filter(depth_cm=depth[0] if depth else 0).values_list(
         "site", "esm_rate_t_c_ha_a", "from_year", "to_year", "provisional"
     )
     marks = {True: f" · {_('Provisional')}", False: ""}

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple, TypedDict
 from django.db.models import Q
 from django.urls import reverse
 
+from monitoring.core.cache import get_or_compute
 from monitoring.core.models import Access
-from monitoring.core.remembering import remembered
 from monitoring.projects.models import PlannedPoint, SamplingPlan, Stratum
 from monitoring.regions.models import Region
 from monitoring.surveys.models import COUNTED, Profile, Quadrat
@@ -52,7 +52,7 @@ def outlines(access: Access) -> Iterator[Outline]:
             "kind": "region" if isinstance(record, Region) else "stratum",
             "name": str(record),
             "url": record.get_absolute_url(),
-            "geometry": remembered(
+            "geometry": get_or_compute(
                 partial(_simplified, record), "outline", record.boundary and record.boundary.sha256
             ),
         }

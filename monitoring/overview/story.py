@@ -145,5 +145,5 @@ def column_inputs(site: Site) -> list[InputRow]:
     """Of the latest year of retrieval."""
     valid = InputRow.objects.filter(deployment__site=site, result__stale=False, result__current=True)
     latest = valid.order_by("year").values_list("year", flat=True).last()
-    rows = valid.filter(year=latest).select_related("deployment").defer("summary")
+    rows = valid.filter(year=latest or 0).select_related("deployment").defer("summary")
     return list(rows.order_by("deployment__code", "pathway", "whole_column", "top_cm"))

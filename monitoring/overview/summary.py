@@ -6,8 +6,8 @@ from typing import NamedTuple
 from django.db.models import Count, Q, Sum
 from django.utils import timezone
 
+from monitoring.core.cache import get_or_compute
 from monitoring.core.models import Result, State
-from monitoring.core.remembering import remembered
 from monitoring.overview.filters import Scope
 from monitoring.projects.ledger import latest_account
 from monitoring.projects.models import ProjectAccount, Stratum, StratumSite
@@ -91,7 +91,7 @@ def account(scope: Scope) -> Account | None:
             list(figures["ci95_t_co2e_a"]),
         )
 
-    return remembered(headline, "overview", period.result.pk, period.result.digest)
+    return get_or_compute(headline, "overview", period.result.pk, period.result.digest)
 
 
 def why_no_account(scope: Scope) -> str:

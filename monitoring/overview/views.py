@@ -13,10 +13,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 from pydantic_core import to_json
 
-from monitoring.core.access import REVIEWERS, member
+from monitoring.core.auth.access import REVIEWERS, member
+from monitoring.core.cache import get_or_compute
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access
-from monitoring.core.remembering import remembered
 from monitoring.field.words import map_words
 from monitoring.overview import layers
 from monitoring.overview.colouring import colourings
@@ -92,7 +92,7 @@ def tile(request: HttpRequest, access: Access, file: int, zoom: int, column: int
     base = get_object_or_404(BaseMap.objects.select_related("file"), programme=access.programme, file=file)
     read = partial(read_tile, Path(base.file.content.path), base.layout, zoom, column, row)
     drawn = base.layout["format"] == "geotiff"
-    content = remembered(read, "tile", base.file.sha256, zoom, column, row) if drawn else read()
+    content = get_or_compute(read, "tile", base.file.sha256, zoom, column, row) if drawn else read()
     response = (
         HttpResponse(content, content_type=picture_type(content)) if content else HttpResponse(status=204)
     )

@@ -3,8 +3,8 @@
 import math
 
 from monitoring.core.demo_cast import Demo
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Record, Role
+from monitoring.core.tasks.jobs import run_pending
 from monitoring.projects.forms import AccountForm, ActivityYearForm, PlanForm
 from monitoring.projects.models import Stratum
 from monitoring.projects.proposals import create_stratum, propose

@@ -7,9 +7,9 @@ from itertools import count
 from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext as _
 
-from monitoring.core import changes
 from monitoring.core.imports import bulk
 from monitoring.core.models import Access, User
+from monitoring.core.workflow import changes
 from monitoring.methods.projects.planning import draw_points
 from monitoring.projects.models import PlannedPoint, SamplingPlan, Stratum
 from monitoring.sheets.geo.waypoints import Waypoint
@@ -17,7 +17,7 @@ from monitoring.sites.codes import lookalike
 from monitoring.sites.models import Site
 from monitoring.sites.points import Point
 from monitoring.surveys.models import COUNTED, Profile, Round
-from monitoring.surveys.renewal import renew_round
+from monitoring.surveys.tasks import renew_round
 
 SPARE_SHARE, FEWEST_SPARES = 0.2, 2
 _CARRIED = ("profiles_per_site", "quadrats_per_site", "depth_cm", "layers_cm", "parallels")

@@ -10,8 +10,8 @@ from django.db.models import Exists, OuterRef, Q
 from monitoring.calculations import plain
 from monitoring.calculations.project_inputs import EVIDENCE_FILES, PERIODS
 from monitoring.calculations.schemas.project import MemberRow, ShortfallRow
+from monitoring.core.computation.results import Gathered, Params, current_result
 from monitoring.core.models import Programme, Result, State
-from monitoring.core.results import Gathered, Params, current_result
 from monitoring.methods.notes import Refusal, note
 from monitoring.methods.projects.soil_gain import Scenario
 from monitoring.projects.models import PlannedPoint, ProjectAccount, SamplingPlan, Stratum

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from django.db import transaction
 
-from monitoring.core import changes
 from monitoring.core.imports import bulk
 from monitoring.core.models import Access, Programme
+from monitoring.core.workflow import changes
 from monitoring.methods.projects.soil_gain import FEWEST_REPLICATES
 from monitoring.projects.models import Stratum, StratumSite
 from monitoring.sites.models import Site

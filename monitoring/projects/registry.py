@@ -1,11 +1,11 @@
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.access import REVIEWERS
+from monitoring.core.auth.access import REVIEWERS
+from monitoring.core.computation.results import Producer, register_producer
 from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import Kind, register_kind
-from monitoring.core.navigation import Entry, add_to_menu
-from monitoring.core.results import Producer, register_producer
-from monitoring.projects import forms, pages, planning, producers
+from monitoring.core.ui.navigation import Entry, add_to_menu
+from monitoring.projects import forms, page_context, planning, producers, trials
 from monitoring.projects.importers import IMPORTERS
 from monitoring.projects.models import (
     ActivityLine,
@@ -30,8 +30,8 @@ STRATUM = register_kind(
         prefetch=("members__site",),
         parts={StratumSite: "stratum"},
         template="projects/stratum.html",
-        context=pages.stratum_page,
-        summary=pages.stratum_summary,
+        context=page_context.stratum_page,
+        summary=page_context.stratum_summary,
     )
 )
 ACTIVITY_YEAR = register_kind(
@@ -45,8 +45,8 @@ ACTIVITY_YEAR = register_kind(
         prefetch=("lines",),
         parts={ActivityLine: "record"},
         template="projects/year.html",
-        context=pages.year_page,
-        summary=pages.year_summary,
+        context=page_context.year_page,
+        summary=page_context.year_summary,
     )
 )
 ACCOUNT = register_kind(
@@ -61,8 +61,8 @@ ACCOUNT = register_kind(
         ordering=("-to_year",),
         parts={OwnFactor: "account"},
         template="projects/account.html",
-        context=pages.account_page,
-        summary=pages.account_summary,
+        context=page_context.account_page,
+        summary=page_context.account_summary,
     )
 )
 PLAN = register_kind(
@@ -77,9 +77,10 @@ PLAN = register_kind(
         parts={PlannedPoint: "plan"},
         editors=REVIEWERS,
         template="projects/plan.html",
-        context=pages.plan_page,
+        context=page_context.plan_page,
     )
 )
+ProjectAccount.try_out = trials.try_out
 register_producer(Producer("project", producers.gather))
 for importer in IMPORTERS:
     register_importer(importer)

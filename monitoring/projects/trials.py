@@ -6,8 +6,8 @@ from itertools import combinations
 from typing import cast
 
 from monitoring.calculations.schemas.project import Project
+from monitoring.core.computation.results import freeze, preview
 from monitoring.core.models import Result, State
-from monitoring.core.results import freeze, preview
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.projects.models import ProjectAccount, Stratum
 from monitoring.projects.producers import gather_account, valid_result

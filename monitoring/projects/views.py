@@ -10,9 +10,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
-from monitoring.core.access import EDITORS, member
+from monitoring.core.auth.access import EDITORS, member
 from monitoring.core.models import Access
-from monitoring.projects import pages
+from monitoring.projects import page_context
 from monitoring.projects.forms import ProposalsForm
 from monitoring.projects.ledger import latest_account
 from monitoring.projects.models import ActivityYear, ProjectAccount, SamplingPlan, Stratum
@@ -36,7 +36,7 @@ def home(request: HttpRequest, access: Access) -> HttpResponse:
     }
     context = {name: list(rows) for name, rows in records.items()} | {"estimate": ESTIMATE}
     if latest := latest_account(access.programme):
-        context |= pages.headline(latest.figures) | {"result": latest.result}
+        context |= page_context.headline(latest.figures) | {"result": latest.result}
     return render(request, "projects/home.html", context)
 
 

@@ -11,7 +11,7 @@ from rasterio.transform import Affine
 
 from monitoring.core.demo_cast import Demo
 from monitoring.core.files import store_file
-from monitoring.core.jobs import run_pending
+from monitoring.core.tasks.jobs import run_pending
 from monitoring.regions import models
 
 INVENTED = "虚构的演示数据"

@@ -10,11 +10,11 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from monitoring.core import changes
 from monitoring.core.files import attach, store_file
 from monitoring.core.forms import RecordField, RecordForm, Rows, form_field
 from monitoring.core.i18n import say
 from monitoring.core.models import Access
+from monitoring.core.workflow import changes
 from monitoring.methods.notes import Refusal
 from monitoring.regions.grids import grid, refuse_repeats
 from monitoring.regions.models import GrasslandArea, Region

@@ -6,15 +6,15 @@ import django_tables2 as tables
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
+from monitoring.core.computation.results import Gathered, Producer, register_producer
 from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import KINDS, Kind, register_kind
 from monitoring.core.models import Programme
-from monitoring.core.navigation import Entry, add_to_menu
-from monitoring.core.results import Gathered, Producer, register_producer
 from monitoring.core.templatetags.pages import fixed
-from monitoring.regions import pages
+from monitoring.core.ui.navigation import Entry, add_to_menu
+from monitoring.regions import page_context
+from monitoring.regions.descriptions import GUIDES
 from monitoring.regions.forms import forms_of
-from monitoring.regions.guide import GUIDES
 from monitoring.regions.importers import IMPORTERS, TABLE_IMPORTERS
 from monitoring.regions.models import Account, GrasslandArea, Region, RemoteSensing
 from monitoring.regions.region_forms import RegionForm
@@ -51,7 +51,7 @@ REGION = register_kind(
         prefetch=("grassland_areas", "children__grassland_areas"),
         parts={GrasslandArea: "region"},
         template="regions/region.html",
-        context=pages.region_page,
+        context=page_context.region_page,
     )
 )
 for model, guide in GUIDES.items():
@@ -66,8 +66,8 @@ for model, guide in GUIDES.items():
             related=("region", "factor_set__region") if hasattr(model, "factor_set") else ("region",),
             parts={model.line_model(key): "account" for key in model.tables},
             template="regions/account.html",
-            context=pages.account_page,
-            summary=pages.account_summary,
+            context=page_context.account_page,
+            summary=page_context.account_summary,
         )
     )
     queue = "long" if model is RemoteSensing else "default"

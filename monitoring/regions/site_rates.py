@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef, Q
 
 from monitoring.calculations.borrowed_rates import Annual, from_fluxes, from_stock_difference
 from monitoring.core.models import Event, Programme, Result
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.flux.models import AnnualRate
 from monitoring.flux.rates import annual_rates
 from monitoring.sites.models import Site

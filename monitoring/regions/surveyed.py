@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from django.db.models import Count, Q
 
 from monitoring.calculations.weak_sites import WEAK_SITES
+from monitoring.core.computation.results import Gathered
 from monitoring.core.models import Programme, State
-from monitoring.core.results import Gathered
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.surveys.models import COUNTED, REMAINING, Profile, Quadrat, Round
 from monitoring.surveys.producers import layer_rows, with_excluded
 

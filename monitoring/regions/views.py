@@ -8,13 +8,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from monitoring.calculations import calculation
-from monitoring.core.access import EDITORS, member
+from monitoring.core.auth.access import EDITORS, member
 from monitoring.core.files import send_file
 from monitoring.core.i18n import say
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access
 from monitoring.methods.notes import Refusal
-from monitoring.regions.guide import GUIDES
+from monitoring.regions.descriptions import GUIDES
 from monitoring.regions.models import RasterLayer, Region, RemoteSensing
 from monitoring.regions.region_forms import BoundariesForm
 

@@ -10,7 +10,7 @@ from monitoring.sheets.body import Body, read_body
 from monitoring.sheets.depths import LAYER_NUMBER, THICKNESS, complete_depths
 from monitoring.sheets.distinct import number_points, pooled_notes, tell_apart
 from monitoring.sheets.fields import plan
-from monitoring.sheets.finding import Found
+from monitoring.sheets.header_detection import Found
 from monitoring.sheets.joining import borrow_density, density_lenders, gives, join_quantities
 from monitoring.sheets.options import NUMBERED, ReadOptions
 from monitoring.sheets.questions import doubts, is_skippable, single_depths, with_answers

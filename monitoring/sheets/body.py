@@ -12,10 +12,10 @@ from monitoring.sheets import limits
 from monitoring.sheets.cells import BadValue, Cell, is_blank, shown
 from monitoring.sheets.depths import NoLayer
 from monitoring.sheets.fields import Field, parts
-from monitoring.sheets.finding import Found
-from monitoring.sheets.furniture import Furniture
+from monitoring.sheets.header_detection import Found
 from monitoring.sheets.headers import is_measure, readable
 from monitoring.sheets.lines import FillDown, Headings, Selection
+from monitoring.sheets.non_data_rows import Furniture
 from monitoring.sheets.options import HEADING, ReadOptions
 from monitoring.sheets.spec import Sheet
 from monitoring.sheets.supplied import Getter

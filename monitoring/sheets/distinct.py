@@ -11,7 +11,7 @@ from monitoring.methods.notes import Note, note
 from monitoring.sheets.body import Body
 from monitoring.sheets.cells import is_missing, shown
 from monitoring.sheets.dates import month_of
-from monitoring.sheets.finding import Found
+from monitoring.sheets.header_detection import Found
 from monitoring.sheets.headers import trailing_unit
 from monitoring.sheets.inference import WHOLE_SITE
 from monitoring.sheets.joining import gives

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from monitoring.methods.notes import Note, note
 from monitoring.sheets import supplied
 from monitoring.sheets.cells import Spanned
-from monitoring.sheets.finding import Found, cell_text
+from monitoring.sheets.header_detection import Found, cell_text
 from monitoring.sheets.headers import DEPTH_RANGE, STATED, UNLIKE, Meaning, is_measure, units_of
 from monitoring.sheets.labels import Labels, subject_of
 from monitoring.sheets.options import ReadOptions

@@ -10,7 +10,7 @@ from monitoring.methods.notes import note
 from monitoring.sheets import stated, supplied
 from monitoring.sheets.cells import BadValue, plain
 from monitoring.sheets.depths import LAYER_NUMBER, THICKNESS, depth_ends
-from monitoring.sheets.finding import Found
+from monitoring.sheets.header_detection import Found
 from monitoring.sheets.headers import STATED, Header, Vocabulary, trailing_unit
 from monitoring.sheets.labels import split_depth, split_year, subject_of
 from monitoring.sheets.options import HEADING, WORKSHEET, ReadOptions

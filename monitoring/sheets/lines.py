@@ -14,7 +14,7 @@ from monitoring.sheets.cells import (
     shown,
 )
 from monitoring.sheets.fields import Field
-from monitoring.sheets.finding import Found
+from monitoring.sheets.header_detection import Found
 from monitoring.sheets.labels import split_year
 from monitoring.sheets.options import ReadOptions
 

@@ -9,7 +9,7 @@ from statistics import median
 from monitoring.methods.notes import note
 from monitoring.sheets.body import Body
 from monitoring.sheets.fields import Field
-from monitoring.sheets.finding import Found
+from monitoring.sheets.header_detection import Found
 from monitoring.sheets.headers import units_of
 from monitoring.sheets.options import HEADING, WORKSHEET, Changes
 from monitoring.sheets.spec import Column, Sheet

@@ -9,7 +9,7 @@ from monitoring.sheets.assembling import assemble
 from monitoring.sheets.distinct import Evident
 from monitoring.sheets.files import Source, open_grids
 from monitoring.sheets.files.grid import Grid
-from monitoring.sheets.finding import Found
+from monitoring.sheets.header_detection import Found
 from monitoring.sheets.headers import Vocabulary
 from monitoring.sheets.options import ReadOptions
 from monitoring.sheets.spec import Sheet

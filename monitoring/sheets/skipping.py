@@ -1,15 +1,13 @@
-"""Leaving out whole records that have bad cells, and giving them back as a file."""
+"""Leaving out whole records that have bad cells."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
-from typing import IO, Any
+from typing import Any
 
 from monitoring.methods.notes import note
 from monitoring.sheets.causes import causes
 from monitoring.sheets.cells import shown
-from monitoring.sheets.files.grid import Grid, Line
 from monitoring.sheets.spec import Sheet
 from monitoring.sheets.table import LeftOut, Problem, Row, SheetErrors, Table
 
@@ -17,7 +15,7 @@ _Line = tuple[str, int]
 _Name = tuple[Any, ...]
 
 
-def _lines(row: Row) -> list[_Line]:
+def lines_of(row: Row) -> list[_Line]:
     return [(source.sheet, source.number) for source in (row, *row.joined)]
 
 
@@ -41,7 +39,7 @@ def leave_out(table: Table, sheet: Sheet, problems: Iterable[Problem]) -> Table:
     above: _Name | None = None
     for row, name in zip(table.rows, names, strict=True):
         whole = all(name[at] is not None for at in given)
-        for line in _lines(row):
+        for line in lines_of(row):
             if line in by_line:
                 placed.add(line)
                 own = {id(problem): problem for problem in by_line[line]}
@@ -56,7 +54,7 @@ def leave_out(table: Table, sheet: Sheet, problems: Iterable[Problem]) -> Table:
     lines: dict[_Name, dict[_Line, None]] = defaultdict(dict)
     for row, name in zip(table.rows, names, strict=True):
         if name in faults:
-            lines[name] |= dict.fromkeys(_lines(row))
+            lines[name] |= dict.fromkeys(lines_of(row))
     records = (
         *table.left_out,
         *(
@@ -83,34 +81,3 @@ def leave_out(table: Table, sheet: Sheet, problems: Iterable[Problem]) -> Table:
     ]
     notes = (*(other for other in table.notes if not other.code.startswith(said.code)), said, *reasons)
     return replace(table, rows=kept, notes=notes, left_out=records)
-
-
-def write_left_out(
-    stream: IO[bytes],
-    grids: Sequence[Grid],
-    tables: Iterable[Table],
-    sentence: Callable[[Problem], str],
-    language: str | None,
-) -> None:
-    """The user's workbook without the rows that were read, with the bad cells marked, to correct and send again."""
-    from monitoring.sheets.marking import write_marked
-
-    tables = list(tables)
-    records = [record for table in tables for record in table.left_out]
-    read = {line for table in tables for row in table.rows for line in _lines(row)}
-    read -= {line for record in records for line in record.rows}
-    numbers = {
-        grid.name: {
-            number: new
-            for new, number in enumerate((n for n, _ in grid.rows() if (grid.name, n) not in read), 1)
-        }
-        for grid in grids
-    }
-
-    def remaining(grid: Grid) -> Iterator[Line]:
-        own = numbers[grid.name]
-        return ((own[number], cells) for number, cells in grid.rows() if number in own)
-
-    problems = {id(problem): problem for record in records for problem in record.problems}.values()
-    moved = [replace(problem, row=numbers[problem.sheet].get(problem.row or 0)) for problem in problems]
-    write_marked(stream, [replace(g, rows=partial(remaining, g)) for g in grids], moved, sentence, language)

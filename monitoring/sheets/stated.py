@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from monitoring.methods.notes import note
 from monitoring.sheets import supplied
-from monitoring.sheets.finding import Found
+from monitoring.sheets.header_detection import Found
 from monitoring.sheets.headers import Header, Meaning, Vocabulary
 from monitoring.sheets.options import HEADING, WORKSHEET, ReadOptions
 from monitoring.sheets.spec import Sheet

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.fields import plan
 from monitoring.sheets.files.grid import Grid
-from monitoring.sheets.finding import Found, find_header
+from monitoring.sheets.header_detection import Found, find_header
 from monitoring.sheets.headers import Vocabulary
 from monitoring.sheets.inference import interpret
 from monitoring.sheets.options import ALL_WORKSHEETS, WORKSHEET, ReadOptions

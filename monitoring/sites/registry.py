@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy
 from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import KINDS, Kind, register_kind
 from monitoring.core.models import Access
-from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
+from monitoring.core.ui.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.sites.forms import SiteForm
 from monitoring.sites.importers import SITE_LIST
 from monitoring.sites.models import Site

@@ -11,11 +11,11 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from monitoring.calculations.outcome_sentences import SoilEffect, outcome_sentence
 from monitoring.calculations.schemas.vegetation import ActivityVerdict, Contrast, EffectSummary
 from monitoring.calculations.vegetation_comparison import activity_verdict
-from monitoring.core import display
+from monitoring.core.cache import get_or_compute
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Result, State
-from monitoring.core.remembering import remembered
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
+from monitoring.core.ui import display
 from monitoring.methods.notes import NoteJson
 from monitoring.methods.outcome import Verdict
 from monitoring.sheets.layouts.sites import SITES
@@ -139,7 +139,7 @@ def plants_by_activity(access: Access, visible: Collection[int]) -> dict[str, Ac
             pairs.setdefault((activity, site, reference), (activity, result))
     results = list(pairs.values())
     stamp = "vegetation", access.programme.pk, access.programme.created_at, results
-    verdicts = remembered(partial(_activity_verdicts, results), *stamp)
+    verdicts = get_or_compute(partial(_activity_verdicts, results), *stamp)
     reports = Result.objects.visible_to(access).valid().brief().filter(kind="vegetation", subject="")
     urls = {report.params["activity"]: report.get_absolute_url() for report in reports}
     return {

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from django.db.models import Count, Max, Q
 
 from monitoring.core.models import State
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.surveys.models import COUNTED, Profile, Round, SiteRate
 
 SHARE_OF_PREVIOUS_SURVEY = 0.8

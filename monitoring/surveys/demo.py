@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
-from monitoring.core import changes
+from monitoring.core.computation.results import request_result
 from monitoring.core.demo_cast import Demo
 from monitoring.core.imports import bulk
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Event, Record, State
-from monitoring.core.results import request_result
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import changes
 from monitoring.sites.models import Site
 from monitoring.surveys.demo_vegetation import SHOOTS_G_M2, add_species_list, enter_quadrat
 from monitoring.surveys.models import Layer, Profile, Quadrat, ReferenceLink, Round, Visit
-from monitoring.surveys.renewal import renew_link, renew_site
+from monitoring.surveys.tasks import renew_link, renew_site
 
 SOIL_YEARS = (2017, 2021, 2025)
 BOTTOMS_CM = (10, 20, 30, 50)

@@ -13,9 +13,9 @@ from monitoring.calculations.schemas.grazing_comparison import UseComparison
 from monitoring.columns.models import InputRow
 from monitoring.columns.producers import gather_table
 from monitoring.columns.table1 import withheld
+from monitoring.core.cache import get_or_compute
+from monitoring.core.computation.results import Gathered
 from monitoring.core.models import Programme
-from monitoring.core.remembering import remembered
-from monitoring.core.results import Gathered
 from monitoring.surveys.models import ReferenceLink
 
 SITES_KEPT = 7  # the page names six, and shows whether there are more
@@ -77,7 +77,7 @@ def current_comparison(programme: Programme, baseline: str = "") -> dict[str, An
     stamp = sorted(stamps)
     uses = [use for use, *_ in stamp if use]
     chosen = baseline if baseline in uses else usual_baseline(programme, uses)
-    found = remembered(lambda: _compare(current, chosen), "grazing", stamp, chosen)
+    found = get_or_compute(lambda: _compare(current, chosen), "grazing", stamp, chosen)
     return {**found, "uses": uses, "warnings": found["warnings"] + withheld_notes(withheld(programme))}
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from monitoring.core.results import Figure
+from monitoring.core.computation.results import Figure
 from monitoring.sheets.layouts.surveys import POOL_NAMES
 from monitoring.text import Text
 from monitoring.wording.surveys import OUTCOMES, VERDICTS

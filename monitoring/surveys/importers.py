@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from monitoring.core.imports.importers import Feed, Importer
 from monitoring.core.imports.resources import Question, RowProblem, SheetResource, Values, token
 from monitoring.core.models import User
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.methods.notes import Note, note
 from monitoring.sheets import SheetErrors, Table
 from monitoring.sheets.layouts import common
@@ -21,7 +21,7 @@ from monitoring.sheets.layouts import surveys as layout
 from monitoring.sites.importers import SiteReference
 from monitoring.surveys.models import COUNTED, Layer, Profile, Quadrat, ReferenceLink
 from monitoring.surveys.models.visits import STANDARD_DEPTH_CM
-from monitoring.surveys.renewal import renew_link
+from monitoring.surveys.tasks import renew_link
 
 _LAYER = ("profile", "top_cm", "bottom_cm")
 

@@ -7,7 +7,7 @@ from typing import Any
 from monitoring.core.models import Result
 from monitoring.surveys.completeness import Completeness
 from monitoring.surveys.models import Outcome, ProvisionalRate, SiteRate, SiteStock, Span
-from monitoring.surveys.renewal import is_standard, renew_borrowed_rates, request_listed
+from monitoring.surveys.tasks import is_standard, renew_borrowed_rates, request_listed
 
 _OUTCOME_KEYS = (
     "effect",

@@ -13,13 +13,13 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from monitoring.core import display
 from monitoring.core.custom.models import CustomField, custom_fields
 from monitoring.core.forms import RecordForm
 from monitoring.core.i18n import say
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Described
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
+from monitoring.core.ui import display
 from monitoring.methods.notes import note
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sheets.spec import Column

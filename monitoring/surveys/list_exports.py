@@ -5,8 +5,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from monitoring.core import display
 from monitoring.core.i18n import say
+from monitoring.core.ui import display
 from monitoring.methods.outcome import scaled
 from monitoring.methods.stats import Estimate
 from monitoring.wording.surveys import VERDICTS

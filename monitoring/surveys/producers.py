@@ -16,9 +16,9 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from monitoring.calculations import plain
 from monitoring.calculations.excluded_visits import EXCLUDED
+from monitoring.core.computation.results import Gathered, NothingToGather, Params
 from monitoring.core.models import Programme, Record, State
-from monitoring.core.results import Gathered, NothingToGather, Params
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.methods.ecosystem import ASSUMED_CARBON_SHARE
 from monitoring.methods.notes import Refusal, note
 from monitoring.sites.models import Site

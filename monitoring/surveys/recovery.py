@@ -10,8 +10,8 @@ from django.db.models import Exists, OuterRef, Q
 
 from monitoring.calculations.quadrat_indicators import SpeciesNames
 from monitoring.calculations.schemas.vegetation import Contrast, EffectSummary, Recovery
+from monitoring.core.computation.results import Gathered, NothingToGather, Params
 from monitoring.core.models import Programme, Result, State
-from monitoring.core.results import Gathered, NothingToGather, Params
 from monitoring.methods.notes import NoteJson, note
 from monitoring.surveys.models import Quadrat, ReferenceLink, Span, Species, VegetationOutcome
 from monitoring.surveys.producers import Surveyed, place_rows, sides_of, with_excluded

@@ -6,12 +6,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from monitoring.core.access import EDITORS, REVIEWERS
+from monitoring.core.auth.access import EDITORS, REVIEWERS
+from monitoring.core.computation.results import Bulk, Producer, register_producer
 from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import Kind, register_kind
 from monitoring.core.models import Access
-from monitoring.core.navigation import Entry, Todo, add_to_menu, todo_source
-from monitoring.core.results import Bulk, Producer, register_producer
+from monitoring.core.ui.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.methods.ecosystem import PLANT_POOLS
 from monitoring.sites.models import Site
 from monitoring.sites.points import point_source

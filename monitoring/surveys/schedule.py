@@ -10,12 +10,12 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from monitoring.core import changes
 from monitoring.core.models import Access, Event, User
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
+from monitoring.core.workflow import changes
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Assignment, Round, Team
-from monitoring.surveys.renewal import renew_provisional
+from monitoring.surveys.tasks import renew_provisional
 
 
 def followed_rounds(access: Access, year: int) -> QuerySet[Round]:

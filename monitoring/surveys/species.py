@@ -7,12 +7,12 @@ from django.db.models import Count, Q, QuerySet
 
 from monitoring.calculations.quadrat_indicators import SpeciesNames
 from monitoring.core.models import Programme, User
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.cells import bare_code
 from monitoring.surveys.models import QuadratSpecies, ReferenceLink, Species
 from monitoring.surveys.pinyin import pinyin_spellings
-from monitoring.surveys.renewal import VEGETATION, renew_links
+from monitoring.surveys.tasks import VEGETATION, renew_links
 
 
 class Offered(TypedDict):

@@ -6,7 +6,7 @@ import django_tables2
 from django.db.models import F, OuterRef, QuerySet, Subquery, Sum, prefetch_related_objects
 from django.db.models.functions import Coalesce, Pi
 
-from monitoring.core.listing import ValueColumn
+from monitoring.core.ui.tables import ValueColumn
 from monitoring.methods.vegetation import CM2_PER_M2
 from monitoring.surveys.models import Quadrat, QuadratSpecies
 

@@ -6,7 +6,7 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
-from monitoring.core.access import member
+from monitoring.core.auth.access import member
 from monitoring.core.files import send_file
 from monitoring.core.models import Access
 from monitoring.text import Text

@@ -7,17 +7,17 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.access import REVIEWERS, member
+from monitoring.core.auth.access import REVIEWERS, member
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Result
 from monitoring.methods.notes import Refusal
-from reports import aftermath, issuing, page
+from reports import issuing, page, result_status
 from reports.frame import changes_table
 from reports.models import IssuedReport
 from reports.render.layout import lay_out
 from reports.views import result_or_404
 from reports.views.sections import for_template
-from reports.views.standing import predecessor_context
+from reports.views.status import predecessor_context
 
 
 class ReportField(forms.ModelChoiceField):
@@ -59,7 +59,7 @@ class IssueForm(forms.Form):
             ) % {"number": earlier}
         elif not field.queryset.exists():
             del self.fields["supersedes"], self.fields["reason"]
-        elif year := aftermath.last_year(result):  # most likely the correction of a flagged report
+        elif year := result_status.last_year(result):  # most likely the correction of a flagged report
             same = field.queryset.filter(result__subject=result.subject, result__span__last_year=year)
             self.initial["supersedes"] = same.filter(result__stale=True).first()
 

@@ -14,10 +14,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations import calculation
-from monitoring.core import display, listing
-from monitoring.core.access import member
+from monitoring.core.auth.access import member
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Result
+from monitoring.core.ui import display
+from monitoring.core.ui import tables as listing
 from reports.models import IssuedReport, Standing
 
 
@@ -73,7 +74,7 @@ class Reports(tables.Table):
         return str(value.label)
 
     def render_standing(self, record: IssuedReport) -> str:
-        return render_to_string("reports/standing.html", {"report": record})
+        return render_to_string("reports/status.html", {"report": record})
 
 
 def _kind_filter(rows: QuerySet[Any], path: str) -> django_filters.Filter:

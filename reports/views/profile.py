@@ -3,7 +3,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from monitoring.core.access import member
+from monitoring.core.auth.access import member
 from monitoring.core.models import Access
 from monitoring.surveys.models import Profile
 from reports import page

@@ -8,13 +8,13 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from monitoring.calculations import calculation
-from monitoring.core.access import EDITORS, member
+from monitoring.core.auth.access import EDITORS, member
+from monitoring.core.computation.results import recompute
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Result, ResultSource
-from monitoring.core.results import recompute
-from monitoring.surveys.renewal import for_same_years
-from reports import aftermath, package, page, provenance
+from monitoring.surveys.tasks import for_same_years
 from reports import frame as framing
+from reports import package, page, provenance, result_status
 from reports.content import profile_working
 from reports.models import IssuedReport
 from reports.render import FORMATS, fonts
@@ -23,7 +23,7 @@ from reports.views import report_or_404, result_or_404
 from reports.views.sections import LONG_TEXT as LONG_TEXT
 from reports.views.sections import TABLE_ROWS as TABLE_ROWS
 from reports.views.sections import Links, for_template, paged
-from reports.views.standing import standing_context
+from reports.views.status import standing_context
 from reports.words import say
 
 LIST_ROWS, CHANGE_ROWS = 20, 10
@@ -66,7 +66,7 @@ def _show(request: HttpRequest, access: Access, result: Result, report: IssuedRe
         + [site["name"] + site["region"] for site in frame.sites]
     )
     sources = paged(request, "sources", result.sources.all(), LIST_ROWS)
-    awaited = aftermath.awaited(result)
+    awaited = result_status.awaited(result)
     closed = () if access.can_edit else awaited
     links = Links(result.programme_id, closed)
     profiles_in = result.pk if result.kind in profile_working.KINDS else None
@@ -110,7 +110,7 @@ def report_page(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
 @require_POST
 def compute_again(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     result = result_or_404(access, pk)
-    if aftermath.awaited(result):  # its page says which; a result made now would lack them
+    if result_status.awaited(result):  # its page says which; a result made now would lack them
         return redirect(result)
     params = for_same_years(result) if "same_years" in request.POST else None
     return redirect(recompute(result, access.user, params))

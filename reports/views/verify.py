@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.access import member
+from monitoring.core.auth.access import member
 from monitoring.core.files import store_file
 from monitoring.core.models import Access
 from monitoring.text import Text

@@ -6,7 +6,7 @@ from django.core.cache import caches
 from django.db import connection
 
 from benchmarks.province import addresses, data
-from monitoring.core.recomputing import recompute_batch
+from monitoring.core.computation.recomputing import recompute_batch
 from monitoring.flux.models import Maintenance, Station
 
 # A query for each row shows as one statement repeated. Each drop-down or badge may repeat one a few times.

@@ -11,7 +11,7 @@ import pytest
 from monitoring import calculations
 from monitoring.calculations import Earlier, Inputs
 from monitoring.calculations.borrowed_rates import borrowed
-from monitoring.core.results import PRODUCERS
+from monitoring.core.computation.results import PRODUCERS
 from monitoring.wording import explain
 from reports.downloads import issued_file
 from reports.frame import compose

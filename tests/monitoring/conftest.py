@@ -3,7 +3,8 @@
 import pytest
 from django.urls import reverse
 
-from monitoring.core import jobs, review
+from monitoring.core.tasks import jobs
+from monitoring.core.workflow import review
 from tests.monitoring.surveys.steps import REASON
 
 

@@ -18,11 +18,11 @@ def column_sheet(prefix, copies):
 def seed():
     """Deployment 1 is approved and has an issued report. The others, to 16, wait for review."""
     from monitoring.columns.models import Deployment
-    from monitoring.core import changes
     from monitoring.core.imports.flow import import_file
     from monitoring.core.imports.importers import IMPORTERS
-    from monitoring.core.jobs import run_pending
     from monitoring.core.models import Job, Result
+    from monitoring.core.tasks.jobs import run_pending
+    from monitoring.core.workflow import changes
     from monitoring.sites.models import Site
     from reports.issuing import request_issue
     from tests.cast import make_cast

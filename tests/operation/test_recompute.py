@@ -8,11 +8,12 @@ from django.core.management import CommandError, call_command
 
 from benchmarks.province import data
 from monitoring.columns.models import Deployment, InputRow
-from monitoring.core import changes, results, review
+from monitoring.core.computation import results
+from monitoring.core.computation.recomputing import recompute_batch
 from monitoring.core.files import attach, store_file
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Job, Result
-from monitoring.core.recomputing import recompute_batch
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import changes, review
 from monitoring.surveys.models import Outcome, Profile, SiteRate, SiteStock
 
 

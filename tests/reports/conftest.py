@@ -1,8 +1,8 @@
 import pytest
 from django.core.cache import caches
 
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
+from monitoring.core.tasks.jobs import run_pending
 from tests.monitoring.columns.entry import enter
 
 

@@ -1,8 +1,8 @@
 """What a supervisor and a field team do around a report."""
 
-from monitoring.core import changes, review
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import changes, review
 from reports.issuing import request_issue
 from reports.models import IssuedReport
 

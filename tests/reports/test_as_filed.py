@@ -3,10 +3,10 @@
 import pytest
 
 from monitoring.calculations import Inputs
-from monitoring.core.changes import create
-from monitoring.core.jobs import run_pending
+from monitoring.core.computation.results import request_result
 from monitoring.core.models import Result
-from monitoring.core.results import request_result
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow.changes import create
 from monitoring.methods.notes import Refusal
 from monitoring.regions.models import Inventory, Region
 from monitoring.surveys.models import ReferenceLink

@@ -4,7 +4,7 @@ import pytest
 
 from monitoring.calculations import Inputs
 from monitoring.flux.invented import chamber_file, invent, tower_file
-from monitoring.flux.pages import percent
+from monitoring.flux.page_context import percent
 from reports.frame import compose
 from reports.render.layout import lay_out
 from tests.reports.helpers import formula_cells, pdf_text, report_of

@@ -1,8 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
+from monitoring.core.tasks.jobs import run_pending
 from tests.browsing import fits_the_screen, open_menu_entry
 from tests.monitoring.columns.entry import enter
 from tests.processes import wait_until

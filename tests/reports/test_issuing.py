@@ -8,10 +8,10 @@ from django.utils import timezone
 
 from grassland.cli import main
 from monitoring.columns.models import Deployment
-from monitoring.core import review
-from monitoring.core.jobs import execute, run_pending
+from monitoring.core.computation.results import request_result
 from monitoring.core.models import Job, Membership, Result
-from monitoring.core.results import request_result
+from monitoring.core.tasks.jobs import execute, run_pending
+from monitoring.core.workflow import review
 from monitoring.methods.notes import Refusal
 from reports import issuing
 from reports.models import IssuedReport, PackageCheck

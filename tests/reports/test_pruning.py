@@ -5,8 +5,8 @@ import pytest
 from django.utils import timezone
 
 from monitoring.core.files import store_file
-from monitoring.core.jobs import retry, run_pending
 from monitoring.core.models import Job, StoredFile
+from monitoring.core.tasks.jobs import retry, run_pending
 from reports.checking import request_check
 from reports.downloads import Wanted
 from reports.models import PackageCheck

@@ -5,10 +5,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from monitoring.core.computation.results import request_result
 from monitoring.core.files import attach, store_file
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Job, Result, ResultSource
-from monitoring.core.results import request_result
+from monitoring.core.tasks.jobs import run_pending
 from reports import page
 from reports.views import sections
 from tests.monitoring.columns.entry import enter

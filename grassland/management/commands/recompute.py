@@ -11,12 +11,13 @@ from django.utils import timezone
 from grassland.calc import default_language
 from grassland.commands import refusing
 from grassland.recompute import Batch, run_batch, sharing
-from monitoring.core import jobs, results
+from monitoring.core.computation import results
+from monitoring.core.computation.recomputing import BATCH, Tally, Wanted, outdate_if_refuted, recompute_by_job
 from monitoring.core.models import Job, Result
-from monitoring.core.recomputing import BATCH, Tally, Wanted, outdate_if_refuted, recompute_by_job
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
+from monitoring.core.tasks import jobs
 from monitoring.methods.notes import note
-from monitoring.surveys.renewal import renew_borrowed_rates
+from monitoring.surveys.tasks import renew_borrowed_rates
 from monitoring.version import VERSION
 from monitoring.wording import explain
 

@@ -11,13 +11,14 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from monitoring.core import accounts, display
+from monitoring.core.auth import accounts
 from monitoring.core.custom.models import CustomField, forget_custom_fields, target_of
 from monitoring.core.forms import NumberField
 from monitoring.core.i18n import say
 from monitoring.core.imports.importers import importers_of
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Event
+from monitoring.core.ui import display
 from monitoring.sheets.spec import Column
 from monitoring.text import Text
 

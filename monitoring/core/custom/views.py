@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from monitoring.core.access import MANAGERS, member
+from monitoring.core.auth.access import MANAGERS, member
 from monitoring.core.custom.forms import CustomFieldForm, log_change
 from monitoring.core.custom.models import CustomField
 from monitoring.core.models import Access

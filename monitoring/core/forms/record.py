@@ -12,13 +12,13 @@ from django.http import QueryDict
 from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 
-from monitoring.core import changes
 from monitoring.core.custom.models import CustomField
 from monitoring.core.files import attach, clean_name, store_file
 from monitoring.core.forms.described import DescribedForm
 from monitoring.core.forms.fields import PhotosField, RecordField
 from monitoring.core.forms.rows import Rows
 from monitoring.core.models import Access, Attachment, Record
+from monitoring.core.workflow import changes
 from monitoring.methods.notes import Note
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from django.db.models.base import ModelState
 from django.utils import timezone
 
 from monitoring.core.models import User
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 
 _AS_THEY_ARE = (models.CharField, models.TextField, models.FloatField, models.BooleanField)
 

@@ -8,7 +8,7 @@ from typing import Any, TypedDict
 from monitoring.sheets import Problem, Table
 from monitoring.sheets.cells import Cell, Spanned, is_blank, is_missing, shown
 from monitoring.sheets.files.grid import Grid, Line
-from monitoring.sheets.finding import top_lines
+from monitoring.sheets.header_detection import top_lines
 from monitoring.sheets.spec import Column, Sheet
 from monitoring.sheets.table import Reading, letter
 from monitoring.sheets.templates import YES_NO

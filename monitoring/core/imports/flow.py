@@ -13,17 +13,17 @@ from django.db.models import Count, Max, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.changes import Conflict
 from monitoring.core.files import store_file
-from monitoring.core.imports import correcting, excerpts, originals, previews, shapes
+from monitoring.core.imports import correcting, excerpts, originals, previews, saved_choices
+from monitoring.core.imports.error_workbook import mark
 from monitoring.core.imports.importers import IMPORTERS, Importer
-from monitoring.core.imports.marking import mark
 from monitoring.core.imports.models import Choices, Import
 from monitoring.core.imports.planning import Plan
 from monitoring.core.imports.saving import Overtaken, link_records, save
-from monitoring.core.jobs import Handler, Run, enqueue
 from monitoring.core.kinds import find_record
 from monitoring.core.models import Access, Record
+from monitoring.core.tasks.jobs import Handler, Run, enqueue
+from monitoring.core.workflow.changes import Conflict
 from monitoring.methods.notes import Refusal, note
 from monitoring.sheets import Problem, ReadOptions, SheetErrors, Table
 from monitoring.sheets.skipping import leave_out
@@ -54,7 +54,7 @@ def begin(
     upload.file = store_file(access.programme, access.user, name, content)
     others = {store_file(access.programme, access.user, *each) for each in more} - {upload.file}
     upload.into = into.ref if into else ""
-    upload.read_options = shapes.for_any_shape(upload, importer.with_custom_fields(access.programme))
+    upload.read_options = saved_choices.for_any_shape(upload, importer.with_custom_fields(access.programme))
     with transaction.atomic():
         upload.save()
         upload.more_files.add(*others)
@@ -151,11 +151,11 @@ def _recall(upload: Import, access: Access, by_shape: bool = True) -> None:
     unchanged = _unconfirmed(upload)
     with suppress(SheetErrors), originals.opened(upload) as workbook:
         tops = excerpts.tops_of(workbook.grids).values()
-        upload.shape = shapes.shape_of(tops)
+        upload.shape = saved_choices.shape_of(tops)
         if not upload.preview:
             if by_shape:
-                shapes.recall(upload, IMPORTERS[upload.importer].with_custom_fields(access.programme))
-            upload.read_options = shapes.without_outdated_units(upload.read_options, tops)
+                saved_choices.recall(upload, IMPORTERS[upload.importer].with_custom_fields(access.programme))
+            upload.read_options = saved_choices.without_outdated_units(upload.read_options, tops)
         unchanged.update(shape=upload.shape, options=upload.options, choices=upload.choices)
 
 

@@ -11,7 +11,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from monitoring.core.access import EDITORS, MANAGERS, member
+from monitoring.core.auth.access import EDITORS, MANAGERS, member
 from monitoring.core.i18n import say
 from monitoring.core.imports import flow, presenting, previews, undoing
 from monitoring.core.imports.importers import IMPORTERS, Importer
@@ -24,7 +24,7 @@ from monitoring.core.imports.views import find_upload
 from monitoring.core.kinds import find_record
 from monitoring.core.models import Access, Job, Record, State
 from monitoring.core.models.records import EDITABLE
-from monitoring.core.review import required_reason
+from monitoring.core.workflow.review import required_reason
 from monitoring.methods.notes import Refusal
 from monitoring.sheets import ReadOptions
 

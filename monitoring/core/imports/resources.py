@@ -14,7 +14,7 @@ from monitoring.core.custom.models import custom_fields
 from monitoring.core.imports import bulk
 from monitoring.core.kinds import KINDS, Kind
 from monitoring.core.models import Access, Described, Record, Term
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.spec import Sheet
 from monitoring.sheets.units import fold

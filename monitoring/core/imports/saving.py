@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from monitoring.core.changes import Conflict, advance_all
+from monitoring.core.computation.results import refresh_all_dependants
+from monitoring.core.computation.staleness import outdate_dependants
 from monitoring.core.imports import bulk
 from monitoring.core.imports.models import Import, ImportedRecord
 from monitoring.core.imports.planning import Plan
 from monitoring.core.models import Attachment, Event, Record, StoredFile, User
-from monitoring.core.results import refresh_all_dependants
-from monitoring.core.staleness import outdate_dependants
+from monitoring.core.workflow.changes import Conflict, advance_all
 from monitoring.methods.notes import Refusal, note
 
 

@@ -9,7 +9,7 @@ from django.db.models import CharField
 
 from monitoring.core.imports.planning import Stage
 from monitoring.core.imports.resources import SheetResource
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.methods.notes import Note, note
 from monitoring.sheets import Row
 from monitoring.sheets.cells import bare_code

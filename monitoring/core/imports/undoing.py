@@ -10,17 +10,17 @@ from django.db import models, transaction
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.changes import advance_all, log_all
 from monitoring.core.imports import bulk
 from monitoring.core.imports.importers import IMPORTERS
 from monitoring.core.imports.models import Import, ImportedRecord
 from monitoring.core.imports.saving import renew_results
-from monitoring.core.jobs import Handler, Run, enqueue
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Attachment, Event, Record, ResultSource, State, User
 from monitoring.core.sets.deleting import delete_all
 from monitoring.core.sets.loading import by_model
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
+from monitoring.core.tasks.jobs import Handler, Run, enqueue
+from monitoring.core.workflow.changes import advance_all, log_all
 from monitoring.methods.notes import Refusal, note
 
 IN_REQUEST_RECORDS = 100

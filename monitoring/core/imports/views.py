@@ -14,7 +14,7 @@ from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from monitoring.core.access import EDITORS, member
+from monitoring.core.auth.access import EDITORS, member
 from monitoring.core.files import clean_name, send_file
 from monitoring.core.imports import flow, originals, undoing
 from monitoring.core.imports.exporting import write_export

@@ -9,9 +9,9 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.changes import advance_all, log_all
+from monitoring.core.computation.results import refresh_all_dependants
+from monitoring.core.computation.staleness import outdate_dependants
 from monitoring.core.imports import bulk
-from monitoring.core.jobs import Handler, Run, register_handler
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import (
     Access,
@@ -24,10 +24,11 @@ from monitoring.core.models import (
     State,
     User,
 )
-from monitoring.core.results import refresh_all_dependants
-from monitoring.core.review import may_approve_own, required_reason
 from monitoring.core.sets.loading import acting, by_model, load
-from monitoring.core.staleness import batches, outdate_dependants
+from monitoring.core.sql import batches
+from monitoring.core.tasks.jobs import Handler, Run, register_handler
+from monitoring.core.workflow.changes import advance_all, log_all
+from monitoring.core.workflow.review import may_approve_own, required_reason
 from monitoring.methods.notes import Note, Refusal, note
 
 PROBLEMS_NAMED = 10

@@ -6,12 +6,12 @@ from typing import Any
 
 from django.db import connection, models, transaction
 
-from monitoring.core.changes import advance_all, log_each
 from monitoring.core.imports import bulk
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Attachment, Event, Record, ResultSource, State, User
 from monitoring.core.sets.loading import by_model
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
+from monitoring.core.workflow.changes import advance_all, log_each
 from monitoring.methods.notes import Note, note
 
 

@@ -7,13 +7,13 @@ from contextlib import suppress
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.corrections import dependants_of_all
-from monitoring.core.jobs import Handler, Run, register_handler
+from monitoring.core.computation.results import PRODUCERS, Figure, Gathered, preview
 from monitoring.core.models import Access, CorrectionSet, Programme, Result
 from monitoring.core.models.sets import Effect, FigureChange
-from monitoring.core.results import PRODUCERS, Figure, Gathered, preview
 from monitoring.core.sets.applying import correction_of, write_values
 from monitoring.core.sets.loading import acting
+from monitoring.core.tasks.jobs import Handler, Run, register_handler
+from monitoring.core.workflow.corrections import dependants_of_all
 from monitoring.methods.notes import Refusal
 from monitoring.text import Text
 

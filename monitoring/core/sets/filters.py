@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from monitoring.core.imports.models import Import, ImportedRecord
 from monitoring.core.kinds import KINDS, Kind
-from monitoring.core.listing import searched
 from monitoring.core.models import Access, User
 from monitoring.core.models.records import EDITABLE
+from monitoring.core.ui.tables import searched
 
 
 def has_field(kind: Kind, name: str) -> bool:

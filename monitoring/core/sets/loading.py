@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Job, Record
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.methods.notes import Refusal, note
 
 Stamps = dict[str, str]  # a record's ref → its `stamp()` when the user saw it

@@ -6,17 +6,17 @@ from typing import Any, NamedTuple
 
 from django.db import transaction
 
-from monitoring.core.changes import Conflict
-from monitoring.core.jobs import enqueue
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, CorrectedRecord, CorrectionSet, Described, Record, StoredFile
 from monitoring.core.models.records import BOOKKEEPING, EDITABLE
 from monitoring.core.models.sets import FieldTally, RowEdit
-from monitoring.core.review import required_reason
 from monitoring.core.sets.applying import changed_meanwhile, refuse_with, withdraw
 from monitoring.core.sets.effects import WORK_OUT_EFFECT
 from monitoring.core.sets.loading import load
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
+from monitoring.core.tasks.jobs import enqueue
+from monitoring.core.workflow.changes import Conflict
+from monitoring.core.workflow.review import required_reason
 from monitoring.methods.notes import Note, Refusal, note
 
 

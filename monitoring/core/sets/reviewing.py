@@ -7,10 +7,10 @@ from django.db.models import Q
 
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import State
-from monitoring.core.review import may_approve_own
 from monitoring.core.sets.filters import SetFilter, has_field
 from monitoring.core.sets.loading import Stamps
 from monitoring.core.sets.screening import Earlier, Screened, Screenings, screen
+from monitoring.core.workflow.review import may_approve_own
 from monitoring.methods.notes import NoteJson
 
 SCREENED_AT_ONCE = 100  # with more records to check, a page waits for the job

@@ -15,14 +15,14 @@ from django.db.models import Count, Max, Sum, prefetch_related_objects
 from django.utils.translation import gettext_lazy as _
 from pydantic_core import from_json
 
-from monitoring.core.corrections import reopenings
-from monitoring.core.jobs import Handler, Run, register_handler
 from monitoring.core.kinds import KINDS, Kind
 from monitoring.core.models import Access, Record, Screening, State
 from monitoring.core.models.records import Measure
 from monitoring.core.sets.filters import has_field
 from monitoring.core.sets.loading import acting
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
+from monitoring.core.tasks.jobs import Handler, Run, register_handler
+from monitoring.core.workflow.corrections import reopenings
 from monitoring.methods.notes import Note, NoteJson, note
 from monitoring.version import VERSION
 

@@ -10,20 +10,20 @@ from functools import partial
 
 from django.db import transaction
 
-from monitoring.core import review
-from monitoring.core.changes import Conflict, advance_all, log_all
-from monitoring.core.jobs import Handler, Run, enqueue, register_handler
+from monitoring.core.computation.results import refresh_all_dependants
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Event, Job, Record, SetStep, State
 from monitoring.core.models.records import EDITABLE
 from monitoring.core.models.sets import Left
-from monitoring.core.results import refresh_all_dependants
 from monitoring.core.sets.applying import refuse_with
 from monitoring.core.sets.deleting import delete_all
 from monitoring.core.sets.loading import AT_ONCE, acting, by_model, load
 from monitoring.core.sets.proposing import propose_correction
 from monitoring.core.sets.screening import SCREEN
 from monitoring.core.sets.values import edits_for
+from monitoring.core.tasks.jobs import Handler, Run, enqueue, register_handler
+from monitoring.core.workflow import review
+from monitoring.core.workflow.changes import Conflict, advance_all, log_all
 from monitoring.methods.notes import Note, Refusal, note
 
 Action = SetStep.Action

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 from django.apps import apps
 from django.utils.translation import gettext as _
 
-from monitoring.core import display
 from monitoring.core.custom.models import custom_fields
-from monitoring.core.history import Change
 from monitoring.core.i18n import say
 from monitoring.core.models import CorrectedRecord, CorrectionSet, Programme
 from monitoring.core.models.results import result_url
 from monitoring.core.models.sets import FigureChange, RowEdit
+from monitoring.core.ui import display
+from monitoring.core.workflow.history import Change
 from monitoring.text import Text
 
 

@@ -11,7 +11,7 @@ from monitoring.core.kinds import Kind
 from monitoring.core.models import Described, Programme, Record
 from monitoring.core.models.sets import ValueChange
 from monitoring.core.sets.proposing import Edit
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.methods.notes import Refusal, note
 from monitoring.sheets.spec import Column
 

@@ -11,8 +11,10 @@ from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
 from monitoring import formatting
-from monitoring.core import display, i18n, jobs, navigation
+from monitoring.core import i18n
 from monitoring.core.models import Job
+from monitoring.core.tasks import jobs
+from monitoring.core.ui import display, navigation
 
 register = template.Library()
 register.filter("say", i18n.say)

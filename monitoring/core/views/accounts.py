@@ -16,7 +16,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
-from monitoring.core import accounts
+from monitoring.core.auth import accounts
 from monitoring.core.forms.people import LoginForm, ProgrammeForm, SetupForm
 from monitoring.core.models import Membership, User
 

@@ -13,14 +13,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from monitoring.core.access import EDITORS, member
-from monitoring.core.changes import Conflict, editing
+from monitoring.core.auth.access import EDITORS, member
 from monitoring.core.forms import RecordForm
 from monitoring.core.i18n import say
-from monitoring.core.jobs import out_of_space
 from monitoring.core.kinds import KINDS, Kind, find_record
 from monitoring.core.models import Access, Attachment, Record
+from monitoring.core.tasks.jobs import out_of_space
 from monitoring.core.views.records import kind_or_404, record_or_404
+from monitoring.core.workflow.changes import Conflict, editing
 from monitoring.methods.notes import Note, Refusal, note
 
 SAVES_REMEMBERED = 20

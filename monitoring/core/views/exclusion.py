@@ -5,10 +5,10 @@ from typing import Any
 
 from django.http import HttpRequest
 
-from monitoring.core import review
-from monitoring.core.changes import Conflict
 from monitoring.core.models import Access, Event, Record
 from monitoring.core.views.review import complain
+from monitoring.core.workflow import review
+from monitoring.core.workflow.changes import Conflict
 from monitoring.methods.notes import Refusal
 from monitoring.sheets.layouts.common import EXCLUDED
 

@@ -7,9 +7,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from monitoring.core import jobs
-from monitoring.core.access import EDITORS, member
+from monitoring.core.auth.access import EDITORS, member
 from monitoring.core.models import Access, Job, Result
+from monitoring.core.tasks import jobs
 
 
 def visible_jobs(access: Access) -> QuerySet[Job]:

@@ -10,7 +10,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.safestring import SafeString, mark_safe
 
-from monitoring.core.access import member
+from monitoring.core.auth.access import member
 from monitoring.core.models import Access
 
 CONTENTS = "guide/README.md"

@@ -6,8 +6,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
-from monitoring.core import accounts
-from monitoring.core.access import MANAGERS, member
+from monitoring.core.auth import accounts
+from monitoring.core.auth.access import MANAGERS, member
 from monitoring.core.forms.people import MemberForm, NewMemberForm
 from monitoring.core.i18n import say
 from monitoring.core.models import Access, Event, User

@@ -7,13 +7,13 @@ from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from monitoring.core import corrections, pending, review
-from monitoring.core.access import EDITORS, REVIEWERS, member
+from monitoring.core.auth.access import EDITORS, REVIEWERS, member
 from monitoring.core.kinds import KINDS
-from monitoring.core.listing import PAGE_SIZE
 from monitoring.core.models import Access, CorrectionSet, Record, State
 from monitoring.core.sets.filters import SetFilter
 from monitoring.core.sets.groups import name_groups, waiting_groups
+from monitoring.core.ui.tables import PAGE_SIZE
+from monitoring.core.workflow import corrections, pending, review
 from monitoring.methods.notes import Note
 
 

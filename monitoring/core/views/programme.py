@@ -5,12 +5,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from monitoring.core import accounts
-from monitoring.core.access import MANAGERS, REVIEWERS, member
+from monitoring.core.auth import accounts
+from monitoring.core.auth.access import MANAGERS, REVIEWERS, member
 from monitoring.core.forms.people import SettingsForm, TermForm
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Event, Programme, Result, Term
-from monitoring.core.navigation import TODO_SOURCES
+from monitoring.core.ui.navigation import TODO_SOURCES
 from monitoring.core.views.members import members, one_member
 
 __all__ = ["home", "members", "one_member", "programme_settings", "terms"]

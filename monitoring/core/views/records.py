@@ -4,16 +4,17 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
-from monitoring.core import corrections, display, listing, review
-from monitoring.core.access import REVIEWERS, member
+from monitoring.core.auth.access import REVIEWERS, member
 from monitoring.core.files import send_file
-from monitoring.core.history import timeline
 from monitoring.core.imports.importers import importers_of
 from monitoring.core.imports.views import export_response
 from monitoring.core.kinds import KINDS, Kind, find_record
 from monitoring.core.models import Access, Attachment, CorrectionSet, Event, Job, Record, Result, State
-from monitoring.core.navigation import RECORD_LINKS
 from monitoring.core.sets.values import targets_of
+from monitoring.core.ui import display, tables
+from monitoring.core.ui.navigation import RECORD_LINKS
+from monitoring.core.workflow import corrections, review
+from monitoring.core.workflow.history import timeline
 
 
 def kind_or_404(slug: str) -> Kind:
@@ -30,16 +31,16 @@ def record_or_404(access: Access, slug: str, pk: int) -> Record:
 @member()
 def record_list(request: HttpRequest, access: Access, slug: str) -> HttpResponseBase:
     kind = kind_or_404(slug)
-    filters = listing.record_filters(kind, access, request.GET)
-    records = listing.matching(filters)
-    if (suffix := request.GET.get("export")) in listing.EXPORT_FORMATS:
+    filters = tables.record_filters(kind, access, request.GET)
+    records = tables.matching(filters)
+    if (suffix := request.GET.get("export")) in tables.EXPORT_FORMATS:
         for importer in importers_of(kind):
             if not importer.into_one and suffix in importer.export_formats:
                 return export_response(importer, access, records, suffix)
-        return listing.export_records(kind, records, suffix)
+        return tables.export_records(kind, records, suffix)
     may_edit = access.role in kind.editors
     picks = may_edit and kind.model.reviewed
-    table = listing.paged(listing.record_table(kind, records, picks, access.programme, access.user), request)
+    table = tables.paged(tables.record_table(kind, records, picks, access.programme, access.user), request)
     context = {
         "kind": kind,
         "table": table,

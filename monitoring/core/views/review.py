@@ -10,15 +10,15 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from monitoring.core import changes, review
-from monitoring.core.access import EDITORS, REVIEWERS, member
+from monitoring.core.auth.access import EDITORS, REVIEWERS, member
 from monitoring.core.i18n import say
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Record
-from monitoring.core.pending import QUEUE_PAGE, across_kinds, unfinished_condition
 from monitoring.core.sets.views.steps import start_step
 from monitoring.core.views.pending import queue, unfinished
 from monitoring.core.views.records import record_or_404
+from monitoring.core.workflow import changes, review
+from monitoring.core.workflow.pending import QUEUE_PAGE, across_kinds, unfinished_condition
 from monitoring.methods.notes import Refusal
 
 __all__ = [

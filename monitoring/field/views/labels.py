@@ -16,11 +16,11 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 
-from monitoring.core import listing
-from monitoring.core.access import EDITORS, member
+from monitoring.core.auth.access import EDITORS, member
 from monitoring.core.files import clean_name
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access
+from monitoring.core.ui import tables
 from monitoring.field.labels import SOURCES, planned_cuts, qr_code
 from monitoring.sheets.templates import write_template
 
@@ -65,13 +65,13 @@ def choose(request: HttpRequest, access: Access) -> HttpResponse:
         records = records.filter(pk=only[0])
     elif not request.GET.get("all"):
         records = records.filter(pk__in=records.filter(SOURCES[slug].unmeasured).values("pk"))
-    records = listing.searched(records, kind.search, request.GET.get("q", ""))
+    records = tables.searched(records, kind.search, request.GET.get("q", ""))
     context = {
         "kind": kind,
         "kinds": [KINDS[other] for other in SOURCES],
         "source": SOURCES[slug],
         "only": bool(only),
-        "page": Paginator(records, listing.PAGE_SIZE).get_page(request.GET.get("page")),
+        "page": Paginator(records, tables.PAGE_SIZE).get_page(request.GET.get("page")),
     }
     return render(request, "field/labels.html", context)
 

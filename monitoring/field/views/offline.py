@@ -19,10 +19,10 @@ from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST
 from pydantic import ValidationError
 
-from monitoring.core import listing
-from monitoring.core.access import EDITORS, member
+from monitoring.core.auth.access import EDITORS, member
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access
+from monitoring.core.ui import tables
 from monitoring.core.views.editing import why_not_saved
 from monitoring.core.views.records import record_or_404
 from monitoring.field import due, pack, release
@@ -100,7 +100,7 @@ def forms(request: HttpRequest, access: Access) -> HttpResponse:
 def sites(request: HttpRequest, access: Access) -> HttpResponse:
     """The sites to choose from."""
     found = KINDS["site"].records(access).order_by("code", "pk")
-    found = listing.searched(found, KINDS["site"].search, request.GET.get("q", ""))
+    found = tables.searched(found, KINDS["site"].search, request.GET.get("q", ""))
     statuses = due.programme_statuses(access)
     ids = [pk for pk in found.values_list("pk", flat=True) if not request.GET.get("due") or pk in statuses]
     offered = [

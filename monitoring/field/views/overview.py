@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 from pydantic_core import to_json
 
-from monitoring.core import listing
-from monitoring.core.access import EDITORS, member
+from monitoring.core.auth.access import EDITORS, member
 from monitoring.core.models import Access
+from monitoring.core.ui import tables
 from monitoring.field import due
 from monitoring.sites.models import Site
 from monitoring.surveys import schedule
@@ -35,15 +35,15 @@ def due_list(request: HttpRequest, access: Access) -> HttpResponseBase:
         mine |= {(survey.pk, site) for site in schedule.own_sites(survey, access.user)}
     if request.GET.get("mine"):
         tasks = [task for task in tasks if (task.round, task.site) in mine]
-    if (suffix := request.GET.get("export")) in listing.EXPORT_FORMATS:
+    if (suffix := request.GET.get("export")) in tables.EXPORT_FORMATS:
         headers = [_("Site"), _("Task"), _("Status"), _("Earliest day"), _("Latest day"), _("Counted from")]
         headers.append(_("Person or team"))
         rows = (
             [sites[t.site], t.title, t.status_name, t.opens, t.closes, t.last, people.get((t.round, t.site))]
             for t in tasks
         )
-        return listing.spreadsheet(_("Work due"), headers, rows, suffix)
-    page = Paginator(tasks, listing.PAGE_SIZE).get_page(request.GET.get("page"))
+        return tables.spreadsheet(_("Work due"), headers, rows, suffix)
+    page = Paginator(tasks, tables.PAGE_SIZE).get_page(request.GET.get("page"))
     lines = [
         (task, sites[task.site], task.url(access.programme.pk), people.get((task.round, task.site)))
         for task in page

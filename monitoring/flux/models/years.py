@@ -7,8 +7,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations.flux.sources import ASKED_ON_PAGES
+from monitoring.core.computation.results import request_result
 from monitoring.core.models import Part, Record, User
-from monitoring.core.results import request_result
 from monitoring.flux.models.files import Candidate, DataFile
 from monitoring.flux.models.stations import Station
 from monitoring.methods.flux.screening import LIMIT_UMOL, STUCK_RUN

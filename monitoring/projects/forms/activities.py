@@ -6,11 +6,11 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core import changes
 from monitoring.core.files import attach
 from monitoring.core.forms import DescribedForm, Rows, form_field
 from monitoring.core.i18n import say
 from monitoring.core.imports import bulk
+from monitoring.core.workflow import changes
 from monitoring.projects.forms.evidence import EvidenceForm
 from monitoring.projects.models import ActivityLine, ActivityYear
 from monitoring.projects.proposals import surveyed_years

@@ -1,15 +1,15 @@
 """The account of one period of a programme's project."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from monitoring.core.computation.results import request_result
 from monitoring.core.i18n import say
 from monitoring.core.models import Part, Record, StoredFile, User
-from monitoring.core.results import request_result
 from monitoring.methods.notes import Note, note
 from monitoring.methods.projects.net import LOWEST_RISK_PERCENT
 from monitoring.projects.models.activities import ActivityYear
@@ -34,6 +34,9 @@ class ProjectAccount(Record):
     slug = "project-account"
     sheet = layout.ACCOUNT
     choice_fields = ("from_year", "to_year")
+    try_out: ClassVar[
+        Callable[["ProjectAccount"], "Trial"]
+    ]  # given by the registry, as it needs these models
 
     from_year = models.PositiveSmallIntegerField()
     to_year = models.PositiveSmallIntegerField()
@@ -82,9 +85,7 @@ class ProjectAccount(Record):
 
     @cached_property
     def trial(self) -> "Trial":
-        from monitoring.projects.trials import try_out  # it needs these models
-
-        return try_out(self)
+        return type(self).try_out(self)
 
     def problems(self) -> Iterator[tuple[str, Note]]:
         yield from super().problems()

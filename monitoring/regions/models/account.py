@@ -11,8 +11,8 @@ from django.db import models
 
 from monitoring.calculations import calculation, plain
 from monitoring.calculations.weak_sites import WEAK_SITES, weak_site_notes
+from monitoring.core.computation.results import Gathered, current_result, freeze, preview, request_result
 from monitoring.core.models import Part, Record, Result, State, User
-from monitoring.core.results import Gathered, current_result, freeze, preview, request_result
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.regions.models.region import Region
 from monitoring.sheets.cells import bare_code

@@ -12,10 +12,10 @@ from django.utils.translation import gettext_lazy as _
 from monitoring.calculations import Inputs, plain
 from monitoring.calculations.region_inputs import with_margin
 from monitoring.calculations.schemas.remote_sensing import RemoteSensingInputs
+from monitoring.core.computation.results import Gathered
 from monitoring.core.files import local_path
 from monitoring.core.models import Record, Result, State, StoredFile
-from monitoring.core.results import Gathered
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.methods.notes import Note, note
 from monitoring.methods.outcome import has_scatter
 from monitoring.regions.models.account import Account, Line, number, optional_year, text

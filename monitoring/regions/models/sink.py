@@ -6,8 +6,8 @@ from dataclasses import replace
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from monitoring.core.computation.results import Gathered
 from monitoring.core.models import Programme, Record, State
-from monitoring.core.results import Gathered
 from monitoring.methods.notes import Note, note
 from monitoring.regions.models.account import Account, Line, number, optional_year, text
 from monitoring.regions.surveyed import with_layers

@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.calculations.survey_inputs import EXTEND
-from monitoring.core.results import Gathered
+from monitoring.core.computation.results import Gathered
 from monitoring.regions.models.account import Account, Line, number, text
 from monitoring.regions.surveyed import with_layers
 from monitoring.sheets.layouts import soil_accounts as layout

@@ -8,8 +8,8 @@ from monitoring.sheets import limits
 from monitoring.sheets.cells import Cell, Percent, Unreadable
 from monitoring.sheets.dates import EPOCH_1900
 from monitoring.sheets.files.archives import parse_xml
-from monitoring.sheets.files.formats import padded
 from monitoring.sheets.files.grid import Grid, HeldWorksheet, Merge
+from monitoring.sheets.files.number_formats import padded
 from monitoring.sheets.table import refuse
 
 _CELL_TAGS = ("table:table-cell", "table:covered-table-cell")

@@ -9,8 +9,8 @@ from monitoring.sheets import limits
 from monitoring.sheets.cells import Cell, Unreadable
 from monitoring.sheets.dates import EPOCH_1900, EPOCH_1904
 from monitoring.sheets.files.archives import damage_refused
-from monitoring.sheets.files.formats import dress
 from monitoring.sheets.files.grid import Grid, Line, Merge, filled
+from monitoring.sheets.files.number_formats import cell_converter
 from monitoring.sheets.table import refuse
 
 
@@ -55,11 +55,13 @@ def grids(content: bytes) -> list[Grid]:
     # xlwt stores empty text for each formula. This is the author that it gives its files.
     uncalculated = b"None".ljust(112) in content
     codes = {key: found.format_str or "" for key, found in book.format_map.items()}
-    dresses = [dress(style.format_key, codes.get(style.format_key, ""), epoch) for style in book.xf_list]
+    converters = [
+        cell_converter(style.format_key, codes.get(style.format_key, ""), epoch) for style in book.xf_list
+    ]
 
     def cell(sheet: Any, row: int, position: int, kind: int, value: Any) -> Cell:
         if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
-            how = dresses[sheet.cell_xf_index(row, position)]
+            how = converters[sheet.cell_xf_index(row, position)]
             return how(float(value)) if how else float(value)
         if kind == xlrd.XL_CELL_ERROR:
             text = xlrd.error_text_from_code.get(value, "#VALUE!")

@@ -16,8 +16,8 @@ from monitoring.sheets import limits
 from monitoring.sheets.cells import Cell, Unreadable, Verbatim
 from monitoring.sheets.dates import EPOCH_1900, EPOCH_1904
 from monitoring.sheets.files.archives import chunks, damage_refused, parse_xml
-from monitoring.sheets.files.formats import Dress, dress
 from monitoring.sheets.files.grid import Grid, Line, Merge, filled
+from monitoring.sheets.files.number_formats import CellConverter, cell_converter
 from monitoring.sheets.table import refuse
 
 _MERGE = re.compile(rb"""mergeCell\s+ref\s*=\s*["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})["']""")
@@ -91,7 +91,7 @@ class _Workbook:
         self.epoch = EPOCH_1904 if "date1904" in flags else EPOCH_1900
         # Programs that cannot calculate store 0 for every formula, and ask for a calculation on opening.
         self.uncalculated = "fullCalcOnLoad" in flags
-        self.dresses: dict[str | None, Dress] = {}
+        self.converters: dict[str | None, CellConverter] = {}
         self.verbatim: set[str | None] = set()
         self.merges = lru_cache(1)(self._merges)  # a worksheet is read for its header, then for its rows
         self._read_styles()
@@ -113,8 +113,8 @@ class _Workbook:
                 index = 0
             elif tag == "xf" and index is not None:
                 number = found.get("numFmtId", "0")
-                if how := dress(int(number), codes.get(number, ""), self.epoch):
-                    self.dresses[str(index)] = how
+                if how := cell_converter(int(number), codes.get(number, ""), self.epoch):
+                    self.converters[str(index)] = how
                 if found.get("quotePrefix") in ("1", "true"):
                     self.verbatim.add(str(index))
                 index += 1
@@ -176,7 +176,7 @@ class _Workbook:
                 number = float(text)
             except ValueError:  # some exports leave out the type of a text cell
                 return _unescaped(text)
-            how = self.dresses.get(style)
+            how = self.converters.get(style)
             return how(number) if how else number
         if kind == "b":
             return text in ("1", "true")

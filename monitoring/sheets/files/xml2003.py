@@ -6,8 +6,8 @@ from monitoring.sheets import limits
 from monitoring.sheets.cells import Cell, Unreadable, Verbatim
 from monitoring.sheets.dates import EPOCH_1900
 from monitoring.sheets.files.archives import feed_xml
-from monitoring.sheets.files.formats import Dress, dress
 from monitoring.sheets.files.grid import HeldWorksheet, Merge
+from monitoring.sheets.files.number_formats import CellConverter, cell_converter
 from monitoring.sheets.table import refuse
 
 # The format may name a number format instead of spelling it.
@@ -25,7 +25,7 @@ _PIECE = 256 * 1024
 class _Workbook:
     def __init__(self) -> None:
         self.sheets: list[HeldWorksheet] = []
-        self.formats: dict[str, Dress | None] = {}
+        self.formats: dict[str, CellConverter | None] = {}
         self.column_styles: dict[int, str] = {}
         self.cells: list[Cell] = []
         self.row: dict[str, str] = {}
@@ -46,7 +46,7 @@ class _Workbook:
             self.style = attributes.get("ID", "")
             self.formats[self.style] = self.formats.get(attributes.get("Parent", ""))
         elif tag == "NumberFormat" and (code := attributes.get("Format")):
-            self.formats[self.style] = dress(-1, _NAMED_FORMATS.get(code, code), EPOCH_1900)
+            self.formats[self.style] = cell_converter(-1, _NAMED_FORMATS.get(code, code), EPOCH_1900)
         elif tag == "Worksheet":
             self.sheets.append(HeldWorksheet(attributes.get("Name", "")))
             self.number, self.position, self.column_styles = 0, 0, {}
@@ -109,7 +109,7 @@ class _Workbook:
         if merge.bottom > merge.top or merge.right > merge.left:
             self.sheets[-1].merges.append(merge)
 
-    def _value(self, text: str, formatted: Dress | None) -> Cell:
+    def _value(self, text: str, formatted: CellConverter | None) -> Cell:
         kind, formula = self.cell.get("Type"), self.cell.get("Formula")
         if not text:
             return Unreadable("uncalculated", formula[:80]) if formula and kind != "String" else None

@@ -19,8 +19,8 @@ from monitoring.sites.models import Site
 from monitoring.surveys.forms.base import checkbox
 from monitoring.surveys.models import ReferenceLink, Round
 from monitoring.surveys.producers import DEFAULTS
-from monitoring.surveys.renewal import renew_link, renew_provisional, renew_round
 from monitoring.surveys.schedule import carry_over
+from monitoring.surveys.tasks import renew_link, renew_provisional, renew_round
 
 
 class SiteBoxes(forms.CheckboxSelectMultiple):

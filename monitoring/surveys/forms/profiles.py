@@ -12,8 +12,7 @@ from django.utils.translation import gettext_lazy
 from monitoring.core.custom.models import CustomField, custom_fields
 from monitoring.core.forms import DescribedForm, PlainRow, Rows
 from monitoring.core.i18n import say
-from monitoring.core.sql import fetch
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches, fetch
 from monitoring.methods.notes import note
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sheets.layouts.survey_plans import layer_bottoms

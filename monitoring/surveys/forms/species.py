@@ -6,10 +6,10 @@ from django import forms
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from monitoring.core import changes
 from monitoring.core.forms import RecordForm, form_field
 from monitoring.core.i18n import say
 from monitoring.core.models import Access
+from monitoring.core.workflow import changes
 from monitoring.sheets.cells import bare_code
 from monitoring.surveys.models import Species
 from monitoring.surveys.species import ListCheck, is_written, listed_names, renew_species

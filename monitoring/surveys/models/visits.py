@@ -11,11 +11,12 @@ from monitoring.calculations import plain
 from monitoring.core.custom.models import HasCustomValues
 from monitoring.core.models import Record, State, User
 from monitoring.core.models.records import not_in_future
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.cells import bare_code
 from monitoring.sites.codes import lookalike, rivals
 from monitoring.sites.models import Site
+from monitoring.surveys.signals import visit_approved
 
 STANDARD_DEPTH_CM = 30.0
 # Of profiles and quadrats. An exclusion is final once its record is approved.
@@ -107,9 +108,7 @@ class Visit(Record, HasCustomValues):
             yield record, blockers
 
     def on_approve(self, user: User) -> None:
-        from monitoring.surveys.renewal import renew_site  # it needs these models
-
-        renew_site(self.site, user, soil=self.slug == "profile", year=self.year)
+        visit_approved.send(type(self), visit=self, user=user)
 
     @classmethod
     def on_approve_all(cls, records: Sequence[Self], user: User) -> None:

@@ -7,8 +7,8 @@ from django import template
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from monitoring.core import display
 from monitoring.core.i18n import say
+from monitoring.core.ui import display
 from monitoring.sheets.layouts.sites import SITES
 from monitoring.wording.surveys import VERDICTS
 

@@ -6,7 +6,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from monitoring.core.access import REVIEWERS, member
+from monitoring.core.auth.access import REVIEWERS, member
 from monitoring.core.models import Access
 from monitoring.core.views.exclusion import toggle_exclusion
 from monitoring.core.views.records import record_or_404

@@ -18,14 +18,14 @@ from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 from pydantic import StringConstraints, TypeAdapter, ValidationError
 
-from monitoring.core import display
-from monitoring.core.access import EDITORS, member
+from monitoring.core.auth.access import EDITORS, member
 from monitoring.core.forms import form_field
 from monitoring.core.forms.fields import RecordField
 from monitoring.core.i18n import say
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access
 from monitoring.core.models.records import EDITABLE
+from monitoring.core.ui import display
 from monitoring.core.views.editing import draft_key, release_draft, why_not_saved
 from monitoring.methods.notes import Refusal
 from monitoring.sheets.layouts import surveys as layout

@@ -16,18 +16,18 @@ from monitoring.calculations.outcome_sentences import VERDICTS as PLANT_VERDICTS
 from monitoring.calculations.outcome_sentences import SoilEffect
 from monitoring.calculations.restoration import activity_outcomes
 from monitoring.calculations.schemas.restoration import LinkOutcome
-from monitoring.core import listing
-from monitoring.core.access import REVIEWERS, member
+from monitoring.core.auth.access import REVIEWERS, member
+from monitoring.core.computation.results import request_result
 from monitoring.core.i18n import say, say_lazily
 from monitoring.core.models import Access, Result
-from monitoring.core.results import request_result
+from monitoring.core.ui import tables
 from monitoring.methods.notes import NoteJson, note
 from monitoring.methods.outcome import group_means
 from monitoring.methods.stats import mean
 from monitoring.surveys import appraisals, grazing
 from monitoring.surveys.models import ReferenceLink
 from monitoring.surveys.photographs import PointSeries, photo_series
-from monitoring.surveys.renewal import VEGETATION, renew_links
+from monitoring.surveys.tasks import VEGETATION, renew_links
 from monitoring.surveys.templatetags.outcomes import shared_ticks
 from monitoring.surveys.templatetags.surveys import scale_of
 from monitoring.surveys.views.results import verdict_filter
@@ -150,12 +150,12 @@ def outcomes(request: HttpRequest, access: Access) -> HttpResponse:
     every = _with_outcomes(links)
     visible = {link["pk"] for link in every}  # slow to work out for a verifier, so it is done once
     own = ReferenceLink.objects.filter(programme=access.programme)
-    filters = listing.filtered(
+    filters = tables.filtered(
         own,
         request.GET,
         {
-            "q": listing.search_filter(("site__code", "site__name", "reference__code")),
-            "activity": listing.value_filter(links, "activity", sorted({link["activity"] for link in every})),
+            "q": tables.search_filter(("site__code", "site__name", "reference__code")),
+            "activity": tables.value_filter(links, "activity", sorted({link["activity"] for link in every})),
             "plants": django_filters.ChoiceFilter(
                 "vegetation__verdict",
                 label=_("Vegetation"),
@@ -168,7 +168,7 @@ def outcomes(request: HttpRequest, access: Access) -> HttpResponse:
     filters.form.fields["verdict"].label = _("Soil")
     order = ("site__code", "depth_cm")
     ids = [
-        pk for pk in listing.matching(filters).order_by(*order).values_list("pk", flat=True) if pk in visible
+        pk for pk in tables.matching(filters).order_by(*order).values_list("pk", flat=True) if pk in visible
     ]
     page = Paginator(ids, LINKS_PER_PAGE).get_page(request.GET.get("page"))
     sites = appraisals.appraise(own.filter(pk__in=page.object_list).order_by(*order))

@@ -6,11 +6,11 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
-from monitoring.core.access import EDITORS, member
+from monitoring.core.auth.access import EDITORS, member
 from monitoring.core.custom.models import custom_fields
 from monitoring.core.i18n import say
-from monitoring.core.listing import ValueColumn
 from monitoring.core.models import Access, Event
+from monitoring.core.ui.tables import ValueColumn
 from monitoring.sheets.layouts import surveys as layout
 from monitoring.sites.models import Site
 from monitoring.surveys import checks, previous

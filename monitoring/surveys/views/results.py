@@ -14,13 +14,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from monitoring.calculations import calculation
-from monitoring.core import listing
-from monitoring.core.access import REVIEWERS, member
+from monitoring.core.auth.access import REVIEWERS, member
+from monitoring.core.computation.results import request_result
 from monitoring.core.i18n import say, say_lazily
 from monitoring.core.kinds import find_record
 from monitoring.core.models import Access, State
-from monitoring.core.results import request_result
 from monitoring.core.templatetags.pages import fixed, interval
+from monitoring.core.ui import tables as listing
 from monitoring.methods.outcome import scaled
 from monitoring.methods.stats import Estimate
 from monitoring.sites.models import Site

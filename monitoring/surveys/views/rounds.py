@@ -13,10 +13,10 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.access import member
-from monitoring.core.listing import PAGE_SIZE
+from monitoring.core.auth.access import member
 from monitoring.core.models import Access
-from monitoring.core.navigation import Todo
+from monitoring.core.ui.navigation import Todo
+from monitoring.core.ui.tables import PAGE_SIZE
 from monitoring.sites.models import Site
 from monitoring.surveys import schedule
 from monitoring.surveys.models import COUNTED, Profile, Quadrat, Round, SiteStock

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from monitoring.core.access import REVIEWERS, member
+from monitoring.core.auth.access import REVIEWERS, member
 from monitoring.core.models import Access
 from monitoring.sites.models import Site
 from monitoring.surveys import schedule

@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from monitoring.core.access import EDITORS, REVIEWERS, member
+from monitoring.core.auth.access import EDITORS, REVIEWERS, member
 from monitoring.core.models import Access
 from monitoring.surveys.forms.species import UnlistedFormSet
 from monitoring.surveys.models import Species

@@ -10,9 +10,10 @@ from django.test.utils import CaptureQueriesContext
 
 from monitoring.api.models import Token
 from monitoring.api.v1 import api
-from monitoring.core import jobs, review
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Attachment, Membership, Result
+from monitoring.core.tasks import jobs
+from monitoring.core.workflow import review
 from monitoring.flux.models import DataFile, Station
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Profile

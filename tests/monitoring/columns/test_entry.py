@@ -5,8 +5,8 @@ import pytest
 
 from grassland.cli import main
 from monitoring.columns.models import Deployment, InputRow
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
+from monitoring.core.tasks.jobs import run_pending
 from tests.monitoring.columns.entry import act, assert_expected, enter, install, save
 from tests.shared import EXAMPLES
 

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from monitoring.columns.models import Batch, Column, Deployment, Sample
-from monitoring.core.jobs import run_pending
+from monitoring.core.tasks.jobs import run_pending
 from tests.monitoring.columns.entry import enter, install, save
 
 

@@ -1,6 +1,6 @@
 from django.test import Client
 
-from monitoring.core.accounts import setup_path
+from monitoring.core.auth.accounts import setup_path
 from monitoring.core.models import Membership, Programme, User
 from tests.cast import PASSWORD
 

@@ -1,7 +1,7 @@
 import pytest
 
 from monitoring.columns.models import Column
-from monitoring.core.changes import Conflict
+from monitoring.core.workflow.changes import Conflict
 from monitoring.sites.forms import SiteForm
 from monitoring.sites.models import Site
 from tests.monitoring.columns.entry import install, save

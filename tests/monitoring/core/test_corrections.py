@@ -4,8 +4,8 @@ import pytest
 from django.utils import timezone
 
 from monitoring.core.files import store_file
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
+from monitoring.core.tasks.jobs import run_pending
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Round
 from reports.models import IssuedReport

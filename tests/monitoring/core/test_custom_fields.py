@@ -6,9 +6,9 @@ import pytest
 from django.urls import reverse
 
 from monitoring.core.custom.forms import CustomFieldForm
-from monitoring.core.history import timeline
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow.history import timeline
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Layer
 from tests.monitoring.api.test_api import Caller

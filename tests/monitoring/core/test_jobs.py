@@ -4,9 +4,11 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from monitoring.core import jobs, results, review
-from monitoring.core.job_recovery import recover
+from monitoring.core.computation import results
 from monitoring.core.models import Job, Result
+from monitoring.core.tasks import jobs
+from monitoring.core.tasks.recovery import recover
+from monitoring.core.workflow import review
 from tests.monitoring.columns.entry import enter
 
 

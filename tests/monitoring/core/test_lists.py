@@ -3,7 +3,7 @@ import io
 import openpyxl
 import pytest
 
-from monitoring.core import listing
+from monitoring.core.ui import tables
 from monitoring.sites.models import Site
 
 
@@ -37,7 +37,7 @@ def test_pages_sorted_on_equal_values_hold_each_record_once(sites):
 
 @pytest.mark.parametrize("query", [{}, {"q": "s"}, {"sort": "-area_hm2"}, {"sort": "accuracy_m"}])
 def test_every_page_is_in_order_whichever_end_it_is_taken_from(sites, monkeypatch, query):
-    monkeypatch.setattr(listing, "PAGE_SIZE", 13)
+    monkeypatch.setattr(tables, "PAGE_SIZE", 13)
     pages = [sites(**query, page=number) for number in (1, 2, 3, 4, 99)]
     assert [code for page in pages for code in listed(page)] == [f"S{n:02}" for n in range(60)]
     assert {page.context["table"].paginator.count for page in pages} == {60}

@@ -3,9 +3,9 @@ import io
 import openpyxl
 import pytest
 
-from monitoring.core import review
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import review
 from tests.monitoring.columns.entry import enter, save
 
 

@@ -4,8 +4,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from PIL import Image
 
-from monitoring.core import review
 from monitoring.core.models import Attachment, Event
+from monitoring.core.workflow import review
 from monitoring.sites.models import Site
 
 

@@ -1,9 +1,9 @@
 import pytest
 
-from monitoring.core import changes, review
-from monitoring.core.history import timeline
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Event, Membership
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import changes, review
+from monitoring.core.workflow.history import timeline
 from monitoring.methods.notes import Refusal
 from monitoring.sites.models import Site
 from tests.monitoring.columns.entry import act, enter, install, save

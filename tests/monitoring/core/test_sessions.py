@@ -8,7 +8,7 @@ from django.contrib.sessions.backends.base import UpdateError
 from django.contrib.sessions.models import Session
 from django.utils import timezone
 
-from monitoring.core.sessions import SessionStore
+from monitoring.core.auth.sessions import SessionStore
 
 pytestmark = pytest.mark.django_db
 

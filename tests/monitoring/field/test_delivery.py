@@ -5,8 +5,8 @@ import pytest
 from django.db import connections
 
 from monitoring.columns.models import Deployment
-from monitoring.core import changes
 from monitoring.core.models import Attachment, Event
+from monitoring.core.workflow import changes
 from monitoring.field.models import Receipt
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Layer, Profile

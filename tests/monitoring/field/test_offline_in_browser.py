@@ -6,8 +6,8 @@ from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
 from monitoring.columns.models import Deployment
-from monitoring.core import changes
 from monitoring.core.models import Attachment
+from monitoring.core.workflow import changes
 from monitoring.field import release
 from monitoring.flux.models import Maintenance, Station
 from monitoring.sites.models import Site

@@ -14,13 +14,14 @@ from django.urls import reverse
 from django.utils import timezone
 
 from monitoring.calculations.flux import sources
-from monitoring.core import jobs, review
 from monitoring.core.models import Event, Job, Result
+from monitoring.core.tasks import jobs
+from monitoring.core.workflow import review
 from monitoring.flux.due import due_maintenance
-from monitoring.flux.intake import add_file
 from monitoring.flux.invented import chamber_file, invent, tower_file
 from monitoring.flux.models import DataFile, Maintenance, Station
 from monitoring.flux.rates import annual_rates
+from monitoring.flux.uploads import add_file
 from monitoring.methods.flux.series import Series, seconds
 from monitoring.methods.flux.upkeep import calibration_due, cleaning_due
 from monitoring.methods.notes import Refusal

@@ -4,10 +4,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from monitoring.core import review
 from monitoring.core.imports import flow
 from monitoring.core.imports.importers import IMPORTERS
 from monitoring.core.imports.models import Import
+from monitoring.core.workflow import review
 from monitoring.sheets import SheetErrors
 from monitoring.wording import locate
 

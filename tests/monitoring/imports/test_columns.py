@@ -10,8 +10,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from monitoring.columns.models import Batch, Column, Deployment, Sample
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
+from monitoring.core.tasks.jobs import run_pending
 from monitoring.sites.models import Site
 from tests.monitoring.imports.steps import body, bring, counts, refusals
 from tests.reports.steps import issue

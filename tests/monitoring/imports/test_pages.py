@@ -7,11 +7,11 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from monitoring.core import jobs
 from monitoring.core.imports import flow
 from monitoring.core.imports.importers import IMPORTERS
 from monitoring.core.imports.models import Import
 from monitoring.core.models import Membership
+from monitoring.core.tasks import jobs
 from monitoring.sheets import ReadOptions, SheetErrors, read_sheets
 from monitoring.sheets.headers import Vocabulary
 from monitoring.sites.models import Site

@@ -4,8 +4,8 @@ import pytest
 
 from monitoring.core.imports.exporting import write_export
 from monitoring.core.imports.importers import IMPORTERS
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
+from monitoring.core.tasks.jobs import run_pending
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Quadrat, QuadratSpecies, Species
 from tests.monitoring.imports.steps import bring, counts, refusals

@@ -4,11 +4,11 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from monitoring.core import changes, review
-from monitoring.core.history import timeline
 from monitoring.core.imports import bulk, flow, saving
 from monitoring.core.imports.importers import IMPORTERS
 from monitoring.core.models import Attachment, Event, Term
+from monitoring.core.workflow import changes, review
+from monitoring.core.workflow.history import timeline
 from monitoring.sites.models import Site
 from tests.monitoring.imports.steps import bring, counts, refusals
 

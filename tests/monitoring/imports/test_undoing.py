@@ -4,10 +4,11 @@ import pytest
 from django.urls import reverse
 
 from monitoring.columns.models import Batch, Column, Deployment, Sample
-from monitoring.core import changes, jobs, review
-from monitoring.core.history import timeline
 from monitoring.core.imports import undoing
 from monitoring.core.models import Attachment
+from monitoring.core.tasks import jobs
+from monitoring.core.workflow import changes, review
+from monitoring.core.workflow.history import timeline
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Layer, Profile, Round
 from tests.monitoring.imports.steps import LAYER_HEADER, approve_all, bring

@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 from rasterio.io import MemoryFile
 from rasterio.transform import Affine
 
-from monitoring.core import review
+from monitoring.core.workflow import review
 from monitoring.overview import story, summary
 from monitoring.overview.filters import Scope
 from monitoring.surveys.models import SiteRate

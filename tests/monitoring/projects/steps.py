@@ -4,9 +4,9 @@ import json
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from monitoring.core import jobs
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Result
+from monitoring.core.tasks import jobs
 from tests.monitoring.regions.steps import surveyed_site
 from tests.monitoring.surveys.steps import link
 

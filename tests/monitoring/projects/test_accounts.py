@@ -1,8 +1,9 @@
 import pytest
 
 from monitoring.api.models import Token
-from monitoring.core import changes, jobs, review
 from monitoring.core.models import Attachment
+from monitoring.core.tasks import jobs
+from monitoring.core.workflow import changes, review
 from monitoring.methods.notes import Refusal
 from monitoring.projects.ledger import latest_account
 from monitoring.projects.models import ActivityYear, ProjectAccount, Stratum

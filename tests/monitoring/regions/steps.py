@@ -1,7 +1,7 @@
 """Entering and approving accounts as the tests' users do."""
 
-from monitoring.core import jobs
 from monitoring.core.models import Result
+from monitoring.core.tasks import jobs
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Layer, Profile
 from monitoring.surveys.schedule import close_year

@@ -3,7 +3,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from monitoring.core import review
+from monitoring.core.workflow import review
 from monitoring.regions.importers import TABLE_IMPORTERS
 from monitoring.regions.models import ACCOUNTS, Assessment, Estimation, FactorSet, Inventory, Region
 from monitoring.surveys.models import Layer, Profile

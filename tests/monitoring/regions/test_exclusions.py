@@ -2,8 +2,8 @@
 
 import pytest
 
-from monitoring.core import review
 from monitoring.core.files import store_file
+from monitoring.core.workflow import review
 from monitoring.regions.models import Assessment, FactorSet, RasterLayer, RemoteSensing, WeightedRate
 from tests.monitoring.regions.steps import approved, enter, result_of, survey_again, surveyed_site
 from tests.monitoring.regions.test_rates import BASIS, SITES

@@ -7,12 +7,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.urls import reverse
 
-from monitoring.core import jobs, results, review
+from monitoring.core.computation import results
+from monitoring.core.computation.staleness import outdate_results
 from monitoring.core.models import Job, Result
-from monitoring.core.staleness import outdate_results
-from monitoring.flux.intake import add_file
+from monitoring.core.tasks import jobs
+from monitoring.core.workflow import review
 from monitoring.flux.invented import chamber_file, invent, tower_file
 from monitoring.flux.models import AnnualRate, Dataset, Processing, Station
+from monitoring.flux.uploads import add_file
 from monitoring.regions.models import Region, RemoteSensing, WeightedRate
 from monitoring.sheets.geo.boundaries import read_boundaries
 from monitoring.sites.models import Site

@@ -3,8 +3,9 @@
 import pytest
 from django.urls import reverse
 
-from monitoring.core import jobs, review
-from monitoring.core.results import recompute
+from monitoring.core.computation.results import recompute
+from monitoring.core.tasks import jobs
+from monitoring.core.workflow import review
 from monitoring.regions.models import FactorSet, Inventory, WeightedRate
 from monitoring.surveys.models import Layer, Profile
 from monitoring.surveys.schedule import set_closed

@@ -8,7 +8,7 @@ from html import unescape
 
 from django.urls import reverse
 
-from monitoring.core.jobs import run_pending
+from monitoring.core.tasks.jobs import run_pending
 from monitoring.surveys.models import Profile
 from tests.monitoring.imports.steps import bring
 

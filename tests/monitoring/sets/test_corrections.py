@@ -7,15 +7,15 @@ import openpyxl
 import pytest
 
 from monitoring.columns.models import Column, Sample
-from monitoring.core import review
-from monitoring.core.history import timeline
-from monitoring.core.jobs import run_pending
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import CorrectionSet, Job, Result
 from monitoring.core.sets.applying import apply_correction
 from monitoring.core.sets.forms import SetValueForm
 from monitoring.core.sets.proposing import Edit, propose_correction
 from monitoring.core.sets.values import targets_of
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import review
+from monitoring.core.workflow.history import timeline
 from monitoring.methods.notes import Refusal
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Layer, Profile, SiteStock

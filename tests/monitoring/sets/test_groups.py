@@ -5,10 +5,10 @@ import random
 import numpy
 import pytest
 
-from monitoring.core import changes, review
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Screening
 from monitoring.core.sets.plots import five_numbers
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import changes, review
 from monitoring.surveys.models import Profile
 from tests.monitoring.sets.season import approved, carbon, profile, sheet, stamps_on, submitted, url
 from tests.monitoring.surveys import steps

@@ -6,10 +6,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from monitoring.core import changes, review
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Event, Job, Membership, SetStep
 from monitoring.core.sets import steps
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import changes, review
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Layer, Profile, SiteStock
 from tests.monitoring.imports.steps import bring

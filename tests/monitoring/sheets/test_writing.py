@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from monitoring.sheets import SheetErrors
+from monitoring.sheets.error_workbook import write_marked
 from monitoring.sheets.files import open_grids
-from monitoring.sheets.marking import write_marked
 from monitoring.sheets.templates import write_template
 from monitoring.sheets.writing import write_csv, write_xlsx
 from monitoring.wording import explain

@@ -1,8 +1,8 @@
 """Entering surveys through the forms, as pages, phones and the API do."""
 
 from monitoring.core.custom.forms import CustomFieldForm
-from monitoring.core.jobs import run_pending
 from monitoring.core.kinds import KINDS
+from monitoring.core.tasks.jobs import run_pending
 from monitoring.sites.models import Site
 
 REASON = "样品袋破损 <b>=1+1"  # for an exclusion

@@ -1,7 +1,7 @@
 import pytest
 from django.urls import reverse
 
-from monitoring.core import review
+from monitoring.core.workflow import review
 from monitoring.methods.notes import Refusal
 from monitoring.surveys.forms import ProfileForm
 from tests.monitoring.surveys.steps import enter, errors, form_for, layer, layers, site, survey, visit

@@ -4,8 +4,8 @@ import pytest
 from django.urls import reverse
 
 from grassland.cli import main
-from monitoring.core import jobs
 from monitoring.core.models import Event, Job, Result
+from monitoring.core.tasks import jobs
 from monitoring.field import due
 from monitoring.regions.models import Inventory, Region, WeightedRate
 from monitoring.surveys.models import Outcome

@@ -4,7 +4,7 @@ import pytest
 
 from monitoring.core.imports.exporting import write_export
 from monitoring.core.imports.importers import IMPORTERS
-from monitoring.core.jobs import run_pending
+from monitoring.core.tasks.jobs import run_pending
 from monitoring.surveys.models import Layer, Profile, Quadrat, SiteStock
 from tests.monitoring.imports.steps import bring, counts, refusals
 from tests.monitoring.surveys.steps import enter, layers, site, visit

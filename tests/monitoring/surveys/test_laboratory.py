@@ -7,7 +7,7 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from monitoring.core.history import timeline
+from monitoring.core.workflow.history import timeline
 from monitoring.surveys.models import Layer, Quadrat, QuadratSpecies, Round
 from monitoring.surveys.views import laboratory
 from tests.browsing import PASTE, click, fits_the_screen

@@ -5,8 +5,10 @@ from importlib import import_module
 import pytest
 from django.apps import apps
 
-from monitoring.core import jobs, results, review
+from monitoring.core.computation import results
 from monitoring.core.models import Job, Result
+from monitoring.core.tasks import jobs
+from monitoring.core.workflow import review
 from monitoring.surveys.models import ProvisionalRate, SiteRate, Span
 from tests.monitoring.surveys.steps import (
     AFTER,

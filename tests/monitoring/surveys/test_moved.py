@@ -5,8 +5,10 @@ import io
 from django.core.management import call_command
 from django.urls import reverse
 
-from monitoring.core import jobs, results, review
+from monitoring.core.computation import results
 from monitoring.core.models import Job, Result
+from monitoring.core.tasks import jobs
+from monitoring.core.workflow import review
 from monitoring.regions.models import Region, WeightedRate
 from tests.monitoring.regions import steps as accounts
 from tests.monitoring.regions.test_rates import BASIS, SITES

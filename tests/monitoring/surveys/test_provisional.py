@@ -4,8 +4,9 @@ import pytest
 from django.urls import reverse
 from scipy import stats
 
-from monitoring.core import jobs, results
+from monitoring.core.computation import results
 from monitoring.core.models import Result
+from monitoring.core.tasks import jobs
 from monitoring.surveys.models import Outcome, ProvisionalRate, Round, SiteRate, SiteStock
 from tests.monitoring.surveys.steps import (
     AFTER,

@@ -7,9 +7,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from monitoring.core import review
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Job, Result
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import review
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Outcome, SiteRate, SiteStock
 from tests.monitoring.surveys.steps import (

@@ -3,9 +3,9 @@
 import pytest
 from django.urls import reverse
 
-from monitoring.core import review
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import review
 from monitoring.surveys.models import Quadrat, Species, VegetationOutcome
 from monitoring.surveys.pinyin import pinyin_spellings
 from tests.monitoring.surveys.steps import BEFORE, enter, errors, link, site, survey, visit

@@ -9,16 +9,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from monitoring.core import listing
-from monitoring.core.access import EDITORS, member
-from monitoring.core.corrections import dependants_of_all
-from monitoring.core.jobs import enqueue, job_key
+from monitoring.core.auth.access import EDITORS, member
 from monitoring.core.models import Access, CorrectionSet, Job
 from monitoring.core.sets import applying, tables
 from monitoring.core.sets.effects import WORK_OUT_EFFECT
 from monitoring.core.sets.loading import AT_ONCE
 from monitoring.core.sets.proposing import propose_again
+from monitoring.core.tasks.jobs import enqueue, job_key
+from monitoring.core.ui import tables as listing
 from monitoring.core.views.review import complain
+from monitoring.core.workflow.corrections import dependants_of_all
 from monitoring.methods.notes import Refusal
 
 RECORDS_A_PAGE = 20

@@ -4,9 +4,7 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from monitoring.core import review
-from monitoring.core.access import REVIEWERS, member
-from monitoring.core.jobs import enqueue, job_key
+from monitoring.core.auth.access import REVIEWERS, member
 from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Job, User
 from monitoring.core.sets.filters import SetFilter
@@ -14,6 +12,8 @@ from monitoring.core.sets.loading import load, write_stamps
 from monitoring.core.sets.plots import plots_of
 from monitoring.core.sets.reviewing import NotScreened, ReviewSet
 from monitoring.core.sets.screening import SCREEN
+from monitoring.core.tasks.jobs import enqueue, job_key
+from monitoring.core.workflow import review
 
 PAGE_SIZE = 25
 

@@ -14,18 +14,19 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
-from monitoring.core import listing, pending
-from monitoring.core.access import EDITORS, member
+from monitoring.core.auth.access import EDITORS, member
 from monitoring.core.i18n import say
-from monitoring.core.jobs import enqueue, job_key
 from monitoring.core.kinds import KINDS, Kind
 from monitoring.core.models import Access, Job, SetStep
 from monitoring.core.models.records import EDITABLE
-from monitoring.core.review import required_reason
 from monitoring.core.sets import steps
 from monitoring.core.sets.filters import SetFilter, colleagues_drafts
 from monitoring.core.sets.forms import SetValueForm
 from monitoring.core.sets.loading import AT_ONCE, LARGEST_SET, Stamps, load, read_stamps, write_stamps
+from monitoring.core.tasks.jobs import enqueue, job_key
+from monitoring.core.ui import tables
+from monitoring.core.workflow import pending
+from monitoring.core.workflow.review import required_reason
 from monitoring.methods.notes import Refusal, note
 
 Action = SetStep.Action
@@ -37,7 +38,7 @@ def _listed(access: Access, data: QueryDict) -> Iterable[tuple[Kind, QuerySet[An
     """What the list from which the form was sent matches, on all its pages."""
     query = QueryDict(data.get("query", ""))
     if kind := KINDS.get(data.get("kind", "")):
-        return [(kind, listing.matching(listing.record_filters(kind, access, query)))]
+        return [(kind, tables.matching(tables.record_filters(kind, access, query)))]
     return SetFilter(access, query).matching(pending.unfinished_asked_for(access, query))
 
 
@@ -169,5 +170,5 @@ def step_page(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
         return render(request, "sets/step.html", {"step": step, "job": job})
     if step.action == Action.SET_VALUE:
         return HttpResponseRedirect(step.back)
-    page = Paginator(step.left, listing.PAGE_SIZE).get_page(request.GET.get("page"))
+    page = Paginator(step.left, tables.PAGE_SIZE).get_page(request.GET.get("page"))
     return render(request, "sets/step.html", {"step": step, "outcome": _outcome(step), "page": page})

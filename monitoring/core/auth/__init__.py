@@ -1,0 +1,1 @@
+"""Who may do what: the gate of every view, accounts, and sessions."""

@@ -1,0 +1,1 @@
+"""From approved records to stored results, and keeping those current."""

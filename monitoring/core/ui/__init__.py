@@ -1,0 +1,1 @@
+"""What every page shares: tables, the menu, and values as people read them."""

@@ -1,0 +1,1 @@
+"""A record's life: changing it, reviewing it, and its history."""
