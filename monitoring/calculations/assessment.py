@@ -165,6 +165,17 @@ def _type_json(row: Values, land: stock.Land, unit: Unit, cells: Sequence[Cell],
 
 
 def run(inputs: AssessmentInputs, workspace: Workspace) -> Assessment:
+    """An administrative unit's stocks in t C and its sink in t C/a, with the verdict and both intervals.
+
+    ΔC = (S_T − S_T0) / Y, where the start year T0 is the assessment year T less the period Y.
+
+    Source: QX/T 810—2025 §4.2 to §8, and Appendix A.
+
+    Args:
+        inputs: the tables of an assessment, in the units that their keys name, and the settings `year` and
+            `period_years`.
+        workspace: of the job. No file is written.
+    """
     tables = tables_of(inputs)
     end, period = inputs.settings["year"], inputs.settings["period_years"]
     typed = {(row["grassland_type"], row["group"]): index for index, row in enumerate(tables["factors"])}

@@ -18,7 +18,17 @@ def withheld_notes(count: int | None) -> list[NoteJson]:
 
 
 def tabulate(inputs: ColumnTableInputs, progress: Callable[[float], None] | None = None) -> ColumnResults:
-    """Each row's `warnings` include those on its deployment. The setting `pathway` keeps one pathway."""
+    """The rows of Table 1, with each input in g C/m². A row's `warnings` include those on its deployment.
+
+    Rule: there is one row for each deployment, depth range and pathway, from `pathways.plant_input`.
+
+    Source: T/HXCY, 结果报告, Table 1 and its note on depth ranges.
+
+    Args:
+        inputs: the deployments and their samples, in the units that their keys name. The setting `pathway`
+            keeps one pathway.
+        progress: is told the share that is done, 0 to 1.
+    """
     data: ColumnResults = {
         "results": [],
         "totals": [],

@@ -81,6 +81,17 @@ def _density(row: SoilUnitRow, profiles: Sequence[ProfileUsed]) -> Estimate | No
 
 
 def run(inputs: InventoryInputs, workspace: Workspace) -> Inventory:
+    """A region's soil carbon in t C, by subgroup, by soil group and in all.
+
+    M = Σ A × T × 10
+
+    Source: Jin et al. (2001) §2.2, and §3, Table 2.
+
+    Args:
+        inputs: the table `soils`, with areas A in hm² and densities T in kg C/m², or with profiles that give
+            T.
+        workspace: of the job. No file is written.
+    """
     rows = inputs.tables["soils"]
     depth_cm = _depth_cm(rows, inputs.settings.get("depth_cm"))
     profiles, skipped = _surveyed(inputs, depth_cm, workspace)

@@ -36,19 +36,26 @@ class Due:
 def due_maintenance(stations: QuerySet[Station]) -> list[Due]:
     """The next cleaning and calibration of each station in service, soonest first, in one query.
 
-    Until a task is first logged, its interval runs from the day the station started, or else was entered.
+    Rule: a cleaning is due after 14 days in the growing season and 28 outside it, and a calibration after a
+    year. Until a task is first logged, its interval runs from the day the station started, or else was
+    entered.
+
+    Source: 草地固碳速率监测技术规程 §4.1.4.
+
+    Args:
+        stations: those that the user may see.
     """
     dates = {
         task: Max("visits__date", filter=Q(**{f"visits__{task}": True}))
         for task in ("cleaned", "calibrated", "stopped")
     }
-    found = []
+    tasks = []
     for station in stations.select_related("site").annotate(visited=Max("visits__date"), **dates):
         cleaned, calibrated, stopped, visited = (getattr(station, name) for name in (*dates, "visited"))
         if stopped and stopped == visited:
             continue
         start = station.started or timezone.localdate(station.created_at)
         season = station.season_first_month, station.season_last_month
-        found.append(Due(station, "cleaned", cleaned, cleaning_due(cleaned or start, *season)))
-        found.append(Due(station, "calibrated", calibrated, calibration_due(calibrated or start)))
-    return sorted(found, key=lambda due: (due.due_on, due.station.code))
+        tasks.append(Due(station, "cleaned", cleaned, cleaning_due(cleaned or start, *season)))
+        tasks.append(Due(station, "calibrated", calibrated, calibration_due(calibrated or start)))
+    return sorted(tasks, key=lambda due: (due.due_on, due.station.code))

@@ -41,6 +41,16 @@ def are_unlike(treated: Estimate, reference: Estimate) -> bool:
 
 
 def site_notes(treated: Place, reference: Place) -> Iterator[Note]:
+    """Warnings that a reference site is unlike its treated site.
+
+    Rule: the grassland types differ, or the sites are over 250 km apart along the great circle.
+
+    Source: after VM0042 v2.2 §8.2.
+
+    Args:
+        treated: its grassland type, and its latitude and longitude in degrees.
+        reference: the same for the reference site.
+    """
     types = treated.grassland_type, reference.grassland_type
     if all(types) and types[0] != types[1]:
         yield note("vegetation.unlike_type", treated=types[0], reference=types[1])
@@ -50,6 +60,16 @@ def site_notes(treated: Place, reference: Place) -> Iterator[Note]:
 
 
 def stock_notes(year: int, treated: Estimate, reference: Estimate) -> Iterator[Note]:
-    """`treated` and `reference` are the soil carbon densities of the first year, in t C/hm²."""
+    """A warning that two sites' soils held different amounts of carbon to begin with.
+
+    Rule: |treated − reference| > t(0.95, df) × SE, which is Welch's test at 90% confidence.
+
+    Source: after VM0042 v2.2 §8.2.
+
+    Args:
+        year: the first year, which the warning names.
+        treated: the treated site's soil carbon density in that year, t C/hm².
+        reference: the reference site's, t C/hm².
+    """
     if are_unlike(treated, reference):
         yield note("vegetation.unlike_stock", year=year, treated=treated.value, reference=reference.value)

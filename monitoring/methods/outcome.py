@@ -24,6 +24,16 @@ def has_scatter(estimate: Estimate) -> bool:
 
 
 def verdict(effect: Estimate) -> Verdict:
+    """Whether an effect is a gain, a loss or not detectable.
+
+    Rule: a gain has its whole 95% interval above 0, and a loss has it below. Without an interval, or where
+    the replicates agree exactly, the verdict is "unknown".
+
+    Source: Student's two-sided test at α = 0.05. None of the standards covers it.
+
+    Args:
+        effect: a treated site less its reference, in any unit.
+    """
     if effect.ci95 is None or not has_scatter(effect):
         return "unknown"
     low, high = effect.ci95
@@ -43,7 +53,15 @@ def _detectable(se: float, df: float) -> float:
 
 
 def detectable_change(effect: Estimate) -> float | None:
-    """The smallest true effect that this design detects four times in five: (t₀.₉₇₅ + t₀.₈) × SE."""
+    """The smallest true effect that this design detects four times in five, or None if that is unknown.
+
+    change = (t(0.975, df) + t(0.8, df)) × SE, in the effect's unit.
+
+    Source: the usual approximation to the power of Student's test. None of the standards covers it.
+
+    Args:
+        effect: gives SE and df, in any unit.
+    """
     if effect.se is None or effect.df is None or not has_scatter(effect):
         return None
     return _detectable(effect.se, effect.df)

@@ -85,7 +85,17 @@ def _fit(number: int, depths_cm: Sequence[float], values: Sequence[float]) -> Cu
 
 
 def fit_curves(depths_cm: Sequence[float], values: Sequence[float]) -> list[Curve]:
-    """Every form that the values allow (a zero has no logarithm), smallest residual first."""
+    """Every form that the values allow (a zero has no logarithm), smallest residual first.
+
+    Each of the seven `FORMS`, such as c = a + b·lg y with y in metres, is fitted by least squares as a
+    straight line. They are ranked by s = √(Σ(c − fitted)² / (n − 2)), in the values' own unit.
+
+    Source: Jin et al. (2001) §2.3, forms 1–7.
+
+    Args:
+        depths_cm: the middle of each of at least three layers, cm.
+        values: c of each layer: carbon in g/kg, or bulk density in g/cm³.
+    """
     curves = []
     for number in FORMS:
         try:
@@ -106,7 +116,18 @@ class Extension:
 
 
 def extend_profile(profile: Profile, depth_cm: float) -> Extension:
-    """The carbon between the profile's bottom and `depth_cm`: the integral in Jin's T₁ₘ."""
+    """An estimate of the carbon between a short profile's bottom and a depth, in t C/hm².
+
+    added = ∫ C(y) × γ(y) × (1 − G) / 10 dy, by Simpson's rule over depth in cm. C is the best curve of
+    `fit_curves` that stays above 0 and no higher than the profile's highest carbon. γ is chosen likewise with
+    a ceiling of 2.0 g/cm³, or else is the last layer's. G is the last layer's.
+
+    Source: Jin et al. (2001) §2.3, the integral in T₁ₘ. The limits on the curves are this application's.
+
+    Args:
+        profile: of three layers or more.
+        depth_cm: the depth to reach, below the profile's bottom, cm.
+    """
     layers, last, top_cm = profile.layers, profile.layers[-1], profile.bottom_cm
     if len(layers) < FEWEST_LAYERS:
         raise Refusal(note("surveys.too_few_layers", count=len(layers), bottom=top_cm))

@@ -43,19 +43,27 @@ def segments(profile: Profile, mass_t_ha: float) -> list[Segment]:
     widths = [layer.mass_t_ha() for layer in profile.layers]
     slopes = [layer.soc_g_kg for layer in profile.layers]
     knots = [_knot_slope(widths, slopes, knot) for knot in range(len(slopes) + 1)]
-    found, above = [], 0.0
+    parts, above = [], 0.0
     for width, slope, (start, end) in zip(widths, slopes, pairwise(knots), strict=True):
         t = min(1.0, max(0.0, (mass_t_ha - above) / width))
         carbon = width * t * (slope * t * (3 - 2 * t) + (1 - t) * (start * (1 - t) - end * t)) / 1000
-        found.append(Segment(width, start, end, t, carbon))
+        parts.append(Segment(width, start, end, t, carbon))
         above += width
-    return found
+    return parts
 
 
 def carbon_at_mass_t_c_ha(profile: Profile, mass_t_ha: float) -> float:
-    """Carbon in the top `mass_t_ha` of fine earth.
+    """The carbon in a given mass of fine earth, counted from the surface, in t C/hm².
 
-    Beyond the sampled mass the last layer's concentration continues, unless bedrock lies there.
+    carbon = P(min(M, Mₛ)) + max(0, M − Mₛ) × C / 1000. P is the monotone cubic (PCHIP) through the cumulative
+    carbon and mass of the layers, Mₛ is the sampled mass, and C is the last layer's carbon in g/kg. Nothing
+    is added below bedrock.
+
+    Source: the equivalent soil mass of VM0042 v2.2 §8.2.1.6. The Chinese standards use a fixed depth only.
+
+    Args:
+        profile: from `soil.build_profile`.
+        mass_t_ha: M, the dry fine earth at which profiles are compared, t/hm².
     """
     beyond_t_ha = 0.0 if profile.on_bedrock else max(0.0, mass_t_ha - profile.mass_t_ha())
     sampled = math.fsum(segment.carbon_t_c_ha for segment in segments(profile, mass_t_ha))

@@ -13,6 +13,17 @@ from monitoring.methods.stats import Estimate, mean_estimate, weighted_sum
 
 
 def rate_t_c_ha_a(first_t_c_ha: float, second_t_c_ha: float, years: float) -> float:
+    """The sequestration rate between two surveys, in t C/hm²/a. Positive means carbon gained.
+
+    csr = (CD_t2 − CD_t1) / (t2 − t1)
+
+    Source: 草地固碳速率监测技术规程 §4.2.5, eq. 1.
+
+    Args:
+        first_t_c_ha: CD_t1, the earlier carbon density, t C/hm².
+        second_t_c_ha: CD_t2, the later one, t C/hm².
+        years: t2 − t1, in years.
+    """
     return (second_t_c_ha - first_t_c_ha) / years  # eq. 1
 
 
@@ -70,10 +81,23 @@ class SoilChange:
 def soil_change(
     first: Mapping[str, Profile], second: Mapping[str, Profile], years: float, depth_cm: float, paired: bool
 ) -> SoilChange:
-    """The rate at fixed depth and at the first round's fine-earth mass.
+    """A site's soil carbon rate in t C/hm²/a, at fixed depth and at the first round's fine-earth mass.
 
-    Both rounds are read off their curves. Where the depth cuts a layer the curve differs from the
-    proportional share, and setting one against the other would give an unchanged soil a rate.
+    rate = (mean later density − mean earlier density) / t. Times the area, it is the standard's ΔSCOP.
+
+    At equal mass both rounds are read off their curves. Where the depth cuts a layer the curve differs from
+    the proportional share, and setting one against the other would give an unchanged soil a rate.
+
+    Source: 草地土壤固碳核算技术规程 §5.5.2, eq. 2. The rate at equal mass is an addition.
+
+    Args:
+        first: the earlier round's profiles, by point.
+        second: the later round's.
+        years: t, the years between them.
+        depth_cm: the fixed depth, which also sets the mass, cm.
+        paired: whether the points are permanent. If so, only those in both rounds count, each at its own
+            mass, with a paired t interval. Otherwise all count at the round's mean mass, with Welch's
+            interval.
     """
     before, after = _compared(first, second, paired)
     if paired:

@@ -15,7 +15,14 @@ CM2_PER_M2 = 10_000
 def dried_g(fresh_g: float, subsample_fresh_g: float, subsample_dry_g: float) -> float:
     """The dry mass of a harvest of which only a subsample was dried, in g.
 
-    dry = fresh_g × subsample_dry_g / subsample_fresh_g, all in g: the subsample's dry share stands for the whole.
+    dry = fresh × subsample dry / subsample fresh: the subsample's dry share stands for the whole.
+
+    Source: common field practice. None of the standards covers it.
+
+    Args:
+        fresh_g: the whole harvest as cut, g.
+        subsample_fresh_g: the subsample before drying, g.
+        subsample_dry_g: the subsample after drying, g.
 
     >>> dried_g(300, 100, 40)
     120.0
@@ -24,17 +31,28 @@ def dried_g(fresh_g: float, subsample_fresh_g: float, subsample_dry_g: float) ->
 
 
 def cored_area_m2(corer_cm: float, cores: int) -> float:
-    """The ground that `cores` cores of this inner diameter took together, in m².
+    """The ground that a quadrat's root cores took together, in m².
 
-    area = cores × π × corer_cm² / 4 / 10,000, with the diameter in cm.
+    area = cores × π × diameter² / 4 / 10,000
+
+    Source: the area of a circle. None of the standards covers it.
+
+    Args:
+        corer_cm: the corer's inner diameter, cm.
+        cores: the number of cores that were weighed together.
     """
     return cores * math.pi * corer_cm**2 / 4 / CM2_PER_M2
 
 
 def shannon(amounts: Iterable[float]) -> float:
-    """H = −Σ p ln p, where p is each species' share of the amounts (Shannon 1948, with natural logarithms).
+    """Shannon's diversity index of a quadrat, which has no unit.
 
-    The amounts are in any one unit, such as g/m² or % cover. One of 0 adds nothing.
+    H = −Σ p ln p, where p is each species' share of the amounts.
+
+    Source: Shannon (1948), with natural logarithms.
+
+    Args:
+        amounts: one for each species, in any one unit, such as g/m² or % cover. One of 0 adds nothing.
 
     >>> round(shannon([5, 5]), 4)
     0.6931
@@ -75,7 +93,16 @@ class SiteChange:
 
 @dataclass(frozen=True)
 class Effect:
-    """(treated last − first) − (reference last − first). Rain moves both, so it cancels."""
+    """What a treatment did to one indicator, in that indicator's unit.
+
+    effect = (treated last − first) − (reference last − first). Rain moves both sites, so it cancels.
+
+    Source: the before–after control–impact design. None of the standards covers it.
+
+    Args:
+        treated: the treated site's quadrats in the first and the last year.
+        reference: the reference site's in the same years and the same unit.
+    """
 
     treated: SiteChange
     reference: SiteChange
@@ -115,6 +142,15 @@ class Effect:
 
 
 def percent_of(gap: float, reference: Iterable[float]) -> float | None:
-    """A difference in % of the reference's mean, unless that is 0."""
+    """A difference in % of the reference's mean, or None where that is 0.
+
+    percent = 100 × gap / mean(reference)
+
+    Source: this application's own. None of the standards covers it.
+
+    Args:
+        gap: treated less reference, in the indicator's unit.
+        reference: the reference site's quadrats, in the same unit.
+    """
     base = mean(list(reference))
     return 100 * gap / base if base else None

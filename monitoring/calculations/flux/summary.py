@@ -66,6 +66,15 @@ def percent_of(share: float) -> float:
 
 
 def summarise(analysis: Analysis) -> Flux:
+    """The totals of a tower or of chambers by day, month, season and year, with their warnings.
+
+    CSR = −Σ NEE × duration, in g C/m², and × 44/12 as CO₂. Dark chambers give no CSR.
+
+    Source: 草地固碳速率监测技术规程 §4.1.3 and §4.1.5, Table 1.
+
+    Args:
+        analysis: from `analysis.analyse`, with fluxes in µmol CO₂ m⁻² s⁻¹.
+    """
     observations = analysis.observations
     periods: dict[str, list[PeriodTotal]] = {scale: [] for scale in sums.SCALES}
     if analysis.processed:

@@ -28,11 +28,19 @@ def _t_draws(seed: int, *degrees: float) -> tuple[np.ndarray, ...]:
 def posterior_fraction(
     columns: Sequence[float], controls: Sequence[float], sources: Sequence[float], seed: int
 ) -> Posterior | None:
-    """Posterior of F from replicate δ¹³C values (‰), with a uniform prior on 0–1.
+    """The median and 95% interval of the posterior of F, with a uniform prior on 0–1.
 
-    Each set is normal with its own unknown variance (Jeffreys prior), so its mean is t-distributed. The
-    three means are drawn, solved for F and weighted by the Jacobian 1 / |δsource − δc|. Returns None
-    without replicates, or where the data put F almost wholly outside 0–1.
+    F = (δ − δc) / (δsource − δc). Each set of replicates is normal with its own unknown variance (Jeffreys
+    prior), so its mean is t-distributed. The three means are drawn, solved for F and weighted by the Jacobian
+    1 / |δsource − δc|. Returns None without replicates, or where the data put F almost wholly outside 0–1.
+
+    Source: T/HXCY, 术语和定义, allows a Bayesian mixing model. This form of it is the application's own.
+
+    Args:
+        columns: δ, the δ¹³C of each column's soil, ‰.
+        controls: δc, that of each control's soil, ‰.
+        sources: δsource, that of each column's roots or litter, ‰.
+        seed: any whole number. The same seed gives the same result.
     """
     estimates = [mean_estimate(values) for values in (columns, controls, sources)]
     if any(estimate.se is None or estimate.df is None for estimate in estimates):

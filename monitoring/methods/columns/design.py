@@ -33,6 +33,16 @@ class Design:
 
 
 def growing_days(installed: date, retrieved: date) -> int:
+    """The days that columns spent in the ground during growing seasons.
+
+    days = Σ over the years of max(0, min(retrieved, 1 October) − max(installed, 1 May))
+
+    Source: T/HXCY, 样品采集, asks for one growing period but does not date it. The dates are this application's.
+
+    Args:
+        installed: the day of installation, which counts.
+        retrieved: the day of retrieval, which does not.
+    """
     return sum(
         max(0, (min(retrieved, date(year, 10, 1)) - max(installed, date(year, 5, 1))).days)
         for year in range(installed.year, retrieved.year + 1)
@@ -47,25 +57,36 @@ def per_year(input_g_m2: float, installed: date | None, retrieved: date | None) 
 
 
 def departures(design: Design) -> list[Note]:
-    found = []
+    """A warning for each way in which a deployment departs from the standard.
+
+    Rule: the fill soil lay under the other photosynthetic type for over 20 years. Columns are 30–50 cm high
+    and 5–10 cm across, stand at least 20 cm apart, settle for 3 days and stay for 120 `growing_days`.
+    Carbonate is removed before analysis.
+
+    Source: T/HXCY, 监测柱填充土壤准备 to 样品测量, and Annex A.
+
+    Args:
+        design: what was recorded, with lengths in cm.
+    """
+    notes = []
     if design.photosynthesis and design.photosynthesis == design.fill_photosynthesis:
-        found.append(note("columns.same_photosynthesis", type=design.photosynthesis))
+        notes.append(note("columns.same_photosynthesis", type=design.photosynthesis))
     if design.fill_years is not None and design.fill_years <= MIN_FILL_YEARS:
-        found.append(note("columns.young_fill", years=design.fill_years))
+        notes.append(note("columns.young_fill", years=design.fill_years))
     for code, sizes, (low, high) in (
         ("columns.height", design.heights_cm, HEIGHT_CM),
         ("columns.diameter", design.diameters_cm, DIAMETER_CM),
     ):
         if outside := sorted(column for column, size in sizes.items() if not low <= size <= high):
-            found.append(note(code, columns=outside))
+            notes.append(note(code, columns=outside))
     if design.spacing_cm is not None and design.spacing_cm < MIN_SPACING_CM:
-        found.append(note("columns.spacing", spacing=design.spacing_cm))
+        notes.append(note("columns.spacing", spacing=design.spacing_cm))
     if design.settling_days is not None and design.settling_days < MIN_SETTLING_DAYS:
-        found.append(note("columns.settling", days=design.settling_days))
+        notes.append(note("columns.settling", days=design.settling_days))
     if design.installed and design.retrieved:
         days = growing_days(design.installed, design.retrieved)
         if days < SEASON_DAYS:
-            found.append(note("columns.short_season", days=days))
+            notes.append(note("columns.short_season", days=days))
     if design.carbonate_removed is False:
-        found.append(note("columns.carbonate"))
-    return found
+        notes.append(note("columns.carbonate"))
+    return notes

@@ -36,17 +36,47 @@ class Source:
 
 
 def fraction(d13c_soil: float, d13c_control: float, d13c_source: float) -> float:
-    """Share of the soil's carbon that came from the source: F = (δ − δc) / (δsource − δc)."""
+    """The share of the soil's carbon that came from the source. It is never clipped to 0–1.
+
+    F = (δ − δc) / (δsource − δc)
+
+    Source: T/HXCY, 输入有机碳比例.
+
+    Args:
+        d13c_soil: δ, the δ¹³C of the column's soil, ‰.
+        d13c_control: δc, the mean δ¹³C of the controls at the same depth, ‰.
+        d13c_source: δsource, the δ¹³C of the roots or litter, ‰.
+    """
     return (d13c_soil - d13c_control) / (d13c_source - d13c_control)
 
 
 def total_carbon_g_m2(bulk_density_g_cm3: float, soc_percent: float, thickness_cm: float) -> float:
-    """ρ × [C] × h × 10000. The standard labels [C] "%", but its factor holds only for a fraction."""
+    """All the organic carbon in a depth range of a column, in g C/m². Times F, it is the plants' input.
+
+    carbon = ρ × (SOC / 100) × h × 10000
+
+    Source: T/HXCY, 输入有机碳量. The text labels SOC "%", but its factor holds only for a fraction.
+
+    Args:
+        bulk_density_g_cm3: ρ, the bulk density when the column was filled, g/cm³.
+        soc_percent: SOC, the organic carbon at retrieval, %.
+        thickness_cm: h, cm.
+    """
     return bulk_density_g_cm3 * (soc_percent / 100) * thickness_cm * 10000
 
 
 def source_of(sample: Sample) -> Source | None:
-    """δ¹³C of what fed the column, or None where it was not measured."""
+    """The δ¹³C in ‰ of what fed a column, or None where it was not measured.
+
+    A root or litter column takes its own source. One with both takes the measured mixed sample. Failing that,
+    δ = (δroot × R + δlitter × L) / (R + L), where R is the roots' mass over the column's cross-section and L
+    the litter's over its 0.25 m² quadrat. Without the masses it takes the plain mean.
+
+    Source: T/HXCY, 输入有机碳比例. The text has no rule for the combined source, so that is this application's.
+
+    Args:
+        sample: of a column that is no control, with δ¹³C in ‰, masses in g and the diameter in cm.
+    """
     root, litter = sample.d13c_root, sample.d13c_litter
     if sample.type == ROOT:
         return None if root is None else Source(root, "root")

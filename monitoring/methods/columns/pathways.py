@@ -80,7 +80,18 @@ class DeploymentInput:
 
 
 def plant_input(samples: Iterable[Sample]) -> DeploymentInput:
-    """Gross plant carbon input over a deployment, in g C/m², by depth range and pathway."""
+    """Gross plant carbon input over a deployment, in g C/m², by depth range and pathway.
+
+    C = ρ × (SOC / 100) × F × h × 10000 for each column, and a pathway's input is the mean of C. SE = √(v1 +
+    v2), where v1 = var(C) / n and v2 = mean(∂C/∂δc)² × var(δ of the controls) / their number. The degrees of
+    freedom are Welch–Satterthwaite's. A range without a control is refused, as is a source within 2‰ of the
+    controls.
+
+    Source: T/HXCY, 输入有机碳量. The interval is this application's.
+
+    Args:
+        samples: all of one deployment, controls included: depths in cm, δ¹³C in ‰, SOC in % and ρ in g/cm³.
+    """
     ranges: dict[Range, list[Sample]] = defaultdict(list)
     for sample in _with_column_litter(_without_overlaps(samples)):
         ranges[sample.top_cm, sample.bottom_cm].append(sample)
@@ -146,15 +157,17 @@ def _of_range(span: Range, samples: Sequence[Sample], warnings: list[Note]) -> l
     traced = [Traced(sample, d13c, source, d13c_control, total) for sample, d13c, source, total in complete]
     if untraceable := [t.sample.column for t in traced if round(abs(t.contrast), 9) < MIN_CONTRAST]:
         raise Refusal(note("columns.no_contrast", columns=untraceable, top=top, bottom=bottom))
-    found = {}
+    by_name = {}
     for name in PATHWAYS:
         if group := [t for t in traced if t.sample.type == name]:
-            found[name] = _pathway(name, span, group, controls)
+            by_name[name] = _pathway(name, span, group, controls)
         else:
             warnings.append(note("columns.no_pathway", pathway=name, top=top, bottom=bottom))
-    if len(found) == len(PATHWAYS) and (mismatch := _not_additive(found[ROOT], found[LITTER], found[BOTH])):
-        found[BOTH] = replace(found[BOTH], warnings=(*found[BOTH].warnings, mismatch))
-    return list(found.values())
+    if len(by_name) == len(PATHWAYS) and (
+        mismatch := _not_additive(by_name[ROOT], by_name[LITTER], by_name[BOTH])
+    ):
+        by_name[BOTH] = replace(by_name[BOTH], warnings=(*by_name[BOTH].warnings, mismatch))
+    return list(by_name.values())
 
 
 def _estimate(

@@ -22,10 +22,10 @@ def batch_slips(carbon: Sequence[tuple[str, float]], initial_soc_percent: float)
     """
     if not carbon or not _apart(usual := median(value for _, value in carbon), initial_soc_percent):
         return []
-    found = [note("columns.batch_apart", fill=initial_soc_percent, usual=usual)]
+    notes = [note("columns.batch_apart", fill=initial_soc_percent, usual=usual)]
     if apart := {column for column, value in carbon if _apart(value, usual)}:
-        found.append(note("columns.soc_outlying", columns=sorted(apart), usual=usual))
-    return found
+        notes.append(note("columns.soc_outlying", columns=sorted(apart), usual=usual))
+    return notes
 
 
 def slips(samples: Sequence[Sample], initial_soc_percent: float | None) -> Iterator[Note]:

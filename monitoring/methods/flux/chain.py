@@ -100,7 +100,17 @@ class _Screened:
 
 
 def filled_nee(series: Series, options: Options, exclusions: Sequence[Exclusion] = ()) -> Floats:
-    """The `nee` of `process` alone, in µmol CO₂ m⁻² s⁻¹: a quick way to see what other options would give."""
+    """The `nee` of `process` alone, in µmol CO₂ m⁻² s⁻¹: a quick way to see what other options would give.
+
+    Rule: values are screened, spikes are removed, calm records are filtered out, and then gaps are filled.
+
+    Source: the order of Papale et al. (2006). 草地固碳速率监测技术规程 §4.1.5 is silent on it.
+
+    Args:
+        series: NEE in µmol CO₂ m⁻² s⁻¹ and the weather, in the units listed beside `series.DRIVERS`.
+        options: which steps to take.
+        exclusions: the periods that the user leaves out.
+    """
     screened = _Screened(series, options, exclusions)
     return screened.filled(screened.limits, everywhere=False)[0]
 

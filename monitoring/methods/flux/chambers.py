@@ -32,9 +32,11 @@ def each_chamber(observations: Observations) -> dict[str, Observations]:
     names = observations.chamber
     if names is None:
         return {"": observations}
-    found = {}
+    chambers = {}
     for name in sorted(np.unique(names).tolist(), key=lambda name: (len(name), name)):
         own = observations.take(names == name)
         if own.valid:
-            found[name] = replace(own, step_s=grid_step_s(closure_interval_s(own.time, names[names == name])))
-    return found
+            chambers[name] = replace(
+                own, step_s=grid_step_s(closure_interval_s(own.time, names[names == name]))
+            )
+    return chambers

@@ -30,19 +30,29 @@ def outliers(series: Series, beyond_range: Mask, used: Floats, limit_umol: float
     Weigh those that the range removed, and those that it left and that cannot be real: uptake in the dark.
     """
     dark_uptake = (series["rg"] < NIGHT_BELOW_W_M2) & (used < NIGHT_UPTAKE_UMOL)
-    found = []
+    notes = []
     for name, values, limit in (
         ("range_matters", series["nee"][beyond_range], limit_umol),
         ("night_uptake", used[dark_uptake], -NIGHT_UPTAKE_UMOL),
     ):
         total = float(values.sum()) * series.step_s * G_C_PER_UMOL
         if abs(total) >= WORTH_A_WARNING_G_C_M2:
-            found.append(note(f"flux.{name}", count=len(values), limit=limit, total=total))
-    return found
+            notes.append(note(f"flux.{name}", count=len(values), limit=limit, total=total))
+    return notes
 
 
 def unit(series: Series, beyond_range: Mask, limit_umol: float | None) -> list[Note]:
-    """A range that removes most values points to a wrong unit, not to faults of the instrument."""
+    """A range that removes most values points to a wrong unit, not to faults of the instrument.
+
+    Rule: the warning is given where over half of the values lie beyond the range.
+
+    Source: this application's own.
+
+    Args:
+        series: gives NEE in µmol CO₂ m⁻² s⁻¹.
+        beyond_range: the records that the range removed.
+        limit_umol: that range, which the warning names, µmol CO₂ m⁻² s⁻¹.
+    """
     count, valid = int(beyond_range.sum()), int(np.isfinite(series["nee"]).sum())
     if 2 * count <= valid:
         return []

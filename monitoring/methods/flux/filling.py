@@ -58,7 +58,19 @@ def fillable(missing: Mask, step_s: int) -> Mask:
 
 
 def estimate(series: Series, donors: Floats, wanted: Mask) -> Estimates:
-    """Estimate the `wanted` records from `donors`, which is NaN wherever a value may not be used."""
+    """Estimates for records, from measured ones in like weather or at the same time of day.
+
+    estimate = the mean of the donors, in the first of `ATTEMPTS` that finds two or more. Method A takes those
+    within 2.5 °C, 5 hPa of VPD, and a tolerance of radiation that is the record's own radiation kept to 20–50
+    W/m². Method B compares radiation alone. Method C takes those within an hour of the same time of day.
+
+    Source: marginal distribution sampling, Reichstein et al. (2005), Global Change Biology 11, Appendix A.
+
+    Args:
+        series: gives radiation in W/m², air temperature in °C and VPD in hPa.
+        donors: the values, NaN wherever one may not be used. The estimates are in the same unit.
+        wanted: the records to estimate.
+    """
     size = series.size
     mean, sd = np.full(size, np.nan), np.full(size, np.nan)
     quality = np.full(size, NO_CLASS, np.int8)

@@ -8,9 +8,12 @@ KNOWN_SHARE = 0.75
 
 
 def frozen_records(series: Series) -> Mask:
-    """The records of days that never pass 0 °C (for the cause, see Burba et al. 2008, Global Change Biology 14).
+    """The records of frozen days.
 
-    A day counts only if three quarters of it have a temperature, so that a night alone cannot make it frozen.
+    Rule: a day is frozen if it never passes 0 °C. It counts only if three quarters of it have a temperature,
+    so that a night alone cannot make it frozen.
+
+    Source: this application's own. For the cause, see Burba et al. (2008), Global Change Biology 14.
 
     Args:
         series: gives air temperature in °C.

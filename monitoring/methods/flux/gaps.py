@@ -23,9 +23,12 @@ class Gap:
 
 
 def long_gaps(series: Series, present: Mask) -> list[Gap]:
-    """Gaps of 7 days or more. A gap ends only at a day with 4 hours of values, so stray values do not split it.
+    """The gaps of 7 days or more.
 
-    It runs from the last value of one such day to the first of the next, or to the end of the series.
+    Rule: a gap ends only at a day with 4 hours of values, so stray values do not split it. It runs from the
+    last value of one such day to the first of the next, or to the end of the series.
+
+    Source: this application's own.
 
     Args:
         series: gives the times.
@@ -42,15 +45,18 @@ def long_gaps(series: Series, present: Mask) -> list[Gap]:
 
 
 def gap_error_g_c_m2(series: Series, used_umol: Floats, gap: Gap) -> float:
-    """Half-width of the 95% interval of a long gap's filled sum: 0.42 × L × √(s_near × s_year) × 1.0378.
+    """The half-width of the 95% interval of a long gap's filled sum, in g C/m².
 
-    L is in days, and 1.0378 g C/m² is a day at 1 µmol m⁻² s⁻¹. s_near is the standard deviation of the values
-    within 15 days either side, or the year's if they are 50 or fewer. The project fitted 0.42 on grassland years.
+    g = 0.42 × L × √(s_near × s_year) × 1.0378. L is in days, and 1.0378 g C/m² is a day at 1 µmol m⁻² s⁻¹.
+    s_near is the standard deviation of the values within 15 days either side, or the year's if they are 50 or
+    fewer.
+
+    Source: this application's own, with 0.42 fitted on 32 grassland years.
 
     Args:
         series: gives the times.
         used_umol: the measured NEE that passed every filter, µmol CO₂ m⁻² s⁻¹, otherwise NaN.
-        gap: its year is the one that holds its middle, or the whole series if that has no values.
+        gap: its year is the one that holds its middle, or the whole series if that has 50 values or fewer.
     """
     present, reach = np.isfinite(used_umol), NEAR_DAYS * DAY_S // series.step_s
     year = used_umol[present & (series.year == series.year[(gap.first + gap.stop) // 2])]
@@ -65,12 +71,16 @@ def gap_error_g_c_m2(series: Series, used_umol: Floats, gap: Gap) -> float:
 
 
 def period_errors_g_c_m2(series: Series, used_umol: Floats, gaps: Sequence[Gap], edges: Integers) -> Floats:
-    """The long gaps' half-width in each period: √Σ (g × share)², with g from `gap_error_g_c_m2`.
+    """What long gaps add to each period's 95% half-width, in g C/m².
 
-    A period takes the share of a gap that falls in it, since the error keeps its sign throughout a gap.
+    error = √Σ (g × share)², with g from `gap_error_g_c_m2`. A period takes the share of a gap that falls in
+    it, since the error keeps its sign throughout a gap.
+
+    Source: this application's own.
 
     Args:
-        series, used_umol: as for `gap_error_g_c_m2`.
+        series: gives the times.
+        used_umol: the measured NEE that passed every filter, µmol CO₂ m⁻² s⁻¹, otherwise NaN.
         gaps: from `long_gaps`.
         edges: the periods' first days, and the day after the last, since 1970-01-01.
     """

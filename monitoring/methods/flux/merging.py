@@ -64,7 +64,7 @@ def merge(sources: Sequence[Source], examples: int = 50) -> Merged:
     merged = rows.take(first)
     values = dict(merged.values)
     decided, undecided = np.zeros(len(first), bool), np.zeros(len(first), bool)
-    found: list[Conflict] = []
+    conflicts: list[Conflict] = []
     # A flux and its flags come from one row together; each driver stands alone.
     for group in [FLUX, *((name,) for name in DRIVERS)]:
         if group[0] not in values or len(first) == len(key):
@@ -82,7 +82,7 @@ def merge(sources: Sequence[Source], examples: int = 50) -> Merged:
             for at in np.flatnonzero(waiting)[:examples]:
                 name = next(name for name in present if differs[name][at])
                 a, b = earlier[at], later[at]
-                found.append(
+                conflicts.append(
                     Conflict(
                         int(rows.time[b]),
                         "" if rows.chamber is None else str(rows.chamber[b]),
@@ -102,13 +102,13 @@ def merge(sources: Sequence[Source], examples: int = 50) -> Merged:
             chosen[record[wins]] = wins
         for name in present:
             values[name] = np.where(dropped, np.nan, rows.values[name][chosen])
-    found.sort(key=lambda conflict: (conflict.quantity != "nee", conflict.time))
+    conflicts.sort(key=lambda conflict: (conflict.quantity != "nee", conflict.time))
     return Merged(
         Observations(merged.time, merged.step_s, values, merged.chamber),
         len(key) - len(first),
         int(decided.sum()),
         int(undecided.sum()),
-        tuple(found[:examples]),
+        tuple(conflicts[:examples]),
     )
 
 

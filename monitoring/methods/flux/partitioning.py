@@ -29,10 +29,12 @@ class Partition:
 
 
 def sun_is_up(series: Series, latitude: float, longitude: float, utc_offset_h: float) -> Mask:
-    """Whether sin φ sin δ + cos φ cos δ cos ω > 0 at each record's midpoint.
+    """Whether the sun is above the horizon at each record's midpoint.
 
-    δ is the declination and ω the hour angle. Both come from Fourier series of the day of the year, with the
-    coefficients that REddyProc uses (Wutzler et al. 2018, Biogeosciences 15).
+    Rule: sin φ sin δ + cos φ cos δ cos ω > 0, where δ is the declination and ω the hour angle. Both come from
+    Fourier series of the day of the year.
+
+    Source: the coefficients are those that REddyProc uses (Wutzler et al. 2018, Biogeosciences 15).
 
     Args:
         series: gives the times.
@@ -101,6 +103,8 @@ def temperature_sensitivity_k(series: Series, nee_umol: Floats, nights: Integers
     the outer 5% of the residuals at each end. A fit is valid if E0 ± SE lies within 30 to 450 K. The answer is
     the mean of the three valid fits with the smallest SE.
 
+    Source: Reichstein et al. (2005), Global Change Biology 11.
+
     Args:
         series: gives air temperature in °C.
         nee_umol: µmol CO₂ m⁻² s⁻¹.
@@ -131,6 +135,8 @@ def partition(series: Series, nee_umol: Floats, measured: Mask, daylight: Mask) 
 
     f is the response of `temperature_sensitivity_k`. R = Σ f NEE / Σ f² in windows of ±3 days every 4 days with
     over 2 records. Each R that is not negative stands at the mean of its records, and is interpolated.
+
+    Source: Reichstein et al. (2005), Global Change Biology 11.
 
     Args:
         series: gives radiation in W/m² and air temperature in °C, whose gaps are filled as those of NEE are.

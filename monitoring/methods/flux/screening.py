@@ -37,20 +37,32 @@ class Exclusion:
 def stuck(values: Floats, run: int) -> Mask:
     """Values in a run of at least `run` identical ones. A gap does not end a run."""
     present = np.isfinite(values)
-    found = np.zeros(len(values), bool)
-    found[present] = run_lengths(values[present]) >= run
-    return found
+    in_run = np.zeros(len(values), bool)
+    in_run[present] = run_lengths(values[present]) >= run
+    return in_run
 
 
 def excluded(series: Series, exclusions: Sequence[Exclusion]) -> Mask:
-    found = np.zeros(series.size, bool)
+    inside = np.zeros(series.size, bool)
     for period in exclusions:
-        found[slice(*np.searchsorted(series.middle, (period.start, period.end)))] = True
-    return found
+        inside[slice(*np.searchsorted(series.middle, (period.start, period.end)))] = True
+    return inside
 
 
 def rejections(series: Series, screen: Screen, exclusions: Sequence[Exclusion], exempt: Mask) -> np.ndarray:
-    """For each record, the first of `REASONS` that removes it, or 0. Only exclusions touch the `exempt`."""
+    """For each record, the position in `REASONS` of the first test that removes it, or 0.
+
+    Rule: the tests are the format's bad quality flag, |NEE| over the limit (50 µmol by default), a run of
+    identical values (6 by default), and the user's exclusions.
+
+    Source: this application's own. 草地固碳速率监测技术规程 §4.1.5 is silent on screening.
+
+    Args:
+        series: gives the flags, and NEE in µmol CO₂ m⁻² s⁻¹.
+        screen: which tests to apply.
+        exclusions: the periods that the user leaves out.
+        exempt: the records that only an exclusion may remove, such as those that a publisher has processed.
+    """
     nee = series["nee"]
     tests = {}
     if screen.flags:

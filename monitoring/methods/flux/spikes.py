@@ -17,10 +17,13 @@ def _double_differences(nee_umol: Floats) -> Floats:
 
 
 def between_neighbours(series: Series, nee_umol: Floats) -> Mask:
-    """Spikes among the records that have both neighbours (Papale et al. 2006, Biogeosciences 3, §2.2).
+    """Spikes among the records that have both neighbours.
 
-    With d = 2x(i) − x(i−1) − x(i+1), a record is a spike if |d − median(d)| > 5.5 × MAD / 0.6745. Median and MAD
-    are those of its block of 13 days, day and night apart. A block needs 20 values of d and a MAD above 0.
+    With d = 2x(i) − x(i−1) − x(i+1), a record is a spike if |d − median(d)| > 5.5 × MAD / 0.6745. Median and
+    MAD are those of its block of 13 days, day and night apart. A block needs 20 values of d and a MAD above
+    0.
+
+    Source: Papale et al. (2006), Biogeosciences 3, §2.2.
 
     Args:
         series: gives the step, and radiation in W/m². Under 10, or missing, is night.
@@ -44,8 +47,10 @@ def between_neighbours(series: Series, nee_umol: Floats) -> Mask:
 def beside_gaps(series: Series, nee_umol: Floats) -> Mask:
     """Spikes among the records that lack a neighbour, where the rule of Papale et al. is blind.
 
-    A record is a spike if |x − median| > max(7 × MAD / 0.6745, 5 µmol). Median and MAD are those of the values
-    within ±1 h of its clock time and ±7 days, of which there must be 15. This rule is the project's own.
+    Rule: a record is a spike if |x − median| > max(7 × MAD / 0.6745, 5 µmol). Median and MAD are those of the
+    values within ±1 h of its clock time and ±7 days, of which there must be 15.
+
+    Source: this application's own.
 
     Args:
         series: gives the step.

@@ -71,7 +71,18 @@ def calendar(scale: str, first_day: int, last_day: int) -> Calendar:
 
 
 def integrate(series: Series, nee_umol: Floats, periods: Calendar) -> tuple[Floats, Floats]:
-    """Each period's NEE in g C/m², and its coverage. A record belongs where its midpoint falls."""
+    """Each period's NEE in g C/m², and its coverage, 0 to 1. A period not covered in full has no total (NaN).
+
+    total = Σ NEE × duration in s × 12.011 × 10⁻⁶, and CSR = −total. A record belongs where its midpoint
+    falls.
+
+    Source: 草地固碳速率监测技术规程 §4.1.5, Table 1, with real durations in place of 24 hours and 31 days.
+
+    Args:
+        series: gives the times.
+        nee_umol: measured and filled, µmol CO₂ m⁻² s⁻¹. Negative is uptake.
+        periods: from `calendar`.
+    """
     day, present = series.middle // DAY_S, np.isfinite(nee_umol)
     coverage = periods.add(day, present) / (periods.days * (DAY_S // series.step_s))
     total = periods.add(day, np.where(present, nee_umol, 0)) * series.step_s * G_C_PER_UMOL
@@ -94,11 +105,17 @@ def variance_inflation(residuals: Floats) -> float:
 
 
 def tower_totals(processed: Processed, periods: Calendar) -> Totals:
-    """Totals with their random error, which comes from the scatter among each record's donors.
+    """A tower's NEE in g C/m² by period, with the random error from the scatter among each record's donors.
 
-    Filled values repeat measured ones, so only measured records count as information:
-    SE = duration × √(mean sd² / (n / inflation)). With fewer than two of them the error is unknown.
-    The error of any long gaps is added in quadrature, to the interval and to the standard error alike.
+    Filled values repeat measured ones, so only measured records count as information: SE = duration × √(mean
+    sd² / (n / inflation)). With fewer than two of them the error is unknown. The error of any long gaps is
+    added in quadrature, to the interval and to the standard error alike.
+
+    Source: 草地固碳速率监测技术规程 §4.1.5, Table 1, for the sum. The interval is this application's.
+
+    Args:
+        processed: from `chain.process`, with fluxes in µmol CO₂ m⁻² s⁻¹.
+        periods: from `calendar`.
     """
     series, sd = processed.series, processed.estimates.sd
     day = series.middle // DAY_S
@@ -117,9 +134,16 @@ def tower_totals(processed: Processed, periods: Calendar) -> Totals:
 
 
 def chamber_totals(chambers: Sequence[Processed], periods: Calendar) -> Totals:
-    """A day is the mean of the chambers that cover it, and longer periods are sums of days.
+    """The chambers' mean NEE in g C/m² by period.
 
-    The interval is Student's, from the spread among the chambers that cover the whole period.
+    A day is the mean of the chambers that cover it, and longer periods are sums of days. half-width =
+    t(0.975, n − 1) × s / √n, over the n chambers that cover the whole period.
+
+    Source: 草地固碳速率监测技术规程 §4.1.5, Table 1, for the sum. The interval is this application's.
+
+    Args:
+        chambers: each from `chain.process`, with fluxes in µmol CO₂ m⁻² s⁻¹.
+        periods: from `calendar`.
     """
     days = calendar("days", int(periods.edges[0]), int(periods.edges[-1]) - 1)
     day = days.edges[:-1]

@@ -23,7 +23,11 @@ def cleaning_due(last: date, first_month: int, last_month: int) -> date:
 def cleaning_lapses(
     cleanings: Collection[date], stops: Collection[date], start: date, end: date, season: tuple[int, int]
 ) -> list[tuple[date, date]]:
-    """The stretches without a cleaning that run past the day on which one fell due (§4.1.4).
+    """The stretches without a cleaning that run past the day on which one fell due.
+
+    Rule: a cleaning is due after 14 days in the growing season, and after 28 outside it.
+
+    Source: 草地固碳速率监测技术规程 §4.1.4.
 
     Args:
         cleanings: the days of cleaning.

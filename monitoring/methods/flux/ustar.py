@@ -152,7 +152,21 @@ class _Years:
 
 
 def by_year(series: Series, nee: Floats, parts: list[Season]) -> dict[int, Threshold]:
-    """A threshold for every calendar year of the series, or none at all."""
+    """A u* threshold in m/s for every calendar year of the series, or none at all.
+
+    Rule: a season's nights are split into 7 classes of temperature, and each class into 20 bins of u*. A
+    class's threshold is the mean u* of the first bin that, like its successor, has NEE ≥ 0.95 × the mean of
+    the next 10 bins. A season takes the median of its classes, and a year the highest of its seasons. A year
+    with under 3,000 night records, or with no season's value, is tried as one season. A year that still has
+    none takes the median of the others.
+
+    Source: Papale et al. (2006), Biogeosciences 3, §2.3.
+
+    Args:
+        series: gives u* in m/s and air temperature in °C.
+        nee: the screened flux, µmol CO₂ m⁻² s⁻¹.
+        parts: from `seasons`.
+    """
     originals = [np.arange(len(part.rows))[None] for part in parts]
     return next(_Years(series, nee, parts).thresholds(originals), {})
 
@@ -187,12 +201,17 @@ def bootstrap(
 def too_calm(series: Series, thresholds_m_s: dict[int, float], rule: str = "night") -> Mask:
     """The records that a u* filter removes.
 
+    Rule: "night" removes records whose u* is under the threshold or missing, where radiation is under 10 W/m²
+    or missing. "oneflux" removes them by day too, and also the record after each one under the threshold,
+    which carries the CO₂ that had built up.
+
+    Source: Papale et al. (2006), Biogeosciences 3; for "oneflux", Pastorello et al. (2020), Scientific Data
+    7.
+
     Args:
         series: gives u* in m/s and radiation in W/m².
-        thresholds_m_s: by year. Other years are not filtered.
-        rule: "night" removes records whose u* is under the threshold or missing, where radiation is under
-            10 W/m² or missing. "oneflux" removes them by day too, and also the record after each one under the
-            threshold, which carries the CO₂ that had built up (Pastorello et al. 2020, Scientific Data 7).
+        thresholds_m_s: by year, m/s. Other years are not filtered.
+        rule: "night" or "oneflux".
     """
     limit, years = np.full(series.size, np.nan), series.year
     for year, threshold in thresholds_m_s.items():

@@ -61,7 +61,11 @@ class OwnFactor:
 def default_factors(item: str, climate: Climate) -> dict[str, float]:
     """The item's factors that have a default, in the units that `emission_per_unit` gives.
 
-    Source: IPCC 2019 Refinement, vol. 4, Tier 1 for Asia; the fuels' are those of VM0042 v2.2.
+    Rule: a wet climate raises EF1, EF4, the leached share and the cattle's EF3. Yak and camels have no
+    defaults of their own.
+
+    Source: IPCC 2019 Refinement, vol. 4, Tier 1 for Asia, read from secondary sources. The fuels' are those
+    of VM0042 v2.2.
 
     Args:
         item: a key of `NEEDED`.
@@ -76,7 +80,16 @@ def default_factors(item: str, climate: Climate) -> dict[str, float]:
 
 
 def replacing(item: str, own: Sequence[OwnFactor]) -> dict[str, int]:
-    """For each of the item's factors that is replaced, the position in `own` of what replaces it."""
+    """For each of the item's factors that is replaced, the position in `own` of what replaces it.
+
+    Rule: a factor given for this item comes before one given for every item.
+
+    Source: this application's order for the project's own factors of VM0042 v2.2 §8.6.3.
+
+    Args:
+        item: a key of `NEEDED`.
+        own: the project's factors, in the units that `emission_per_unit` gives.
+    """
     return {
         factor.factor: index
         for wanted in (None, item)
@@ -86,7 +99,9 @@ def replacing(item: str, own: Sequence[OwnFactor]) -> dict[str, int]:
 
 
 def chosen_factors(item: str, climate: Climate, own: Sequence[OwnFactor], end: End) -> dict[str, float]:
-    """All the item's factors: the project's own, else the defaults. Refuses an item that lacks one.
+    """All the item's factors, in the units that `emission_per_unit` gives.
+
+    Rule: the project's own factor comes before the default. An item that lacks both is refused.
 
     Source: VM0042 v2.2 §8.6.3.
 
@@ -160,8 +175,8 @@ def counted_quantity(item: str, baseline: float, project: float, herd_evidence: 
 
     Args:
         item: a key of `NEEDED`.
-        baseline: the `quantity` without the project.
-        project: the `quantity` with it.
+        baseline: the `quantity` without the project: animal-years, t of nitrogen, kg burnt or litres.
+        project: the `quantity` with it, in the same unit.
         herd_evidence: it is shown that the animals were not moved elsewhere, so their real number counts.
     """
     return max(baseline, project) if item in ANIMALS and not herd_evidence else project

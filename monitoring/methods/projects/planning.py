@@ -67,13 +67,14 @@ def allocate(scatters: Sequence[Scatter], area_hm2: float, half_width_t_c_ha: fl
 def draw_points(boundary: "BaseGeometry", count: int, seed: str) -> list[tuple[float, float]]:
     """(latitude, longitude) of points drawn at random, each hectare as likely as any other.
 
-    Longitude and the sine of latitude are drawn uniformly, which is uniform by area on a sphere, in a
-    parcel's bounding box chosen by its area. A point outside that parcel is drawn again. Source: simple
-    random sampling by rejection, as in Brus, *Spatial Sampling with R*.
+    Rule: longitude and the sine of latitude are drawn uniformly, which is uniform by area on a sphere, in a
+    parcel's bounding box chosen by its area. A point outside that parcel is drawn again.
+
+    Source: simple random sampling by rejection, as in Brus, *Spatial Sampling with R*.
 
     Args:
         boundary: polygons in degrees of longitude and latitude.
-        count: of points. A larger count gives the same points first.
+        count: the number of points. A larger count gives the same points first.
         seed: any text. The same text and boundary give the same points.
     """
     import shapely

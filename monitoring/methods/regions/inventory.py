@@ -71,7 +71,15 @@ def _subgroup(units: Mapping[int, SoilUnit], notes: list[Note]) -> Subgroup:
 
 
 def subgroups(units: Sequence[SoilUnit]) -> tuple[list[Subgroup], list[Note]]:
-    """A subgroup's density is the area-weighted mean of its genera; its own row may give its area."""
+    """Each subgroup's area and carbon density, and notes on those that their genera cover only in part.
+
+    T = Σ A × T_genus / Σ A over the subgroup's genera. The subgroup's own row may give its area.
+
+    Source: Jin et al. (2001) §2.2.
+
+    Args:
+        units: genera or whole subgroups, with areas in hm² and densities in kg C/m².
+    """
     if not units:
         raise Refusal(note("regions.no_soils"))
     grouped: dict[tuple[str | None, str], dict[int, SoilUnit]] = {}
@@ -84,5 +92,13 @@ def subgroups(units: Sequence[SoilUnit]) -> tuple[list[Subgroup], list[Note]]:
 
 
 def total_stock(parts: Sequence[Subgroup]) -> Estimate:
-    """M = Σ A × T, in t C."""
+    """The soil carbon of a region, in t C. The subgroups' errors count as independent.
+
+    M = Σ A × T × 10, since 1 kg/m² is 10 t/hm².
+
+    Source: Jin et al. (2001) §2.2.
+
+    Args:
+        parts: from `subgroups`, each with its area A in hm² and its density T in kg C/m².
+    """
     return weighted_sum([(1, part.stock) for part in parts])

@@ -73,7 +73,19 @@ def sites_needed(predictors: int) -> int:
 
 
 def fit(grassland_type: str, predictors: ArrayLike, rates: ArrayLike) -> Model:
-    """Ordinary least squares. `predictors` has a row per site and a column per predictor."""
+    """One grassland type's model of the rate, with its validation. Refuses too few or collinear sites.
+
+    rate = intercept + Σ slope × predictor, by ordinary least squares. Each coefficient needs three sites. R²,
+    RMSE and bias come from leaving out one site at a time.
+
+    Source: 草地固碳速率监测技术规程 §5.2. That defers to DB15/T 3763, which is not implemented, so the form of the model
+    is this application's.
+
+    Args:
+        grassland_type: its name, for refusals.
+        predictors: a row for each site and a column for each predictor, each in its raster's unit.
+        rates: each site's rate, t C/hm²/a.
+    """
     x, y = np.asarray(predictors, float), np.asarray(rates, float)
     n, p = x.shape
     if n < sites_needed(p):

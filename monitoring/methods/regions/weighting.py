@@ -66,7 +66,17 @@ def comparable(rates: Sequence[SiteRate]) -> list[Note]:
 
 
 def weighted_rate(rates: Sequence[Estimate], areas_hm2: Sequence[float]) -> WeightedRate:
-    """CSR = Σ csr × A / Σ A (eq. 2). Between sites, SE = s × √Σw² with n − 1 degrees of freedom."""
+    """A region's mean rate in t C/hm²/a, with two readings of its error.
+
+    CSR = Σ csr × A / Σ A. With w = A / Σ A, the SE between sites is s × √Σw², with n − 1 degrees of freedom.
+    The SE of measurement is √Σ(w × SE)².
+
+    Source: 草地固碳速率监测技术规程 §5.1, eq. 2. The intervals are this application's.
+
+    Args:
+        rates: csr of each site, t C/hm²/a. `comparable` says whether they may be pooled.
+        areas_hm2: A, the area that each site stands for, hm².
+    """
     total = math.fsum(areas_hm2)
     weights = [area / total for area in areas_hm2]
     measurement = weighted_sum(list(zip(weights, rates, strict=True)))
@@ -80,7 +90,18 @@ def weighted_rate(rates: Sequence[Estimate], areas_hm2: Sequence[float]) -> Weig
 def coverage(
     represented_hm2: Mapping[str | None, float], grassland_hm2: Mapping[str, float]
 ) -> tuple[float | None, list[Note]]:
-    """The share of the region's grassland that the sites stand for. Both areas are by grassland type."""
+    """The share of a region's grassland that the sites stand for, 0 to 1, with its warnings.
+
+    share = Σ represented / Σ grassland. More than the region or a type has is refused, and under half is a
+    warning. The share is None where the region has no area.
+
+    Source: this application's addition to 草地固碳速率监测技术规程 §5.1.
+
+    Args:
+        represented_hm2: what the sites stand for by grassland type, hm². The key None is sites without a
+            type.
+        grassland_hm2: the region's area of each type, hm².
+    """
     total, stood_for = math.fsum(grassland_hm2.values()), math.fsum(represented_hm2.values())
     if total == 0:
         return None, [note("regions.no_region_area")]

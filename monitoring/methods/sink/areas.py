@@ -53,22 +53,63 @@ class Area:
 
 
 def type_area_hm2(activity_hm2: Any, type_share: float) -> Any:
-    """A_ij = A_j × R_i (eq. 5), for a number or an array of draws."""
+    """An activity's area on one grassland type, in hm².
+
+    A_ij = A_j × R_i
+
+    Source: QX/T 810—2025 §5.2, eq. 5.
+
+    Args:
+        activity_hm2: A_j, the activity's area in the whole unit, hm². A number or an array of draws.
+        type_share: R_i, the type's share of the unit's grassland, 0 to 1.
+    """
     return activity_hm2 * type_share
 
 
 def reconciled_hm2(original: float, reported_grassland: float, all_activities: float, land: float) -> float:
-    """A_C = A_O × A_CG / max(A_OG, A_OS) (eq. 6)."""
+    """An activity's reported area, scaled to the grassland of the land survey, in hm².
+
+    A_C = A_O × A_CG / max(A_OG, A_OS)
+
+    Source: QX/T 810—2025 §5.2 a, eq. 6.
+
+    Args:
+        original: A_O, the activity's area in the statistics, hm².
+        reported_grassland: A_OG, the grassland area in the same statistics, hm².
+        all_activities: A_OS, the sum of all their activities' areas, hm².
+        land: A_CG, the grassland area that the assessment uses, hm².
+    """
     return original * land / max(reported_grassland, all_activities)
 
 
 def downscaled_hm2(own_now: float, parent_now: float, parent_then: float) -> float:
-    """A_T0 = R_T × A_U,T0 (eq. 7), with R_T the unit's share of its parent in the assessment year."""
+    """An activity's area in the start year, from that of the parent unit, in hm².
+
+    A_T0 = R_T × A_U,T0, where R_T = own now / parent now.
+
+    Source: QX/T 810—2025 §5.2 b 2, eq. 7.
+
+    Args:
+        own_now: the activity's area in this unit in the assessment year, hm².
+        parent_now: its area in the parent unit in that year, hm².
+        parent_then: A_U,T0, its area in the parent unit in the start year, hm².
+    """
     return own_now / parent_now * parent_then
 
 
 def on_line(known: Mapping[int, float], year: int) -> tuple[float, tuple[float, float] | None]:
-    """Least squares on year (§5.2 b 1): the value, and its errors from level and slope if n > 2."""
+    """A missing year's area in hm², and the two parts of its 95% half-width if over two years are known.
+
+    area = mean area + slope × (year − mean year), by least squares. With t(0.975, n − 2) and the residual
+    standard deviation s, the level gives t s / √n and the slope t s (year − mean year) / √Σ(x − mean year)².
+    The area may be negative here; `activity_areas` raises it to 0.
+
+    Source: QX/T 810—2025 §5.2 b 1. It is not checked against GB/T 27408.
+
+    Args:
+        known: year → area in hm², for two years or more.
+        year: the year that is wanted.
+    """
     n, centre, level = len(known), mean(list(known)), mean(list(known.values()))
     spread = math.fsum((x - centre) ** 2 for x in known)
     slope = math.fsum((x - centre) * (y - level) for x, y in known.items()) / spread

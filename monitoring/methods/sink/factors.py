@@ -40,7 +40,18 @@ class GroupRate:
 
 
 def unfit(years: float, top_cm: float | None, bottom_cm: float | None) -> Note | None:
-    """Why A.1 does not admit a record. One that states no depth is taken as 0–30 cm."""
+    """Why a monitoring record may not give a factor, or None if it may.
+
+    Rule: a record spans 3 years or more, and is of exactly 0–30 cm. One that states no depth is taken as
+    such.
+
+    Source: QX/T 810—2025 A.1.
+
+    Args:
+        years: the years between its two measurements.
+        top_cm: the top of the sampled layer, cm.
+        bottom_cm: its bottom, cm.
+    """
     if years < SHORTEST_YEARS:
         return note("sink.record_too_short", years=years)
     if top_cm or bottom_cm not in (None, DEPTH_CM):
@@ -49,12 +60,31 @@ def unfit(years: float, top_cm: float | None, bottom_cm: float | None) -> Note |
 
 
 def annual_rate_percent(soc_start: float, soc_end: float, years: float) -> float:
-    """r = (C_t − C_0) / C_0 / years × 100% (eq. A.1)."""
+    """A record's yearly change of soil carbon, in %/a.
+
+    r = (C_t − C_0) / C_0 / years × 100
+
+    Source: QX/T 810—2025 A.2.1, eq. A.1.
+
+    Args:
+        soc_start: C_0, the carbon at the start, in any unit, such as g/kg.
+        soc_end: C_t, the carbon at the end, in the same unit.
+        years: the years between them.
+    """
     return (soc_end - soc_start) / soc_start / years * 100
 
 
 def change_factor(rate_percent_a: float, period_years: float) -> float:
-    """F = 1 + Y × r̄ (eq. A.2), with r̄ as a fraction."""
+    """The factor of an activity or a degradation grade, which has no unit. Callers refuse F ≤ 0.
+
+    F = 1 + Y × r̄ / 100
+
+    Source: QX/T 810—2025 A.2.3, eq. A.2.
+
+    Args:
+        rate_percent_a: r̄, from `group_rate`, %/a.
+        period_years: Y, the assessment period in years.
+    """
     return 1 + period_years * rate_percent_a / 100
 
 
@@ -78,7 +108,17 @@ def normality_p(values: Sequence[float]) -> float:
 
 
 def group_rate(rates: Sequence[float]) -> GroupRate:
-    """A.2.2: the size of the group and its normality choose the outlier test and the estimator."""
+    """A group's typical rate in %/a, with its 95% interval and its outliers.
+
+    Rule: one or two rates give their mean and no interval. Three to seven, or more that pass Shapiro–Wilk at
+    0.05, are screened by `grubbs` and give the mean with a t interval. The rest are screened by
+    `extreme_value` and give the median, with the interval [x(k), x(n − k + 1)] of `median_order`.
+
+    Source: QX/T 810—2025 A.2.2. The levels come from secondary sources, not from the standards that it cites.
+
+    Args:
+        rates: one for each record of a grassland type and activity or grade, %/a.
+    """
     p = normality_p(rates) if len(rates) >= NORMALITY_FROM else None
     normal = p is None or p >= NORMALITY_LEVEL
     outliers = screen(rates, grubbs if normal else extreme_value)
@@ -97,7 +137,17 @@ def group_rate(rates: Sequence[float]) -> GroupRate:
 
 
 def relative_limits(rate: float, ci95: Interval | None) -> Interval | None:
-    """(U_rl, U_ru) of eq. A.4 and A.3 as absolute fractions. Undefined where the rate is 0."""
+    """How far a rate's interval reaches below and above it, as fractions of the rate.
+
+    U_rl = |(lower − r̄) / r̄|; U_ru = |(upper − r̄) / r̄|. They are None where the rate is 0 or has no
+    interval.
+
+    Source: QX/T 810—2025 A.2.3, eq. A.4 and A.3, as absolute values.
+
+    Args:
+        rate: r̄, in %/a or any other unit.
+        ci95: its 95% interval, in the same unit.
+    """
     if ci95 is None or math.isclose(rate, 0, abs_tol=1e-12):
         return None
     return abs((ci95[0] - rate) / rate), abs((ci95[1] - rate) / rate)

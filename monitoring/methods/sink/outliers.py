@@ -62,7 +62,16 @@ def grubbs_limit(n: int, level: float) -> float:
 
 
 def grubbs(values: Sequence[float]) -> Suspect | None:
-    """G = max |x − mean| / s."""
+    """The value furthest from the mean, with its limits. None for under 3 values, or equal ones.
+
+    G = max |x − mean| / s. Its limit at level α is (n − 1) / √n × √(t² / (n − 2 + t²)), where t is the 1 − α
+    / 2n quantile with n − 2 degrees of freedom.
+
+    Source: Grubbs's two-sided test, for QX/T 810—2025 A.2.2. It is not checked against GB/T 4883.
+
+    Args:
+        values: a group's rates, %/a.
+    """
     n = len(values)
     if n < 3 or all_equal(values):
         return None
@@ -75,7 +84,17 @@ def grubbs(values: Sequence[float]) -> Suspect | None:
 
 
 def extreme_value(values: Sequence[float]) -> Suspect | None:
-    """The upper-tail test of a type I extreme-value sample: Dixon's ratio to n = 30, then Irwin's."""
+    """The highest value of a type I extreme-value sample, with its limits. None unless n is 5 to 50.
+
+    With x sorted, Dixon's D = (x(n) − x(n−1)) / (x(n) − x(1)) serves to n = 8, and with x(n−2) in place of
+    x(n−1) to n = 30. Above that, Irwin's I = (x(n) − x(n−1)) / s, where s leaves out both ends.
+
+    Source: the upper-tail test for QX/T 810—2025 A.2.2. It is not checked against GB/T 6380: the limits come
+    from simulation, and Irwin's statistic is unconfirmed.
+
+    Args:
+        values: a group's rates, %/a.
+    """
     n = len(values)
     if n not in EXTREME_VALUE_LIMITS or all_equal(values):
         return None
@@ -94,13 +113,13 @@ def screen(values: Sequence[float], test: Callable[[Sequence[float]], Suspect | 
     """Flag at 0.05 and remove at 0.01: at most max(1, n // 10) values, and never down to fewer than 3."""
     kept = list(range(len(values)))
     fewest = max(FEWEST_KEPT, len(values) - max(1, len(values) // 10))
-    found: list[Outlier] = []
+    outliers: list[Outlier] = []
     while (suspect := test([values[i] for i in kept])) and suspect.statistic > suspect.limit_05:
         index = kept[suspect.position]
         if suspect.statistic <= suspect.limit_01:
-            return [*found, Outlier(index, suspect, "flagged")]
+            return [*outliers, Outlier(index, suspect, "flagged")]
         if len(kept) <= fewest:
-            return [*found, Outlier(index, suspect, "limit")]
-        found.append(Outlier(index, suspect, "removed"))
+            return [*outliers, Outlier(index, suspect, "limit")]
+        outliers.append(Outlier(index, suspect, "removed"))
         kept.remove(index)
-    return found
+    return outliers

@@ -66,8 +66,8 @@ class Cell:
     def quantities(self) -> list[Quantity]:
         if self.measured:
             return [self.measured]
-        found = [self.land.background, self.management, *(factor for _, factor in self.grades)]
-        return [quantity for quantity in found if quantity]
+        inputs = [self.land.background, self.management, *(factor for _, factor in self.grades)]
+        return [quantity for quantity in inputs if quantity]
 
     def area_hm2(self, size: Callable[[Area], Any] = lambda area: area.area_hm2) -> Any:
         """`size` may give arrays of draws, in which the managed land is kept within the type's."""
@@ -119,32 +119,69 @@ def _cells(unit: Unit, land: Land, year: int, problems: list[Note]) -> Iterator[
 
 
 def cells(unit: Unit) -> list[Cell]:
-    """The terms of both years: each activity on each type, then that type's unmanaged remainder."""
+    """The terms of both years: each activity on each type, then that type's unmanaged remainder.
+
+    remainder = the type's area − Σ A_ij, with F_M = 1. Activities that exceed their land are refused.
+
+    Source: QX/T 810—2025 §6, eq. 8. The remainder is this application's addition: without it, each newly
+    managed hectare would bring its whole stock as a sink.
+
+    Args:
+        unit: the administrative unit, with areas in hm² and densities in t C/hm².
+    """
     problems: list[Note] = []
-    found: list[Cell] = []
+    terms: list[Cell] = []
     for year in (unit.start, unit.end):
         managed = math.fsum(area.area_hm2 for area in unit.areas if area.year == year)
         if managed > unit.area_hm2 * (1 + _AREA_ROUNDING):
             problems.append(note("sink.beyond_grassland", year=year, managed=managed, land=unit.area_hm2))
         else:
-            found += [cell for land in unit.lands for cell in _cells(unit, land, year, problems)]
+            terms += [cell for land in unit.lands for cell in _cells(unit, land, year, problems)]
     if problems:
         raise Refusal(*{repr(problem): problem for problem in problems}.values())
-    return found
+    return terms
 
 
 def stock_t_c(terms: Sequence[Cell], year: int, listed_only: bool = False) -> float:
-    """S = Σ Σ D × A (eq. 8). As printed it sums the listed activities only."""
+    """The unit's soil carbon stock in one year, in t C.
+
+    S = Σ Σ D × A, over grassland types and activities.
+
+    Source: QX/T 810—2025 §6, eq. 8.
+
+    Args:
+        terms: from `cells`, with D in t C/hm² and A in hm².
+        year: the start year or the assessment year.
+        listed_only: leave out the unmanaged remainder, as the printed equation does.
+    """
     return math.fsum(c.stock_t_c for c in terms if c.year == year and (c.activity or not listed_only))
 
 
 def sink_t_c_a(start_t_c: float, end_t_c: float, period_years: float) -> float:
-    """ΔC = (S_T − S_T0) / Y (eq. 9)."""
+    """The yearly change of the stock, in t C/a. Stocks that differ only by floating-point error give 0.
+
+    ΔC = (S_T − S_T0) / Y
+
+    Source: QX/T 810—2025 §7, eq. 9.
+
+    Args:
+        start_t_c: S_T0, the stock in the start year, t C.
+        end_t_c: S_T, the stock in the assessment year, t C.
+        period_years: Y, the years between them.
+    """
     if math.isclose(start_t_c, end_t_c, rel_tol=ROUNDING):
         return 0.0
     return (end_t_c - start_t_c) / period_years
 
 
 def verdict(sink: float) -> Literal["sink", "neutral", "source"]:
-    """§7 a–c."""
+    """Whether the unit's soil is a sink, a source or neutral.
+
+    Rule: ΔC > 0 is a sink, ΔC < 0 is a source, and ΔC = 0 is neutral. The interval plays no part.
+
+    Source: QX/T 810—2025 §7 a–c.
+
+    Args:
+        sink: ΔC, t C/a.
+    """
     return "sink" if sink > 0 else "source" if sink < 0 else "neutral"

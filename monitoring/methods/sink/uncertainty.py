@@ -27,13 +27,29 @@ def spread_of_sum(half_widths: Iterable[float]) -> float:
 
 
 def of_sum(terms: Sequence[tuple[float, float]]) -> float | None:
-    """U_s = √Σ(U × μ)² / |Σ μ| (eq. 10) from (U, μ) pairs. Undefined where the sum is 0."""
+    """The relative uncertainty of a sum of independent terms, or None where the sum is 0.
+
+    U_s = √Σ(U × μ)² / |Σ μ|
+
+    Source: QX/T 810—2025 §8.1, eq. 10.
+
+    Args:
+        terms: (U, μ) pairs. U is a 95% half-width as a fraction of μ, and all μ are in one unit.
+    """
     total = abs(math.fsum(value for _, value in terms))
     return spread_of_sum(u * value for u, value in terms) / total if total else None
 
 
 def of_product(uncertainties: Iterable[float]) -> float:
-    """U_p = √ΣU² (eq. 11)."""
+    """The relative uncertainty of a product of independent factors.
+
+    U_p = √ΣU²
+
+    Source: QX/T 810—2025 §8.1, eq. 11.
+
+    Args:
+        uncertainties: U of each factor: its 95% half-width as a fraction of its value.
+    """
     return math.hypot(*uncertainties)
 
 
@@ -48,6 +64,16 @@ def inputs_of(cells: Sequence[Cell]) -> tuple[list[Quantity], list[Area]]:
 
 
 def without_interval(cells: Sequence[Cell]) -> list[Quantity | Area]:
+    """The inputs whose error is unknown.
+
+    Rule: each density, factor and interpolated area without a 95% interval is listed once. Reported areas and
+    degradation shares count as exact.
+
+    Source: QX/T 810—2025 §8.2.
+
+    Args:
+        cells: from `stock.cells`.
+    """
     quantities, areas = inputs_of(cells)
     everything: list[Quantity | Area] = [*quantities, *areas]
     return [each for each in everything if each.ci95 is None]
@@ -85,7 +111,17 @@ def cell_spread(cell: Cell, side: int) -> float:
 
 
 def as_standard(cells: Sequence[Cell], period_years: float) -> Interval:
-    """How far the sink may lie below and above its value, in t C/a: every term counts as independent."""
+    """How far the sink may lie below and above its value, in t C/a.
+
+    reach = √Σ(U × S)² / Y on each side, over the terms S of both years, with U from eq. 11. Every term counts
+    as independent, although both years share their factors.
+
+    Source: QX/T 810—2025 §8.1, eq. 10 and 11, with eq. A.3 and A.4 for the factors.
+
+    Args:
+        cells: from `stock.cells`.
+        period_years: Y, the assessment period in years.
+    """
     below, above = (spread_of_sum(cell_spread(cell, side) for cell in cells) for side in (LOWER, UPPER))
     return below / period_years, above / period_years
 
@@ -93,7 +129,18 @@ def as_standard(cells: Sequence[Cell], period_years: float) -> Interval:
 def shared_errors(cells: Sequence[Cell], start: int, end: int, seed: int, draws: int = DRAWS) -> Interval:
     """The sink's 95% interval in t C/a by Monte Carlo, each input drawn once for both years.
 
-    An input follows two half-normals that put its 2.5% and 97.5% points on the ends of its interval.
+    Each draw gives ΔC = (S_T − S_T0) / Y, and the interval runs from their 2.5% to their 97.5% point. An
+    input follows two half-normals that put those points on the ends of its own interval, and is never below
+    0.
+
+    Source: this application's addition to QX/T 810—2025 §8.1.
+
+    Args:
+        cells: from `stock.cells`.
+        start: the start year.
+        end: the assessment year.
+        seed: any whole number. The same seed gives the same interval.
+        draws: the number of draws.
     """
     generator = np.random.RandomState(seed)  # NumPy never changes this generator's stream
     quantities, areas = inputs_of(cells)

@@ -111,7 +111,22 @@ def predict(
     path: Path,
     progress: Callable[[float], None],
 ) -> Prediction:
-    """Write the rates to `path`, on the type map's grid. `outlines[0]` bounds the region; zones follow."""
+    """Write each pixel's rate in t C/hm²/a to a GeoTIFF on the type map's grid, and tally the zones.
+
+    rate = intercept + Σ slope × predictor, with the model of the pixel's grassland type. A pixel belongs to
+    the zone that holds its centre, and is weighted by its true area in hm².
+
+    Source: 草地固碳速率监测技术规程 §5.2. That defers to DB15/T 3763, which is not implemented.
+
+    Args:
+        type_map: a code for each pixel's grassland type.
+        types: code → grassland type.
+        predictors: in the order and the units in which the models were fitted.
+        models: grassland type → its model, from `regression.fit`.
+        outlines: the region's boundary, then each zone's.
+        path: the file to write.
+        progress: is told the share that is done, 0 to 1.
+    """
     grid = Grid(type_map)
     step = math.ceil(max(grid.width, grid.height) / PREVIEW_PIXELS)
     preview = np.full((math.ceil(grid.height / step), math.ceil(grid.width / step)), np.nan, np.float32)

@@ -191,7 +191,15 @@ GRAVEL = Column(
 
 
 def carbon_g_kg(values: Values) -> float | None:
-    """Measured carbon, else organic matter ÷ 1.724."""
+    """A sample's organic carbon in g/kg, or None where it has neither carbon nor organic matter.
+
+    carbon = organic matter / 1.724, unless carbon itself was measured.
+
+    Source: 草地土壤固碳核算技术规程 §3.5.
+
+    Args:
+        values: a row of a layers sheet, with `soc_g_kg` or `som_g_kg` in g/kg.
+    """
     carbon, matter = values.get("soc_g_kg"), values.get("som_g_kg")
     return matter / SOM_PER_SOC if carbon is None and matter is not None else carbon
 
