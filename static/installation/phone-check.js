@@ -29,9 +29,11 @@
       };
     });
     indexedDB.deleteDatabase(name);
+    /* eslint-disable no-restricted-properties -- used only where the browser has it */
     if (!navigator.storage?.estimate) return;
     navigator.storage.persist?.();
     const { quota, usage } = await navigator.storage.estimate();
+    /* eslint-enable no-restricted-properties */
     insist(quota - usage > LEAST_BYTES);
   }
 
