@@ -1,7 +1,7 @@
 """Set up a virtual environment in the checkout, then run the application or its checks in it.
 
     python scripts/dev.py run [--demo] [--https] [other flags of grassland serve]
-    python scripts/dev.py test [pytest's arguments]
+    python scripts/dev.py test [pytest's arguments]     on all cores; -n 0 for one
     python scripts/dev.py lint        ruff, mypy, the import rule, migrations, translations, scripts and styles
     python scripts/dev.py setup       only install
 
@@ -88,7 +88,7 @@ def main(argv: list[str]) -> int:
     if task == "run":
         return call(PYTHON, "-m", "grassland", "serve", *rest)
     if task == "test":
-        return call(PYTHON, "-m", "pytest", *rest)
+        return call(PYTHON, "-m", "pytest", "-n", "auto", "--dist", "loadgroup", *rest)
     if task == "lint":
         return lint()
     if NPM:

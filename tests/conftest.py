@@ -37,3 +37,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker("django_db"):
             item.add_marker("database")
+        # Tests that share a costly fixture go to one core: those of a file, or of these whole folders.
+        shared = item.path.parent.name in ("demo", "operation")
+        item.add_marker(
+            pytest.mark.xdist_group(item.path.parent.name if shared else item.nodeid.split("::")[0])
+        )
