@@ -39,17 +39,17 @@ class Bearer(HttpBearer):
         return super().__call__(request)
 
     def authenticate(self, request: HttpRequest, token: str) -> Access | None:
-        found = Token.objects.select_related("user").filter(digest=digest_of(token), revoked_at=None).first()
-        access = Access.of(found.user, found.programme_id) if found else None
-        if found is None or access is None:
+        stored = Token.objects.select_related("user").filter(digest=digest_of(token), revoked_at=None).first()
+        access = Access.of(stored.user, stored.programme_id) if stored else None
+        if stored is None or access is None:
             return None
         now = timezone.now()
-        if found.used_at is None or found.used_at < now - USE_NOTED_EVERY:
-            Token.objects.filter(pk=found.pk).update(used_at=now)
-        if found.scope not in self.scopes:
+        if stored.used_at is None or stored.used_at < now - USE_NOTED_EVERY:
+            Token.objects.filter(pk=stored.pk).update(used_at=now)
+        if stored.scope not in self.scopes:
             raise HttpError(403, _("This token's scope does not cover this. Create a token that does."))
         require_role(access, self.roles)
-        request.token = found  # type: ignore[attr-defined]
+        request.token = stored  # type: ignore[attr-defined]
         return access
 
 

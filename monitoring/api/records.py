@@ -100,10 +100,10 @@ def list_sites(request: Request, query: Query[schemas.RecordQuery]) -> Any:
     ),
 )
 def list_records(request: Request, kind: str, query: Query[schemas.RecordQuery]) -> Any:
-    found = kind_or_404(kind)
-    records = serializers.loaded(found, request.auth)
+    record_kind = kind_or_404(kind)
+    records = serializers.loaded(record_kind, request.auth)
     if query.site:
-        if "site" not in found.filters:
+        if "site" not in record_kind.filters:
             raise HttpError(422, _("This kind of record cannot be filtered by site."))
         records = records.filter(site=query.site)
     if query.state:
@@ -111,7 +111,7 @@ def list_records(request: Request, kind: str, query: Query[schemas.RecordQuery])
     if since := query.updated_since:
         since = since if since.tzinfo else timezone.make_aware(since)
         records = records.filter(updated_at__gte=min(max(since, _EARLIEST), _LATEST))
-    page, items = serializers.page_of(request, tables.searched(records, found.search, query.q), query)
+    page, items = serializers.page_of(request, tables.searched(records, record_kind.search, query.q), query)
     return page | {"items": [serializers.record_json(record, request.auth.programme) for record in items]}
 
 
@@ -226,7 +226,7 @@ def submit_record(request: Request, kind: str, id: int, body: schemas.Versioned)
 )
 def attachment(request: Request, id: int) -> HttpResponseBase:
     files = Attachment.objects.filter(file__programme=request.auth.programme).select_related("file")
-    found = get_object_or_404(files, pk=id)
-    if not find_record(request.auth, found.ref):
+    attached = get_object_or_404(files, pk=id)
+    if not find_record(request.auth, attached.ref):
         raise Http404
-    return send_file(found.file)
+    return send_file(attached.file)

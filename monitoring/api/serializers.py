@@ -115,7 +115,7 @@ def _custom_quantity(own: CustomField) -> dict[str, Any]:
 
 
 def _quantities(model: type[Described], programme: Programme) -> list[dict[str, Any]]:
-    found = []
+    quantities = []
     for field in public_fields(model):
         about: dict[str, Any] = {"key": field.name, "label": display.label(model, field.name), "type": "text"}
         if field.is_relation:
@@ -124,8 +124,8 @@ def _quantities(model: type[Described], programme: Programme) -> list[dict[str, 
             about |= {"type": "ids" if field.many_to_many else "id", "refers_to": target}
         elif column := model.sheet.by_key.get(field.name):
             about |= _described(column)
-        found.append(about)
-    return found + [_custom_quantity(own) for own in custom_fields(programme, model, retired=True)]
+        quantities.append(about)
+    return quantities + [_custom_quantity(own) for own in custom_fields(programme, model, retired=True)]
 
 
 def kind_json(kind: Kind, access: Access) -> dict[str, Any]:

@@ -66,11 +66,11 @@ def _land(row: Values, depth: float) -> Land:
 def share_rows(rows: Sequence[Values], grassland_type: str, year: int) -> list[int]:
     """A type's shares of that year, else those that name no year."""
     for stated in (year, None):
-        found = [
+        positions = [
             i for i, r in enumerate(rows) if (r["grassland_type"], r.get("year")) == (grassland_type, stated)
         ]
-        if found:
-            return found
+        if positions:
+            return positions
     return []
 
 
@@ -102,25 +102,25 @@ def measured_name(row: Values) -> tuple[str, ...]:
 
 def _measured(rows: Sequence[Values], years: Sequence[int]) -> dict[tuple[str, str | None, int], Quantity]:
     """A density without a year serves both as one input, unless a year has its own."""
-    found = {}
+    densities = {}
     for row in sorted(rows, key=lambda row: row.get("year") or 0):
         value = row["density_t_c_ha"]
         quantity = Quantity("measured", measured_name(row), value, _around(value, row))
         for year in years:
             if row.get("year") in (None, year):
-                found[row["grassland_type"], row.get("activity"), year] = quantity
-    return found
+                densities[row["grassland_type"], row.get("activity"), year] = quantity
+    return densities
 
 
 def _factors(typed: Sequence[Values], derived: Sequence[Values]) -> dict[tuple[str, str], Quantity]:
-    found = {}
+    factors = {}
     for row in (*derived, *typed):
         key = (row["grassland_type"], row["group"])
         low, high = row.get("factor_ci95") or (row.get("factor_low"), row.get("factor_high"))
-        found[key] = Quantity(
+        factors[key] = Quantity(
             "factor", key, row["factor"], None if low is None or high is None else (low, high)
         )
-    return found
+    return factors
 
 
 def tables_of(inputs: AssessmentInputs) -> Tables:

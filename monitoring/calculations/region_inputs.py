@@ -66,9 +66,11 @@ def site_rates(
         rates.append(SiteRate(row["site"], estimate, str(method), depth, pools, years))
     notes = [*comparable(rates), *unusual({sheet.key: rows}, sheet)]
     for key, code in (("method", "methods"), ("depth_cm", "depths"), ("pools", "pools")):
-        found = getattr(rates[0], key)
-        if found is not None and settings.get(key) not in (None, found):
-            raise Refusal(note(f"regions.mixed_{code}", found=[settings[key], found], sites=[rates[0].site]))
+        of_rates = getattr(rates[0], key)
+        if of_rates is not None and settings.get(key) not in (None, of_rates):
+            raise Refusal(
+                note(f"regions.mixed_{code}", found=[settings[key], of_rates], sites=[rates[0].site])
+            )
     start, end = settings.get("start_year"), settings.get("end_year")
     if (
         start

@@ -66,16 +66,16 @@ class DeploymentResource(SheetResource):
         retrieved = row.get("retrieved")
         if row.get("deployment") or not matches:
             return matches
-        if same := [found for found in matches if found.retrieved == retrieved]:
+        if same := [candidate for candidate in matches if candidate.retrieved == retrieved]:
             return same
         # Those that other rows name by their own dates are other sets of columns.
         free = [d for d in matches if (row["site"], d.installed, d.retrieved) not in self.retrievals]
         if retrieved is None:
             return free
-        if free and all(found.retrieved for found in free):
+        if free and all(candidate.retrieved for candidate in free):
             why = note("imports.other_retrieval", code=free[0].code, retrieved=str(free[0].retrieved))
             raise RowProblem("retrieved", why)
-        return [found for found in free if found.retrieved is None]
+        return [candidate for candidate in free if candidate.retrieved is None]
 
     @cached_property
     def codes(self) -> set[str]:
@@ -125,14 +125,21 @@ class SampleResource(SheetResource):
     def narrow(self, matches: list[Any], row: Values) -> list[Any]:
         """The sample of these depths, or else an unmeasured one that the file cuts differently."""
         column, top, bottom = row[ColumnResource], row["top_cm"], row["bottom_cm"]
-        if same := [found for found in matches if (found.top_cm, found.bottom_cm) == (top, bottom)]:
+        if same := [
+            candidate for candidate in matches if (candidate.top_cm, candidate.bottom_cm) == (top, bottom)
+        ]:
             return same
-        for found in matches:
-            named = (token(column), found.top_cm, found.bottom_cm) in self.ranges
-            if not named and not found.has_values() and found.top_cm < bottom and top < found.bottom_cm:
+        for candidate in matches:
+            named = (token(column), candidate.top_cm, candidate.bottom_cm) in self.ranges
+            if (
+                not named
+                and not candidate.has_values()
+                and candidate.top_cm < bottom
+                and top < candidate.bottom_cm
+            ):
                 cut = Sample(deployment=column.deployment, column=column, top_cm=top, bottom_cm=bottom)
                 row["sample"] = row.get("sample") or cut.default_code()
-                return [found]
+                return [candidate]
         return []
 
     def complete(self, instance: Any, row: Values) -> None:

@@ -20,19 +20,19 @@ COPIED = ("pathway", "top_cm", "bottom_cm", "n", "input_g_m2", "input_g_m2_a", "
 
 
 def _deployments(programme: Programme) -> QuerySet[Deployment]:
-    found = Deployment.objects.filter(programme=programme).select_related("site", "batch")
-    return found.order_by("site__code", "installed", "pk")
+    deployments = Deployment.objects.filter(programme=programme).select_related("site", "batch")
+    return deployments.order_by("site__code", "installed", "pk")
 
 
 def _cuts(deployments: Iterable[int]) -> dict[int, list[tuple[Any, Any]]]:
     """Each deployment's (column, sample) pairs, as named tuples: models would take most of the time."""
-    found: dict[int, list[tuple[Any, Any]]] = defaultdict(list)
+    by_deployment: dict[int, list[tuple[Any, Any]]] = defaultdict(list)
     for ids in batches(deployments):
         columns = {row.id: row for row in Column.objects.filter(deployment__in=ids).values_list(named=True)}
         for sample in Sample.objects.filter(deployment__in=ids).values_list(named=True):
             if column := columns.get(sample.column_id):  # else it is being edited, and will not be stored
-                found[column.deployment_id].append((column, sample))
-    return found
+                by_deployment[column.deployment_id].append((column, sample))
+    return by_deployment
 
 
 def _tables(deployments: Sequence[Deployment], cuts: Mapping[int, Any]) -> dict[str, list[dict[str, object]]]:
@@ -47,11 +47,11 @@ def input_tables(deployments: Sequence[Deployment]) -> dict[str, list[dict[str, 
 
 
 def read_deployments(programme: Programme, wanted: Sequence[Params]) -> Callable[[Params], Gathered]:
-    found = _deployments(programme).in_bulk([params["deployment"] for params in wanted])
-    cuts = _cuts(found)
+    by_pk = _deployments(programme).in_bulk([params["deployment"] for params in wanted])
+    cuts = _cuts(by_pk)
 
     def gather(params: Params) -> Gathered:
-        deployment = found[params["deployment"]]
+        deployment = by_pk[params["deployment"]]
         return Gathered(deployment.code, [deployment], _tables([deployment], cuts), {"seed": SEED})
 
     return gather

@@ -100,12 +100,12 @@ class Table1(tables.Table):
         """Deployment → column → type, for the rows shown whose remarks name a column."""
         rows = (row.record for row in self.paginated_rows)
         named = {row.deployment_id for row in rows if any(map(words.names_column, row.summary["warnings"]))}
-        found: dict[int, dict[str, str]] = {}
+        types: dict[int, dict[str, str]] = {}
         for pk, code, kind in Column.objects.filter(deployment__in=named).values_list(
             "deployment", "code", "type"
         ):
-            found.setdefault(pk, {})[code] = kind
-        return found
+            types.setdefault(pk, {})[code] = kind
+        return types
 
     def render_remarks(self, value: Mapping[str, Any], record: InputRow | None = None) -> str:
         return words.remarks(value, get_language(), self._types.get(record.deployment_id) if record else None)

@@ -31,8 +31,8 @@ def store_file(programme: Programme, user: User, name: str, content: IO[bytes] |
         size += len(chunk)
     name = clean_name(name)
     same = StoredFile.objects.filter(programme=programme, sha256=digest.hexdigest())
-    if found := same.filter(name=name).first():
-        return found
+    if existing := same.filter(name=name).first():
+        return existing
     # A fresh path each time, so that a write cut short is never mistaken for the whole file.
     fresh = uuid.uuid4().hex
     path = same.values_list("content", flat=True).first() or default_storage.save(

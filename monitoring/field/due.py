@@ -109,17 +109,17 @@ def _rows(model: type[Record], access: Access, site: int | None) -> QuerySet[Any
 
 def _surveys(access: Access, site: int | None, today: date) -> dict[str, dict[int, _Survey]]:
     """Kind → site → its one task of that kind: an unmet round's, unless the interval is more pressing."""
-    found = {}
+    by_kind = {}
     for kind, model in _SURVEYS.values():
         years = dict(_rows(model, access, site).filter(COUNTED).values_list("site").annotate(Max("year")))
         after = {year: _after(kind, year, today) for year in set(years.values())}
-        found[kind] = {at: after[year] for at, year in years.items()}
+        by_kind[kind] = {at: after[year] for at, year in years.items()}
     for plan in plans(access, today.year, site):
         kind = _SURVEYS[plan.kind][0]
         opens, closes = intervals.survey_seasons(plan.survey.year)[kind]
         if deadline := plan.survey.deadline:
             opens, closes = min(opens, deadline - LOOK_AHEAD), deadline
-        status, of_kind = _status(opens, closes, today), found[kind]
+        status, of_kind = _status(opens, closes, today), by_kind[kind]
         unmet = [
             _Survey(status, opens, closes, None, f"{plan.round} ({n}/{plan.planned})", plan.survey.pk)
             for n in range(plan.planned)
@@ -128,7 +128,7 @@ def _surveys(access: Access, site: int | None, today: date) -> dict[str, dict[in
             entered, usual = plan.entered.get(at, 0), of_kind.get(at)
             if entered < plan.planned and not (usual and _RANK[usual.status] < _RANK[status]):
                 of_kind[at] = unmet[entered]
-    return found
+    return by_kind
 
 
 def _other_tasks(access: Access, site: int | None, today: date) -> Iterator[Task]:
@@ -152,26 +152,26 @@ def _other_tasks(access: Access, site: int | None, today: date) -> Iterator[Task
 def tasks(access: Access, site: int | None = None, everything: bool = False) -> list[Task]:
     """Most pressing first. Without `everything`, only what opens within `LOOK_AHEAD`. Drafts count as done."""
     today = timezone.localdate()
-    found = [task for task in _other_tasks(access, site, today) if everything or task.status != "clear"]
-    found += [
+    due = [task for task in _other_tasks(access, site, today) if everything or task.status != "clear"]
+    due += [
         Task(kind, at, status, opens, closes, last, at, name, survey)
         for kind, surveys in _surveys(access, site, today).items()
         for at, (status, opens, closes, last, name, survey) in surveys.items()
         if everything or status != "clear"
     ]
-    return sorted(found, key=lambda t: (_RANK[t.status], t.closes or t.opens, t.site, t.kind, t.subject))
+    return sorted(due, key=lambda t: (_RANK[t.status], t.closes or t.opens, t.site, t.kind, t.subject))
 
 
 def sites_by_status(access: Access) -> dict[str, list[int]]:
     """A site for each of the programme's tasks. For counts and maps, it is much quicker than `tasks`."""
     today = timezone.localdate()
-    found: dict[str, list[int]] = {status: [] for status in STATUSES}
+    by_status: dict[str, list[int]] = {status: [] for status in STATUSES}
     for task in _other_tasks(access, None, today):
-        found[task.status].append(task.site)
+        by_status[task.status].append(task.site)
     for surveys in _surveys(access, None, today).values():
         for at, survey in surveys.items():
-            found[survey.status].append(at)
-    return found
+            by_status[survey.status].append(at)
+    return by_status
 
 
 def programme_statuses(access: Access) -> dict[int, str]:

@@ -213,5 +213,5 @@ class ReadingForm(_Rereading):
             restate(other, self.access.user, {**stated, "year": other.year or self.instance.year})
 
 
-def _automatic(found: str | None) -> tuple[str, Any]:
-    return "", _("Recognised: %(found)s") % {"found": found} if found else "—"
+def _automatic(recognised: str | None) -> tuple[str, Any]:
+    return "", _("Recognised: %(found)s") % {"found": recognised} if recognised else "—"

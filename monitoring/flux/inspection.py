@@ -62,7 +62,7 @@ class Outcome:
             "problems": _storable(
                 [{**asdict(problem), "note": problem.note.as_json()} for problem in self.problems]
             ),
-            "notes": _storable([found.as_json() for found in self.notes]),
+            "notes": _storable([remark.as_json() for remark in self.notes]),
             "undecided": sum(merged.undecided for merged in self.merges),
             "conflicts": _storable(
                 [{**asdict(conflict), "time": stamp(conflict.time)} for conflict in examples]

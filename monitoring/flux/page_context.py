@@ -102,7 +102,8 @@ def file_page(access: Access, file: DataFile) -> dict[str, Any]:
             for stored in findings.get("problems", ())
         ],
         "conflicts": [
-            {**found, "name": say(TERMS[found["quantity"]])} for found in findings.get("conflicts", ())
+            {**conflict, "name": say(TERMS[conflict["quantity"]])}
+            for conflict in findings.get("conflicts", ())
         ],
         "decisions": DECISION.choices,
         "datasets": datasets,

@@ -125,8 +125,8 @@ def _process(run: Run) -> None:
     from monitoring.calculations.flux.filled import ARRAYS
 
     job = run.job
-    found = Processing.objects.filter(dataset=job.params["dataset"], dataset__programme=job.programme)
-    processing = found.select_related("dataset").first()
+    processings = Processing.objects.filter(dataset=job.params["dataset"], dataset__programme=job.programme)
+    processing = processings.select_related("dataset").first()
     if processing is None:  # deleted meanwhile
         return
     dataset, output, arrays = processing.dataset, None, b""
@@ -139,7 +139,7 @@ def _process(run: Run) -> None:
     with run.finishing():
         job.url = dataset.get_absolute_url()
         # If the dataset has changed since, a later job will store its figures.
-        if found.filter(wanted=processing.wanted).update(done=processing.wanted):
+        if processings.filter(wanted=processing.wanted).update(done=processing.wanted):
             _keep(dataset, output, arrays)
 
 

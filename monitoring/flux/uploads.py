@@ -151,15 +151,15 @@ def _versions(file: DataFile) -> list[tuple[int, int]]:
         DataFile.objects.filter(pk=file.pk),
         Station.objects.filter(pk=file.station_id),
     )
-    return [pair for found in rows for pair in found.values_list("pk", "version")]
+    return [pair for queryset in rows for pair in queryset.values_list("pk", "version")]
 
 
 def _attempt(run: Run) -> None:
     job, user = run.job, run.job.requested_by
-    found = DataFile.objects.filter(programme=job.programme, pk=job.params["file"])
-    file = found.select_related("station", "original").first()
+    files = DataFile.objects.filter(programme=job.programme, pk=job.params["file"])
+    file = files.select_related("station", "original").first()
     if file is None or file.withdrawn:
-        found.update(status=Status.WITHDRAWN)
+        files.update(status=Status.WITHDRAWN)
         return
     datasets = {dataset.year: dataset for dataset in file.station.datasets.order_by("pk")}
     seen = [(record.pk, record.version) for record in (*datasets.values(), file, file.station)]
@@ -173,7 +173,7 @@ def _attempt(run: Run) -> None:
                 file.save_as(user)
         _join(file, outcome, datasets, user)
         times = [item.table.observations.time for item in outcome.tables]
-        found.update(
+        files.update(
             status=outcome.status,
             first=stamp(min(map(np.min, times))) if times else "",
             last=stamp(max(map(np.max, times))) if times else "",

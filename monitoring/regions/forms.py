@@ -160,9 +160,9 @@ def forms_of(model: type[Account]) -> dict[str, type[RecordForm]]:
 
     settings = [key for key in model.sheet.by_key if key not in ("name", "remarks")]
     links = ["factor_set"] if hasattr(model, "factor_set") else []
-    found = {"edit": made(SettingsForm, [*settings, *links, "name", "remarks"])}
+    by_step = {"edit": made(SettingsForm, [*settings, *links, "name", "remarks"])}
     for key in model.tables:
         sheet = model.line_model(key).sheet
         words = {"title": say_lazily(sheet.title), "intro": say_lazily(sheet.help or sheet.title)}
-        found[key] = RasterForm if sheet is RASTERS else made(TableForm, [], key=key, **words)
-    return found
+        by_step[key] = RasterForm if sheet is RASTERS else made(TableForm, [], key=key, **words)
+    return by_step

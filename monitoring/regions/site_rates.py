@@ -125,7 +125,7 @@ def _fluxes(programme: Programme, basis: Basis, sites: Sequence[Site]) -> dict[s
     annual: dict[str, list[Annual]] = {}
     used: dict[str, dict[Result, None]] = {}
     within = Q(year__range=basis.years, station__system=_STATIONS[basis.method])
-    found = list(annual_rates(programme).filter(within))
+    rates = list(annual_rates(programme).filter(within))
     codes = {site.pk: site.code for site in sites}
     waiting = _waiting_accounts(programme, basis)
     taken = {ref for result in waiting for ref in result.sources.values_list("ref", flat=True)}
@@ -136,7 +136,7 @@ def _fluxes(programme: Programme, basis: Basis, sites: Sequence[Site]) -> dict[s
             codes.pop(site_id, None)
         elif site_id in codes:
             without.setdefault(codes[site_id], set()).add(year)
-    for each in (each for each in found if each.site_id in codes):
+    for each in (each for each in rates if each.site_id in codes):
         code, low, high = codes[each.site_id], each.low_g_c_m2, each.high_g_c_m2
         ends = None if low is None or high is None else (low, high)
         annual.setdefault(code, []).append((each.year, each.csr_g_c_m2, ends))

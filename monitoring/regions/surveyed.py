@@ -57,11 +57,11 @@ def weak_surveys(
     """By site code: what its surveys of those years lack, and which others `within` lie before or after them."""
     profiles = _tallies(Profile, programme, years)
     kinds = [profiles, _tallies(Quadrat, programme, years)] if plants else [profiles]
-    found = {}
+    by_site = {}
     for code, own in years.items():
         used = [(year, tally) for kind in kinds for year, tally in kind[code].items() if year in own]
         beside = (year for year in profiles[code] if year in within and not min(own) <= year <= max(own))
-        found[code] = {
+        by_site[code] = {
             "unapproved": sum(tally.waiting for _year, tally in used),
             "partly_entered": " ".join(
                 f"{year} ({t.entered}/{t.expected})" for year, t in used if t.entered < t.expected
@@ -69,7 +69,7 @@ def weak_surveys(
             or None,
             "unused": " ".join(map(str, beside)) or None,
         }
-    return found
+    return by_site
 
 
 def with_weak_sites(

@@ -53,8 +53,8 @@ def boundaries(request: HttpRequest, access: Access) -> HttpResponse:
             form.add_error(None, _("Someone has just added one of these regions. Upload the file again."))
         else:
             messages.success(request, _("Boundaries stored: %(count)s.") % {"count": len(form.regions)})
-            for found in form.found.notes[:10]:
-                messages.warning(request, say(found))
+            for remark in form.found.notes[:10]:
+                messages.warning(request, say(remark))
             return redirect(KINDS[Region.slug].list_url(access.programme))
     return render(request, "regions/boundaries.html", {"form": form})
 

@@ -45,34 +45,36 @@ def _blank_years(table: Table) -> Iterator[Problem]:
 
 
 def _worksheet(
-    found: Found, sheet: Sheet, options: ReadOptions, most_rows: int | None, rows_before: int
+    worksheet: Found, sheet: Sheet, options: ReadOptions, most_rows: int | None, rows_before: int
 ) -> tuple[Body, list[Reading], bool]:
     """Its rows with all their problems and notes, and whether its header is sound."""
-    fields, readings, faults, notes = plan(found, sheet, options)
-    if sheet.is_profile and (question := single_depths(found, fields)):
+    fields, readings, faults, notes = plan(worksheet, sheet, options)
+    if sheet.is_profile and (question := single_depths(worksheet, fields)):
         faults.append(question)
         fields = [source for source in fields if source.position != question.position]
     limit = min(most_rows or limits.TABLE_ROWS, limits.TABLE_VALUES // max(1, len(fields)))
-    body = read_body(found, fields, sheet, options, limit=limit, rows_before=rows_before, whole=not faults)
-    body.notes[:0] = [*found.notes, *notes]
-    if found.grid.encoding == "cp1252" and not options.encoding:
+    body = read_body(
+        worksheet, fields, sheet, options, limit=limit, rows_before=rows_before, whole=not faults
+    )
+    body.notes[:0] = [*worksheet.notes, *notes]
+    if worksheet.grid.encoding == "cp1252" and not options.encoding:
         body.notes.append(note("sheets.western_encoding"))
     if faults:
         body.rows = []
-    faults += doubts(found, fields, body)
+    faults += doubts(worksheet, fields, body)
     if sheet.is_visit:
-        body.problems += _blank_years(Table(found.grid.name, body.rows, readings=tuple(readings)))
+        body.problems += _blank_years(Table(worksheet.grid.name, body.rows, readings=tuple(readings)))
     if sheet.is_profile:
-        body.rows, remarks = complete_depths(body.rows, sheet, found.keys)
+        body.rows, remarks = complete_depths(body.rows, sheet, worksheet.keys)
         body.notes += remarks
-        table = Table(found.grid.name, body.rows, readings=tuple(readings))
+        table = Table(worksheet.grid.name, body.rows, readings=tuple(readings))
         body.problems += _layer_problems(table, sheet, {problem.row for problem in body.problems})
-        for key in found.keys & {THICKNESS.key, LAYER_NUMBER.key}:
+        for key in worksheet.keys & {THICKNESS.key, LAYER_NUMBER.key}:
             for row in body.rows:
                 row.values.pop(key, None)
     places = {(p.row, p.position, p.column, p.note.code): p for p in body.problems}  # parts share cells
     in_order = sorted(places.values(), key=lambda problem: problem.row or 0)
-    body.problems = with_answers([*faults, *in_order[: limits.PROBLEMS + 1]], found, sheet)
+    body.problems = with_answers([*faults, *in_order[: limits.PROBLEMS + 1]], worksheet, sheet)
     return body, readings, not faults
 
 
@@ -84,11 +86,11 @@ def assemble(
     readings: list[Reading] = []
     said = list(notes)
     sound = True
-    for found in chosen:
+    for worksheet in chosen:
         body, understood, whole = _worksheet(
-            found, sheet, options, most_rows, sum(len(b.rows) for _, b in read)
+            worksheet, sheet, options, most_rows, sum(len(b.rows) for _, b in read)
         )
-        read.append((found, body))
+        read.append((worksheet, body))
         readings += understood
         sound = sound and whole
         said += [remark for remark in body.notes if remark not in said]

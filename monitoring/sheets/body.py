@@ -59,14 +59,14 @@ def _checked(convert: Converter, value: Any) -> Any:
 
 class _Reader:
     def __init__(
-        self, found: Found, fields: Sequence[Field], sheet: Sheet, options: ReadOptions, part: str
+        self, worksheet: Found, fields: Sequence[Field], sheet: Sheet, options: ReadOptions, part: str
     ) -> None:
-        self.found, self.sheet, self.name, self.part = found, sheet, found.grid.name, part
+        self.found, self.sheet, self.name, self.part = worksheet, sheet, worksheet.grid.name, part
         self.options = options
-        self.habits = Habits(found.grid, options, sheet)
-        self.headings = Headings(found, fields) if sheet.is_visit or HEADING in options.columns else None
-        self.fill = FillDown(found, fields, options) if options.fill_down else None
-        self.selection = Selection(found, options) if options.where else None
+        self.habits = Habits(worksheet.grid, options, sheet)
+        self.headings = Headings(worksheet, fields) if sheet.is_visit or HEADING in options.columns else None
+        self.fill = FillDown(worksheet, fields, options) if options.fill_down else None
+        self.selection = Selection(worksheet, options) if options.where else None
         self.own = (
             [f.meaning.keys[0] for f in fields if is_measure(f.meaning.column) and f.of_part] if part else []
         )
@@ -78,8 +78,8 @@ class _Reader:
         self.weighed = [
             c for c in sheet.columns if c.net_of and all(h.key in self.converters for h in c.net_of)
         ]
-        self.furniture = Furniture(found, fields)
-        self.width = max(max(found.headers) + 1, *(len(cells) for _, cells in found.above))
+        self.furniture = Furniture(worksheet, fields)
+        self.width = max(max(worksheet.headers) + 1, *(len(cells) for _, cells in worksheet.above))
         self.body = Body()
         self.unsettled: list[tuple[Row, list[Cell], list[str], bool]] = []
         self.unitless: set[str] = set()

@@ -49,16 +49,16 @@ def date_readings(
     """
     text = _CLOCK.sub("", _WEEKDAY.sub("", plain(shown(cell))[:80]))
     day = None
-    if found := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
+    if match := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
         # A small number in a cell formatted as a date shows as a day in the first years of the calendar.
-        day = _date(*found.groups()) if found[1] > "1926" else None
-    elif found := _SERIAL.fullmatch(text):
-        day = (epoch + timedelta(int(found[1]))).date()
-    elif found := _DAY_NAME.fullmatch(text) or _NAME_DAY.fullmatch(text):
-        months = [number for number, name in enumerate(_MONTHS, 1) if name.startswith(found["m"].lower())]
-        day = _date(found["y"], months[0], found["d"]) if months else None
-    elif found := _YEAR_LAST.fullmatch(text):
-        first, second, year = found.groups()
+        day = _date(*match.groups()) if match[1] > "1926" else None
+    elif match := _SERIAL.fullmatch(text):
+        day = (epoch + timedelta(int(match[1]))).date()
+    elif match := _DAY_NAME.fullmatch(text) or _NAME_DAY.fullmatch(text):
+        months = [number for number, name in enumerate(_MONTHS, 1) if name.startswith(match["m"].lower())]
+        day = _date(match["y"], months[0], match["d"]) if months else None
+    elif match := _YEAR_LAST.fullmatch(text):
+        first, second, year = match.groups()
         if len(year) == 1 or (len(year) == 2 and not order):
             raise BadValue("short_year")
         both = _date(year, second, first), _date(year, first, second)

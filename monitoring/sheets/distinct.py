@@ -129,8 +129,8 @@ def number_points(rows: Sequence[Row], sheet: Sheet) -> None:
 
 class _Worksheets:
     def __init__(self, read: Sequence[tuple[Found, Body]], sheet: Sheet, options: ReadOptions) -> None:
-        self.found = {found.grid.name: found for found, _ in read}
-        self.bodies = {found.grid.name: body for found, body in read}
+        self.found = {worksheet.grid.name: worksheet for worksheet, _ in read}
+        self.bodies = {worksheet.grid.name: body for worksheet, body in read}
         self.sheet, self.options = sheet, options
 
     def heading(self, row: Row) -> str:
@@ -142,47 +142,47 @@ class _Worksheets:
         target = self.options.columns.get(source)
         return not joined and (target is None or target.split(",")[-1] != "")
 
-    def also_as(self, found: Found, source: str, key: str) -> Changes:
+    def also_as(self, worksheet: Found, source: str, key: str) -> Changes:
         """A name or heading keeps giving what it gives. An empty key says that the rest of it does not matter."""
         meanings = [
-            entry.meaning for entry in found.supplied if entry.source == source and not entry.positions
+            entry.meaning for entry in worksheet.supplied if entry.source == source and not entry.positions
         ]
-        if (at := found.position_of(source)) is not None and not key and at not in found.unread:
-            meanings = [meaning for position, meaning in found.meanings.items() if position == at]
+        if (at := worksheet.position_of(source)) is not None and not key and at not in worksheet.unread:
+            meanings = [meaning for position, meaning in worksheet.meanings.items() if position == at]
         targets = ["depth" if len(meaning.keys) == 2 else meaning.keys[0] for meaning in meanings]
         return {"columns": {source: ",".join([*targets, key])}}
 
-    def with_code(self, found: Found, source: str, key: str) -> Changes:
+    def with_code(self, worksheet: Found, source: str, key: str) -> Changes:
         """Add the source to whatever gives the site or the point now, in the order of their columns."""
-        current = found.source_of(key)
+        current = worksheet.source_of(key)
         if not current:
-            return self.also_as(found, source, key)
-        own, other = found.position_of(source), found.position_giving(key)
+            return self.also_as(worksheet, source, key)
+        own, other = worksheet.position_of(source), worksheet.position_giving(key)
         leads = key == "point" and own is not None and other is not None and own < other
         return {"columns": {f"{source}+{current}" if leads else f"{current}+{source}": key}}
 
     def question(self, code: str, source: str, pairs: Sequence[tuple[Row, Row]], label: Label) -> Problem:
         first, second = pairs[0]
-        found = self.found[second.sheet]
-        position = found.position_of(source)
-        header = "" if position is None else found.headers[position].text
+        worksheet = self.found[second.sheet]
+        position = worksheet.position_of(source)
+        header = "" if position is None else worksheet.headers[position].text
         labels = [label(row) for pair in pairs for row in pair if label(row)]
         answers: list[Answer] = [
-            answer("as_sites", self.with_code(found, source, "site")),
-            answer("as_points", self.with_code(found, source, "point")),
+            answer("as_sites", self.with_code(worksheet, source, "site")),
+            answer("as_points", self.with_code(worksheet, source, "point")),
         ]
         if subject_of(header) == "place" or (header and not subject_of(header) and labels[0].isdigit()):
             answers.reverse()
         is_year = _YEAR.fullmatch if header else lambda text: split_year(text)[0]
-        if all(map(is_year, labels)) and not found.keys & {"year", "date"}:
-            answers.insert(0, answer("as_years", self.also_as(found, source, "year")))
+        if all(map(is_year, labels)) and not worksheet.keys & {"year", "date"}:
+            answers.insert(0, answer("as_years", self.also_as(worksheet, source, "year")))
         if header:
             answers += [
                 answer("only_rows", {"where": {source: [text]}}, header=header, value=text)
                 for text in list(dict.fromkeys(labels))[:3]
             ]
-        if position is None or position != found.position_giving("date"):
-            answers.append(answer("as_parallels", self.also_as(found, source, "")))
+        if position is None or position != worksheet.position_giving("date"):
+            answers.append(answer("as_parallels", self.also_as(worksheet, source, "")))
         why = note(
             f"sheets.{code}",
             record=" · ".join(str(part) for part in self.sheet.record_of(first.values) if part is not None),
@@ -198,15 +198,15 @@ class _Worksheets:
         if len(headings) < 2 or not self.is_open(HEADING):
             return
         years = {split_year(text)[0] for text in headings}
-        dated = any(found.keys & {"year", "date"} for found in self.found.values())
+        dated = any(worksheet.keys & {"year", "date"} for worksheet in self.found.values())
         if len(years - {""}) > 1 and not dated and HEADING not in self.options.columns:
             said = note("sheets.from_heading", name=self.sheet["year"].name._asdict())
             raise Evident(Problem(said, answers=(answer("as_years", {"columns": {HEADING: "year"}}),)), said)
-        for name, found in self.found.items():
+        for name, worksheet in self.found.items():
             groups = [[r for r in rows if r.sheet == name] for record in records for rows in record.clashes]
-            if "site" in found.default_keys and HEADING not in self.options.columns:
+            if "site" in worksheet.default_keys and HEADING not in self.options.columns:
                 groups = [self.bodies[name].rows]  # different headings may be different sites
-            elif "top_cm" not in found.keys:
+            elif "top_cm" not in worksheet.keys:
                 groups = [[row for row in record.rows if row.sheet == name] for record in records]
             if pairs := _differing(groups, self.heading, blanks=True):
                 yield self.question("apart_by_heading", HEADING, pairs, self.heading)
@@ -218,21 +218,25 @@ class _Worksheets:
                 yield self.question("apart_by_worksheet", WORKSHEET, pairs, lambda row: row.sheet)
 
     def by_column(self, name: str, records: Sequence[_Record]) -> Iterator[Problem]:
-        found, body = self.found[name], self.bodies[name]
+        worksheet, body = self.found[name], self.bodies[name]
         if len(self.found) > 1:
             records = _records(
                 [row for record in records for row in record.rows if row.sheet == name], self.sheet
             )
-        unread = found.unread
-        own = [at for at, meaning in found.meanings.items() if meaning.keys[0].startswith(OWN_FIELD)]
-        read = [at for key in _ALSO_READ if (at := found.position_giving(key)) is not None]
-        used = {at for entry in found.supplied for at in entry.positions}
-        subjects = {at: subject_of(found.headers[at].text) for at in (*unread, *own)} | dict.fromkeys(read)
-        months = found.position_giving("date") if body.lacks_days else None
+        unread = worksheet.unread
+        own = [at for at, meaning in worksheet.meanings.items() if meaning.keys[0].startswith(OWN_FIELD)]
+        read = [at for key in _ALSO_READ if (at := worksheet.position_giving(key)) is not None]
+        used = {at for entry in worksheet.supplied for at in entry.positions}
+        subjects = {at: subject_of(worksheet.headers[at].text) for at in (*unread, *own)} | dict.fromkeys(
+            read
+        )
+        months = worksheet.position_giving("date") if body.lacks_days else None
         if months is not None:
             subjects[months] = "time"
         subjects = {
-            at: s for at, s in subjects.items() if at not in used and not found.is_ignored(at, self.options)
+            at: s
+            for at, s in subjects.items()
+            if at not in used and not worksheet.is_ignored(at, self.options)
         }
         design = [at for at, subject in subjects.items() if subject in ("time", "treatment", "place")]
         unexplained = [rows for record in records for rows in record.unexplained]
@@ -246,7 +250,7 @@ class _Worksheets:
                 "" if at >= len(cells) or is_missing(cells[at]) else sys.intern(shown(cells[at]))
                 for at in positions
             ]
-            for number, cells in found.grid.rows()
+            for number, cells in worksheet.grid.rows()
             if number in wanted
         }
         asked: list[tuple[int, int, Problem]] = []
@@ -260,10 +264,10 @@ class _Worksheets:
                 pairs = _differing([rows for r in records for rows in r.clashes], label, blanks=True)
                 pairs = pairs or _differing([record.rows for record in records], label, blanks=False)
             else:
-                pairs = _labelled_apart(records, label, found.headers[position].text, self.sheet)
+                pairs = _labelled_apart(records, label, worksheet.headers[position].text, self.sheet)
             if pairs:
                 order = ("time", "treatment", "place", None).index(subjects[position])
-                problem = self.question("apart_by_column", found.name_of(position), pairs, label)
+                problem = self.question("apart_by_column", worksheet.name_of(position), pairs, label)
                 asked.append((order, position, problem))
         if not asked:
             return
@@ -293,12 +297,12 @@ class _Worksheets:
 
 def tell_apart(read: Sequence[tuple[Found, Body]], sheet: Sheet, options: ReadOptions) -> list[Problem]:
     """The first question to settle, since its answer often settles the rest. Raises Evident."""
-    found, body = read[0]
-    labelled = found.unread or found.default_keys or body.lacks_days or len(body.headings) > 1
+    worksheet, body = read[0]
+    labelled = worksheet.unread or worksheet.default_keys or body.lacks_days or len(body.headings) > 1
     if (
         len(read) == 1
         and not labelled
-        and not any(k in _ALSO_READ or k.startswith(OWN_FIELD) for k in found.keys)
+        and not any(k in _ALSO_READ or k.startswith(OWN_FIELD) for k in worksheet.keys)
     ):
         return []
     worksheets = _Worksheets(read, sheet, options)

@@ -30,11 +30,11 @@ class Field:
     of_part: bool = False  # the row of this part is there only if one such field has a value
 
 
-def _stated_unit(found: Found, position: int, meaning: Meaning, options: ReadOptions) -> tuple[str, bool]:
+def _stated_unit(worksheet: Found, position: int, meaning: Meaning, options: ReadOptions) -> tuple[str, bool]:
     """The unit that the user gave, and whether it was given for this very column of this file."""
     for name, unit in reversed(list(options.units.items())):
         if name not in meaning.keys and (
-            found.position_of(name) == position or fold(name) == fold(found.headers[position].text)
+            worksheet.position_of(name) == position or fold(name) == fold(worksheet.headers[position].text)
         ):
             return unit, True
     keys = set(map(fold, meaning.keys))
@@ -113,31 +113,35 @@ def parts(found: Found, fields: Sequence[Field], sheet: Sheet) -> dict[str, list
     return by_part or {"": list(fields)}
 
 
-def _between(found: Found, first: int, second: int, sheet: Sheet) -> Iterator[Answer]:
+def _between(worksheet: Found, first: int, second: int, sheet: Sheet) -> Iterator[Answer]:
     for kept, other in ((first, second), (second, first)):
-        header = f"{found.headers[kept].text} ({letter(kept)})"
+        header = f"{worksheet.headers[kept].text} ({letter(kept)})"
         yield answer("this_column", {"columns": {f"@{letter(other)}": ""}}, header=header)
-    meaning = found.meanings[first]
+    meaning = worksheet.meanings[first]
     if "replicate" in sheet.by_key and is_measure(meaning.column) and not any(meaning.labels):
-        alike = [at for at, other in found.meanings.items() if other.keys == meaning.keys]
+        alike = [at for at, other in worksheet.meanings.items() if other.keys == meaning.keys]
         columns = {f"@{letter(at)}": f"{meaning.name.en} #{number}" for number, at in enumerate(alike, 1)}
         yield answer("as_parallels", {"columns": columns})
 
 
 def _unread_notes(
-    found: Found, readings: dict[int, Reading], sheet: Sheet, options: ReadOptions
+    worksheet: Found, readings: dict[int, Reading], sheet: Sheet, options: ReadOptions
 ) -> list[Note]:
     for name in options.where:
-        if (at := found.position_of(name)) in readings and at is not None and not readings[at].keys:
+        if (at := worksheet.position_of(name)) in readings and at is not None and not readings[at].keys:
             readings[at] = replace(readings[at], role="filter")
     for at, reading in readings.items() if sheet.is_visit or sheet.depth_range else ():
         subject = subject_of(reading.header) if reading.role == "ignored" else None
         settled = (
-            (subject == "gravel" and (not sheet.depth_range or "gravel_percent" in found.keys))
-            or (subject == "time" and found.keys & {"year", "date", "installed", "start_year"})
+            (subject == "gravel" and (not sheet.depth_range or "gravel_percent" in worksheet.keys))
+            or (subject == "time" and worksheet.keys & {"year", "date", "installed", "start_year"})
             or reading.header.endswith(("名称", "name"))
         )
-        if subject in ("gravel", "time", "treatment") and not settled and not found.is_ignored(at, options):
+        if (
+            subject in ("gravel", "time", "treatment")
+            and not settled
+            and not worksheet.is_ignored(at, options)
+        ):
             readings[at] = replace(reading, role="relevant")
     return [
         note(f"sheets.{role}_columns", headers=headers)
@@ -146,19 +150,19 @@ def _unread_notes(
     ]
 
 
-def _missing(found: Found, sheet: Sheet) -> Iterator[Problem]:
-    lacking, keys = found.lacks(sheet), found.keys
+def _missing(worksheet: Found, sheet: Sheet) -> Iterator[Problem]:
+    lacking, keys = worksheet.lacks(sheet), worksheet.keys
     for column in sheet.columns:
         if column.net_of and column.net_of[0].key in keys and column.key not in keys:
             lacking += [tare for tare in column.net_of[1:] if tare.key not in keys]
     for column in lacking:
         why = note("sheets.missing_column", name=column.name._asdict(), key=column.key)
-        yield Problem(why, found.grid.name, found.row)
+        yield Problem(why, worksheet.grid.name, worksheet.row)
 
 
-def _is_idle(meaning: Meaning, found: Found, sheet: Sheet) -> bool:
+def _is_idle(meaning: Meaning, worksheet: Found, sheet: Sheet) -> bool:
     """A thickness beside both depths, or a tare with no gross mass, adds nothing."""
-    key, keys = meaning.keys[0], found.keys
+    key, keys = meaning.keys[0], worksheet.keys
     if key in sheet.by_key:
         return False
     for column in sheet.columns:

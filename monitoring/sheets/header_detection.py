@@ -251,10 +251,10 @@ def find_header(grid: Grid, sheet: Sheet, words: Vocabulary) -> Found:
     for start, end, headers in _candidates(top, words, grid.name):
         if best_score[0] and start >= best_end and best_score[1] > 1:
             break  # whatever follows a complete header is its data
-        found = Found(grid, headers, top[:end], top[start][0], top[end:])
+        worksheet = Found(grid, headers, top[:end], top[start][0], top[end:])
         known, with_unit = _score(headers)
-        score = (int(known > 0 and not found.lacks(sheet)), known, with_unit)
+        score = (int(known > 0 and not worksheet.lacks(sheet)), known, with_unit)
         wider = not best_score[1] and len(headers) > len(best.headers)
         if score > best_score or wider or (score == best_score and known and end == best_end):
-            best, best_score, best_end = found, score, end
+            best, best_score, best_end = worksheet, score, end
     return best

@@ -306,8 +306,8 @@ class Vocabulary:
 def trailing_unit(header: str) -> str:
     """The unit at the end of a header whose name is unknown: `C (g/kg)` → `(g/kg)`."""
     text = plain(header)[-_LONGEST:]
-    for found in re.finditer(r"[(\[【/_,\s%‰]|(?<=[\u4e00-\u9fff])[a-zA-Z]", text):
-        rest = text[found.start() :]
-        if found.start() and is_unit(rest) and (len(rest.strip("_, ")) > 1 or rest.strip("_, ") in "%‰m"):
+    for match in re.finditer(r"[(\[【/_,\s%‰]|(?<=[\u4e00-\u9fff])[a-zA-Z]", text):
+        rest = text[match.start() :]
+        if match.start() and is_unit(rest) and (len(rest.strip("_, ")) > 1 or rest.strip("_, ") in "%‰m"):
             return rest
     return ""

@@ -35,10 +35,10 @@ def parse_quantity(text: str) -> Quantity:
     text = plain(text).replace("。", ".")
     if _CENSORED.match(text):
         raise BadValue("censored")
-    found = _QUANTITY.fullmatch(text)
-    if not found:
+    match = _QUANTITY.fullmatch(text)
+    if not match:
         raise BadValue("infinite" if re.fullmatch(r"[-+]?(inf(inity)?|∞)", text, re.I) else "not_a_number")
-    sign, digits, exponent, unit = found.groups("")
+    sign, digits, exponent, unit = match.groups("")
     if re.search(r"^\d{4,}[ '’]|^0[ '’]", digits):
         raise BadValue("not_a_number")
     digits = re.sub(r"[ '’]", "", digits)
@@ -64,10 +64,10 @@ def parse_number(text: str, decimal: str = ".") -> float:
 
 def split_range(text: str) -> tuple[str, str]:
     """`0～10cm` → ("0cm", "10cm"). Raises BadValue."""
-    found = _RANGE.fullmatch(plain(text)[:80].strip("()[]"))
-    if not found:
+    match = _RANGE.fullmatch(plain(text)[:80].strip("()[]"))
+    if not match:
         raise BadValue("not_a_range")
-    top, top_unit, bottom, unit = found.groups()
+    top, top_unit, bottom, unit = match.groups()
     return top + (top_unit or unit), bottom + unit
 
 
@@ -83,15 +83,15 @@ def parse_coordinate(text: str, axis: str = "") -> float:
         if rest != text:
             side, text = letter, rest
             break
-    found = _ANGLE.fullmatch(text)
-    if not found or (side and found[1] == "-") or (side == "S" and "m" in text):
+    match = _ANGLE.fullmatch(text)
+    if not match or (side and match[1] == "-") or (side == "S" and "m" in text):
         raise BadValue("not_a_coordinate")
     if side and side in {"latitude": "EW", "longitude": "NS"}.get(axis, ""):
         raise BadValue("wrong_axis")
-    parts = [float(part.replace(",", ".")) for part in found.groups()[1:] if part]
+    parts = [float(part.replace(",", ".")) for part in match.groups()[1:] if part]
     if any(part >= 60 for part in parts[1:]) or any(part % 1 for part in parts[:-1]):
         raise BadValue("not_a_coordinate")
     degrees = sum(part / 60**place for place, part in enumerate(parts))
     if len(parts) > 1:
         degrees = round(degrees, 9)
-    return -degrees if found[1] == "-" or side in ("S", "W") else degrees
+    return -degrees if match[1] == "-" or side in ("S", "W") else degrees

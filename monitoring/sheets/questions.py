@@ -40,8 +40,8 @@ def is_skippable(problem: Problem) -> bool:
     return problem.row is not None and problem.note.code not in _OF_THE_FILE
 
 
-def _in_unit(found: Found, positions: Sequence[int], unit: str) -> Answer:
-    changes: Changes = {"units": {found.name_of(at): unit for at in positions}}
+def _in_unit(worksheet: Found, positions: Sequence[int], unit: str) -> Answer:
+    changes: Changes = {"units": {worksheet.name_of(at): unit for at in positions}}
     return answer("as_fractions", changes) if unit == "0-1" else answer("in_unit", changes, unit=unit)
 
 
@@ -81,56 +81,64 @@ def single_depths(found: Found, fields: Sequence[Field]) -> Problem | None:
     return None
 
 
-def _units(found: Found, position: int, column: Column) -> list[Answer]:
+def _units(worksheet: Found, position: int, column: Column) -> list[Answer]:
     """The likeliest is the one that brings the values closest to the column's example."""
     units = units_of(column)
-    values = [float(text) for text in found.examples(position) if _NUMBER.fullmatch(text) and float(text) > 0]
+    values = [
+        float(text) for text in worksheet.examples(position) if _NUMBER.fullmatch(text) and float(text) > 0
+    ]
     usual = column.example or (column.usual and column.usual.high and column.usual.high / 7)
     distinct = list({factor: unit for unit, factor in reversed(units.items())}.values())[::-1]
     if values and usual:
         distinct.sort(key=lambda unit: abs(math.log(median(values) * units[unit] / usual)))
-    return [_in_unit(found, [position], unit) for unit in distinct]
+    return [_in_unit(worksheet, [position], unit) for unit in distinct]
 
 
-def _for_missing(found: Found, column: Column, sheet: Sheet) -> Iterator[Answer]:
+def _for_missing(worksheet: Found, column: Column, sheet: Sheet) -> Iterator[Answer]:
     target = "depth" if column.key in (sheet.depth_range or ()) else column.key
     name = column.name._asdict()
-    code = found.position_giving("sample_code")
+    code = worksheet.position_giving("sample_code")
     if code is not None and column.key in ("site", "point"):
         for pattern in ("site-point-*", "point-*"):
-            yield answer("as_packed", {"columns": {found.name_of(code): pattern}}, pattern=pattern)
+            yield answer("as_packed", {"columns": {worksheet.name_of(code): pattern}}, pattern=pattern)
     if column.kind == "text":
-        for position in [at for at in found.unread if found.examples(at)][:3]:
-            changes: Changes = {"columns": {found.name_of(position): target}}
-            yield answer("as_column", changes, header=found.headers[position].text, name=name)
-        if found.grid.name:
+        for position in [at for at in worksheet.unread if worksheet.examples(at)][:3]:
+            changes: Changes = {"columns": {worksheet.name_of(position): target}}
+            yield answer("as_column", changes, header=worksheet.headers[position].text, name=name)
+        if worksheet.grid.name:
             yield answer("from_name", {"columns": {WORKSHEET: target}}, name=name)
-        if found.titles:
+        if worksheet.titles:
             yield answer("from_title", {"columns": {HEADING: target}}, name=name)
 
 
-def _answers(problem: Problem, found: Found, sheet: Sheet) -> Iterator[Answer]:
+def _answers(problem: Problem, worksheet: Found, sheet: Sheet) -> Iterator[Answer]:
     code, values, position = problem.note.code.split(".")[1], problem.note.values, problem.position
-    meaning = found.headers[position].meaning if position in found.headers and position is not None else None
+    meaning = (
+        worksheet.headers[position].meaning
+        if position in worksheet.headers and position is not None
+        else None
+    )
     if code in ("unit_needed", "unknown_unit", "two_units") and meaning and position is not None:
         if code == "unknown_unit" and is_unit(meaning.unit):
-            yield answer("not_this_column", {"columns": {found.name_of(position): ""}}, header=problem.column)
-        yield from _units(found, position, meaning.column)
+            yield answer(
+                "not_this_column", {"columns": {worksheet.name_of(position): ""}}, header=problem.column
+            )
+        yield from _units(worksheet, position, meaning.column)
     elif code in ("date_order", "short_year"):
         yield answer("day_first", {"date_order": "dmy"})
         yield answer("month_first", {"date_order": "mdy"})
     elif code == "decimal_mark":
         yield answer("decimal_point", {"decimal": "."})
         yield answer("decimal_comma", {"decimal": ","})
-    elif code in ("ditto", "blank_year") or (code == "empty_cell" and problem.row != found.first_row):
+    elif code in ("ditto", "blank_year") or (code == "empty_cell" and problem.row != worksheet.first_row):
         if not meaning or meaning.column.kind != "number" or len(meaning.keys) == 2:
             yield answer("as_above", {"fill_down": True})
     elif code == "missing_column" and values["key"] in sheet.by_key:
-        yield from _for_missing(found, sheet[values["key"]], sheet)
-    elif code == "no_ring_volume" and "ring_volume_cm3" not in found.keys:
+        yield from _for_missing(worksheet, sheet[values["key"]], sheet)
+    elif code == "no_ring_volume" and "ring_volume_cm3" not in worksheet.keys:
         yield answer("usual_ring", {"constants": {"ring_volume_cm3": "100"}})
     elif code == "other_basis" and position is not None:
-        yield answer("not_this_column", {"columns": {found.name_of(position): ""}}, header=problem.column)
+        yield answer("not_this_column", {"columns": {worksheet.name_of(position): ""}}, header=problem.column)
 
 
 def with_answers(problems: Sequence[Problem], found: Found, sheet: Sheet) -> list[Problem]:

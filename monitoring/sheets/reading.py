@@ -77,7 +77,7 @@ def read_sheets(
     grids = _without_companions(source if isinstance(source, list) else open_grids(source, options.encoding))
     if options.must_match:
         named(grids, options)
-    found = {}
+    surveyed = {}
     for sheet in sheets:
         known = Vocabulary(sheet, ReadOptions())
         mapped = {header: to for header, to in options.columns.items() if not to or known.find(to)}
@@ -88,16 +88,16 @@ def read_sheets(
         )
         others = [other for other in sheets if other is not sheet]
         free = [g for g in grids if _is_named(g, sheet) or not any(_is_named(g, other) for other in others)]
-        found[sheet.key] = survey(free, [], sheet, own)
-    _refuse_unmatched([f for all_found in found.values() for f in all_found], options)
-    claimed = {f.grid.name for sheet in sheets for f in found[sheet.key] if f.keys and not f.lacks(sheet)}
+        surveyed[sheet.key] = survey(free, [], sheet, own)
+    _refuse_unmatched([f for all_found in surveyed.values() for f in all_found], options)
+    claimed = {f.grid.name for sheet in sheets for f in surveyed[sheet.key] if f.keys and not f.lacks(sheet)}
     tables: dict[str, Table] = {}
     problems: list[Problem] = []
     readings: list[Reading] = []
     for sheet in sheets:
         likely = [
             f
-            for f in found[sheet.key]
+            for f in surveyed[sheet.key]
             if (f.keys and not f.lacks(sheet))
             or _is_named(f.grid, sheet)
             or (len(f.keys) > 1 and f.grid.name not in claimed)
@@ -120,7 +120,9 @@ def read_sheets(
     if problems:
         raise SheetErrors(problems, readings)
     used = claimed | {reading.sheet for table in tables.values() for reading in table.readings}
-    unread = {f.grid.name: None for all_found in found.values() for f in all_found if f.keys and f.first_data}
+    unread = {
+        f.grid.name: None for all_found in surveyed.values() for f in all_found if f.keys and f.first_data
+    }
     if names := [name for name in unread if name not in used]:
         first = tables[sheets[0].key]
         tables[sheets[0].key] = replace(

@@ -177,4 +177,4 @@ class Sheet:
                 yield from check(values)
 
     def cautions(self, values: Values) -> list[Note]:
-        return [found for column in self.columns if (found := column.caution(values.get(column.key)))]
+        return [caution for column in self.columns if (caution := column.caution(values.get(column.key)))]

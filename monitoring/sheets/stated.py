@@ -55,17 +55,17 @@ def add_constants(found: Found, sheet: Sheet, words: Vocabulary, options: ReadOp
             found.supply(supplied.constant(replace(meaning, implied_unit=unit), value))
 
 
-def _part(name: str, meaning: Meaning, found: Found) -> Supplied | None:
+def _part(name: str, meaning: Meaning, worksheet: Found) -> Supplied | None:
     """One side of `A+B`: a column, a worksheet's name, a heading, or whatever gives that key so far."""
-    others = [entry.meaning for entry in found.supplied if entry.source == name]
+    others = [entry.meaning for entry in worksheet.supplied if entry.source == name]
     if name == WORKSHEET:
-        return supplied.from_worksheet(found.grid.name, meaning, others)
+        return supplied.from_worksheet(worksheet.grid.name, meaning, others)
     if name == HEADING:
         return supplied.from_heading(meaning, others)
-    if earlier := found.supplier(name):
+    if earlier := worksheet.supplier(name):
         return earlier
-    position = found.position_of(name)
-    position = found.position_giving(name) if position is None else position
+    position = worksheet.position_of(name)
+    position = worksheet.position_giving(name) if position is None else position
     return None if position is None else Supplied(name, meaning, supplied.cell_at(position), (position,))
 
 
@@ -84,17 +84,17 @@ def add_joined(found: Found, words: Vocabulary, options: ReadOptions) -> None:
 
 def unmatched(read: Sequence[Found], options: ReadOptions) -> Iterator[Problem]:
     """Each option that changes nothing in these worksheets, which is most likely a slip of the keys."""
-    headers = list(dict.fromkeys(header.text for found in read for header in found.headers.values()))
-    sources = {entry.source for found in read for entry in found.supplied} | {WORKSHEET, HEADING}
-    keys = {fold(key) for found in read for key in found.keys}
+    headers = list(dict.fromkeys(header.text for worksheet in read for header in worksheet.headers.values()))
+    sources = {entry.source for worksheet in read for entry in worksheet.supplied} | {WORKSHEET, HEADING}
+    keys = {fold(key) for worksheet in read for key in worksheet.keys}
 
-    termed = {key for found in read for key in found.keys} | ({"depth"} if "topcm" in keys else set())
+    termed = {key for worksheet in read for key in worksheet.keys} | ({"depth"} if "topcm" in keys else set())
 
     def is_column(name: str) -> bool:
-        return any(found.position_of(name) is not None for found in read)
+        return any(worksheet.position_of(name) is not None for worksheet in read)
 
     def is_join(name: str) -> bool:
-        return name in sources or any(name in found.replaced for found in read)
+        return name in sources or any(name in worksheet.replaced for worksheet in read)
 
     names = [
         *(("--column", name) for name in options.columns if not is_column(name) and not is_join(name)),
@@ -109,10 +109,10 @@ def unmatched(read: Sequence[Found], options: ReadOptions) -> Iterator[Problem]:
     for flag, name in names:
         yield Problem(note("sheets.unmatched_flag", flag=flag, name=name, headers=headers[:60]))
     for name in options.constants:
-        meanings = (found.words.find(name) if found.words else None for found in read)
+        meanings = (worksheet.words.find(name) if worksheet.words else None for worksheet in read)
         meaning = next(filter(None, meanings), None)
         if meaning is None:
-            known = sorted({key for found in read if found.words for key in found.words.targets})
+            known = sorted({key for worksheet in read if worksheet.words for key in worksheet.words.targets})
             yield Problem(note("sheets.unknown_target", target=name, keys=known))
-        elif not any(meaning.keys[0] in found.constant_keys for found in read):
+        elif not any(meaning.keys[0] in worksheet.constant_keys for worksheet in read):
             yield Problem(note("sheets.unneeded_constant", key=name))

@@ -35,20 +35,20 @@ def survey(
     words = Vocabulary(sheet, options)
     worksheets = []
     for grid in grids:
-        found = find_header(grid, sheet, words)
-        if len(workbook) > 1 and found.keys and found.lacks(sheet):
+        worksheet = find_header(grid, sheet, words)
+        if len(workbook) > 1 and worksheet.keys and worksheet.lacks(sheet):
             wider, names = with_parent(grid, workbook)
-            if names and (found.measures or not sheet.is_visit):
-                found = find_header(wider, sheet, words)
-                found.notes.append(note("sheets.with_parent", name=grid.name, parents=names))
-                found.parents = names
-        worksheets.append(found)
+            if names and (worksheet.measures or not sheet.is_visit):
+                worksheet = find_header(wider, sheet, words)
+                worksheet.notes.append(note("sheets.with_parent", name=grid.name, parents=names))
+                worksheet.parents = names
+        worksheets.append(worksheet)
     whole = {
         f.grid.name for f in worksheets if f.keys and not f.parents and not f.lacks(sheet) and f.measures
     }
-    worksheets = [found for found in worksheets if not whole.intersection(found.parents)]
-    parents = {name for found in worksheets if not found.lacks(sheet) for name in found.parents}
-    worksheets = [found for found in worksheets if found.grid.name not in parents]
+    worksheets = [worksheet for worksheet in worksheets if not whole.intersection(worksheet.parents)]
+    parents = {name for worksheet in worksheets if not worksheet.lacks(sheet) for name in worksheet.parents}
+    worksheets = [worksheet for worksheet in worksheets if worksheet.grid.name not in parents]
     interpret(worksheets, sheet, words, options)
     return worksheets
 
@@ -56,17 +56,17 @@ def survey(
 def _belong_together(chosen: Sequence[Found], sheet: Sheet) -> bool:
     """Whether no two give the same thing: each has its own quantity, or a year or depth for its name."""
     given = []
-    for found in chosen:
-        names = [s for s in found.supplied if s.source == WORKSHEET and s.meaning.column.kind != "text"]
+    for worksheet in chosen:
+        names = [s for s in worksheet.supplied if s.source == WORKSHEET and s.meaning.column.kind != "text"]
         name = tuple(entry.get([], "") for entry in names)
-        quantities = [keys for keys in sheet.quantities if found.keys.intersection(keys)]
+        quantities = [keys for keys in sheet.quantities if worksheet.keys.intersection(keys)]
         given += [(keys, name) for keys in quantities or [()]]
     unnamed = {keys for keys, name in given if not name}
     return len(set(given)) == len(given) and not any(keys in unnamed for keys, name in given if name)
 
 
 def _which(chosen: Sequence[Found], sheet: Sheet) -> SheetErrors:
-    names = [found.grid.name for found in chosen]
+    names = [worksheet.grid.name for worksheet in chosen]
     answers = (
         answer("all_worksheets", {"worksheet": ALL_WORKSHEETS}),
         *(answer("one_worksheet", {"worksheet": name}, name=name) for name in names[:10]),

@@ -81,12 +81,12 @@ def _low_carbon(pit: Pit) -> Iterator[Note]:
 
 
 def profile_warnings(pit: Pit) -> list[Note]:
-    found = [*_low_carbon(pit), *pit.slips(math.inf)]
+    warnings = [*_low_carbon(pit), *pit.slips(math.inf)]
     if _refusals(pit, _TOPMOST_CM):
-        return found
-    found += [fault for fault in _faults(pit) if fault.code != "surveys.overlap"]
+        return warnings
+    warnings += [fault for fault in _faults(pit) if fault.code != "surveys.overlap"]
     general = soil_notes(pit.year, [(pit, pit.profile(_TOPMOST_CM))], math.inf)
-    return [*found, *(each for each in general if each.code != "surveys.doubtful_values")]
+    return [*warnings, *(each for each in general if each.code != "surveys.doubtful_values")]
 
 
 def preview_t_c_ha(pit: Pit, depth_cm: float) -> tuple[float, float] | None:

@@ -77,8 +77,12 @@ def current_comparison(programme: Programme, baseline: str = "") -> dict[str, An
     stamp = sorted(stamps)
     uses = [use for use, *_ in stamp if use]
     chosen = baseline if baseline in uses else usual_baseline(programme, uses)
-    found = get_or_compute(lambda: _compare(current, chosen), "grazing", stamp, chosen)
-    return {**found, "uses": uses, "warnings": found["warnings"] + withheld_notes(withheld(programme))}
+    comparison = get_or_compute(lambda: _compare(current, chosen), "grazing", stamp, chosen)
+    return {
+        **comparison,
+        "uses": uses,
+        "warnings": comparison["warnings"] + withheld_notes(withheld(programme)),
+    }
 
 
 def gather_comparison(programme: Programme, params: Mapping[str, Any]) -> Gathered:

@@ -128,8 +128,8 @@ class LayerResource(SheetResource):
         return _LAYER if row.get("replicate") is None else (*_LAYER, "replicate")
 
     def _parallels(self, layer: Layer) -> list[Layer]:
-        found = self.loader.find(_LAYER, (token(layer.profile), layer.top_cm, layer.bottom_cm))
-        return [other for other in found if other is not layer]
+        same_depths = self.loader.find(_LAYER, (token(layer.profile), layer.top_cm, layer.bottom_cm))
+        return [other for other in same_depths if other is not layer]
 
     def complete(self, instance: Any, row: Values) -> None:
         if row.get("replicate") is None:

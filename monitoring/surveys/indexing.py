@@ -35,7 +35,9 @@ def _standard(results: Sequence[Result], model: Any) -> Iterator[tuple[dict[str,
 
 def _note_spans(results: Sequence[Result], part: str, key: str) -> None:
     years = ((result, [row[key] for row in result.data[part]]) for result in results)
-    Span.objects.bulk_create(Span(result=result, last_year=max(found)) for result, found in years if found)
+    Span.objects.bulk_create(
+        Span(result=result, last_year=max(surveyed)) for result, surveyed in years if surveyed
+    )
 
 
 def index_stocks(*results: Result) -> None:

@@ -55,15 +55,15 @@ def is_slip(name: str, value: float | None, before: float | None) -> bool:
 
 def _by_year(rows: Iterable[tuple[Values, str, Values]]) -> list[dict[str, Any]]:
     """From (row, layer or "", values): each year's means at its points and over the site, latest first."""
-    found: dict[tuple[int, str | None, str, str], list[float]] = defaultdict(list)
+    readings: dict[tuple[int, str | None, str, str], list[float]] = defaultdict(list)
     years: dict[int, dict[str, Any]] = {}
     for row, layer, values in rows:
         year = years.setdefault(row["year"], {"year": row["year"], "points": {}, "site": {}})
         year["points"].setdefault(row["point"], {"permanent": row["permanent"], "values": {}})
         for name, value in values.items():
             for point in (row["point"], None) if value is not None else ():
-                found[row["year"], point, layer, name].append(value)
-    for (when, point, layer, name), numbers in found.items():
+                readings[row["year"], point, layer, name].append(value)
+    for (when, point, layer, name), numbers in readings.items():
         holder = years[when]["site"] if point is None else years[when]["points"][point]["values"]
         holder.setdefault(layer, {})[name] = float(f"{mean(numbers):.4g}")
     return [years[year] for year in sorted(years, reverse=True)]
@@ -191,11 +191,11 @@ def root_notes(quadrat: Quadrat, of_site: Iterable[Quadrat]) -> list[Note]:
 
 
 def _at_their_sites(visits: Sequence[Any]) -> dict[int, list[Any]]:
-    sites, found = {visit.site_id: visit.site for visit in visits}, defaultdict(list)
+    sites, by_site = {visit.site_id: visit.site for visit in visits}, defaultdict(list)
     for other in type(visits[0]).objects.filter(COUNTED, site__in=sites).order_by("pk"):
         other.site = sites[other.site_id]
-        found[other.site_id].append(other)
-    return found
+        by_site[other.site_id].append(other)
+    return by_site
 
 
 def _last_before(visit: Visit, of_site: Iterable[Any]) -> list[Any]:

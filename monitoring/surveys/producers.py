@@ -75,11 +75,11 @@ class Surveyed:
 
     def _by_site(self, model: Any) -> dict[int, list[Any]]:
         if model not in self._read:
-            found = self._read[model] = defaultdict(list)
+            by_site = self._read[model] = defaultdict(list)
             for ids in batches(self.sites):
                 for visit in model.objects.filter(self._when, site__in=ids).defer(*_UNREAD):
                     visit.site = self.sites[visit.site_id]
-                    found[visit.site_id].append(visit)
+                    by_site[visit.site_id].append(visit)
         return self._read[model]
 
     def _at(self, model: Any, sites: Iterable[Site]) -> list[Any]:
@@ -91,15 +91,15 @@ class Surveyed:
 
     def excluded(self, sites: Sequence[Site], *models: Any) -> list[Any]:
         """The approved profiles or quadrats of these sites that a reviewer has ruled out."""
-        found = (visit for model in models for visit in self._at(model, sites))
-        return sorted((v for v in found if v.excluded and v.state == State.APPROVED), key=_place)
+        at_sites = (visit for model in models for visit in self._at(model, sites))
+        return sorted((v for v in at_sites if v.excluded and v.state == State.APPROVED), key=_place)
 
     def visits(self, model: Any, sites: Iterable[Site], until: int = MAXYEAR) -> tuple[list[Any], int]:
         """The approved profiles or quadrats of these sites that count, and how many more their years have."""
-        found = [visit for visit in self._at(model, sites) if visit.year <= until]
-        approved = sorted((v for v in found if v.state == State.APPROVED and not v.excluded), key=_place)
+        so_far = [visit for visit in self._at(model, sites) if visit.year <= until]
+        approved = sorted((v for v in so_far if v.state == State.APPROVED and not v.excluded), key=_place)
         latest = max((visit.year for visit in approved), default=0)
-        return approved, sum(visit.state != State.APPROVED and visit.year <= latest for visit in found)
+        return approved, sum(visit.state != State.APPROVED and visit.year <= latest for visit in so_far)
 
     @cached_property
     def _layers(self) -> dict[int, list[dict[str, Any]]]:
@@ -193,8 +193,8 @@ def _gather_sites(kind: str, programme: Programme, params: Params, read: Surveye
         tables["species"] = species
     settings |= {"unapproved": waiting + more, "unsurveyed": len(sites) - len(surveyed)}
     label = _label(name, params["depth_cm"], *_chosen(params))
-    found = Gathered(label, [*plan, *profiles, *quadrats], tables, settings)
-    return with_excluded(found, read.excluded(sites, Profile, Quadrat))
+    gathered = Gathered(label, [*plan, *profiles, *quadrats], tables, settings)
+    return with_excluded(gathered, read.excluded(sites, Profile, Quadrat))
 
 
 def _chosen(params: Params) -> Iterator[str]:
@@ -264,8 +264,8 @@ def _gather_links(links: Sequence[ReferenceLink], read: Surveyed, name: str) -> 
     tables = {"links": rows, "layers": read.layer_rows(profiles)}
     tables["sites"] = place_rows(profiles)
     label = _label(name or str(links[0]), links[0].depth_cm)
-    found = Gathered(label, [*links, *profiles], tables, settings)
-    return with_excluded(found, read.excluded(sides_of(links), Profile))
+    gathered = Gathered(label, [*links, *profiles], tables, settings)
+    return with_excluded(gathered, read.excluded(sides_of(links), Profile))
 
 
 def gather_restoration(programme: Programme, params: Params) -> Gathered:

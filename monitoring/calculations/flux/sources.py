@@ -36,14 +36,14 @@ class Read:
     @property
     def notes(self) -> list[Note]:
         return [
-            note("flux.in_file", file=self.name, cause=found.code, problem=found.as_json())
-            for found in self.table.notes
+            note("flux.in_file", file=self.name, cause=remark.code, problem=remark.as_json())
+            for remark in self.table.notes
         ]
 
     @property
     def result_notes(self) -> list[Note]:
         left_out = ASKED_ON_PAGES if self.row.get("record") else ()
-        return [found for found in self.notes if found.values["cause"] not in left_out]
+        return [remark for remark in self.notes if remark.values["cause"] not in left_out]
 
 
 def options_of(row: Mapping[str, Any], chambers: bool) -> FluxOptions:

@@ -17,12 +17,12 @@ def _moment(when: datetime) -> Any:
 
 class SessionStore(db.SessionStore):  # the name salts the stored data: another would log everyone out
     def load(self) -> dict[str, Any]:
-        found = fetch(
+        rows = fetch(
             "SELECT session_data FROM django_session WHERE session_key = %s AND expire_date > %s",
             self.session_key,
             _moment(timezone.now()),
         )
-        return self.decode(found[0][0]) if found else super().load()
+        return self.decode(rows[0][0]) if rows else super().load()
 
     def save(self, must_create: bool = False) -> None:
         data = {} if must_create else dict(self.items())  # loading drops a key that has expired

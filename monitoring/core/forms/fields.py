@@ -203,7 +203,7 @@ class RecordSelect(forms.Select):
             options = [(record.pk, str(record)) for record in records]
         chosen = str(value)
         lines = (
-            f'<option value="{pk:d}"{" selected" * (str(pk) == chosen)}>{html.escape(text)}</option>'
+            f'<option value="{pk:d}"{" selected" if str(pk) == chosen else ""}>{html.escape(text)}</option>'
             for pk, text in options
         )
         return format_html(

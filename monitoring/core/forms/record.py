@@ -193,15 +193,15 @@ class RecordForm(DescribedForm):
 
     def errors_by_input(self) -> dict[str, list[str]]:
         """Every message under its input's name; `__all__` or a grid's name where no one input is to blame."""
-        found = {name: [str(message) for message in messages] for name, messages in self.errors.items()}
+        by_input = {name: [str(message) for message in messages] for name, messages in self.errors.items()}
         for rows in self.rows.values():
             if rows.errors:
-                found[rows.name] = rows.errors
+                by_input[rows.name] = rows.errors
             for form in rows.kept:
-                found |= {
+                by_input |= {
                     form.add_prefix(n): [str(m) for m in messages] for n, messages in form.errors.items()
                 }
-        return found
+        return by_input
 
     def error_summary(self) -> list[tuple[str, str, str]]:
         """(input name, label, message) for the list above the form."""

@@ -69,7 +69,7 @@ class Rows:
 
     def bind(self, data: Mapping[str, Any]) -> None:
         pattern = re.compile(rf"{re.escape(self.name)}-([A-Za-z0-9_]{{1,40}})-(\w+)")
-        sent = [(found[1], found[2]) for name in data if (found := pattern.fullmatch(name))]
+        sent = [(match[1], match[2]) for name in data if (match := pattern.fullmatch(name))]
         self._suggestions = ()
         for key, field in sent:
             if key not in self.forms and key != NEW_KEY and str(data[f"{self.name}-{key}-{field}"]).strip():

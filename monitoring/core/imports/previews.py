@@ -135,9 +135,9 @@ def _cautions(importer: Importer, tables: Mapping[str, Table]) -> Iterable[Probl
 
 
 def _doubts(plan: Plan, find: Callable[[Stage], Iterable[spellings.Doubt]]) -> dict[str, Any]:
-    found = ((stage.table, doubt) for stage in plan.stages for doubt in find(stage))
-    listed = [problem_json(table.problem(*doubt)) for table, doubt in islice(found, LISTED)]
-    return {"listed": listed, "count": len(listed) + sum(1 for _ in found)}
+    doubts = ((stage.table, doubt) for stage in plan.stages for doubt in find(stage))
+    listed = [problem_json(table.problem(*doubt)) for table, doubt in islice(doubts, LISTED)]
+    return {"listed": listed, "count": len(listed) + sum(1 for _ in doubts)}
 
 
 def _question(question: Question) -> dict[str, Any]:

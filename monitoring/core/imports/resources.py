@@ -261,9 +261,9 @@ class Loader(BaseInstanceLoader):
                 saved = (value for value in wanted if not isinstance(value, tuple))
                 queries = [stored.filter(**{f"{name}__in": batch}) for batch in batches(saved)]
                 break
-        found = [self.known.setdefault((resource.model, one.pk), one) for query in queries for one in query]
+        loaded = [self.known.setdefault((resource.model, one.pk), one) for query in queries for one in query]
         index = self.indexes[names] = defaultdict(list)
-        for instance in (*found, *self.added):
+        for instance in (*loaded, *self.added):
             index[tuple(resource.stored_token(instance, name) for name in names)].append(instance)
         return index
 

@@ -62,9 +62,9 @@ def _near(value: str, spellings: Mapping[str, str]) -> list[str]:
         return len(short) > 1 and (short in long if short.isascii() else all(c in rest for c in short))
 
     text = fold(value)
-    found = [known for known in spellings if runs_through(known, text) or runs_through(text, known)]
-    found = found or get_close_matches(text, list(spellings), NEAR_MATCHES, 0.7)
-    return list(dict.fromkeys(spellings[known] for known in found))[:NEAR_MATCHES]
+    alike = [known for known in spellings if runs_through(known, text) or runs_through(text, known)]
+    alike = alike or get_close_matches(text, list(spellings), NEAR_MATCHES, 0.7)
+    return list(dict.fromkeys(spellings[known] for known in alike))[:NEAR_MATCHES]
 
 
 def unlisted_terms(stage: Stage, most: int) -> Iterator[Doubt]:

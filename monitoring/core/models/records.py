@@ -198,8 +198,8 @@ class Record(Described):
 
     def foundations(self) -> list["Record"]:
         """The prerequisites, and theirs, deepest first."""
-        found = {r.ref: r for direct in self.prerequisites() for r in (*direct.foundations(), direct)}
-        return list(found.values())
+        by_ref = {r.ref: r for direct in self.prerequisites() for r in (*direct.foundations(), direct)}
+        return list(by_ref.values())
 
     def open_foundations(self) -> list["Record"]:
         """Those that still need approval, and so go through review along with it."""

@@ -59,15 +59,15 @@ def text(value: Any, column: Column | None = None) -> str:
 
 def facts(record: Described) -> list[tuple[str, str, str]]:
     """(label, text, link or "") for each described field and each related record."""
-    found = []
+    lines = []
     for field in record._meta.concrete_fields:
         column = record.sheet.by_key.get(field.name)
         if field.is_relation and field.editable:
             if isinstance(other := getattr(record, field.name), Record):
-                found.append((label(type(record), field.name), str(other), other.get_absolute_url()))
+                lines.append((label(type(record), field.name), str(other), other.get_absolute_url()))
         elif column:
-            found.append((say(column), text(getattr(record, field.name), column), ""))
-    return found + custom_facts(record) if isinstance(record, Record) else found
+            lines.append((say(column), text(getattr(record, field.name), column), ""))
+    return lines + custom_facts(record) if isinstance(record, Record) else lines
 
 
 def custom_facts(record: Record) -> list[tuple[str, str, str]]:

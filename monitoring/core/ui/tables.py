@@ -139,17 +139,17 @@ def record_table(
 
 def _containing(model: Any, paths: Sequence[str], word: str) -> Q:
     """A related table is searched on its own: through a join, each site would be searched once a profile."""
-    found, related = Q(), defaultdict(list)
+    condition, related = Q(), defaultdict(list)
     for path in paths:
         name, _, rest = path.partition("__")
         if rest and model._meta.get_field(name).many_to_one:
             related[name].append(rest)
         else:
-            found |= Q((f"{path}__icontains", word))
+            condition |= Q((f"{path}__icontains", word))
     for name, rests in related.items():
         other = model._meta.get_field(name).related_model
-        found |= Q((f"{name}__in", other.objects.filter(_containing(other, rests, word))))
-    return found
+        condition |= Q((f"{name}__in", other.objects.filter(_containing(other, rests, word))))
+    return condition
 
 
 def searched(

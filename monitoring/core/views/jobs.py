@@ -14,8 +14,8 @@ from monitoring.core.tasks import jobs
 
 def visible_jobs(access: Access) -> QuerySet[Job]:
     """A verifier sees only the jobs that they started."""
-    found = Job.objects.filter(programme=access.programme)
-    return found if access.can_edit else found.filter(requested_by=access.user)
+    in_programme = Job.objects.filter(programme=access.programme)
+    return in_programme if access.can_edit else in_programme.filter(requested_by=access.user)
 
 
 def open_failures(access: Access) -> QuerySet[Job]:
@@ -26,8 +26,8 @@ def open_failures(access: Access) -> QuerySet[Job]:
 
 @member(EDITORS)
 def job_list(request: HttpRequest, access: Access) -> HttpResponse:
-    found = open_failures(access) if "failed" in request.GET else visible_jobs(access)
-    page = Paginator(found.select_related("requested_by").order_by("-pk"), 50).get_page(
+    listed = open_failures(access) if "failed" in request.GET else visible_jobs(access)
+    page = Paginator(listed.select_related("requested_by").order_by("-pk"), 50).get_page(
         request.GET.get("page")
     )
     return render(request, "core/jobs.html", {"page": page})

@@ -151,9 +151,9 @@ def go_to(request: HttpRequest, access: Access, ref: str) -> HttpResponse:
 
 @member()
 def attachment(request: HttpRequest, access: Access, pk: int) -> HttpResponseBase:
-    found = get_object_or_404(
+    attached = get_object_or_404(
         Attachment.objects.select_related("file"), pk=pk, file__programme=access.programme
     )
-    if not find_record(access, found.ref):
+    if not find_record(access, attached.ref):
         raise Http404
-    return send_file(found.file, inline_photo=found.purpose == Attachment.Purpose.PHOTO)
+    return send_file(attached.file, inline_photo=attached.purpose == Attachment.Purpose.PHOTO)

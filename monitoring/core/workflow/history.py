@@ -48,7 +48,7 @@ def timeline(record: Record) -> list[Entry]:
 
 def changes_since(record: Record, moment: datetime) -> list[Change]:
     """Each value as it was then beside what it is now, whatever it has been in between."""
-    found: list[Change] = []
+    differences: list[Change] = []
     for model, owner in _tables(record):
         every = _rows(model, owner)
         rows = list(every.filter(id__in=every.filter(history_date__gte=moment).values("id")))
@@ -56,8 +56,8 @@ def changes_since(record: Record, moment: datetime) -> list[Change]:
         comparison = _Comparison(record, model, owner, rows)
         for now in {row.id: row for row in rows}.values():
             if now.id in then or now.history_type != "-":
-                found += comparison.between(then.get(now.id), now)
-    return found
+                differences += comparison.between(then.get(now.id), now)
+    return differences
 
 
 def _tables(record: Record) -> Iterator[tuple[type[Described], dict[str, Any]]]:

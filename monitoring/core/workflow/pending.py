@@ -75,11 +75,11 @@ def page_of(
     keys: Any = _united(matching).order_by(order, "of_kind", "pk") if matching else []
     page = Paginator(keys, QUEUE_PAGE).get_page(number)
     wanted = [(slug, pk) for _at, slug, pk in page]
-    found: dict[tuple[str, int], Record] = {}
+    by_key: dict[tuple[str, int], Record] = {}
     for slug in {slug for slug, _pk in wanted}:
         kind = KINDS[slug]
         records = (
             kind.records(access).select_related("created_by", "updated_by").prefetch_related(*kind.prefetch)
         )
-        found |= {(slug, r.pk): r for r in records.filter(pk__in=[pk for s, pk in wanted if s == slug])}
-    return page, [found[key] for key in wanted if key in found]
+        by_key |= {(slug, r.pk): r for r in records.filter(pk__in=[pk for s, pk in wanted if s == slug])}
+    return page, [by_key[key] for key in wanted if key in by_key]

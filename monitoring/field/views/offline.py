@@ -99,13 +99,13 @@ def forms(request: HttpRequest, access: Access) -> HttpResponse:
 @member(EDITORS)
 def sites(request: HttpRequest, access: Access) -> HttpResponse:
     """The sites to choose from."""
-    found = KINDS["site"].records(access).order_by("code", "pk")
-    found = tables.searched(found, KINDS["site"].search, request.GET.get("q", ""))
+    matching = KINDS["site"].records(access).order_by("code", "pk")
+    matching = tables.searched(matching, KINDS["site"].search, request.GET.get("q", ""))
     statuses = due.programme_statuses(access)
-    ids = [pk for pk in found.values_list("pk", flat=True) if not request.GET.get("due") or pk in statuses]
+    ids = [pk for pk in matching.values_list("pk", flat=True) if not request.GET.get("due") or pk in statuses]
     offered = [
         pack.site_summary(site) | {"status": statuses.get(site.pk, "clear")}
-        for site in found.filter(pk__in=ids[:SITES_OFFERED])
+        for site in matching.filter(pk__in=ids[:SITES_OFFERED])
     ]
     return _json({"owner": access.user.device_key, "count": len(ids), "sites": offered})
 

@@ -122,7 +122,7 @@ class Account(Record):
         used, now = Gathered(self.name, [self], **result.inputs), self.gather()
         if _measurements(now) != _measurements(used):
             return Trial(used, result.data, superseded=True)
-        said = [(found.code, found.values["sites"]) for found in weak_site_notes(used.tables)]
+        said = [(warning.code, warning.values["sites"]) for warning in weak_site_notes(used.tables)]
         since = [n for n in weak_site_notes(now.tables) if (n.code, n.values["sites"]) not in said]
         return Trial(used, result.data, since=since)
 
@@ -150,10 +150,10 @@ class Account(Record):
         key = f"trial:{VERSION}:{self.uuid}:{'-'.join(map(str, versions))}"
         if (kept := caches["reports"].get(key)) is None:
             output = self.trial.output and {k: v for k, v in self.trial.output.items() if k not in _WORKING}
-            kept = output, [found.as_json() for found in self.warnings()]
+            kept = output, [warning.as_json() for warning in self.warnings()]
             if output:
                 caches["reports"].set(key, kept)
-        return kept[0], [Note.from_json(found) for found in kept[1]]
+        return kept[0], [Note.from_json(warning) for warning in kept[1]]
 
     def queued_warnings(self) -> list[Note]:
         return self.as_submitted[1]
@@ -185,7 +185,7 @@ class Account(Record):
     def warnings(self) -> list[Note]:
         output = self.trial.output or {}
         left_out = output.get("left_out") or output.get("appendix_a", {}).get("left_out", ())
-        notes = [note("regions.newer_data")] * self.trial.superseded
+        notes = [note("regions.newer_data")] if self.trial.superseded else []
         notes += self.trial.since
         notes += self._respelt_sites() if self.state == State.APPROVED else []
         notes += map(Note.from_json, [*output.get("warnings", ()), *left_out])

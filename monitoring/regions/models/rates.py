@@ -85,13 +85,13 @@ class RateAccount(Account):
                     weak[row["site"]] = {"unused": " ".join(map(str, rate.without))}
         areas = [area.values() | {"record": self.region.ref} for area in self.region.grassland_areas.all()]
         tables = {"sites": rows, "grassland_areas": areas}
-        found = Gathered(self.name, records, tables, self.settings(), results=list(dict.fromkeys(results)))
+        gathered = Gathered(self.name, records, tables, self.settings(), results=list(dict.fromkeys(results)))
         span = range(self.start_year, self.end_year + 1)
         if surveys:
             plants = self.pools == "ecosystem"
             weak |= weak_surveys(self.programme, surveys, plants, span)
-            found = with_excluded(found, excluded_within(self.programme, surveys, span, plants))
-        return with_weak_sites(found, weak, (row["site"] for row in rows if _lacks_interval(row)))
+            gathered = with_excluded(gathered, excluded_within(self.programme, surveys, span, plants))
+        return with_weak_sites(gathered, weak, (row["site"] for row in rows if _lacks_interval(row)))
 
 
 class RateLine(Line):
@@ -139,7 +139,7 @@ class RemoteSensing(RateAccount):
 
     def gather(self) -> Gathered:
         """Approved parts of the region that have a boundary get a rate of their own."""
-        found = super().gather()
+        gathered = super().gather()
         layers = list(self.rasters.select_related("upload"))
         files = {f"raster-{n}.tif": layer.upload for n, layer in enumerate(layers, 1)}
         rasters = [
@@ -155,19 +155,19 @@ class RemoteSensing(RateAccount):
             whole = region is self.region
             boundaries.append({"region": region.name, "whole": whole, "file": name, "record": region.ref})
         tables = {
-            **found.tables,
+            **gathered.tables,
             "rasters": rasters,
             "classes": self.rows("classes"),
             "boundaries": boundaries,
         }
-        return replace(found, records=[*found.records, *bounded], tables=tables, files=files)
+        return replace(gathered, records=[*gathered.records, *bounded], tables=tables, files=files)
 
     def warnings(self) -> list[Note]:
         if self.state == State.APPROVED:
             return super().warnings()
         waiting = self.region.children.exclude(state=State.APPROVED).exclude(boundary=None).order_by("name")
         names = list(waiting.values_list("name", flat=True))
-        return super().warnings() + [note("regions.parts_unapproved", regions=names)] * bool(names)
+        return super().warnings() + ([note("regions.parts_unapproved", regions=names)] if names else [])
 
     def try_out(self, gathered: Gathered) -> Mapping[str, Any]:
         """Only the models: the map is a job."""

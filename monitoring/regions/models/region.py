@@ -57,20 +57,20 @@ class Region(Record):
 
     def ancestors(self) -> list["Region"]:
         """Nearest first. It stops at a region already met, so that a circle can be reported."""
-        found: list[Region] = []
+        chain: list[Region] = []
         above = self.parent
-        while above and above not in found:
-            found.append(above)
+        while above and above not in chain:
+            chain.append(above)
             above = above.parent
-        return found
+        return chain
 
     def names_within(self) -> set[str]:
         """Its own name and those of all its parts."""
         regions = list(Region.objects.filter(programme=self.programme_id).values_list("pk", "parent", "name"))
-        found = {self.pk: self.name}
-        while more := {pk: name for pk, parent, name in regions if parent in found and pk not in found}:
-            found |= more
-        return set(found.values())
+        names = {self.pk: self.name}
+        while more := {pk: name for pk, parent, name in regions if parent in names and pk not in names}:
+            names |= more
+        return set(names.values())
 
     def shape(self) -> Any:
         """The boundary in longitude and latitude, or None."""
@@ -109,7 +109,9 @@ class Region(Record):
         # Verifiers see an approved region's warnings, so those rest on approved parts alone.
         shown = (c for c in self.children.all() if self.state != State.APPROVED or c.state == State.APPROVED)
         parts = sum(child.grassland_hm2 or 0 for child in shown if child.level in RANKS)
-        return notes + [note("regions.parts_beyond", parts=parts, own=own)] * (parts > own * _ROUNDING)
+        if parts > own * _ROUNDING:
+            return [*notes, note("regions.parts_beyond", parts=parts, own=own)]
+        return notes
 
 
 class GrasslandArea(Part):

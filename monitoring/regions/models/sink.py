@@ -17,13 +17,13 @@ from monitoring.sheets.layouts.regions import account
 _AREAS_AGREE = 0.01
 
 
-def _with_surveys(found: Gathered, programme: Programme) -> Gathered:
+def _with_surveys(gathered: Gathered, programme: Programme) -> Gathered:
     """Adds the soil layers behind each record that leaves its carbon to the programme's surveys."""
     years: dict[str, set[int]] = {}
-    for row in found.tables["records"]:
+    for row in gathered.tables["records"]:
         if row["site"] and row["soc_start_percent"] is None and row["soc_end_percent"] is None:
             years.setdefault(row["site"], set()).update((row["start_year"], row["end_year"]))
-    return with_layers(found, programme, years)
+    return with_layers(gathered, programme, years)
 
 
 class MonitoringLine(Line):
@@ -91,11 +91,11 @@ class Assessment(Account):
         return [self.region, *filter(None, [self.factor_set])]
 
     def gather(self) -> Gathered:
-        found = super().gather()
+        gathered = super().gather()
         shared = self.factor_set.rows("records") if self.factor_set else []
-        tables = {**found.tables, "records": [*found.tables["records"], *shared]}
-        found = replace(found, tables=tables, settings={**found.settings, "seed": layout.SEED})
-        return _with_surveys(found, self.programme)
+        tables = {**gathered.tables, "records": [*gathered.tables["records"], *shared]}
+        gathered = replace(gathered, tables=tables, settings={**gathered.settings, "seed": layout.SEED})
+        return _with_surveys(gathered, self.programme)
 
     def warnings(self) -> list[Note]:
         notes = []

@@ -30,9 +30,9 @@ class Inventory(Account):
         verbose_name_plural = _("Soil-type inventories")
 
     def gather(self) -> Gathered:
-        found = super().gather()
-        sites = {site for row in found.tables["soils"] for site in layout.named_sites(row)}
-        return with_layers(found, self.programme, dict.fromkeys(sites))
+        gathered = super().gather()
+        sites = {site for row in gathered.tables["soils"] for site in layout.named_sites(row)}
+        return with_layers(gathered, self.programme, dict.fromkeys(sites))
 
 
 class SoilUnit(Line):

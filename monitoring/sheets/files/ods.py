@@ -28,8 +28,8 @@ def _cell(attributes: dict[str, str], text: str) -> Cell:
         return Percent(number)
     if kind == "date":
         return datetime.fromisoformat(attributes["office:date-value"]).replace(tzinfo=None)
-    if kind == "time" and (found := re.match(r"PT(\d+)H(\d+)M([\d.]+)S", attributes["office:time-value"])):
-        hours, minutes, seconds = map(float, found.groups())
+    if kind == "time" and (match := re.match(r"PT(\d+)H(\d+)M([\d.]+)S", attributes["office:time-value"])):
+        hours, minutes, seconds = map(float, match.groups())
         moment = EPOCH_1900 + timedelta(hours=hours, minutes=minutes, seconds=round(seconds))
         return moment.time() if hours < 24 else moment
     if kind == "boolean":

@@ -54,7 +54,7 @@ def grids(content: bytes) -> list[Grid]:
     epoch = EPOCH_1904 if book.datemode else EPOCH_1900
     # xlwt stores empty text for each formula. This is the author that it gives its files.
     uncalculated = b"None".ljust(112) in content
-    codes = {key: found.format_str or "" for key, found in book.format_map.items()}
+    codes = {key: number_format.format_str or "" for key, number_format in book.format_map.items()}
     converters = [
         cell_converter(style.format_key, codes.get(style.format_key, ""), epoch) for style in book.xf_list
     ]

@@ -40,16 +40,16 @@ def _unescaped(text: str) -> str:
 
 
 def _elements(archive: ZipFile, part: str, *wanted: str) -> list[tuple[str, dict[str, str]]]:
-    found: list[tuple[str, dict[str, str]]] = []
+    elements: list[tuple[str, dict[str, str]]] = []
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         if (tag := tag.rpartition(":")[2]) in wanted:
-            found.append((tag, {name.rpartition(":")[2]: value for name, value in attributes.items()}))
+            elements.append((tag, {name.rpartition(":")[2]: value for name, value in attributes.items()}))
 
     for _ in parse_xml(archive, part, start):
-        if len(found) > _MOST_ELEMENTS:
+        if len(elements) > _MOST_ELEMENTS:
             raise refuse("damaged")
-    return found
+    return elements
 
 
 def _links(archive: ZipFile, part: str) -> dict[str, tuple[str, str]]:
@@ -87,7 +87,7 @@ class _Workbook:
         self.parts = _links(archive, workbook)
         elements = _elements(archive, workbook, "sheet", "workbookPr", "calcPr")
         self.sheets = [attributes for tag, attributes in elements if tag == "sheet"]
-        flags = {name for _, found in elements for name, value in found.items() if value in ("1", "true")}
+        flags = {name for _, stated in elements for name, value in stated.items() if value in ("1", "true")}
         self.epoch = EPOCH_1904 if "date1904" in flags else EPOCH_1900
         # Programs that cannot calculate store 0 for every formula, and ask for a calculation on opening.
         self.uncalculated = "fullCalcOnLoad" in flags
@@ -106,16 +106,16 @@ class _Workbook:
         part = self._part("styles")
         codes: dict[str, str] = {}
         index = None
-        for tag, found in _elements(self.archive, part, "numFmt", "cellXfs", "xf") if part else ():
+        for tag, attributes in _elements(self.archive, part, "numFmt", "cellXfs", "xf") if part else ():
             if tag == "numFmt" and index is None:
-                codes[found["numFmtId"]] = found.get("formatCode", "")
+                codes[attributes["numFmtId"]] = attributes.get("formatCode", "")
             elif tag == "cellXfs":
                 index = 0
             elif tag == "xf" and index is not None:
-                number = found.get("numFmtId", "0")
+                number = attributes.get("numFmtId", "0")
                 if how := cell_converter(int(number), codes.get(number, ""), self.epoch):
                     self.converters[str(index)] = how
-                if found.get("quotePrefix") in ("1", "true"):
+                if attributes.get("quotePrefix") in ("1", "true"):
                     self.verbatim.add(str(index))
                 index += 1
 
@@ -265,7 +265,7 @@ def grids(archive: ZipFile) -> list[Grid]:
     book = _Workbook(archive)
     if len(book.sheets) > limits.WORKSHEETS:
         raise refuse("too_many_worksheets", limit=limits.WORKSHEETS)
-    found = []
+    worksheets = []
     for sheet in book.sheets:
         kind, part = book.parts.get(sheet.get("id", ""), ("", ""))
         if kind == "worksheet":
@@ -273,5 +273,5 @@ def grids(archive: ZipFile) -> list[Grid]:
             unseen: set[int] = set()
             rows = partial(book.rows, sheet["name"], part, unseen)
             count, merges = partial(book.fewest_rows, part), partial(book.merges, sheet["name"], part)
-            found.append(Grid(sheet["name"], rows, hidden, book.epoch, count, unseen, merges=merges))
-    return found
+            worksheets.append(Grid(sheet["name"], rows, hidden, book.epoch, count, unseen, merges=merges))
+    return worksheets

@@ -58,10 +58,10 @@ def from_clock(hour: Floats, minute: Floats | float, second: Floats | float) -> 
     return np.where(sound, total, np.nan)
 
 
-def _clock_seconds(found: re.Match[str]) -> float:
-    hour, minute = int(found["h"]), int(found["m"] or 0)
-    second = float((found["s"] or "0").replace(",", "."))
-    if word := found["after"] or found["before"]:
+def _clock_seconds(match: re.Match[str]) -> float:
+    hour, minute = int(match["h"]), int(match["m"] or 0)
+    second = float((match["s"] or "0").replace(",", "."))
+    if word := match["after"] or match["before"]:
         meant = (hour, hour + 12, hour % 12) if hour <= 12 else (hour,)
         fitting = [one for one in meant if one in _PARTS_OF_DAY[word.lower()] or one == hour == 24]
         if not fitting:
@@ -83,12 +83,12 @@ def _split(cell: Cell, epoch: datetime) -> tuple[str, float, str]:
         if value < 100_000:  # a spreadsheet's day number
             return (epoch + timedelta(int(value))).date().isoformat(), value % 1 * DAY_S, ""
         text = f"{value:.0f}"
-    if found := _DIGITS.fullmatch(text):
-        hour, minute, second = (int(part) for part in found.groups("0")[1:])
+    if match := _DIGITS.fullmatch(text):
+        hour, minute, second = (int(part) for part in match.groups("0")[1:])
         total = hour * 3600 + minute * 60 + second
-        return found[1], total if minute < 60 and total <= DAY_S else np.nan, ""
-    if found := _CLOCK.search(text):
-        return text[: found.start()].rstrip(" T,_"), _clock_seconds(found), found["zone"] or ""
+        return match[1], total if minute < 60 and total <= DAY_S else np.nan, ""
+    if match := _CLOCK.search(text):
+        return text[: match.start()].rstrip(" T,_"), _clock_seconds(match), match["zone"] or ""
     return text, 0, ""
 
 
@@ -186,16 +186,16 @@ def times_of_day(cells: Sequence[Cell], hours: bool) -> Floats:
     texts = {cell: plain(shown(cell))[:60] for cell in set(cells)}
     # Some locales write 13.30 for 13:30. No step in decimal hours gives that fraction.
     dotted = [_DOTTED_CLOCK.fullmatch(text) for text in texts.values()]
-    if all(dotted) and any(found and found[1] == "30" for found in dotted):
+    if all(dotted) and any(match and match[1] == "30" for match in dotted):
         texts = {cell: text.replace(".", ":") for cell, text in texts.items()}
     for cell, text in texts.items():
         if isinstance(cell, timedelta):
             clock[cell] = cell.total_seconds()
         elif re.match(r"1900\D0?1\D0?1(?:$| 0?0:00)|1899-12-31$|1 day", text):  # a spreadsheet's 24:00
             clock[cell] = DAY_S
-        elif found := _CLOCK.search(str(cell) if isinstance(cell, datetime) else text):
-            clock[cell] = _clock_seconds(found)
-            if not (found["before"] or found["after"]) and _OTHER_WORD.search(found.string[: found.start()]):
+        elif match := _CLOCK.search(str(cell) if isinstance(cell, datetime) else text):
+            clock[cell] = _clock_seconds(match)
+            if not (match["before"] or match["after"]) and _OTHER_WORD.search(match.string[: match.start()]):
                 worded.append(cell)
         elif re.fullmatch(r"\d{1,6}(?:[.,]\d*)?", text):
             bare[cell] = float(text.replace(",", "."))

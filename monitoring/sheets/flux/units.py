@@ -91,10 +91,10 @@ def is_stated(text: str) -> bool:
 def flux_unit(text: str, mass_is_co2: bool = False) -> Unit | None:
     """Into µmol CO₂ m⁻² s⁻¹. A mass must say whether it is of C or of CO₂, unless the format settles that."""
     reduced = re.sub(r"^([numk]?(?:mol|g))(m2.*1)(co2|c)$", r"\1\3\2", _reduced(text))  # the gas named last
-    found = _FLUX.fullmatch({"umol": "umolm2s", "mgco2": "mgco2m2s"}.get(reduced, reduced))
-    if not found or not (found["before"] or found["after"]):
+    match = _FLUX.fullmatch({"umol": "umolm2s", "mgco2": "mgco2m2s"}.get(reduced, reduced))
+    if not match or not (match["before"] or match["after"]):
         return None
-    prefix, amount, of, time = found["prefix"], found["amount"], found["of"], found["time"]
+    prefix, amount, of, time = match["prefix"], match["amount"], match["of"], match["time"]
     per_record = amount == "g" and time in ("", "record", "step", "timestep", "interval")
     if amount == "mol":
         of, umol = "co2", 1e6

@@ -54,19 +54,19 @@ class Prediction:
 
 def _codes(type_map: Raster, window: Window, within: NDArray[np.bool_]) -> tuple[Floats, dict[int, int]]:
     codes = np.where(within, type_map.read(window), np.nan)
-    found, counts = np.unique(codes[~np.isnan(codes)], return_counts=True)
-    if len(found) > MOST_CODES or (found % 1).any():
+    distinct, counts = np.unique(codes[~np.isnan(codes)], return_counts=True)
+    if len(distinct) > MOST_CODES or (distinct % 1).any():
         raise Refusal(note("geo.not_a_type_map", file=type_map.name))
-    return codes, {int(code): int(count) for code, count in zip(found, counts, strict=True)}
+    return codes, {int(code): int(count) for code, count in zip(distinct, counts, strict=True)}
 
 
 def legend_codes(type_map: Raster, most_windows: int = 40) -> list[int]:
     """The pixel values in windows spread over a map: all of them, unless the map is large."""
     windows = Grid(type_map).windows()
-    found: set[int] = set()
+    codes: set[int] = set()
     for window in windows[:: math.ceil(len(windows) / most_windows)]:
-        found.update(_codes(type_map, window, np.ones((window.height, window.width), bool))[1])
-    return sorted(found)
+        codes.update(_codes(type_map, window, np.ones((window.height, window.width), bool))[1])
+    return sorted(codes)
 
 
 def _tally(tally: Tally, areas: Floats, values: Sequence[Floats], model: Model | None) -> None:

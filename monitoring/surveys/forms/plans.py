@@ -37,7 +37,7 @@ class SiteBoxes(forms.CheckboxSelectMultiple):
         sites = self.choices.queryset.values_list("pk", "code", "name", "region", "activity")  # type: ignore[attr-defined]
         start = format_html('<label><input type="checkbox" name="{}"', name)
         boxes = (
-            f'{start} value="{pk:d}"{" checked" * (str(pk) in chosen)}> '
+            f'{start} value="{pk:d}"{" checked" if str(pk) in chosen else ""}> '
             f"{html.escape(code)} <small>{html.escape(' '.join(about))}</small> "
             f"<small><b>{html.escape(self.remarks.get(pk, ''))}</b></small></label>"
             for pk, code, *about in sites

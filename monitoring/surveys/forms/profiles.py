@@ -107,8 +107,8 @@ class ProfileForm(VisitForm):
                 row.prefix: place % {"depths": depths, "number": n} for n, row in enumerate(parallels, 1)
             }
         for name, label, field in super().inputs():
-            found = places.get(name.rpartition("-")[0])
-            yield name, f"{found} · {field.label}" if found else label, field
+            row_name = places.get(name.rpartition("-")[0])
+            yield name, f"{row_name} · {field.label}" if row_name else label, field
 
     def clean_rows(self) -> None:
         rows = self.rows["layers"].kept

@@ -77,7 +77,9 @@ class Visit(Record, HasCustomValues):
         return [n for n in notes if blocking == (n.code == "surveys.twin_point" and not self.is_used())]
 
     def queued_warnings(self) -> list[Note]:
-        return [note("surveys.excluded", reason=self.excluded)] * bool(self.excluded) + super().warnings()
+        if self.excluded:
+            return [note("surveys.excluded", reason=self.excluded), *super().warnings()]
+        return super().warnings()
 
     def warnings(self) -> list[Note]:
         return self.queued_warnings() + self._spellings(blocking=False)

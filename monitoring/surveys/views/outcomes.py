@@ -59,7 +59,7 @@ def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, A
     for link in judged:
         link["effect"] = {"value": link["effect_t_c_ha_a"]}
         link["fixed_depth_effect"] = {"value": link["fixed_depth_effect_t_c_ha_a"]}
-        link["warnings"] = [{"code": "surveys.confounded"}] * link["confounded"]
+        link["warnings"] = [{"code": "surveys.confounded"}] if link["confounded"] else []
     planned = Counter((link["activity"], link["depth_cm"]) for link in links if not link["stale"])
     # A verifier does not see the link of a reopened site, but the verdict must wait for it all the same.
     outdated = ReferenceLink.objects.filter(
@@ -68,8 +68,10 @@ def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, A
     stale = Counter(outdated.values_list("activity", "depth_cm"))
     reports = Result.objects.visible_to(access).valid().brief().filter(kind="restoration", subject="")
     urls = {(r.params["activity"], r.params["depth_cm"]): r.get_absolute_url() for r in reports}
-    found: list[dict[str, Any]] = [dict(each) for each in activity_outcomes(cast(list[LinkOutcome], judged))]
-    for activity in found:
+    outcomes: list[dict[str, Any]] = [
+        dict(each) for each in activity_outcomes(cast(list[LinkOutcome], judged))
+    ]
+    for activity in outcomes:
         key = activity["activity"], activity["depth_cm"]
         own_rates = [link["own_rate"] for link in judged]
         known = all(own_rates[index] is not None for group in activity["groups"] for index in group)
@@ -80,7 +82,7 @@ def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, A
             "waiting": planned[key] - activity["sites"],
             "report_url": None if stale[key] else urls.get(key),
         }
-    return sorted(found, key=lambda activity: -activity["effect"]["n"])
+    return sorted(outcomes, key=lambda activity: -activity["effect"]["n"])
 
 
 class ActivityAppraisal(NamedTuple):
@@ -131,8 +133,8 @@ def _then_and_now(series: list[PointSeries]) -> PointSeries | None:
 
 
 def _comparison(access: Access, baseline: str = "") -> dict[str, Any]:
-    found = grazing.current_comparison(access.programme, baseline)
-    for group in found["groups"]:
+    comparison = grazing.current_comparison(access.programme, baseline)
+    for group in comparison["groups"]:
         group["title"] = f"{say(TERMS[group['pathway']])} · {layer(group)} · {say(BASES[group['yearly']])}"
         group["scale"] = scale_of(treatment["estimate"] for treatment in group["treatments"])
         group["treatments"].sort(key=lambda treatment: grazing.intensity(treatment["management"]))
@@ -141,7 +143,7 @@ def _comparison(access: Access, baseline: str = "") -> dict[str, Any]:
                 factor = treatment["sites"][0]["results"][0]["factor"]
                 treatment["working"] = {"total": treatment["estimate"]["value"] / factor, "years": 1 / factor}
             treatment["verdict"] = treatment["contrast"] and CONTRASTS[treatment["contrast"]["verdict"]]
-    return found
+    return comparison
 
 
 @member()

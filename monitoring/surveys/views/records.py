@@ -29,8 +29,8 @@ class PointColumn(ValueColumn):
 
 
 def profile_summary(profile: Profile) -> str:
-    if found := checks.preview_t_c_ha(profile.pit, STANDARD_DEPTH_CM):
-        return f"0–{found[0]:g} cm: {found[1]:.1f} t C/hm²"
+    if preview := checks.preview_t_c_ha(profile.pit, STANDARD_DEPTH_CM):
+        return f"0–{preview[0]:g} cm: {preview[1]:.1f} t C/hm²"
     return ""
 
 

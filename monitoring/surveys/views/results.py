@@ -133,7 +133,7 @@ def _list(
     request: HttpRequest, access: Access, model: Any, table: type[SiteTable], **context: Any
 ) -> HttpResponseBase:
     every = model.objects.filter(programme=access.programme)
-    order = ("site__code", "depth_cm", *("year",) * (model is SiteStock))
+    order = ["site__code", "depth_cm", "year"] if model is SiteStock else ["site__code", "depth_cm"]
     rows = every.filter(result__stale=False).select_related("site").order_by(*order)
     years = [OuterRef(name) for name in (["year"] if model is SiteStock else ["from_year", "to_year"])]
     waiting = Profile.objects.filter(site=OuterRef("site"), year__in=years).exclude(state=State.APPROVED)

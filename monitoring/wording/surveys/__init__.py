@@ -48,9 +48,9 @@ def placed(notes: Iterable[tuple[Mapping[str, Any], Sequence[object]]], language
     A sentence that holds in several places is said once.
     """
     places: dict[str, dict[str, None]] = {}
-    for found, place in notes:
-        year = found["values"].get("year") if found["code"].removeprefix("surveys.") in _YEARLY else None
+    for remark, place in notes:
+        year = remark["values"].get("year") if remark["code"].removeprefix("surveys.") in _YEARLY else None
         where = " · ".join(str(part) for part in (*place, year) if part is not None)
-        places.setdefault(explain(found, language), {}).update({where: None} if where else {})
+        places.setdefault(explain(remark, language), {}).update({where: None} if where else {})
     comma, colon = Text(", ", "、").pick(language), Text(": ", "：").pick(language)
     return [comma.join(where) + colon + said if where else said for said, where in places.items()]
