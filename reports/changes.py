@@ -50,10 +50,12 @@ def _differences(before: Things, after: Things) -> Iterator[Change]:
         if key in before and key in after:
             old, new = before[key][1], after[key][1]
             missing = Text(MISSING, MISSING)
-            found = [(_joined([name, p]), old.get(p, missing), new.get(p, missing)) for p in {**new, **old}]
+            differing = [
+                (_joined([name, p]), old.get(p, missing), new.get(p, missing)) for p in {**new, **old}
+            ]
         else:
-            found = [(name, _ABSENT, _PRESENT) if key in after else (name, _PRESENT, _ABSENT)]
-        for what, was, now in found:
+            differing = [(name, _ABSENT, _PRESENT) if key in after else (name, _PRESENT, _ABSENT)]
+        for what, was, now in differing:
             if was != now:
                 yield {"what": what._asdict(), "before": was._asdict(), "after": now._asdict()}
 

@@ -27,16 +27,16 @@ def _check(run: Run) -> None:
     if file is None:
         raise Refusal(note("reports.upload_gone"))
     with TemporaryDirectory() as scratch:
-        found = verify(local_path(file, Path(scratch)), run.progress)
+        verification = verify(local_path(file, Path(scratch)), run.progress)
     reports = IssuedReport.objects.filter(programme=job.programme)
-    report = reports.filter(fingerprint=found.fingerprint).first()
-    if not report and (numbered := reports.filter(number=found.number).first()):
+    report = reports.filter(fingerprint=verification.fingerprint).first()
+    if not report and (numbered := reports.filter(number=verification.number).first()):
         # Other installations give the same numbers.
-        report = numbered if brief(numbered.frame.programme) == found.programme else None
-    if report and report.fingerprint != found.fingerprint:
-        differences = hash_problems(report.hashes, found.hashes, "issued_")
-        found.problems[:0] = [note("verify.fingerprint_differs"), *differences]
-    outcome = {key: value for key, value in found.as_json().items() if key != "hashes"}
+        report = numbered if brief(numbered.frame.programme) == verification.programme else None
+    if report and report.fingerprint != verification.fingerprint:
+        differences = hash_problems(report.hashes, verification.hashes, "issued_")
+        verification.problems[:0] = [note("verify.fingerprint_differs"), *differences]
+    outcome = {key: value for key, value in verification.as_json().items() if key != "hashes"}
     with run.finishing():
         check = PackageCheck.objects.create(
             programme=job.programme,

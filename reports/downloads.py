@@ -39,11 +39,11 @@ class Wanted:
         return key_of(self.result, self.language, self.file_format, frame.as_json())
 
     def ready(self) -> StoredFile | None:
-        found = Rendition.objects.filter(key=self.key(self.frame())).select_related("file").first()
-        if found and not default_storage.exists(str(found.file.content.name)):
-            discard(found.file)  # pruned while a backup was being written, say
+        rendition = Rendition.objects.filter(key=self.key(self.frame())).select_related("file").first()
+        if rendition and not default_storage.exists(str(rendition.file.content.name)):
+            discard(rendition.file)  # pruned while a backup was being written, say
             return None
-        return found.file if found else None
+        return rendition.file if rendition else None
 
     def request(self, user: User) -> Job:
         params = {

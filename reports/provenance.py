@@ -51,26 +51,26 @@ def lineage(result: Result) -> list[int]:
 
 
 def _lineage(result: Result) -> list[int]:
-    found, newest = [result.pk], [result.pk]
+    lineage, newest = [result.pk], [result.pk]
     while newest:
         refs = ResultSource.objects.filter(result__in=newest, ref__startswith="result:")
         ids = {int(ref.partition(":")[2]) for ref in refs.values_list("ref", flat=True)}
-        newest = sorted(ids - set(found))
-        found += newest
-    return found
+        newest = sorted(ids - set(lineage))
+        lineage += newest
+    return lineage
 
 
 def reports_on(result: Result) -> list[IssuedReport]:
     """The reports that were issued from it, or from a later result that took figures from it."""
-    found, newest = {result.pk}, {result.pk}
+    dependent, newest = {result.pk}, {result.pk}
     while newest:
         users = (
             ResultSource.objects.filter(ref__in=[f"result:{pk}" for pk in ids]) for ids in batches(newest)
         )
-        newest = {pk for sources in users for pk in sources.values_list("result", flat=True)} - found
-        found |= newest
+        newest = {pk for sources in users for pk in sources.values_list("result", flat=True)} - dependent
+        dependent |= newest
     reports = IssuedReport.objects.of(result.programme).order_by("pk")
-    return [report for ids in batches(sorted(found)) for report in reports.filter(result__in=ids)]
+    return [report for ids in batches(sorted(dependent)) for report in reports.filter(result__in=ids)]
 
 
 @contextmanager
@@ -100,10 +100,10 @@ def _deeds(result: Result) -> set[tuple[str, int]]:
     events = _events(results)
     for slug in _PLANS:
         events = events.exclude(ref__startswith=f"{slug}:")
-    found = events.order_by().values_list("action", "user").distinct()
+    deeds = events.order_by().values_list("action", "user").distinct()
     if not ResultSource.objects.filter(result__in=results).order_by()[MANY_SOURCES:].exists():
-        return set(found)
-    return get_or_compute(lambda: set(found), "deeds on data", result.pk, result.digest, result.created_at)
+        return set(deeds)
+    return get_or_compute(lambda: set(deeds), "deeds on data", result.pk, result.digest, result.created_at)
 
 
 def _sites(result: Result) -> list[dict[str, Any]]:

@@ -59,14 +59,14 @@ def _added(result: Result, latest: Result) -> dict[str, str]:
     """Surveys of later years are not among them, since they outdate nothing."""
     used, now = (ResultSource.objects.filter(result__in=provenance.lineage(r)) for r in (result, latest))
     new = now.exclude(ref__in=used.values("ref")).exclude(ref__startswith="result:")
-    found = dict(new.values_list("ref", "label"))
+    labels = dict(new.values_list("ref", "label"))
     borrowed = Result.objects.filter(pk__in=provenance.lineage(latest))  # an account has its rates' years
     if until := last_year(result) or borrowed.aggregate(year=Max("span__last_year"))["year"]:
-        for slug, records in _matching(list(found)):
+        for slug, records in _matching(list(labels)):
             if hasattr(records.model, "year"):
                 for pk in records.filter(year__gt=until).values_list("pk", flat=True):
-                    del found[f"{slug}:{pk}"]
-    return found
+                    del labels[f"{slug}:{pk}"]
+    return labels
 
 
 def _same(result: Result, other: Result, column: str) -> bool:
@@ -91,7 +91,7 @@ def causes(result: Result) -> Causes:
                 release = latest.software
     names = [*added.values()]
     return Causes(
-        provenance.corrections(result, NAMED), names[:NAMED] + ["…"] * (len(names) > NAMED), release
+        provenance.corrections(result, NAMED), [*names[:NAMED], "…"] if len(names) > NAMED else names, release
     )
 
 

@@ -104,7 +104,7 @@ def _verdict(output: Assessment) -> Verdict:
             detail,
             start=output["start_year"],
             end=output["year"],
-            value="+" * (value > 0) + number(value, 0),
+            value=("+" if value > 0 else "") + number(value, 0),
             sure=sure,
         ),
     )
@@ -169,7 +169,7 @@ def _uncertainty(output: Assessment, arithmetic: Arithmetic) -> list[Block]:
     return [
         heading,
         Paragraph(fill(_TWO_WAYS, draws=number(shared["draws"]))),
-        *[Paragraph(_PARTIAL)] * (not errors["complete"]),
+        *([] if errors["complete"] else [Paragraph(_PARTIAL)]),
         Table("uncertainty", title, fields, rows, values_note=FROM_DRAWS),
         *([arithmetic.spreads()] if standard else []),
     ]

@@ -191,7 +191,7 @@ def _site_tables(sites: Sequence[SiteStock], estimates: Sequence[dict[str, Live]
         Table(
             "sites",
             title,
-            [*names, *soil_fields, *[remark] * any(r["remark"] for r in soil_rows)],
+            [*names, *soil_fields, *([remark] if any(r["remark"] for r in soil_rows) else [])],
             soil_rows,
             main=True,
         ),

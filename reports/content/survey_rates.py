@@ -99,7 +99,7 @@ class Rates:
             *self.working.profile_table(_PROFILE_FIELDS, show),
             *self.working.quadrat_table(show),
             *self.working.layer_table("workbook"),
-            *[pairs] * bool(self.pairs),
-            *[replicates] * bool(self.replicates),
-            *[self.statistics.table()] * bool(self.statistics.rows),
+            *([pairs] if self.pairs else []),
+            *([replicates] if self.replicates else []),
+            *([self.statistics.table()] if self.statistics.rows else []),
         ]

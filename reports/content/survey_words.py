@@ -70,7 +70,9 @@ def left_out(skipped: Iterable[SkippedProfile | SkippedSite | SkippedLink], lang
 def warnings_of(sites: Sequence[SiteStock | SiteChange], language: str) -> list[str]:
     """The site is named only where there are several."""
     several = len({site["site"] for site in sites}) > 1
-    return placed(((w, [site["site"]] * several) for site in sites for w in site["warnings"]), language)
+    return placed(
+        ((w, [site["site"]] if several else []) for site in sites for w in site["warnings"]), language
+    )
 
 
 def over_time(histories: Mapping[Words, Sequence[YearDensity]], depth_cm: float) -> Chart:

@@ -200,4 +200,4 @@ class Working:
         fields = [*_NAMES[:2], Field("point", surveys.QUADRAT.name)]
         fields += [Field(pool, surveys.POOL_NAMES[pool], DENSITY, 3) for pool in PLANT_POOLS]
         title = Text("Each quadrat", "各样方植被碳密度")
-        return [Table("quadrats", title, fields, self.quadrats, show=show)] * bool(self.quadrats)
+        return [Table("quadrats", title, fields, self.quadrats, show=show)] if self.quadrats else []

@@ -143,7 +143,9 @@ def _types(output: WeightedRate) -> Table:
 
 def _working(output: WeightedRate, rows: Sequence[WeightedSiteRow]) -> Working:
     terms = [f"{term(row['rate_t_c_ha_a'], 3)} × {number(row['area_hm2'])}" for row in rows[:_SHOWN_TERMS]]
-    filled = f"({' + '.join(terms + ['…'] * (len(rows) > _SHOWN_TERMS))}) / {number(output['area_hm2'])}"
+    filled = (
+        f"({' + '.join([*terms, '…'] if len(rows) > _SHOWN_TERMS else terms)}) / {number(output['area_hm2'])}"
+    )
     rate = Formula("SUM([sites.total])/SUM([sites.area])", output["rate_t_c_ha_a"])
     steps = [Step(_REGIONAL, "CSR = Σ(csr_{i} × A_{i}) / ΣA_{i}", filled, rate, RATE_UNIT, 3, "rate")]
     ways = {

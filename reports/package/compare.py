@@ -59,8 +59,8 @@ def named(code: str, file: str, differences: Iterable[Difference]) -> list[Note]
         logger.debug("cannot compare %s", file, exc_info=True)
         return [note("verify.malformed", file=file)]
     notes = [
-        note(code, file=file, place=brief(place), found=brief(found), expected=brief(expected))
-        for place, found, expected in map(_focused, first[:NAMED])
+        note(code, file=file, place=brief(place), found=brief(actual), expected=brief(expected))
+        for place, actual, expected in map(_focused, first[:NAMED])
     ]
     return [*notes, note("verify.more", file=file)] if len(first) > NAMED else notes
 
@@ -120,10 +120,10 @@ def _in_columns(rows: Iterator[list[str]], header: list[str]) -> Iterator[list[s
         yield row if kept is None else [row[index] for index in kept]
 
 
-def _in_csv(found: Path, expected: Path, may_add: bool) -> Iterator[Difference]:
+def _in_csv(actual: Path, expected: Path, may_add: bool) -> Iterator[Difference]:
     opener: Any = gzip.open if expected.suffix == ".gz" else open
     options = {"mode": "rt", "encoding": "utf-8-sig", "errors": "replace", "newline": ""}
-    with opener(found, **options) as one, opener(expected, **options) as other:
+    with opener(actual, **options) as one, opener(expected, **options) as other:
         header = next(ones := csv.reader(one), [])
         others = _in_columns(csv.reader(other), header if may_add else [])
         for line, rows in enumerate(zip_longest(chain([header], ones), others, fillvalue=()), 1):
@@ -147,10 +147,10 @@ def _arrays(path: Path) -> dict[str, Any]:
         return {"": raster.read(), "nodata": np.array(str(raster.nodata)), **place}
 
 
-def _in_arrays(found: Path, expected: Path, may_add: bool) -> Iterator[Difference]:
+def _in_arrays(actual: Path, expected: Path, may_add: bool) -> Iterator[Difference]:
     import numpy as np
 
-    ones, others = _arrays(found), _arrays(expected)
+    ones, others = _arrays(actual), _arrays(expected)
     for key in ones if may_add and ones else dict.fromkeys([*others, *ones]):
         one, other = ones.get(key), others.get(key)
         if one is None or other is None or one.shape != other.shape:

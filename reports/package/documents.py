@@ -37,17 +37,17 @@ def listed_files(workbook: bytes) -> dict[str, str]:
 
 
 def _cells(data: bytes, formulas: bool) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+    cells: dict[str, Any] = {}
     for sheet in _sheets(data, formulas):
         for row in sheet.iter_rows():
             shown = (cell for cell in row if cell.value is not None and (cell.data_type == "f") == formulas)
-            found |= {f"{sheet.title}!{cell.coordinate}": cell.value for cell in shown}
-    return found
+            cells |= {f"{sheet.title}!{cell.coordinate}": cell.value for cell in shown}
+    return cells
 
 
-def _in_workbook(found: bytes, expected: bytes) -> Iterator[Difference]:
+def _in_workbook(actual: bytes, expected: bytes) -> Iterator[Difference]:
     for formulas in (False, True):
-        ones, others = _cells(found, formulas), _cells(expected, formulas)
+        ones, others = _cells(actual, formulas), _cells(expected, formulas)
         for place in dict.fromkeys([*others, *ones]):
             if not same(ones.get(place), others.get(place)):
                 yield Difference(place, ones.get(place, ""), others.get(place, ""))
@@ -96,7 +96,7 @@ def _figures(value: Any) -> tuple[str, list[tuple[float, float]]]:
     if is_number(value):
         return "#", [(value, 1e-9 * max(1, abs(value)))]
     text = str(value)
-    numbers = [found.replace(",", "").replace("−", "-") for found in _NUMBER.findall(text)]
+    numbers = [figure.replace(",", "").replace("−", "-") for figure in _NUMBER.findall(text)]
     slack = [0.51 * 10.0 ** -len(number.partition(".")[2]) for number in numbers]
     return "".join(_NUMBER.sub("#", text).split()), list(zip(map(float, numbers), slack, strict=True))
 
@@ -104,8 +104,8 @@ def _figures(value: Any) -> tuple[str, list[tuple[float, float]]]:
 def only_figures_differ(differences: Sequence[Difference]) -> bool:
     """Whether the wording is all the same, and so cannot be why some figure is not."""
     changed = False
-    for _, found, expected in differences:
-        (words, numbers), (wanted_words, wanted) = _figures(found), _figures(expected)
+    for _, actual, expected in differences:
+        (words, numbers), (wanted_words, wanted) = _figures(actual), _figures(expected)
         if words != wanted_words or len(numbers) != len(wanted):
             return False
         if not str(expected).startswith("="):  # another release may write a formula differently
@@ -118,18 +118,18 @@ def _unspaced(*lines: str) -> str:
     return "".join(_BETWEEN_NUMBERS.sub("|", "\n".join(lines)).split())
 
 
-def _in_lines(found: list[tuple[str, str]], expected: list[tuple[str, str]]) -> Iterator[Difference]:
-    ones, others = ([_unspaced(text) for _, text in lines] for lines in (found, expected))
+def _in_lines(actual: list[tuple[str, str]], expected: list[tuple[str, str]]) -> Iterator[Difference]:
+    ones, others = ([_unspaced(text) for _, text in lines] for lines in (actual, expected))
     if _unspaced(*ones) == _unspaced(*others):
         return
     start = next((i for i, (a, b) in enumerate(zip(ones, others, strict=False)) if a != b), 0)
     start = start if ones[: start + 1] != others[: start + 1] else min(len(ones), len(others))
     window = slice(start, start + _COMPARED_LINES)
-    found, expected = found[window], expected[window]
+    actual, expected = actual[window], expected[window]
     for change, a, b, c, d in SequenceMatcher(None, ones[window], others[window]).get_opcodes():
         if change != "equal":
-            texts = (" ".join(text for _, text in lines) for lines in (found[a:b], expected[c:d]))
-            yield Difference((found[a:b] or expected[c:d])[0][0], *texts)
+            texts = (" ".join(text for _, text in lines) for lines in (actual[a:b], expected[c:d]))
+            yield Difference((actual[a:b] or expected[c:d])[0][0], *texts)
 
 
 def in_document(file_format: str, found: bytes, expected: bytes) -> Iterator[Difference]:

@@ -29,9 +29,9 @@ def _no_constant(name: str) -> None:
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """A repeated key would show a reader one value and a program another."""
-    if len(found := dict(pairs)) < len(pairs):
+    if len(by_key := dict(pairs)) < len(pairs):
         raise ValueError("repeated key")
-    return found
+    return by_key
 
 
 @dataclass(frozen=True)

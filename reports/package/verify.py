@@ -90,7 +90,7 @@ class Verification:
         return any(notice.code in machine.FAULTS for notice in self.notices)
 
     def as_json(self) -> dict[str, Any]:
-        notes = {key: [found.as_json() for found in getattr(self, key)] for key in ("problems", "notices")}
+        notes = {key: [remark.as_json() for remark in getattr(self, key)] for key in ("problems", "notices")}
         return {"verdict": self.verdict, **vars(self), **notes}
 
 

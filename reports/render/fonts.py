@@ -14,8 +14,8 @@ _UNUSUAL = re.compile("[^\x00-\u024f\u0391-\u03c9\u2010-\u22ff\u3000-\u301f\u4e0
 
 def added() -> list[Path]:
     folder = os.environ.get("GRASSLAND_FONTS")
-    found = Path(folder).glob("*") if folder else ()
-    return sorted(path for path in found if path.suffix.lower() in (".ttf", ".otf", ".ttc"))
+    paths = Path(folder).glob("*") if folder else ()
+    return sorted(path for path in paths if path.suffix.lower() in (".ttf", ".otf", ".ttc"))
 
 
 def _dejavu() -> Path:

@@ -50,10 +50,10 @@ _CELL_PADDING = 2.5
 def runs(text: str) -> list[list[str]]:
     """A formula as [text, "" or "sub" or "sup"] pieces."""
     pieces = _SCRIPT.split(text)
-    found = [[pieces[0], ""]]
+    marked = [[pieces[0], ""]]
     for mark, script, rest in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):
-        found += [[script, "sub" if mark == "_" else "sup"], [rest, ""]]
-    return [piece for piece in found if piece[0]]
+        marked += [[script, "sub" if mark == "_" else "sup"], [rest, ""]]
+    return [piece for piece in marked if piece[0]]
 
 
 def _with_unit(value: Any, unit: Any, digits: int | None, language: str) -> str:

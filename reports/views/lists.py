@@ -118,7 +118,7 @@ def results(request: HttpRequest, access: Access) -> HttpResponseBase:
             label=_("Status"),
             choices=choices if access.can_edit else choices[::2],
             empty_label=_("All the latest"),
-            method=lambda found, name, value: found.filter(**conditions[value]),
+            method=lambda queryset, name, value: queryset.filter(**conditions[value]),
         ),
     }
     if request.GET.get("status") != "replaced":
@@ -142,7 +142,7 @@ def reports(request: HttpRequest, access: Access) -> HttpResponseBase:
             label=_("Status"),
             choices=Standing.choices,
             empty_label=_("All"),
-            method=lambda found, name, value: found.standing(value),
+            method=lambda queryset, name, value: queryset.standing(value),
         ),
     }
     filtered = listing.filtered(rows, request.GET, filters)

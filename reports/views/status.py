@@ -16,7 +16,8 @@ def separator() -> str:
 
 
 def shortened(names: dict[str, str]) -> list[str]:
-    return [*names.values()][: result_status.NAMED] + ["…"] * (len(names) > result_status.NAMED)
+    shown = [*names.values()][: result_status.NAMED]
+    return [*shown, "…"] if len(names) > len(shown) else shown
 
 
 def predecessor_context(result: Result, earlier: IssuedReport | None) -> dict[str, Any]:

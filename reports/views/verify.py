@@ -54,8 +54,8 @@ def upload(request: HttpRequest, access: Access) -> HttpResponse:
 
 @member()
 def check(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
-    found = get_object_or_404(_checks(access), pk=pk)
-    outcome, report = found.outcome, found.report
+    package_check = get_object_or_404(_checks(access), pk=pk)
+    outcome, report = package_check.outcome, package_check.report
     # The fingerprint is the manifest's hash, so it vouches only for files that match the manifest.
     same = bool(report and report.fingerprint == outcome["fingerprint"] and outcome["checks"].get("hashes"))
     steps = ({"signature": SIGNATURE} if "signature" in outcome["checks"] else {}) | CHECKS
@@ -63,9 +63,9 @@ def check(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     context = {
         "signer": grouped(signer),
         "own_key": IssuingKey.objects.filter(fingerprint=signer).first(),
-        "check": found,
+        "check": package_check,
         "outcome": outcome,
-        "verdict": _verdict(found),
+        "verdict": _verdict(package_check),
         "steps": [(text, outcome["checks"].get(key)) for key, text in steps.items()],
         "report": report,
         "same": same,
