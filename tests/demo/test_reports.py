@@ -68,7 +68,7 @@ def test_a_raised_result_is_caught_in_every_kind(reports, tmp_path, monkeypatch)
         )
         assert (kind, [problem.code for problem in verify(path).problems]) == (
             kind,
-            ["verify.result_differs"],
+            ["verify.bad_signature", "verify.result_differs"],
         )
 
 
@@ -94,7 +94,7 @@ def test_a_regional_rate_is_followed_back_to_the_sites_measurements(reports, tmp
         tmp_path / "y.zip",
         {layers: lambda data: re.sub(rb"\n.*\n", b"\n", data, count=1)},
     )
-    assert verify(fewer).problems[0].values["file"] == layers.replace("inputs/layers.csv", "results.json")
+    assert verify(fewer).problems[1].values["file"] == layers.replace("inputs/layers.csv", "results.json")
 
 
 def test_a_rate_taken_from_a_tower_is_taken_again(reports):

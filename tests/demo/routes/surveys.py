@@ -26,7 +26,7 @@ def routes(demo):
         Route("surveys:progress", EDITORS, (current.pk,), refusal=404),
         Route("surveys:schedule", REVIEWERS, (current.pk,)),
         Route("surveys:close", REVIEWERS, (current.pk,), post={"closed": "0"}),
-        Route("surveys:close-year", REVIEWERS, (2026,), post={}),
+        Route("surveys:close-year", REVIEWERS, ("2026",), post={}),
         Route("surveys:earlier", EDITORS, (profile.site_id,)),
         Route("surveys:calculate", REVIEWERS, ("soil_stock", profile.site.ref)),
         Route("surveys:calculate", REVIEWERS, ("soil_change", reported.ref), post=settings),
