@@ -23,13 +23,13 @@ quick = settings(derandomize=True, max_examples=60, deadline=None)
 
 @st.composite
 def layers(draw, fewest=1):
-    found, top = [], 0
+    drawn, top = [], 0
     for _ in range(draw(st.integers(fewest, 6))):
         bottom = top + draw(st.integers(2, 30))
         carbon, density = draw(st.integers(0, 900)) / 10, draw(st.floats(0.4, 2.2))
-        found.append((top, bottom, carbon, density, draw(st.integers(0, 80))))
+        drawn.append((top, bottom, carbon, density, draw(st.integers(0, 80))))
         top = bottom
-    return found
+    return drawn
 
 
 def density(samples, depth_cm, on_bedrock=False):
@@ -92,11 +92,11 @@ def test_bedrock_does_not_excuse_a_missing_value():
 
 @quick
 @given(layers(), st.floats(0.05, 1))
-def test_density_ignores_row_order_and_the_splitting_of_a_layer(found, share):
-    depth_cm = found[-1][1] * share
-    top, bottom, *values = found[0]
-    split = [(top, top + 1, *values), (top + 1, bottom, *values), *found[1:]]
-    assert density(split[::-1], depth_cm) == pytest.approx(density(found, depth_cm), abs=1e-9)
+def test_density_ignores_row_order_and_the_splitting_of_a_layer(drawn, share):
+    depth_cm = drawn[-1][1] * share
+    top, bottom, *values = drawn[0]
+    split = [(top, top + 1, *values), (top + 1, bottom, *values), *drawn[1:]]
+    assert density(split[::-1], depth_cm) == pytest.approx(density(drawn, depth_cm), abs=1e-9)
 
 
 def test_extension_of_the_worked_profile():
@@ -143,25 +143,25 @@ def test_two_layers_are_not_extended():
 
 @quick
 @given(layers(fewest=3))
-def test_an_extension_is_refused_or_stays_within_its_bounds(found):
+def test_an_extension_is_refused_or_stays_within_its_bounds(drawn):
     try:
-        added = extend_profile(profile(found), found[-1][1] + 40).added_t_c_ha
+        added = extend_profile(profile(drawn), drawn[-1][1] + 40).added_t_c_ha
     except Refusal as refusal:
         assert refusal.notes[0].code == "surveys.no_curve"
     else:
-        assert 0 < added <= 40 * max(layer[2] for layer in found) * 2.2 / 10 + 1e-9
+        assert 0 < added <= 40 * max(layer[2] for layer in drawn) * 2.2 / 10 + 1e-9
 
 
 @quick
 @given(layers(), st.floats(0, 1))
-def test_interpolation_over_mass_agrees_with_scipy(found, share):
+def test_interpolation_over_mass_agrees_with_scipy(drawn, share):
     masses, carbon = [0], [0]
-    for top, bottom, soc, bulk_density, gravel in found:
+    for top, bottom, soc, bulk_density, gravel in drawn:
         mass = (bottom - top) * bulk_density * (100 - gravel)
         masses.append(masses[-1] + mass)
         carbon.append(carbon[-1] + mass * soc / 1000)
     expected = PchipInterpolator(masses, carbon)(masses[-1] * share)
-    assert carbon_at_mass_t_c_ha(profile(found), masses[-1] * share) == pytest.approx(expected, abs=1e-7)
+    assert carbon_at_mass_t_c_ha(profile(drawn), masses[-1] * share) == pytest.approx(expected, abs=1e-7)
 
 
 @pytest.mark.parametrize("paired", [True, False])
@@ -175,9 +175,9 @@ def test_packing_changes_the_fixed_depth_rate_alone(before, after, fixed, paired
 
 @quick
 @given(layers(), st.floats(0.05, 1), st.booleans())
-def test_an_unchanged_soil_has_no_rate_even_where_the_depth_cuts_a_layer(found, share, paired):
-    same = {"P": profile(found)}
-    assert soil_change(same, same, 4, found[-1][1] * share, paired).equal_mass.rate.value == 0
+def test_an_unchanged_soil_has_no_rate_even_where_the_depth_cuts_a_layer(drawn, share, paired):
+    same = {"P": profile(drawn)}
+    assert soil_change(same, same, 4, drawn[-1][1] * share, paired).equal_mass.rate.value == 0
 
 
 def test_no_soil_is_invented_below_bedrock():
@@ -186,3 +186,9 @@ def test_no_soil_is_invented_below_bedrock():
     change = soil_change({"P": first}, {"P": second}, 4, 30, paired=True)
     assert change.masses_t_ha == {"P": pytest.approx(2400, abs=1e-9)}
     assert change.equal_mass.rate.value == pytest.approx(0, abs=1e-9)
+
+
+def test_beyond_the_sampled_mass_the_last_layers_carbon_continues():
+    """1,000 t/hm² at 30 g/kg over 3,000 at 10 g/kg hold 60 t. Another 500 t/hm² at 10 g/kg add 5."""
+    loosened = profile([(0, 10, 30, 1.0, 0), (10, 30, 10, 1.5, 0)])
+    assert carbon_at_mass_t_c_ha(loosened, 4500) == pytest.approx(65, abs=1e-9)
