@@ -11,9 +11,12 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from types import ModuleType
+from typing import Any
 
 from grassland.calc.reading import problem_lines
 from grassland.cli import choose
+from grassland.errors import CalculationError
 from monitoring.methods.notes import Refusal
 from monitoring.sheets.table import SheetErrors
 from monitoring.text import Text
@@ -45,29 +48,41 @@ def default_language() -> str:
     return "zh" if name.lower().startswith(("zh", "chinese")) else "en"
 
 
+def add_arguments(parser: argparse.ArgumentParser, command: ModuleType) -> None:
+    command.add_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--lang", choices=("zh", "en"), default=default_language(), help="message language")
+
+
+def compute(command: ModuleType, options: argparse.Namespace) -> dict[str, Any]:
+    """The command's result. Bad input is worded in the user's language."""
+    try:
+        return command.run(options)
+    except SheetErrors as errors:
+        raise CalculationError("\n".join(problem_lines(errors.problems, options.lang))) from errors
+    except Refusal as refusal:
+        raise CalculationError("\n".join(explain(note, options.lang) for note in refusal.notes)) from refusal
+
+
+def as_json(result: dict[str, Any]) -> str:
+    return json.dumps(result, ensure_ascii=False, allow_nan=False)
+
+
 def main(argv: Sequence[str]) -> int:
     # Starting BLAS threads and collecting garbage while importing would take a fifth of a short run.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)
     command = import_module(choose("grassland calc", COMMANDS, argv))
     parser = argparse.ArgumentParser(prog=f"grassland calc {argv[0]}", description=COMMANDS[argv[0]][1])
-    command.add_arguments(parser)
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
-    parser.add_argument("--lang", choices=("zh", "en"), default=default_language(), help="message language")
+    add_arguments(parser, command)
     options = parser.parse_args(argv[1:])
     try:
-        result = command.run(options)
-    except SheetErrors as errors:
-        lines = problem_lines(errors.problems, options.lang)
-    except Refusal as refusal:
-        lines = [explain(note, options.lang) for note in refusal.notes]
+        result = compute(command, options)
+    except CalculationError as error:
+        print(error, file=sys.stderr)
     except OSError as error:
-        lines = [CANNOT_OPEN.pick(options.lang).format(error.filename, error.strerror)]
+        print(CANNOT_OPEN.pick(options.lang).format(error.filename, error.strerror), file=sys.stderr)
     else:
-        if options.json:
-            print(json.dumps(result, ensure_ascii=False, allow_nan=False))
-        else:
-            print(command.show(result, options.lang))
+        print(as_json(result) if options.json else command.show(result, options.lang))
         return 0
-    print("\n".join(lines), file=sys.stderr)
     return 1

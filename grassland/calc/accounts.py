@@ -17,8 +17,7 @@ def calculate(
     kind: str, tables: Mapping[str, Table], settings: Mapping[str, Any], language: str
 ) -> dict[str, Any]:
     """The output, with the reader's notes among its warnings. These kinds write no file."""
-    found = calculation(kind)
     rows = {key: [plain(row.values) for row in table.rows] for key, table in tables.items()}
-    output = found.run(Inputs(rows, settings), Workspace(Path()))
+    output = calculation(kind).run(Inputs(rows, settings), Workspace(Path()))
     read = [note for table in tables.values() for note in (*table.notes, *respelt(table, "site"))]
     return output | {"warnings": worded([*output["warnings"], *read], language)}

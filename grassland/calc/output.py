@@ -43,4 +43,4 @@ def table(headers: Sequence[Text], rows: Iterable[Sequence[Any]], language: str)
 
 def with_notes(lines: Iterable[str], *notes: Iterable[Mapping[str, Any]]) -> str:
     messages = [f"! {note['message']}" for group in notes for note in group]
-    return "\n".join([*lines, *[""] * bool(messages), *messages])
+    return "\n".join([*lines, "", *messages] if messages else lines)

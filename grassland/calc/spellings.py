@@ -10,11 +10,11 @@ from monitoring.sheets.cells import bare_code
 
 def respelt(table: Table, *keys: str) -> list[Note]:
     """Each column's look-alike codes, among the rows that agree in the columns before it."""
-    found: dict[tuple[Any, ...], dict[str, Row]] = defaultdict(dict)
+    alike: dict[tuple[Any, ...], dict[str, Row]] = defaultdict(dict)
     for row in table.rows:
         codes = [row.values.get(key) or "" for key in keys]
         for place, code in enumerate(codes):
-            found[keys[place], *codes[:place], bare_code(code)].setdefault(code, row)
+            alike[keys[place], *codes[:place], bare_code(code)].setdefault(code, row)
     return [
         note(
             "sheets.respelt",
@@ -24,7 +24,7 @@ def respelt(table: Table, *keys: str) -> list[Note]:
             other=first,
             other_row=str(first_row.seen_from(row)),
         )
-        for (key, *_), spellings in found.items()
+        for (key, *_), spellings in alike.items()
         for (first, first_row), *others in [spellings.items()]
         for code, row in others
     ]

@@ -154,7 +154,7 @@ def quantity(item: str, amount: float, days: float | None, burnt_percent: float 
     Args:
         item: a key of `NEEDED`.
         amount: head, t of nitrogen, kg of dry matter or litres.
-        days: that the animals spent on the project's land in the year.
+        days: the days of the year that the animals spent on the project's land.
         burnt_percent: of the dry matter, %.
     """
     if item in ANIMALS:
