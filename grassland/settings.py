@@ -189,6 +189,13 @@ CACHES = {
         "TIMEOUT": None,
         "OPTIONS": {"MAX_ENTRIES": 2000},
     },
+    # What takes seconds to lay out is kept apart, where map tiles and small results cannot push it out.
+    "large_results": {
+        "BACKEND": "grassland.storage.SpareRoomCache",
+        "LOCATION": DATA / "cache" / "large",
+        "TIMEOUT": None,
+        "OPTIONS": {"MAX_ENTRIES": 1000},
+    },
 }
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20000  # a laboratory grid has a field per cell
 DATA_UPLOAD_MAX_NUMBER_FILES = 500  # over a year of daily logger files; each is held open, of 1,024 allowed

@@ -4,7 +4,7 @@ import hashlib
 import json
 from typing import Any
 
-from django.core.cache import caches
+from django.core.cache import BaseCache, caches
 from django.db.models.functions import Length
 from django.utils.translation import get_language
 
@@ -18,7 +18,7 @@ from reports.render import charts_of, fonts
 from reports.render.layout import Laid, lay_out
 from reports.words import MISSING
 
-# Characters of inputs and results beyond which building the body would hold up the page.
+# Bytes of inputs and results beyond which building the body would hold up the page.
 LARGE = 600_000
 
 
@@ -38,27 +38,39 @@ class _Size(Length):
         return self.as_sql(compiler, connection, function="OCTET_LENGTH")
 
 
-def _is_large(result: Result) -> bool:
+def is_large(result: Result) -> bool:
     sized = Result.objects.filter(pk=result.pk).annotate(size=_Size("inputs_json") + _Size("data_json"))
     return sized.filter(size__gt=LARGE).exists()
+
+
+def _cache(large: bool) -> BaseCache:
+    return caches["large_results" if large else "reports"]
+
+
+def _kept(key: str) -> Any:
+    return _cache(large=False).get(key) or _cache(large=True).get(key)
 
 
 def body_of(result: Result, language: str, wait: bool) -> Laid | None:
     """None for a large result that is not in the cache, unless the caller will `wait`."""
     key = key_of(result, "body", language)
-    laid: Laid | None = caches["reports"].get(key)
-    if laid is None and (wait or not _is_large(result)):
+    laid: Laid | None = _kept(key)
+    if laid is not None:
+        return laid
+    large = is_large(result)
+    if wait or not large:
+        cache = _cache(large)
         with snapshot_of(result) as snapshot:
             body = compose(snapshot, language)
             laid = {name: getattr(body, name) for name in ("title", "subject", "period")}
             laid["blocks"] = lay_out(body.blocks, language, printed=False)
         if wait and (charts := charts_of(body)):  # or each picture would build the whole body again
-            caches["reports"].set(key_of(result, "charts", language), charts)
+            cache.set(key_of(result, "charts", language), charts)
         laid["undrawable"] = fonts.undrawable(json.dumps(laid, ensure_ascii=False))
         for block in laid["blocks"]:
             if block["type"] == "table" and len(block["rows"]) > CHUNK:
                 block |= {name: PackedRows(block[name]) for name in ("rows", "records")}
-        caches["reports"].set(key, laid)
+        cache.set(key, laid)
     return laid
 
 
@@ -77,16 +89,16 @@ def has_figures(result: Result, wait: bool = False) -> bool:
 def picture_of(result: Result, language: str, index: int, narrow: bool) -> bytes | None:
     """None if the result has no such chart."""
     key = key_of(result, "chart", language, index, narrow)
-    picture: bytes | None = caches["reports"].get(key)
+    picture: bytes | None = _kept(key)
     if picture is None:
         from reports.render.drawing import draw  # matplotlib is slow to import
 
-        charts = caches["reports"].get(key_of(result, "charts", language))
+        charts = _kept(key_of(result, "charts", language))
         if charts is None:
             with snapshot_of(result) as snapshot:
                 charts = charts_of(compose(snapshot, language))
         if index >= len(charts):
             return None
         picture = draw(charts[index], language, narrow)
-        caches["reports"].set(key, picture)
+        _cache(is_large(result)).set(key, picture)
     return picture

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy
 
 from monitoring.core.models import Access, Role
 from monitoring.core.ui.navigation import Entry, Todo, add_to_menu, todo_source
-from reports import checking, downloads, issuing  # noqa: F401  (they register their jobs)
+from reports import checking, downloads, issuing, tasks  # noqa: F401  (they register their jobs)
 from reports.models import IssuedReport, Standing
 
 add_to_menu(

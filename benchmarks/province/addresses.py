@@ -3,15 +3,25 @@
 from collections.abc import Iterator
 
 from django.urls import NoReverseMatch, URLResolver, get_resolver, reverse
+from django.utils.http import urlencode
 
+from benchmarks.province.data import ACTIVITIES, YEARS
 from monitoring.core.demo_cast import Demo
 from monitoring.core.kinds import KINDS
-from monitoring.core.models import Result
+from monitoring.core.models import Result, State
+from monitoring.surveys.models import Profile
 from reports.models import IssuedReport
 
 # Addresses without further arguments that are not pages to look at.
-NOT_PAGES = {"field:label-sheet", "field:sample-list"}
+NOT_PAGES = {"field:label-sheet", "field:sample-list", "overview:points"}
+WHOLE_PROGRAMME = ("column_table", "grazing_comparison")
 VARIANTS = {"search": "q=NM-00", "last page": "page=1000000"}
+FILTERS = {
+    "year": {"year": YEARS[-1]},
+    "region": {"region": "第 1 旗"},
+    "activity": {"activity": ACTIVITIES[0]},
+    "all three": {"year": YEARS[-1], "region": "第 1 旗", "activity": ACTIVITIES[0]},
+}
 
 
 def _route_names(resolver: URLResolver, namespace: str = "") -> Iterator[str]:
@@ -34,6 +44,25 @@ def overviews(cast: Demo) -> dict[str, str]:
     return found
 
 
+def narrowed(cast: Demo) -> dict[str, str]:
+    """Name → address of the overview and its map under each filter, and of one group of the review queue."""
+    programme, pages = [cast.programme.pk], {}
+    for route in ("home", "overview:sites"):
+        for name, query in FILTERS.items():
+            pages[f"{route}, by {name}"] = f"{reverse(route, args=programme)}?{urlencode(query)}"
+    for way in ("plants", "rate", "review", "work"):
+        pages[f"overview:sites, coloured by {way}"] = f"{reverse('overview:sites', args=programme)}?by={way}"
+    pages["overview:points"] = f"{reverse('overview:points', args=programme)}?within=108,41,121,49"
+    if waiting := Profile.objects.filter(programme=cast.programme, state=State.SUBMITTED).last():
+        query = urlencode({"site": waiting.site_id, "year": waiting.year})
+        pages["sets:group, of one site"] = f"{reverse('sets:group', args=programme)}?{query}"
+    return pages
+
+
+def of_many_sites(result: Result) -> bool:
+    return bool({"round", "activity"} & set(result.params)) or result.kind in WHOLE_PROGRAMME
+
+
 def details(cast: Demo, most: int) -> dict[str, list[str]]:
     """Name → addresses of up to `most` different ones, the newest first."""
     found, access = {}, cast.access("manager")
@@ -44,10 +73,7 @@ def details(cast: Demo, most: int) -> dict[str, list[str]]:
         found[f"form for a new {slug}"] = [kind.new_url(cast.programme)]
     largest: dict[str, int] = {}
     for result in Result.objects.visible_to(access).valid().brief().order_by("-pk").iterator():
-        whole = {"round", "activity"} & set(result.params) or result.kind in (
-            "column_table",
-            "grazing_comparison",
-        )
+        whole = of_many_sites(result)
         pages = found.setdefault(f"result {result.kind}{', of many sites' if whole else ''}", [])
         if whole and (size := result.sources.count()) > largest.get(result.kind, 0):
             largest[result.kind], pages[:] = size, [result.get_absolute_url()]

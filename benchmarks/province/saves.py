@@ -22,7 +22,7 @@ from monitoring.surveys.models import Layer, Quadrat
 from tests.processes import Installation
 from tests.visitor import Visitor
 
-TARGET_PER_S = 60
+TARGET_PER_S, WITH_PAGE_PER_S = 60, 45
 # name → (the kind, whether the saved record's page is then fetched as a browser would)
 RUNS = {
     "quadrat": ("quadrat", False),
@@ -110,7 +110,7 @@ def run(installation: Installation, options: Namespace) -> int:
             rate, times, lost = save_many(cast, visitors, slug, follow, options.requests)
             print(f"{name}: {len(visitors)} users, {len(times)} forms, {rate:.0f} a second,", end=" ")
             print(f"p95 {percentile(times, 95):.0f} ms, {lost} values lost", flush=True)
-            missed |= bool(lost) or (postgres and not follow and rate < TARGET_PER_S)
+            missed |= bool(lost) or (postgres and rate < (WITH_PAGE_PER_S if follow else TARGET_PER_S))
     locked = installation.output().count("database is locked")
     print(f'"database is locked": {locked}')
     return missed or bool(locked)

@@ -30,7 +30,8 @@ def restore(backup: Backup, overwrite: bool, keep_present: bool, tell: Callable[
                 with _refusing_values(backup, table):
                     write_rows(model, backup.rows(table))
             database.raise_counters(backup.counters)
-        caches["reports"].clear()  # it knows results by their ids
+        for name in ("reports", "large_results"):  # they know results by their ids
+            caches[name].clear()
         prepare(backup=False)
         database.analyse()
 

@@ -14,7 +14,7 @@ from monitoring.core.kinds import KINDS
 from monitoring.core.models import Access, Result, ResultSource
 from monitoring.surveys.tasks import for_same_years
 from reports import frame as framing
-from reports import package, page, provenance, result_status
+from reports import package, page, provenance, result_status, tasks
 from reports.content import profile_working
 from reports.models import IssuedReport
 from reports.render import FORMATS, fonts
@@ -70,7 +70,7 @@ def _show(request: HttpRequest, access: Access, result: Result, report: IssuedRe
     closed = () if access.can_edit else awaited
     links = Links(result.programme_id, closed)
     profiles_in = result.pk if result.kind in profile_working.KINDS else None
-    context = {
+    context: dict[str, Any] = {
         "result": result,
         "report": report,
         "frame": frame,
@@ -90,6 +90,11 @@ def _show(request: HttpRequest, access: Access, result: Result, report: IssuedRe
         **standing_context(access, result, report, awaited),
         **(_downloads(request, result, report) if report or access.can_edit or not result.stale else {}),
     }
+    if body:
+        context["jobs"] = [job for job in context["jobs"] if job.handler != tasks.LAY_OUT.name]
+    context["being_laid_out"] = any(
+        job.handler == tasks.LAY_OUT.name and job.unfinished for job in context["jobs"]
+    )
     return render(request, "reports/result.html", context)
 
 

@@ -10,6 +10,7 @@ from tests.monitoring.columns.entry import enter
 def deployment(cast, as_user):
     """The worked example's site XL-01, approved and computed."""
     caches["reports"].clear()
+    caches["large_results"].clear()
     approved = cast.approve(enter(as_user(cast.field), cast))
     run_pending()
     return approved

@@ -2,13 +2,14 @@ import csv
 import io
 
 import pytest
+from django.core.cache import caches
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from monitoring.core.computation.results import request_result
 from monitoring.core.files import attach, store_file
 from monitoring.core.models import Job, Result, ResultSource
-from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.tasks.jobs import execute, run_pending
 from reports import page
 from reports.views import sections
 from tests.monitoring.columns.entry import enter
@@ -100,6 +101,25 @@ def test_a_large_results_charts_are_drawn_without_building_its_body_again(cast, 
     client.get(url, {"wait": 1})
     monkeypatch.delattr(page, "compose")
     assert client.get(f"{url}charts/0.zh.narrow.png").content.startswith(b"\x89PNG")
+
+
+def test_a_job_builds_a_large_results_page_and_charts_before_anyone_looks(cast, result, as_user, monkeypatch):
+    assert not Job.objects.filter(handler="lay_out_result").exists()  # a small one needs none
+    monkeypatch.setattr(page, "LARGE", 100)
+    execute(request_result(result.kind, cast.programme, cast.field, result.params).pk)
+    url, client = Result.objects.latest("pk").get_absolute_url(), as_user(cast.field)
+    waiting = client.get(url).text
+    assert "正在生成结果页面和图表" in waiting
+    assert 'hx-get="?wait=1"' not in waiting
+
+    run_pending()
+    caches["reports"].clear()  # as when map tiles have filled it
+    monkeypatch.delattr(page, "compose")
+    monkeypatch.delattr("reports.render.drawing.draw")
+    for reader, language in ((client, "zh"), (as_user(cast.verifier, "en"), "en")):
+        assert "182.56" in reader.get(url).text
+        for width in ("wide", "narrow"):
+            assert reader.get(f"{url}charts/0.{language}.{width}.png").content.startswith(b"\x89PNG")
 
 
 def test_queries_do_not_grow_with_sources(cast, result, as_user):

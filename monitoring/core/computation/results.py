@@ -9,6 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
+from django.dispatch import Signal
 from pydantic_core import from_json  # twice as quick as json.loads
 
 from monitoring.calculations import Inputs, Workspace, calculation
@@ -36,6 +37,7 @@ from monitoring.text import Text
 from monitoring.version import VERSION
 
 ATTEMPTS = 3
+result_stored = Signal()  # sent with `result`, in the transaction in which a job stores it
 
 
 @dataclass(frozen=True)
@@ -333,6 +335,7 @@ def _store(
     ResultFile.objects.bulk_create(files, batch_size=2000)
     if producer.after:
         producer.after(result)
+    result_stored.send(Result, result=result)
     if previous:
         replaced = earlier.filter(stale=True, current=False).order_by("-pk").values_list("pk", flat=True)
         _refresh_users([f"result:{pk}" for pk in replaced[:900]], result.created_by)
