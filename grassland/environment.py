@@ -36,9 +36,9 @@ def public_url() -> str:
 def tile_source() -> tuple[str, str]:
     """GRASSLAND_MAP_TILES, and its host for the content security policy; both empty if it is not set."""
     text = os.environ.get("GRASSLAND_MAP_TILES", "").strip()
-    found = re.fullmatch(r"(https?://[A-Za-z0-9.-]+(?::[0-9]+)?)/\S+", text)
-    if text and not (found and set(re.findall(r"\{(.*?)\}", text)) == {"z", "x", "y"}):
+    match = re.fullmatch(r"(https?://[A-Za-z0-9.-]+(?::[0-9]+)?)/\S+", text)
+    if text and not (match and set(re.findall(r"\{(.*?)\}", text)) == {"z", "x", "y"}):
         raise ImproperlyConfigured(
             f"GRASSLAND_MAP_TILES is “{text}”. Give one host, as in https://tiles.example.org/{{z}}/{{x}}/{{y}}.png."
         )
-    return text, found[1] if found else ""
+    return text, match[1] if match else ""

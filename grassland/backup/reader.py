@@ -53,8 +53,8 @@ class Backup:
 
     def _check_manifest(self) -> None:
         expected = {name: columns_of(model) for name, model in self.schema.tables.items()}
-        found = {name: about["columns"] for name, about in self.tables.items()}
-        if odd := sorted(name for name in {*expected, *found} if expected.get(name) != found.get(name)):
+        stated = {name: about["columns"] for name, about in self.tables.items()}
+        if odd := sorted(name for name in {*expected, *stated} if expected.get(name) != stated.get(name)):
             raise Refusal(note("operation.other_tables", table=odd[0], theirs=self.software))
         if not expected or not all(isinstance(about["rows"], int) for about in self.tables.values()):
             raise ValueError("no tables")

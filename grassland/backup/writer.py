@@ -94,15 +94,15 @@ def _add_table(archive: ZipFile, name: str, model: type[Model]) -> dict[str, Any
 
 def _stored_files(models: Iterable[type[Model]]) -> dict[str, str]:
     """Each path that a row names, with the SHA-256 recorded at its upload where there is one."""
-    found: dict[str, str] = {}
+    digests: dict[str, str] = {}
     for model in models:
         for field in model._meta.local_concrete_fields:
             if isinstance(field, FileField):
                 for path in model._base_manager.values_list(field.name, flat=True).iterator():
-                    found.setdefault(path, "")
+                    digests.setdefault(path, "")
         if model._meta.label == "core.StoredFile":
-            found.update(model._base_manager.values_list("content", "sha256").iterator())
-    return {path: digest for path, digest in found.items() if path}
+            digests.update(model._base_manager.values_list("content", "sha256").iterator())
+    return {path: digest for path, digest in digests.items() if path}
 
 
 def _add_files(archive: ZipFile, wanted: Mapping[str, str]) -> dict[str, Any]:

@@ -94,7 +94,8 @@ def show(found: Verification, language: str, compared: bool, every: bool = True)
     remarks = [*found.problems, *found.notices]
     shown = remarks if every else _first_of_each(remarks)
     lines += [f"- {explain(remark, language)}" for remark in shown]
-    lines += [_MORE.pick(language)] * (len(shown) < len(remarks))
+    if len(shown) < len(remarks):
+        lines.append(_MORE.pick(language))
     lines.append(conclusion(found.verdict, found.fingerprint).pick(language))
     if found.checks and not found.problems and not compared:
         lines.append((_COMPARE_KEY if found.key else _COMPARE).pick(language))
@@ -131,18 +132,18 @@ def main(argv: Sequence[str]) -> int:
         print(_FOLDER.pick(options.lang).format(options.package), file=sys.stderr)
         return 1
     try:
-        found = verify(options.package)
+        verification = verify(options.package)
     except OSError as error:
         why = _WHY_NOT[type(error)].pick(options.lang) if type(error) in _WHY_NOT else error.strerror
         print(CANNOT_OPEN.pick(options.lang).format(error.filename, why), file=sys.stderr)
         return 1
-    if fingerprint and found.fingerprint not in ("", fingerprint):
-        found.problems.append(note("verify.fingerprint_differs"))
-    if keys and (found.key or not fingerprint):
-        found.require_key(keys)
+    if fingerprint and verification.fingerprint not in ("", fingerprint):
+        verification.problems.append(note("verify.fingerprint_differs"))
+    if keys and (verification.key or not fingerprint):
+        verification.require_key(keys)
     if options.json:
-        notes = {key: worded(getattr(found, key), options.lang) for key in ("problems", "notices")}
-        _print(json.dumps(found.as_json() | notes, ensure_ascii=False))
+        notes = {key: worded(getattr(verification, key), options.lang) for key in ("problems", "notices")}
+        _print(json.dumps(verification.as_json() | notes, ensure_ascii=False))
     else:
-        _print(show(found, options.lang, compared=bool(fingerprint or keys), every=options.all))
-    return EXIT_CODES[found.verdict]
+        _print(show(verification, options.lang, compared=bool(fingerprint or keys), every=options.all))
+    return EXIT_CODES[verification.verdict]

@@ -24,10 +24,10 @@ from monitoring.wording import explain
 LISTED = 30
 
 
-def _sort_out(found: QuerySet[Result]) -> tuple[list[Batch], list[int]]:
+def _sort_out(stored: QuerySet[Result]) -> tuple[list[Batch], list[int]]:
     """Batches of what can be computed in bulk, and the ids of the rest."""
     small, others = defaultdict(list), []
-    rows = found.order_by("pk").values_list("pk", "kind", "programme", "params", "subject", "created_by")
+    rows = stored.order_by("pk").values_list("pk", "kind", "programme", "params", "subject", "created_by")
     for pk, kind, programme, *wanted in rows:
         if (how := results.PRODUCERS[kind].bulk) and how.parameter in wanted[0]:
             small[kind, programme].append(Wanted(*wanted))
@@ -53,10 +53,10 @@ def _in_order(ids: list[int]) -> tuple[list[str], list[str]]:
     return [row["key"] for row in free], [row["key"] for row in borrowing]
 
 
-def _of_earlier_releases(found: QuerySet[Result]) -> QuerySet[Result]:
+def _of_earlier_releases(stored: QuerySet[Result]) -> QuerySet[Result]:
     """Those that stay in force beside a successor with more data, which says nothing of their own figures."""
     dated = [kind for kind, producer in results.PRODUCERS.items() if producer.dated]
-    return found.filter(kind__in=dated, current=False, stale=False).exclude(software=VERSION)
+    return stored.filter(kind__in=dated, current=False, stale=False).exclude(software=VERSION)
 
 
 def _unconfirmed(ids: list[int]) -> list[int]:
@@ -88,11 +88,11 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         chosen = {"programme": options["programme"], "kind__in": options["kind"], "stale": options["stale"]}
-        found = Result.objects.filter(**{name: value for name, value in chosen.items() if value})
+        stored = Result.objects.filter(**{name: value for name, value in chosen.items() if value})
         tally, started = Tally(), timezone.now()
         with refusing():
-            small, others = _sort_out(found.filter(current=True))
-            replaced = list(_of_earlier_releases(found).values_list("pk", flat=True))
+            small, others = _sort_out(stored.filter(current=True))
+            replaced = list(_of_earlier_releases(stored).values_list("pk", flat=True))
             with sharing((len(small) + len(others)) // 8, options["processes"]) as spread:
                 for part in spread(run_batch, small):
                     tally.add(part)
