@@ -34,14 +34,14 @@ def _route_names(resolver: URLResolver, namespace: str = "") -> Iterator[str]:
 
 def overviews(cast: Demo) -> dict[str, str]:
     """Name → address of each page that needs only the programme. Some take no GET, and answer 405."""
-    found = {f"list of {slug}": kind.list_url(cast.programme) for slug, kind in KINDS.items()}
+    addresses = {f"list of {slug}": kind.list_url(cast.programme) for slug, kind in KINDS.items()}
     for name in sorted(set(_route_names(get_resolver())) - NOT_PAGES):
         try:
             url = reverse(name, kwargs={"programme": cast.programme.pk})
         except NoReverseMatch:
             continue
-        found[name] = url
-    return found
+        addresses[name] = url
+    return addresses
 
 
 def narrowed(cast: Demo) -> dict[str, str]:
@@ -65,21 +65,21 @@ def of_many_sites(result: Result) -> bool:
 
 def details(cast: Demo, most: int) -> dict[str, list[str]]:
     """Name → addresses of up to `most` different ones, the newest first."""
-    found, access = {}, cast.access("manager")
+    addresses, access = {}, cast.access("manager")
     for slug, kind in KINDS.items():
         records = kind.model.objects.visible_to(access).order_by("-pk")
         pages = [record.get_absolute_url() for record in (records.approved()[:most] or records[:most])]
-        found |= {f"page of {slug}": pages, f"history of {slug}": [f"{page}history/" for page in pages]}
-        found[f"form for a new {slug}"] = [kind.new_url(cast.programme)]
+        addresses |= {f"page of {slug}": pages, f"history of {slug}": [f"{page}history/" for page in pages]}
+        addresses[f"form for a new {slug}"] = [kind.new_url(cast.programme)]
     largest: dict[str, int] = {}
     for result in Result.objects.visible_to(access).valid().brief().order_by("-pk").iterator():
         whole = of_many_sites(result)
-        pages = found.setdefault(f"result {result.kind}{', of many sites' if whole else ''}", [])
+        pages = addresses.setdefault(f"result {result.kind}{', of many sites' if whole else ''}", [])
         if whole and (size := result.sources.count()) > largest.get(result.kind, 0):
             largest[result.kind], pages[:] = size, [result.get_absolute_url()]
         elif not whole and len(pages) < most:
             pages.append(result.get_absolute_url())
-    found["issued report"] = [
+    addresses["issued report"] = [
         report.get_absolute_url() for report in IssuedReport.objects.of(cast.programme)[:most]
     ]
-    return {name: pages for name, pages in found.items() if pages}
+    return {name: pages for name, pages in addresses.items() if pages}

@@ -63,7 +63,7 @@ def _site(number: int, draw: random.Random) -> Site:
 
 
 def _layers(profile: Profile, draw: random.Random) -> Iterator[Layer]:
-    gain = 0.25 * (profile.year - YEARS[0]) * bool(profile.site.activity)
+    gain = 0.25 * (profile.year - YEARS[0]) if profile.site.activity else 0.0
     surface = draw.gauss(21, 1) + gain
     for (top, bottom), replicate in product(pairwise(EDGES_CM), (1, 2)):
         layer = Layer(profile=profile, top_cm=top, bottom_cm=bottom, replicate=replicate, gravel_percent=2)
