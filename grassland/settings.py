@@ -62,6 +62,7 @@ INSTALLED_APPS = [
     "monitoring.overview",
     "monitoring.api",
     "reports",
+    "reports.annual",
 ]
 MIDDLEWARE = [
     "grassland.middleware.whole_request",

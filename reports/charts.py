@@ -57,6 +57,7 @@ class Chart:
     horizontal: bool = False
     one_to_one: bool = False
     note: Words = ""
+    aspect: float | None = None  # for a map: the drawn length of a unit of y over one of x
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Max, QuerySet, Subquery
+from django.db.models import Max, Q, QuerySet, Subquery
 
 from monitoring.core.kinds import KINDS, find_record
 from monitoring.core.models import Access, Event, Job, Result, ResultSource, State
@@ -109,8 +109,12 @@ def other_years(result: Result, successor: Result | None) -> tuple[int, int] | N
 
 def has_newer_data(access: Access, result: Result) -> bool:
     """For a valid result that does not follow new data by itself: whether computing again may take in more."""
-    if result.kind in _OF_MANY_DEPLOYMENTS:
+    if result.kind in ("annual", *_OF_MANY_DEPLOYMENTS):
         asked = Job.objects.filter(key=result.key, state=Job.State.DONE).order_by("pk").last() or result.job
+        if result.kind == "annual":
+            others = Result.objects.filter(programme=result.programme_id, stale=False).exclude(kind="annual")
+            since = asked.created_at
+            return others.filter(Q(created_at__gt=since) | Q(issued__issued_at__gt=since)).exists()
         deployments = Result.objects.valid().filter(programme=result.programme_id, kind="column_input")
         return deployments.filter(created_at__gt=asked.created_at).exists()
     account = find_record(access, result.subject) if "account" in result.params else None

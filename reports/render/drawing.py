@@ -140,6 +140,8 @@ class _Plot:
             ends = (*axes.get_xlim(), *axes.get_ylim())
             axes.set(xlim=(min(ends), max(ends)), ylim=(min(ends), max(ends)), aspect=1)
             legend.append((axes.axline((ends[0], ends[0]), slope=1, color=INK, lw=0.8, ls="--"), "1:1"))
+        if chart.aspect:
+            axes.set_aspect(chart.aspect, adjustable="datalim")
         x_side, y_side = self.oriented("x", "y")
         _axis(axes, x_side, chart.x, language, self.narrow)
         _axis(axes, y_side, chart.y, language, self.narrow)
@@ -252,7 +254,7 @@ def _drawn(chart: Chart | HeatMap, language: str, narrow: bool) -> bytes:
                 plot.draw()
                 if plot.horizontal and plot.categories:
                     height = min(8.0, max(2.0, 1.1 + (0.42 if narrow else 0.32) * len(plot.categories)))
-                elif chart.one_to_one or plot.horizontal:
+                elif chart.one_to_one or chart.aspect or plot.horizontal:
                     height = 3.6
             figure.set_size_inches(NARROW_IN if narrow else WIDE_IN, height)
             pixels, size = FigureCanvasAgg(figure).print_to_buffer()
