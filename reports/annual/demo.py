@@ -1,9 +1,9 @@
 """The demo's annual report, issued after the reports that it rests on."""
 
-from monitoring.core import changes
 from monitoring.core.demo_cast import Demo
-from monitoring.core.jobs import run_pending
 from monitoring.core.models import Result, Role
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import changes
 from reports.annual.models import AnnualReport
 from reports.annual.producers import request_compilation
 from reports.issuing import request_issue

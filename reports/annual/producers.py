@@ -6,9 +6,9 @@ from django.utils import timezone
 
 from monitoring.calculations import Earlier, Inputs, annual_quotes, plain
 from monitoring.calculations.schemas.annual import AnnualTables, IssuedRow
+from monitoring.core.computation.results import Gathered, Params, request_result
 from monitoring.core.models import Job, Programme, Result, State, StoredFile, User
-from monitoring.core.results import Gathered, Params, request_result
-from monitoring.core.staleness import batches
+from monitoring.core.sql import batches
 from monitoring.regions.models import Region
 from monitoring.sites.models import Site
 from monitoring.surveys.producers import with_excluded

@@ -1,9 +1,9 @@
 from django.utils.translation import gettext_lazy as _
 
-from monitoring.core.access import REVIEWERS
+from monitoring.core.auth.access import REVIEWERS
+from monitoring.core.computation.results import Producer, register_producer
 from monitoring.core.kinds import Kind, register_kind
-from monitoring.core.navigation import Entry, add_to_menu
-from monitoring.core.results import Producer, register_producer
+from monitoring.core.ui.navigation import Entry, add_to_menu
 from reports.annual import forms, producers
 from reports.annual.models import AnnualReport
 

@@ -5,18 +5,18 @@ from pathlib import Path
 
 import pytest
 
-from monitoring.core import review
-from monitoring.core.jobs import run_pending
+from monitoring.core.computation.results import recompute
 from monitoring.core.models import Result
-from monitoring.core.results import recompute
+from monitoring.core.tasks.jobs import run_pending
+from monitoring.core.workflow import review
 from monitoring.sites.models import Site
 from monitoring.surveys.models import Profile
-from reports.aftermath import has_newer_data
 from reports.annual.models import AnnualReport
 from reports.downloads import issued_file
 from reports.package.verify import verify
 from reports.package.writer import write_package
 from reports.provenance import snapshot_of, sources_of
+from reports.result_status import has_newer_data
 from tests.monitoring.projects import steps as project
 from tests.monitoring.regions.steps import survey_again
 from tests.reports import helpers
