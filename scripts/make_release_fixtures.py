@@ -77,7 +77,11 @@ def build(folder: Path) -> None:
     from reports.models import IssuedReport
 
     prepare()
-    with mock.patch("reports.demo.build"), mock.patch("monitoring.flux.demo.build", short_tower):
+    with (
+        mock.patch("reports.demo.build"),
+        mock.patch("reports.annual.demo.build"),
+        mock.patch("monitoring.flux.demo.build", short_tower),
+    ):
         demo = build_demo()
     exclusions(demo)
     for kind in ISSUED:
