@@ -8,11 +8,12 @@ from monitoring.methods.notes import Note, note
 from monitoring.sheets import limits
 from monitoring.sheets.body import Body, read_body
 from monitoring.sheets.depths import LAYER_NUMBER, THICKNESS, complete_depths
-from monitoring.sheets.distinct import number_points, pooled_notes, tell_apart
+from monitoring.sheets.distinct import number_points, tell_apart
 from monitoring.sheets.fields import plan
 from monitoring.sheets.header_detection import Found
 from monitoring.sheets.joining import borrow_density, density_lenders, gives, join_quantities
 from monitoring.sheets.options import NUMBERED, ReadOptions
+from monitoring.sheets.pooling import Pooling
 from monitoring.sheets.questions import doubts, is_skippable, single_depths, with_answers
 from monitoring.sheets.skipping import leave_out
 from monitoring.sheets.spec import Sheet
@@ -99,8 +100,10 @@ def assemble(
     if sheet.is_visit and options.constants.get("point") == NUMBERED:
         number_points(rows, sheet)
     questions = tell_apart(read, sheet, options) if sheet.is_visit and sound else []
-    if sheet.is_visit:
-        said += pooled_notes(read, sheet, options)
+    if sheet.is_visit and sound and not questions:
+        pooling = Pooling(read, sheet, options)
+        questions = pooling.questions()
+        said += pooling.notes()
     table = Table(chosen[0].grid.name, rows, tuple(said), tuple(readings))
     if sheet.identity and not questions:
         table = _without_duplicates(table, sheet, problems)

@@ -127,7 +127,7 @@ def number_points(rows: Sequence[Row], sheet: Sheet) -> None:
             row.values["point"] = str(counts[name])
 
 
-class _Worksheets:
+class Worksheets:
     def __init__(self, read: Sequence[tuple[Found, Body]], sheet: Sheet, options: ReadOptions) -> None:
         self.found = {worksheet.grid.name: worksheet for worksheet, _ in read}
         self.bodies = {worksheet.grid.name: body for worksheet, body in read}
@@ -305,7 +305,7 @@ def tell_apart(read: Sequence[tuple[Found, Body]], sheet: Sheet, options: ReadOp
         and not any(k in _ALSO_READ or k.startswith(OWN_FIELD) for k in worksheet.keys)
     ):
         return []
-    worksheets = _Worksheets(read, sheet, options)
+    worksheets = Worksheets(read, sheet, options)
     rows = [
         row for _, body in read for row in body.rows if row.values.get("site") and row.values.get("point")
     ]
@@ -319,20 +319,3 @@ def tell_apart(read: Sequence[tuple[Found, Body]], sheet: Sheet, options: ReadOp
         if question := next(questions, None):
             return [question]
     return []
-
-
-def pooled_notes(read: Sequence[tuple[Found, Body]], sheet: Sheet, options: ReadOptions) -> Iterator[Note]:
-    """Different points of one site and year are averaged, even if their worksheets or headings differ."""
-    worksheets = _Worksheets(read, sheet, options)
-    if len(read) == 1 and len(read[0][1].headings) < 2:
-        return
-    places: dict[tuple[Any, ...], dict[str, None]] = defaultdict(dict)
-    for _, body in read:
-        for row in body.rows:
-            if not sheet.quantities or gives(row, sheet.quantities[0]):
-                site, _, year, *_ = sheet.record_of(row.values)
-                name = row.sheet if worksheets.is_open(WORKSHEET) else ""
-                heading = worksheets.heading(row) if worksheets.is_open(HEADING) else ""
-                places[site, year, _slot(row, sheet)][f"{name} {heading}".strip()] = None
-    if names := list({name: None for own in places.values() if len(own) > 1 for name in own}):
-        yield note("sheets.pooled", names=[name or "—" for name in names[:30]])

@@ -31,7 +31,7 @@ _OF_THE_FILE = frozenset(
             "short_year",
         ),
         *("looks_like_metres", "looks_like_fraction", "single_depths", "points_or_parallels", "blank_year"),
-        *("apart_by_column", "apart_by_heading", "apart_by_worksheet"),
+        *("apart_by_column", "apart_by_heading", "apart_by_worksheet", "mixed_points"),
     )
 )
 

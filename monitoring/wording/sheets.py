@@ -327,6 +327,12 @@ MESSAGES = {
         " worksheets' names mean.",
         "{record} 同时出现在工作表“{first}”和“{second}”中，共涉及 {count} 条记录。请指明工作表名称的含义。",
     ),
+    "mixed_points": Text(
+        "This row and row {row} would go into one mean for the site {site}, but one belongs to “{second}” and the "
+        "other to “{first}”. Site surveys affected: {count}. Say whether they belong together.",
+        "此行与第 {row} 行会计入样地 {site} 的同一个平均值，但二者分属“{second}”和“{first}”。"
+        "共涉及 {count} 次样地调查。请指明是否应合并计算。",
+    ),
     "points_or_parallels": Text(
         "No column names the point, and this row repeats the place of row {row}. Say whether such rows are "
         "different points or parallel samples.",
@@ -441,6 +447,7 @@ MESSAGES = {
     # Answers that settle a problem.
     "as_sites": Text("They are different sites or treatments", "它们是不同的样地或处理"),
     "as_points": Text("They are different points of one site", "它们是同一样地的不同样点"),
+    "as_pooled": Text("They are points of one site: average them together", "它们是同一样地的样点，合并计算"),
     "as_years": Text("They are different years", "它们是不同的年份"),
     "as_parallels": Text("They are parallel samples, to be averaged", "它们是平行样，取平均"),
     "as_numbered_points": Text(

@@ -324,7 +324,7 @@ def test_parallels_that_differ_only_in_measurements_and_serial_numbers_are_not_q
 
 def test_an_unread_treatment_or_gravel_column_is_pointed_out():
     read = read_sheet(
-        f"{HEAD},处理,Stone content,pH\nA,1,0-10,20,1.2,x,5,7\nA,2,0-10,9,1.2,y,5,7".encode(), LAYERS
+        f"{HEAD},处理,Stone content,pH\nA,1,0-10,20,1.2,x,5,7\nB,2,0-10,9,1.2,y,5,7".encode(), LAYERS
     )
     assert {said.code: said.values["headers"] for said in read.notes} == {
         "sheets.relevant_columns": ["处理", "Stone content"],
@@ -436,8 +436,45 @@ def test_a_blank_never_takes_a_code_from_under_another_heading():
 
 def test_points_of_one_site_from_two_worksheets_are_pointed_out_and_can_be_parted():
     head = HEAD.split(",")
-    content = workbook({"围封": [head, ["A", 1, "0-10", 30, 1.2]], "放牧": [head, ["A", 2, "0-10", 20, 1.2]]})
+    content = workbook(
+        {"区组1": [head, ["A", 1, "0-10", 30, 1.2]], "区组2": [head, ["A", 2, "0-10", 20, 1.2]]}
+    )
     assert "pooled" in codes(answered(content))
     parted = answered(content, columns={"site+@sheet": "site"})
-    assert stocks(parted.rows) == {("A-围封", "1", None): 36, ("A-放牧", "2", None): 24}
+    assert stocks(parted.rows) == {("A-区组1", "1", None): 36, ("A-区组2", "2", None): 24}
     assert "pooled" not in codes(parted)
+
+
+def two_points(by, first, second):
+    head, one, other = HEAD.split(","), ["A", 1, "0-10", 30, 1.2], ["A", 2, "0-20", 10, 1.2]
+    if by == "worksheet":
+        return workbook({first: [head, one], second: [head, other]})
+    if by == "band":
+        return workbook({"x": [head, [first], one, [second], other]})
+    return workbook({"x": [[*head, by], [*one, first], [*other, second]]})
+
+
+@pytest.mark.parametrize(
+    ("by", "first", "second"),
+    [
+        ("worksheet", "围封", "放牧"),
+        ("worksheet", "N0", "N10"),
+        ("band", "围封", "放牧"),
+        ("处理", "a", "b"),
+        ("类别", "围封", "放牧"),
+    ],
+)
+def test_points_of_two_treatments_make_one_site_only_on_purpose(by, first, second):
+    content, options = two_points(by, first, second), ReadOptions(worksheet="*")
+    with pytest.raises(SheetErrors, match="mixed_points") as asked:
+        read_sheet(content, LAYERS, options)
+    parted = answered(content, worksheet="*")
+    assert stocks(parted.rows) == {(f"A-{first}", "1", None): 36, (f"A-{second}", "2", None): 24}
+    pooled = read_sheet(content, LAYERS, options.changed(asked.value.problems[0].answers[-1]["changes"]))
+    assert stocks(pooled.rows) == {("A", "1", None): 36, ("A", "2", None): 24}
+
+
+@pytest.mark.parametrize("by", ["worksheet", "band", "campaign", "批"])
+def test_points_of_two_years_keep_their_years(by):
+    read = answered(two_points(by, "2015", "2020"))
+    assert stocks(read.rows) == {("A", "1", 2015): 36, ("A", "2", 2020): 24}
