@@ -3,7 +3,20 @@
 from monitoring.core.demo_cast import Demo
 from monitoring.sites.models import Site
 
-# code, name, region, latitude, longitude, elevation, area, type, photosynthesis, use, activity, degradation
+FIELDS = (
+    "code",
+    "name",
+    "region",
+    "latitude",
+    "longitude",
+    "elevation_m",
+    "area_hm2",
+    "grassland_type",
+    "photosynthesis",
+    "management",
+    "activity",
+    "degradation",
+)
 SITES = (
     (
         "XL-01",
@@ -50,7 +63,6 @@ SITES = (
     ),
     ("007", "青贮玉米地", "多伦县", 42.19, 116.47, 1260, 35, "人工草地", "C4", "玉米", "", ""),
 )
-FIELDS = tuple(Site.sheet.by_key)[:12]
 
 
 def build(demo: Demo) -> None:
