@@ -132,9 +132,8 @@ class Deployment(Record):
         )
 
     def _cuts(self) -> list[tuple["Column", "Sample"]]:
-        columns = self.columns.all()
-        if "columns" not in getattr(self, "_prefetched_objects_cache", {}):
-            columns = columns.prefetch_related("samples")
+        columns = list(self.columns.all())
+        models.prefetch_related_objects(columns, "samples")  # no query if they have been fetched
         return [(column, sample) for column in columns for sample in column.samples.all()]
 
     def sample_rows(self, cuts: Iterable[tuple[Any, Any]] | None = None) -> list[dict[str, object]]:

@@ -16,13 +16,14 @@ from monitoring.sheets.layouts import surveys as layout
 from monitoring.sheets.spec import Column
 from monitoring.surveys import checks
 from monitoring.surveys.checks import SLIP_RATIOS
-from monitoring.surveys.models import COUNTED, Profile, Quadrat, QuadratSpecies, Visit
+from monitoring.surveys.models import COUNTED, Layer, Profile, Quadrat, QuadratSpecies, Visit
 from monitoring.surveys.pinyin import pinyin_spellings
 from monitoring.surveys.producers import layer_rows
 
 Values = Mapping[str, Any]
 PLANTS_COMPARED = (*layout.PLANT_VALUES, layout.HEIGHT, layout.FRAME)
 COMPARED = (layout.SOC, layout.BULK_DENSITY)
+_LAYER_KEYS = ("top_cm", "bottom_cm", *(column.key for column in layout.MEASURED))
 _FINISHED = (State.SUBMITTED, State.APPROVED)
 
 
@@ -124,6 +125,21 @@ def last_survey(years: Iterable[Values], point: str, before: int) -> dict[str, A
             values = own["values"] if own and own["permanent"] else year["site"]
             return {"year": year["year"], "own": values is not year["site"], "values": values}
     return None
+
+
+def last_soil_survey(access: Access, profile: Profile) -> dict[str, Any] | None:
+    """`last_survey` for one profile's page, which reads the layers of that survey alone."""
+    earlier = Profile.objects.visible_to(access).filter(
+        COUNTED, site=profile.site_id, state__in=_FINISHED, year__lt=profile.year
+    )
+    visits = list(earlier.values("id", "year", "point", "permanent"))
+    if not visits:
+        return None
+    year = max(visit["year"] for visit in visits)
+    latest = {visit["id"]: visit for visit in visits if visit["year"] == year}
+    layers = Layer.objects.filter(profile__in=latest).order_by().values("profile_id", *_LAYER_KEYS)
+    rows = (latest[layer["profile_id"]] | layer for layer in layers)
+    return last_survey(_profile_years(rows), profile.point, profile.year)
 
 
 def layers_beside(pit: Pit, last: Values | None) -> list[tuple[Values, int, list[Beside]]]:

@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import Any, ClassVar
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.forms.models import ModelChoiceField
 from django.utils.datastructures import MultiValueDict
 from django.utils.translation import get_language
@@ -95,23 +94,17 @@ class DescribedForm(forms.ModelForm):
     def bind(self, data: Any, files: Any = None) -> None:
         self.data, self.files, self.is_bound, self._errors = data, files or MultiValueDict(), True, None
 
-    def _post_clean(self) -> None:
-        super()._post_clean()  # type: ignore[misc]
+    def full_clean(self) -> None:
+        super().full_clean()
+        if not self.is_bound:
+            return
         for own in self.custom_fields:
             if own.key in self.cleaned_data:
                 own.set_value(self.instance, self.cleaned_data[own.key])
-        if not self._errors:
+        if not self.errors:
             for name, problem in self.instance.problems():
                 self.add_error(name if name in self.fields else None, say(problem))
 
 
 class PlainRow(DescribedForm):
     """A quicker row for a grid of plain text and numbers. All rows share one set of fields: never change them."""
-
-    def _clean_fields(self) -> None:
-        """As Django's, without a BoundField for each cell. No `clean_<field>` method is called."""
-        for name, field in self.fields.items():
-            try:
-                self.cleaned_data[name] = field.clean(self.data.get(self.add_prefix(name)))
-            except ValidationError as error:
-                self.add_error(name, error)

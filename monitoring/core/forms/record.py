@@ -226,7 +226,8 @@ class RecordForm(DescribedForm):
         return record
 
     def _save_parts(self) -> None:
-        self._save_m2m()  # type: ignore[attr-defined]
+        self.save(commit=False)  # writes nothing, and provides `save_m2m`
+        self.save_m2m()
         for rows in self.rows.values():
             rows.save(self.instance)
         for name in self._photos:

@@ -8,7 +8,6 @@ from typing import Any
 
 from django.db import connections, models, router
 from django.db.models import Model
-from django.db.models.base import ModelState
 from django.utils import timezone
 
 from monitoring.core.models import User
@@ -22,21 +21,18 @@ def _connection(model: type[Model]) -> Any:
 
 
 def maker(model: Any, **given: Any) -> Callable[[], Any]:
-    """Gives what `model(**given)` does at a tenth of the cost, by copying one instance. No signal is sent."""
-    pattern = model(**given)
-    defaults, parents = vars(pattern), pattern._state.fields_cache
-    fresh = [
-        (f.attname, f.default) for f in model._meta.concrete_fields if f.has_default() and callable(f.default)
-    ]
+    """Gives what `model(**given)` does. Django takes values in the order of the fields much more quickly."""
+    pattern, fields = model(), model._meta.concrete_fields
+    defaults = [getattr(pattern, field.attname) for field in fields]
+    fresh = {place: f.default for place, f in enumerate(fields) if f.has_default() and callable(f.default)}
 
     def make() -> Any:
-        instance = object.__new__(model)
-        own = vars(instance)
-        own.update(defaults)
-        for name, default in fresh:
-            own[name] = default()
-        own["_state"] = state = ModelState()
-        state.db, state.fields_cache = pattern._state.db, dict(parents)
+        values = defaults.copy()
+        for place, default in fresh.items():
+            values[place] = default()
+        instance = model(*values)
+        for name, value in given.items():
+            setattr(instance, name, value)
         return instance
 
     return make

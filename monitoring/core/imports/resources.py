@@ -213,13 +213,12 @@ class SheetResource(ModelResource):
                     row[key] = names.get(fold(row[key]), row[key])
 
     def link(self, instance: Any, name: str, parent: Model) -> None:
-        """Set a foreign key, without the checks that assignment repeats for every row."""
-        vars(instance)[f"{name}_id"] = parent.pk
-        instance._state.fields_cache[name] = parent
+        """Set a foreign key. The parent may have no id yet."""
+        setattr(instance, name, parent)
 
     def stored_token(self, instance: Any, name: str) -> Hashable:
         if name in self.links:
-            return getattr(instance, f"{name}_id") or token(instance._state.fields_cache.get(name))
+            return getattr(instance, f"{name}_id") or token(getattr(instance, name, None))
         return token(getattr(instance, name))
 
     def unfilled(self, instance: Any) -> Iterator[tuple[str, Note]]:

@@ -13,7 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from monitoring.core.models.people import Access, Programme, Role, User
-from monitoring.core.models.results import ResultSource, sources_naming
+from monitoring.core.models.results import sources_naming
+from monitoring.core.sql import fetch
 from monitoring.methods.notes import Note, Refusal, note
 from monitoring.sheets.spec import Column, Sheet
 
@@ -72,8 +73,13 @@ class Described(models.Model):
 
     def clean_fields(self, exclude: Collection[str] | None = None) -> None:
         """Django would ask the database again whether each related record in hand exists."""
-        related = self._state.fields_cache.items()
-        super().clean_fields({*(exclude or ()), *(name for name, other in related if other and other.pk)})
+        in_hand = (
+            field.name
+            for field in self._meta.concrete_fields
+            if isinstance(field, models.ForeignKey) and field.is_cached(self)
+            if (other := getattr(self, field.name)) and other.pk
+        )
+        super().clean_fields({*(exclude or ()), *in_hand})
 
     def values(self) -> dict[str, Any]:
         """The plain fields that the sheet describes."""
@@ -194,7 +200,7 @@ class Record(Described):
         return self.editable and user.pk not in (self.created_by_id, self.updated_by_id)
 
     def is_used(self) -> bool:
-        return ResultSource.objects.filter(ref=self.ref).exists()
+        return bool(fetch("SELECT 1 FROM core_resultsource WHERE ref = %s LIMIT 1", self.ref))
 
     def foundations(self) -> list["Record"]:
         """The prerequisites, and theirs, deepest first."""

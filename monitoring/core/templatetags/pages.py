@@ -1,11 +1,12 @@
 """Tags and filters that every template has without loading them."""
 
 import inspect
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from django import forms, template
 from django.template.base import render_value_in_context
+from django.template.loader import render_to_string
 from django.utils.html import format_html, strip_tags
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
@@ -111,8 +112,8 @@ def control(field: forms.BoundField, label: str = "") -> str:
     return field.as_widget(attrs=attrs)
 
 
-@register.inclusion_tag("core/menu.html", takes_context=True)
-def menu(context: dict[str, Any]) -> dict[str, Any]:
+@register.simple_tag(takes_context=True)
+def menu(context: dict[str, Any]) -> str:
     request = context["request"]
     groups = navigation.menu(request.access)
     here = [url for _heading, links in groups for _title, url in links if request.path.startswith(url)]
@@ -120,8 +121,14 @@ def menu(context: dict[str, Any]) -> dict[str, Any]:
     # The home page's address starts every other one.
     if len(here) == 1 and current != request.path:
         current = None
+    return _menu_html(tuple((heading, tuple(links)) for heading, links in groups), current)
+
+
+@lru_cache(maxsize=1024)
+def _menu_html(groups: tuple[tuple[str, tuple[tuple[str, str], ...]], ...], current: str | None) -> str:
     # Only the group in use is unfolded; on a page of the headless first group, the one after it.
     in_use = (
         next((n for n, (_heading, links) in enumerate(groups) if current in dict(links).values()), 0) or 1
     )
-    return {"groups": [(*group, n == in_use) for n, group in enumerate(groups)], "current": current}
+    unfolded = [(*group, n == in_use) for n, group in enumerate(groups)]
+    return render_to_string("core/menu.html", {"groups": unfolded, "current": current})

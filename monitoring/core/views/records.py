@@ -1,5 +1,7 @@
 """The list, page, history and files of every kind of record."""
 
+from typing import NamedTuple
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -11,6 +13,7 @@ from monitoring.core.imports.views import export_response
 from monitoring.core.kinds import KINDS, Kind, find_record
 from monitoring.core.models import Access, Attachment, CorrectionSet, Event, Job, Record, Result, State
 from monitoring.core.sets.values import targets_of
+from monitoring.core.sql import fetch
 from monitoring.core.ui import display, tables
 from monitoring.core.ui.navigation import RECORD_LINKS
 from monitoring.core.workflow import corrections, review
@@ -25,6 +28,7 @@ def kind_or_404(slug: str) -> Kind:
 
 def record_or_404(access: Access, slug: str, pk: int) -> Record:
     record: Record = get_object_or_404(kind_or_404(slug).records(access), pk=pk)
+    record.programme = access.programme  # the same row, already read
     return record
 
 
@@ -70,6 +74,26 @@ def _withheld_record(request: HttpRequest, access: Access, slug: str, pk: int) -
     return render(request, "core/withheld.html", {"kind": KINDS[slug]}, status=404)
 
 
+class _Related(NamedTuple):
+    """Which other rows name a record. Most records have none, and one query says so for all four tables."""
+
+    results: bool
+    corrections: bool
+    jobs: bool
+    attachments: bool
+
+    @classmethod
+    def of(cls, record: Record) -> "_Related":
+        (row,) = fetch(
+            "SELECT EXISTS (SELECT 1 FROM core_result WHERE subject = %s),"
+            " EXISTS (SELECT 1 FROM core_correctedrecord WHERE slug = %s AND record_id = %s),"
+            " EXISTS (SELECT 1 FROM core_job WHERE subject = %s AND state <> %s),"
+            " EXISTS (SELECT 1 FROM core_attachment WHERE ref = %s)",
+            *(record.ref, record.slug, record.pk, record.ref, Job.State.DONE.value, record.ref),
+        )
+        return cls(*map(bool, row))
+
+
 @member()
 def record_page(request: HttpRequest, access: Access, slug: str, pk: int) -> HttpResponse:
     kind = kind_or_404(slug)
@@ -77,6 +101,7 @@ def record_page(request: HttpRequest, access: Access, slug: str, pk: int) -> Htt
         record = record_or_404(access, slug, pk)
     except Http404:
         return _withheld_record(request, access, slug, pk)
+    has = _Related.of(record)
     under = record.open_foundations()
     reviewing = access.can_review and record.state == State.SUBMITTED
     may_edit = access.role in kind.editors
@@ -99,14 +124,18 @@ def record_page(request: HttpRequest, access: Access, slug: str, pk: int) -> Htt
         # A verifier too sees that a result is out of date, though not its figures.
         "results": Result.objects.brief()
         .filter(programme=access.programme, subject=record.ref, current=True)
-        .order_by("-pk"),
+        .order_by("-pk")
+        if has.results
+        else (),
         "proposed": CorrectionSet.objects.filter(
             state=CorrectionSet.State.WAITING, records__slug=slug, records__record_id=pk
         ).defer("effect")
-        if access.can_edit
+        if has.corrections and access.can_edit
         else (),
-        "jobs": unresolved_jobs(access, record.ref),
-        "attachments": Attachment.objects.filter(ref=record.ref).select_related("file"),
+        "jobs": unresolved_jobs(access, record.ref) if has.jobs else [],
+        "attachments": Attachment.objects.filter(ref=record.ref).select_related("file")
+        if has.attachments
+        else (),
         "events": Event.objects.filter(ref=record.ref).select_related("user").order_by("-pk")[:5],
     }
     return render(

@@ -40,8 +40,12 @@ class Profile(Visit):
         ]
 
     @cached_property
+    def stored_layers(self) -> list["Layer"]:
+        return list(self.layers.all())
+
+    @cached_property
     def pit(self) -> Pit:
-        rows = self.layer_rows(layer.values() for layer in self.layers.all())
+        rows = self.layer_rows(layer.values() for layer in self.stored_layers)
         return Pit(self.site.code, self.point, self.year, dict(enumerate(rows)))
 
     def queued_warnings(self) -> list[Note]:

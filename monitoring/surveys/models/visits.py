@@ -11,7 +11,7 @@ from monitoring.calculations import plain
 from monitoring.core.custom.models import HasCustomValues
 from monitoring.core.models import Record, State, User
 from monitoring.core.models.records import not_in_future
-from monitoring.core.sql import batches
+from monitoring.core.sql import batches, fetch
 from monitoring.methods.notes import Note, note
 from monitoring.sheets.cells import bare_code
 from monitoring.sites.codes import lookalike, rivals
@@ -72,6 +72,9 @@ class Visit(Record, HasCustomValues):
 
     def _spellings(self, blocking: bool) -> list[Note]:
         """A twin that a result has used gets only a warning: the other may be the one to exclude."""
+        points = fetch(f"SELECT point FROM {self._meta.db_table} WHERE site_id = %s", self.site_id)
+        if not lookalike(self.point, {point for (point,) in points} - {self.point}):
+            return []  # as for nearly every record
         others = rivals(self).filter(COUNTED, site=self.site_id).only("point", "year", "permanent")
         notes = self.spelling_notes(others)
         return [n for n in notes if blocking == (n.code == "surveys.twin_point" and not self.is_used())]

@@ -48,13 +48,11 @@ def quadrat_summary(quadrat: Quadrat) -> str:
 
 def profile_page(access: Access, profile: Profile) -> dict[str, Any]:
     pit = profile.pit
-    last = previous.last_survey(
-        previous.earlier_profiles(access, profile.site_id), profile.point, profile.year
-    )
+    last = previous.last_soil_survey(access, profile)
     own_fields = custom_fields(access.programme, Layer, retired=True)
     rows = [
         layer.values() | {own.key: own.value_of(layer) for own in own_fields}
-        for layer in profile.layers.all()
+        for layer in profile.stored_layers
     ]
     columns = (*layout.MEASURED, *(own.column for own in own_fields), Layer.sheet["ring_code"])
     entered = [column for column in columns if any(row.get(column.key) not in (None, "") for row in rows)]
