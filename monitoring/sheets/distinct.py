@@ -15,7 +15,7 @@ from monitoring.sheets.header_detection import Found
 from monitoring.sheets.headers import trailing_unit
 from monitoring.sheets.inference import WHOLE_SITE
 from monitoring.sheets.joining import gives
-from monitoring.sheets.labels import split_year, subject_of
+from monitoring.sheets.labels import split_year, subject_of, suggests_design
 from monitoring.sheets.options import HEADING, NUMBERED, WORKSHEET, Changes, ReadOptions
 from monitoring.sheets.spec import Sheet
 from monitoring.sheets.table import Answer, Problem, Row, answer
@@ -99,13 +99,15 @@ def _splits_evenly(records: Sequence[_Record], label: Label, sheet: Sheet) -> bo
 
 
 def _labelled_apart(
-    records: Sequence[_Record], label: Label, header: str, sheet: Sheet
+    records: Sequence[_Record], label: Label, header: str, sheet: Sheet, *, is_remark: bool
 ) -> list[tuple[Row, Row]]:
     """The rows that a column of unknown meaning tells apart. Words always do, and numbers if they act as labels."""
     pairs = _differing([rows for record in records for rows in record.unexplained], label, blanks=False)
     if not pairs:  # a word may run through one profile and be left out of the other
         for record in records:
             marked = _differing(record.unexplained, label, blanks=True)
+            if is_remark:  # a colour or a slip is often noted on one parallel alone
+                marked = [pair for pair in marked if any(suggests_design(label(row)) for row in pair)]
             if 1 < len(marked) == len(record.unexplained) and not _NUMBER.fullmatch(
                 "".join(map(label, marked[0]))
             ):
@@ -264,7 +266,11 @@ class Worksheets:
                 pairs = _differing([rows for r in records for rows in r.clashes], label, blanks=True)
                 pairs = pairs or _differing([record.rows for record in records], label, blanks=False)
             else:
-                pairs = _labelled_apart(records, label, worksheet.headers[position].text, self.sheet)
+                header, is_remark = (
+                    worksheet.headers[position].text,
+                    position == worksheet.position_giving("remarks"),
+                )
+                pairs = _labelled_apart(records, label, header, self.sheet, is_remark=is_remark)
             if pairs:
                 order = ("time", "treatment", "place", None).index(subjects[position])
                 problem = self.question("apart_by_column", worksheet.name_of(position), pairs, label)

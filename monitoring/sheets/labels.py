@@ -28,6 +28,11 @@ _SUBJECTS: dict[Subject, str] = {
     "place": r"区组|小区|样[带线方点]|剖面|钻号|重复"
     r"|\b(?:block|(?:sub ?)?plot|transect|core|pit|pedon|profile|point|quadrat|rep|replicate)\b",
 }
+_TREATMENT = re.compile(
+    r".{0,6}(?:围封|围栏|封育|[放禁休轮]牧|[轻中重]牧|对照|退化|补播|施肥|刈割).{0,6}"
+    r"|ck|control|(?:un)?(?:grazed|fenced|burne?[dt]|fertili[sz]ed|treated)|exclosure|restored|degraded",
+    re.I,
+)
 _MEASURE = re.compile(r"面积|深度|长度|[(]|\b(?:depth|length|area|size|volume|mass|weight|mid|type|notes?)\b")
 
 
@@ -77,3 +82,15 @@ def subject_of(header: str) -> Subject | None:
     words = re.sub(r"[_.\s-]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain(header))).strip().lower()
     subject = next((subject for subject, pattern in _SUBJECTS.items() if re.search(pattern, words)), None)
     return None if subject == "place" and _MEASURE.search(words) else subject
+
+
+def is_treatment(text: str) -> bool:
+    """Whether a cell is the name of a treatment, such as `围封` or `grazed`."""
+    return _TREATMENT.fullmatch(plain(text)) is not None
+
+
+def suggests_design(text: str) -> bool:
+    """Whether a remark or a name mentions a treatment or a year."""
+    words = re.split(r"[\s_,;:()-]+", plain(text))
+    chinese = not text.isascii() and _TREATMENT.search(re.sub(r"[A-Za-z]", "", text))
+    return bool(split_year(text)[0] or chinese or any(map(is_treatment, words)))

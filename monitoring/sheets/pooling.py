@@ -11,24 +11,19 @@ from monitoring.sheets.cells import bare_code, is_missing
 from monitoring.sheets.distinct import OWN_FIELD, Label, Worksheets
 from monitoring.sheets.header_detection import Found, cell_text
 from monitoring.sheets.joining import gives
-from monitoring.sheets.labels import split_depth, split_year, subject_of
+from monitoring.sheets.labels import is_treatment, split_depth, split_year, subject_of, suggests_design
 from monitoring.sheets.options import HEADING, WORKSHEET, ReadOptions
 from monitoring.sheets.spec import Sheet
 from monitoring.sheets.table import Problem, Row, answer
 
 _PAGE = re.compile(r"(?:sheet|page|part|table|工作表|表|第)?[\s_(]*\d{0,3}[\s)页]*", re.I)
-_TREATMENT = re.compile(
-    r".{0,6}(?:围封|围栏|封育|[放禁休轮]牧|[轻中重]牧|对照|退化|补播|施肥|刈割).{0,6}"
-    r"|ck|control|(?:un)?(?:grazed|fenced|burne?[dt]|fertili[sz]ed|treated)|exclosure|restored|degraded",
-    re.I,
-)
 
 
 def _names_no_treatment(text: str, row: Row) -> bool:
     """Whether a worksheet's name or a heading is only a page, a plot or the row's own point."""
     if _PAGE.fullmatch(text) or bare_code(text) == bare_code(row.values["point"]):
         return True
-    return subject_of(text) == "place" and not (split_year(text)[0] or _TREATMENT.search(text))
+    return subject_of(text) == "place" and not suggests_design(text)
 
 
 class Pooling:
@@ -70,7 +65,7 @@ class Pooling:
                 continue
             subject, texts = subject_of(worksheet.headers[at].text), worksheet.examples(at)
             years = subject is None and texts and all(split_year(text)[1] == "" for text in texts)
-            treated = subject is None and 2 * sum(bool(_TREATMENT.fullmatch(t)) for t in texts) > len(texts)
+            treated = subject is None and 2 * sum(is_treatment(t) for t in texts) > len(texts)
             if subject == "treatment" or treated or (undated and (subject == "time" or years)):
                 yield at
 

@@ -445,6 +445,18 @@ def test_points_of_one_site_from_two_worksheets_are_pointed_out_and_can_be_parte
     assert "pooled" not in codes(parted)
 
 
+def test_a_remark_on_one_parallel_splits_them_only_if_it_names_a_treatment():
+    def remarked(text):
+        rows = f"A,1,0-10,19,1.2,{text}\nA,1,0-10,21,1.2,\nA,1,10-20,9,1.4,{text}\nA,1,10-20,11,1.4,"
+        return f"{HEAD},备注\n{rows}".encode()
+
+    for text in ("暗棕色", "black rock"):
+        assert stocks(read_sheet(remarked(text), LAYERS).rows) == {("A", "1", None): 38}
+    for text in ("围栏内", "grazed side", "2020年补采"):
+        with pytest.raises(SheetErrors, match="apart_by_column"):
+            read_sheet(remarked(text), LAYERS)
+
+
 def two_points(by, first, second):
     head, one, other = HEAD.split(","), ["A", 1, "0-10", 30, 1.2], ["A", 2, "0-20", 10, 1.2]
     if by == "worksheet":
