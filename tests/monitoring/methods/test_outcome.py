@@ -163,3 +163,38 @@ def test_ecosystem_interval_covers_the_truth_with_correlated_pools(paired):
         ]
         hits += covered(ecosystem_rate(changes), 3)
     assert 0.93 <= hits / RUNS <= 0.97
+
+
+def test_pools_of_different_quadrats_are_added_with_welchs_interval():
+    roots = {"a": 1.0, "b": 9.0}
+    expected = stats.ttest_ind(list(FIRST.values()), [-1, -9], equal_var=False)
+    total = sum_of_means([FIRST, roots])
+    assert total.ci95 == pytest.approx(tuple(expected.confidence_interval()))
+    assert sum_of_means([FIRST, {"a": 1.0}]) == Estimate(54.5, 5)
+
+
+def test_unpaired_rounds_share_no_quadrat_even_where_their_numbers_are_the_same():
+    change = pool_change(FIRST, SECOND, 4, paired=False)
+    expected = stats.ttest_ind(list(SECOND.values()), list(FIRST.values()), equal_var=False)
+    assert ecosystem_rate([change, change]).se == pytest.approx(2 * 2.875 / expected.statistic / 4)
+
+
+@pytest.mark.parametrize(
+    ("fixed", "equal", "equal_se", "expected"),
+    [(4, 1.9, 1, True), (4, 2, 1, False), (4, 1, 0.1, False), (-4, -1, 1, True), (0.1, 0, 1, False)],
+)
+def test_an_artefact_of_density_loses_its_verdict_and_over_half_its_size(fixed, equal, equal_se, expected):
+    assert (
+        outcome.is_density_artefact(Estimate(fixed, 5, 0.1, 4), Estimate(equal, 5, equal_se, 4)) is expected
+    )
+
+
+def test_copies_and_single_values_have_no_detectable_change():
+    assert outcome.detectable_change(Estimate(1, 3, 0, 2)) is None
+    assert outcome.detectable_change(Estimate(1, 1)) is None
+
+
+def test_a_sample_without_scatter_needs_no_more_replicates_and_two_are_the_fewest():
+    unit_deviation = Estimate(0, 4, 0.5, 3)
+    assert outcome.replicates_needed([unit_deviation, Estimate(0, 4, 0, 3)], 0.5) == 34
+    assert outcome.replicates_needed([unit_deviation], 100) == 2

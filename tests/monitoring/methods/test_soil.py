@@ -10,12 +10,14 @@ from monitoring.methods.soil import (
     Sample,
     build_profile,
     layer_density_t_c_ha,
+    pool_t_c,
     profile_density_t_c_ha,
     ring_density_g_cm3,
 )
 from monitoring.methods.soil_extension import extend_profile, fit_curves
-from monitoring.methods.soil_mass import carbon_at_mass_t_c_ha
+from monitoring.methods.soil_mass import carbon_at_mass_t_c_ha, is_extrapolated, round_mass_t_ha
 from monitoring.methods.stock_change import soil_change
+from monitoring.sheets.layouts.surveys import carbon_g_kg
 from tests.soils import CHECK, profile
 
 quick = settings(derandomize=True, max_examples=60, deadline=None)
@@ -192,3 +194,62 @@ def test_beyond_the_sampled_mass_the_last_layers_carbon_continues():
     """1,000 t/hm² at 30 g/kg over 3,000 at 10 g/kg hold 60 t. Another 500 t/hm² at 10 g/kg add 5."""
     loosened = profile([(0, 10, 30, 1.0, 0), (10, 30, 10, 1.5, 0)])
     assert carbon_at_mass_t_c_ha(loosened, 4500) == pytest.approx(65, abs=1e-9)
+
+
+def test_only_a_mass_beyond_the_sample_and_above_bedrock_is_extrapolated():
+    layers = [(0, 30, 20, 1.0, 0)]
+    assert [is_extrapolated(profile(layers), mass) for mass in (2999, 3000, 3001)] == [False, False, True]
+    assert not is_extrapolated(profile(layers, on_bedrock=True), 3001)
+
+
+def test_a_pit_on_bedrock_lowers_the_rounds_mass_only_if_all_are_so():
+    shallow = profile([(0, 10, 20, 1.0, 0)], on_bedrock=True)
+    deep = [profile([(0, 40, 20, bulk_density, 0)]) for bulk_density in (1.0, 1.2)]
+    assert round_mass_t_ha([shallow, *deep], 30) == pytest.approx(3300)
+    assert round_mass_t_ha([shallow], 30) == pytest.approx(1000)
+
+
+@pytest.mark.parametrize("carbon", [(9, 0, 4), (9, 1, 4), (0, 0, 4)])
+def test_interpolation_beside_a_layer_with_little_or_no_carbon_agrees_with_scipy(carbon):
+    soil = profile([(10 * i, 10 * i + 10, value, 1.0, 0) for i, value in enumerate(carbon)])
+    curve = PchipInterpolator([0, 1000, 2000, 3000], [sum(carbon[:i]) for i in range(4)])
+    masses = [400, 1300, 2600]
+    assert [carbon_at_mass_t_c_ha(soil, mass) for mass in masses] == pytest.approx(curve(masses))
+
+
+def test_a_pool_is_density_times_area():
+    assert pool_t_c(68.4, 250) == pytest.approx(17_100)
+
+
+def test_organic_matter_is_1_724_times_carbon():
+    assert carbon_g_kg({"som_g_kg": 34.48}) == pytest.approx(20)
+
+
+def test_a_fault_that_begins_at_the_depth_does_not_matter():
+    assert density([(0, 30, 20, 1.2, 0), (30, 50, None, 1.4, 0)], 30) == pytest.approx(72)
+    assert [layer.bottom_cm for layer in profile(CHECK).above(20)] == [10, 20]
+
+
+def test_depths_converted_from_metres_still_meet():
+    assert density([(0, 0.07 * 100, 20, 1.0, 0), (7, 10, 10, 1.0, 0)], 10) == pytest.approx(17)
+
+
+def test_r_and_s_of_a_line_worked_by_hand():
+    """The line 0.45 − 0.8 y leaves squares of 0.018, out of 0.05 about the mean."""
+    (line,) = [curve for curve in fit_curves([10, 20, 30, 40], [0.4, 0.2, 0.3, 0.1]) if curve.form == 1]
+    assert (line.a, line.b, line.r, line.s) == pytest.approx((0.45, -0.8, 0.8, math.sqrt(0.018 / 2)))
+
+
+def test_carbon_may_be_extended_above_the_lowest_layers_but_not_above_the_highest():
+    def admissible(*values):
+        layers = [(10 * i, 10 * i + 10, value, 1.2, 0) for i, value in enumerate(values)]
+        return {curve.form: allowed for curve, allowed in extend_profile(profile(layers), 40).candidates}
+
+    assert admissible(20, 10, 19)[1]  # a line that is nearly level, at about 16
+    assert not admissible(10, 20, 30)[1]  # a line that reaches 45
+
+
+def test_a_uniform_soil_is_extended_unchanged_and_has_no_r():
+    extension = extend_profile(profile([(top, top + 10, 1, 1.0, 0) for top in (0, 10, 20)]), 50)
+    assert (extension.added_t_c_ha, extension.carbon.r) == (pytest.approx(2), None)
+    assert len(extension.candidates) == 7
