@@ -81,7 +81,7 @@ def test_a_pdf_is_a4_with_its_own_fonts_repeated_headers_and_page_numbers():
     assert len(pages) > 1
     for index, (page, text) in enumerate(zip(pages, texts, strict=True), 1):
         assert (round(page.mediabox.width), round(page.mediabox.height)) == (595, 842)
-        assert "序号固碳量" in text
+        assert ("序号固碳量" in text) == (index > 1)  # so long a table goes to an annex
         assert f"第{index}页共{len(pages)}页" in text
         for font in page["/Resources"]["/Font"].values():
             descriptor = font["/DescendantFonts"][0]["/FontDescriptor"]

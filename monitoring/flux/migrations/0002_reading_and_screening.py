@@ -102,5 +102,5 @@ class Migration(migrations.Migration):
             name="reco_g_c_m2",
             field=models.FloatField(null=True),
         ),
-        migrations.RunPython(keep_earlier_years, migrations.RunPython.noop),
+        migrations.RunPython(keep_earlier_years, migrations.RunPython.noop, elidable=True),
     ]

@@ -110,5 +110,5 @@ class Migration(migrations.Migration):
                 "indexes": [models.Index(fields=["slug", "record_id"], name="imports_of_a_record")],
             },
         ),
-        migrations.RunPython(link_records, migrations.RunPython.noop),
+        migrations.RunPython(link_records, migrations.RunPython.noop, elidable=True),
     ]
