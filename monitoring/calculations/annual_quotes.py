@@ -173,9 +173,13 @@ def borrowed(
     for ref, source in earlier.items():
         unused[ref] = findings(ref, source, inputs.settings["year"])
     for index, row in enumerate(inputs.tables["findings"]):
-        own = unused[row.get("record") or ""]
-        yield "findings", index, own.pop(0) if own else {"value": None}
+        if own := unused[row.get("record") or ""]:
+            yield "findings", index, own.pop(0)
+        else:
+            yield "findings", index, {"value": None}
     for index, account in enumerate(inputs.tables["account"]):
         ref = account.get("record") or ""
-        known = ref in earlier and earlier[ref].kind == "project"
-        yield "account", index, account_row(ref, earlier[ref]) if known else {"net_t_co2e_a": None}
+        if ref in earlier and earlier[ref].kind == "project":
+            yield "account", index, account_row(ref, earlier[ref])
+        else:
+            yield "account", index, {"net_t_co2e_a": None}

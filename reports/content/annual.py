@@ -40,7 +40,7 @@ from reports.document import (
 from reports.formulas import Formula, live, ref
 from reports.words import between, fill, listed, number
 
-_SUMMARISED_GROUPS = 3  # of each method, in the summary
+_SUMMARISED_GROUPS = 4  # of each method, in the summary
 _TITLES = {column.key: column.name for column in PARAGRAPHS}
 _TREATED_AREA = Text("Area of the treated sites", "修复样地面积")
 
@@ -147,8 +147,8 @@ def _summary(inputs: AnnualInputs, output: Annual, language: str) -> Iterator[Bl
 
 def _design(tables: AnnualTables, output: Annual) -> Iterator[Block]:
     said = Text(
-        "The report covers {sites} approved sites, as registered when it was compiled: {treated} treated, "
-        "{reference} references and {other} others.",
+        "Approved sites, as registered when the report was compiled: {sites} ({treated} treated, "
+        "{reference} reference, {other} other).",
         "按编制时的登记情况，报告范围内共有已批准样地 {sites} 块，其中修复样地 {treated} 块、对照样地 {reference} 块、"
         "其他样地 {other} 块。",
     )
