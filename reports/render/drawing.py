@@ -44,8 +44,8 @@ def _family(path: Path) -> str:
 
 def _wrapped(text: str, width: int, lines: int = 3) -> str:
     characters = max(2, round(width * len(text) / (width_of(text) or 1)))
-    found = textwrap.wrap(text.replace("·", "⋅"), characters)  # Noto's dot is a whole character wide
-    return "\n".join(found[:lines]) + ("…" if len(found) > lines else "")
+    wrapped = textwrap.wrap(text.replace("·", "⋅"), characters)  # Noto's dot is a whole character wide
+    return "\n".join(wrapped[:lines]) + ("…" if len(wrapped) > lines else "")
 
 
 def _floats(values: Any) -> np.ndarray:
