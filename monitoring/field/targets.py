@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.db.models import Count
 
 from monitoring.core.models import Access
-from monitoring.surveys.models import COUNTED, Profile, Quadrat, Round
+from monitoring.surveys.models import COUNTED, Profile, Quadrat, Round, SiteQuota
 from monitoring.surveys.schedule import followed_rounds
 
 
@@ -21,7 +21,7 @@ class Target(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """What one round asks of one kind of record."""
+    """What one round asks of one kind of record, at those of its sites that share a number."""
 
     round: str
     kind: str
@@ -39,6 +39,8 @@ def plans(access: Access, year: int, site: int | None = None) -> Iterator[Plan]:
     sites = defaultdict(list)
     for pk, at in Round.sites.through.objects.filter(round__in=rounds, **only).values_list("round", "site"):
         sites[pk].append(at)
+    own = SiteQuota.objects.filter(round__in=rounds, **only).values_list("round", "site", "profiles")
+    quotas = {(Profile.slug, pk, at): profiles for pk, at, profiles in own}
     for model, name in ((Profile, "profiles_per_site"), (Quadrat, "quadrats_per_site")):
         visits = model.objects.filter(COUNTED, programme=access.programme, **only).order_by()
         entered = {
@@ -46,8 +48,12 @@ def plans(access: Access, year: int, site: int | None = None) -> Iterator[Plan]:
             for surveyed in {each.year for each in rounds}
         }
         for each in rounds:
-            if planned := getattr(each, name):
-                yield Plan(each.name, model.slug, planned, sites[each.pk], entered[each.year], each)
+            by_number, usual = defaultdict(list), getattr(each, name)
+            for at in sites[each.pk]:
+                by_number[quotas.get((model.slug, each.pk, at), usual)].append(at)
+            for planned, alike in by_number.items():
+                if planned:
+                    yield Plan(each.name, model.slug, planned, alike, entered[each.year], each)
 
 
 def targets(access: Access, year: int, site: int | None = None) -> Iterator[Target]:

@@ -1,7 +1,8 @@
 """Draws a plan's points, puts them in its round, and hands them to phones and receivers."""
 
 import math
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import count
 
 from django.db.models import Exists, OuterRef
@@ -16,8 +17,8 @@ from monitoring.sheets.geo.waypoints import Waypoint
 from monitoring.sites.codes import lookalike
 from monitoring.sites.models import Site
 from monitoring.sites.points import Point
-from monitoring.surveys.models import COUNTED, Profile, Round
-from monitoring.surveys.tasks import renew_round
+from monitoring.surveys.models import COUNTED, Profile, Round, SiteQuota
+from monitoring.surveys.tasks import renew_provisional, renew_round
 
 SPARE_SHARE, FEWEST_SPARES = 0.2, 2
 _CARRIED = ("profiles_per_site", "quadrats_per_site", "depth_cm", "layers_cm", "parallels")
@@ -71,6 +72,19 @@ def _points(plan: SamplingPlan, stratum: Stratum, site: Site, needed: int) -> It
             )
 
 
+def _set_quotas(plan: SamplingPlan, points: Sequence[PlannedPoint]) -> None:
+    """The round expects the plan's number at each site of drawn points. A round that the plan has left does not."""
+    others = SamplingPlan.objects.filter(programme=plan.programme).exclude(pk=plan.pk)
+    SiteQuota.objects.filter(round__programme=plan.programme).exclude(
+        round__in=others.values("round")
+    ).delete()
+    counts = Counter(point.site for point in points if not point.spare)
+    plan.round.quotas.filter(site__in=counts).delete()
+    SiteQuota.objects.bulk_create(
+        SiteQuota(round=plan.round, site=site, profiles=profiles) for site, profiles in counts.items()
+    )
+
+
 def draw(plan: SamplingPlan, user: User) -> None:
     """Replaces the plan's points, and adds their sites and the strata's own to its round."""
     lines = plan.figures["lines"]
@@ -88,6 +102,8 @@ def draw(plan: SamplingPlan, user: User) -> None:
         with changes.editing(plan.round, user):
             plan.round.sites.add(*missing)
             renew_round(plan.round, user)
+    _set_quotas(plan, points)
+    renew_provisional(plan.round, user)
 
 
 def purpose(point: PlannedPoint) -> str:

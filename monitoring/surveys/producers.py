@@ -89,6 +89,10 @@ class Surveyed:
     def completeness(self) -> Completeness:
         return Completeness(self.sites)
 
+    @cached_property
+    def quadrat_completeness(self) -> Completeness:
+        return Completeness(self.sites, Quadrat)
+
     def excluded(self, sites: Sequence[Site], *models: Any) -> list[Any]:
         """The approved profiles or quadrats of these sites that a reviewer has ruled out."""
         at_sites = (visit for model in models for visit in self._at(model, sites))
@@ -247,20 +251,28 @@ def place_rows(visits: Iterable[Visit]) -> list[dict[str, Any]]:
     ]
 
 
-def _gather_links(links: Sequence[ReferenceLink], read: Surveyed, name: str) -> Gathered:
-    profiles, waiting = read.visits(Profile, sides_of(links))
-    settings = {"unapproved": waiting, "unsurveyed": 0}
-    rows = [link.input_row() for link in links]
+def held_links(
+    links: Sequence[ReferenceLink], completeness: Completeness
+) -> tuple[list[dict[str, Any]], dict[str, int]]:
+    """The links' rows, each ending at its last complete survey, and the settings that name an incomplete one."""
+    rows, settings = [link.input_row() for link in links], {}
     for link, row in zip(links, rows, strict=True):
-        headline, latest, provisional = read.completeness.years(link.site_id, link.reference_id)
+        headline, latest, provisional = completeness.years(link.site_id, link.reference_id)
         if link.to_year:
-            if not all(read.completeness.is_complete(site.pk, link.to_year) for site in sides_of([link])):
+            if not all(completeness.is_complete(site.pk, link.to_year) for site in sides_of([link])):
                 settings["provisional_year"] = link.to_year
         elif headline and latest and (provisional or headline != latest):
             if provisional or (link.from_year or 0) >= headline:
                 settings["provisional_year"] = latest
             else:
                 row["to_year"], settings["held_year"] = headline, latest
+    return rows, settings
+
+
+def _gather_links(links: Sequence[ReferenceLink], read: Surveyed, name: str) -> Gathered:
+    profiles, waiting = read.visits(Profile, sides_of(links))
+    rows, incomplete = held_links(links, read.completeness)
+    settings = {"unapproved": waiting, "unsurveyed": 0, **incomplete}
     tables = {"links": rows, "layers": read.layer_rows(profiles)}
     tables["sites"] = place_rows(profiles)
     label = _label(name or str(links[0]), links[0].depth_cm)

@@ -1,10 +1,11 @@
 """Feed the vegetation calculation from approved quadrats, and keep each link's verdict for the pages.
 
-Parameters name a `link` or an `activity`.
+Parameters name a `link` or an `activity`. A link's verdict stops at its last complete survey.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TypedDict, cast
+from datetime import MAXYEAR
+from typing import NotRequired, TypedDict, cast
 
 from django.db.models import Exists, OuterRef, Q
 
@@ -13,8 +14,9 @@ from monitoring.calculations.schemas.vegetation import Contrast, EffectSummary, 
 from monitoring.core.computation.results import Gathered, NothingToGather, Params
 from monitoring.core.models import Programme, Result, State
 from monitoring.methods.notes import NoteJson, note
+from monitoring.sites.models import Site
 from monitoring.surveys.models import Quadrat, ReferenceLink, Span, Species, VegetationOutcome
-from monitoring.surveys.producers import Surveyed, place_rows, sides_of, with_excluded
+from monitoring.surveys.producers import Surveyed, held_links, place_rows, sides_of, with_excluded
 
 _LINK_KEYS = ("site", "reference", "activity", "from_year", "to_year", "record")
 
@@ -25,6 +27,8 @@ class Summary(TypedDict):
     effects: list[EffectSummary]
     contrasts: list[Contrast]  # only where there is no effect: each indicator's latest
     warnings: list[NoteJson]
+    complete_year: NotRequired[int | None]  # the complete survey that its comparison of years ends in
+    incomplete_year: NotRequired[int | None]  # the survey that it waits for, or includes provisionally
 
 
 class SpeciesList:
@@ -42,19 +46,28 @@ class SpeciesList:
 
 def _gather(links: Sequence[ReferenceLink], read: Surveyed, listed: SpeciesList, label: str) -> Gathered:
     sites = sides_of(links)
-    quadrats, waiting = read.visits(Quadrat, sites)
+    rows, incomplete = held_links(links, read.quadrat_completeness)
+    until: dict[Site, int] = {}  # a survey that is held back is no source, so its progress outdates nothing
+    for link, row in zip(links, rows, strict=True):
+        last = row["to_year"] if row["to_year"] != link.to_year else MAXYEAR
+        until |= {site: max(last, until.get(site, 0)) for site in sides_of([link])}
+    by_site = [
+        read.visits(Quadrat, [site], until[site]) for site in sorted(until, key=lambda site: site.code)
+    ]
+    quadrats = [quadrat for approved, _ in by_site for quadrat in approved]
+    waiting = sum(count for _, count in by_site)
     if not quadrats:
         raise NothingToGather(note("surveys.nothing_measured"))
     species = read.species_rows(quadrats)
     entries = listed.entries_for(row["species"] for row in species)
     tables = {
-        "links": [{key: row[key] for key in _LINK_KEYS} for row in map(ReferenceLink.input_row, links)],
+        "links": [{key: row[key] for key in _LINK_KEYS} for row in rows],
         "sites": place_rows(quadrats),
         "quadrats": [quadrat.input_row() for quadrat in quadrats],
     }
     if species:
         tables |= {"species": species, "species_list": [entry.input_row() for entry in entries]}
-    settings = {"unapproved": waiting, "unsurveyed": 0}
+    settings = {"unapproved": waiting, "unsurveyed": 0, **incomplete}
     gathered = Gathered(label, [*links, *quadrats, *entries], tables, settings)
     return with_excluded(gathered, read.excluded(sites, Quadrat))
 
@@ -101,7 +114,12 @@ def _outcome(result: Result) -> VegetationOutcome:
         for change in recovery["changes"]
     ]
     latest = {contrast["indicator"]: contrast for contrast in recovery["contrasts"]}
+    incomplete = {w["code"]: w["values"].get("survey") for w in recovery["warnings"]}
+    provisional = incomplete.get("surveys.provisional_year")
+    reached = max((change["to_year"] for change in recovery["changes"]), default=None)
     summary: Summary = {
+        "complete_year": None if provisional else reached,
+        "incomplete_year": provisional or incomplete.get("surveys.held_year"),
         "effects": effects,
         "contrasts": [] if effects else list(latest.values()),
         "warnings": link["warnings"] + recovery["warnings"],

@@ -191,7 +191,7 @@ def renew_round(survey: Round, user: User) -> None:
 
 
 def renew_provisional(survey: Round, user: User) -> None:
-    """After a round is closed or its plan changes, sites with a provisional rate may be complete."""
+    """After a round is closed or its plan changes, sites with a provisional rate or verdict may be complete."""
     within = {"site__rounds": survey, "to_year": survey.year}
     provisional = Q(pk__in=ProvisionalRate.objects.filter(**within).values("site")) | Q(
         pk__in=SiteRate.objects.filter(provisional=True, **within).values("site")
@@ -201,6 +201,11 @@ def renew_provisional(survey: Round, user: User) -> None:
         renew_site(site, user, year=MAXYEAR)
     links = ReferenceLink.objects.filter(Q(site__in=sites) | Q(reference__in=sites))
     renew_links(survey.programme, links.select_related("site", "reference"), user, SOIL, MAXYEAR)
+    waiting = ReferenceLink.objects.filter(
+        Q(site__in=survey.sites.all()) | Q(reference__in=survey.sites.all()),
+        vegetation__summary__incomplete_year=survey.year,
+    )
+    renew_links(survey.programme, waiting.select_related("site", "reference"), user, VEGETATION, MAXYEAR)
     for result in Result.objects.brief().valid().filter(subject=survey.ref, kind="soil_change"):
         recompute(result, user)
 

@@ -17,6 +17,8 @@ from monitoring.core.models import Job, Result
 from monitoring.core.sql import batches
 from monitoring.core.tasks import jobs
 from monitoring.methods.notes import note
+from monitoring.surveys.appraisals import unjudged
+from monitoring.surveys.models import ReferenceLink
 from monitoring.surveys.tasks import renew_borrowed_rates
 from monitoring.version import VERSION
 from monitoring.wording import explain
@@ -34,6 +36,15 @@ def _sort_out(stored: QuerySet[Result]) -> tuple[list[Batch], list[int]]:
         else:
             others.append(pk)
     return [(*group, some) for group, every in small.items() for some in batches(every, BATCH)], others
+
+
+def _first_verdicts(programme: int | None) -> list[Batch]:
+    """For the links that were made under a release that did not judge vegetation."""
+    links = ReferenceLink.objects.filter(retired=False, **({"programme": programme} if programme else {}))
+    wanted = defaultdict(list)
+    for link in unjudged(links).order_by("pk"):
+        wanted[link.programme_id].append(Wanted({"link": link.pk}, link.ref, link.created_by_id))
+    return [("vegetation", pk, some) for pk, every in wanted.items() for some in batches(every, BATCH)]
 
 
 def _in_order(ids: list[int]) -> tuple[list[str], list[str]]:
@@ -92,6 +103,8 @@ class Command(BaseCommand):
         tally, started = Tally(), timezone.now()
         with refusing():
             small, others = _sort_out(stored.filter(current=True))
+            if not options["stale"] and "vegetation" in (options["kind"] or results.PRODUCERS):
+                small += _first_verdicts(options["programme"])
             replaced = list(_of_earlier_releases(stored).values_list("pk", flat=True))
             with sharing((len(small) + len(others)) // 8, options["processes"]) as spread:
                 for part in spread(run_batch, small):

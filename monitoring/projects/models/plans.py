@@ -48,6 +48,7 @@ class SamplingPlan(Record):
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         if self.is_sampled():
             raise Refusal(note("projects.plan_in_use"))
+        self.round.quotas.filter(site__in=self.points.values("site")).delete()
         return super().delete(*args, **kwargs)
 
     def is_sampled(self) -> bool:

@@ -3,7 +3,7 @@ from monitoring.surveys.models.links import ReferenceLink
 from monitoring.surveys.models.profiles import Layer, Profile
 from monitoring.surveys.models.quadrats import Quadrat
 from monitoring.surveys.models.recovery import VegetationOutcome
-from monitoring.surveys.models.rounds import Assignment, Round, Team
+from monitoring.surveys.models.rounds import Assignment, Round, SiteQuota, Team
 from monitoring.surveys.models.species import QuadratSpecies, Species
 from monitoring.surveys.models.visits import COUNTED, REMAINING, STANDARD_DEPTH_CM, Visit
 
@@ -21,6 +21,7 @@ __all__ = [
     "QuadratSpecies",
     "ReferenceLink",
     "Round",
+    "SiteQuota",
     "SiteRate",
     "SiteStock",
     "Span",

@@ -37,6 +37,17 @@ class Round(Record):
         return self.name
 
 
+class SiteQuota(models.Model):
+    """The number of profiles that a round plans at one site, in place of its `profiles_per_site`."""
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="quotas")
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+")
+    profiles = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["round", "site"], name="one_site_quota")]
+
+
 class Team(models.Model):
     programme = models.ForeignKey(Programme, models.PROTECT, related_name="+")
     name = models.CharField(max_length=100)

@@ -1,6 +1,7 @@
 """How far each site of a round has got."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -41,7 +42,10 @@ class Tally(NamedTuple):
     approved: int = 0
 
 
-def _tallies(model: Any, access: Access, survey: Round, planned: int) -> dict[int, Tally]:
+def _tallies(
+    model: Any, access: Access, survey: Round, planned: int, quotas: Mapping[int, int]
+) -> dict[int, Tally]:
+    """`quotas` are the numbers of the sites that have their own."""
     counts = {state: Count("pk", filter=Q(state=state)) for state in ("submitted", "returned", "approved")}
     visits = (
         model.objects.visible_to(access)
@@ -50,7 +54,9 @@ def _tallies(model: Any, access: Access, survey: Round, planned: int) -> dict[in
         .annotate(entered=Count("pk"), **counts)
     )
     empty = Tally(planned)
-    return defaultdict(lambda: empty, {site: Tally(planned, *row) for site, *row in visits.order_by()})
+    tallies = {site: Tally(quota) for site, quota in quotas.items()}
+    tallies |= {site: Tally(quotas.get(site, planned), *row) for site, *row in visits.order_by()}
+    return defaultdict(lambda: empty, tallies)
 
 
 @lru_cache(maxsize=1024)  # thousands of sites share a few tallies
@@ -70,8 +76,9 @@ class RoundStatus:
     """Each site's stage in a round, and which sites are late."""
 
     def __init__(self, access: Access, survey: Round) -> None:
-        self.profiles = _tallies(Profile, access, survey, survey.profiles_per_site)
-        self.quadrats = _tallies(Quadrat, access, survey, survey.quadrats_per_site)
+        quotas = dict(survey.quotas.values_list("site", "profiles"))
+        self.profiles = _tallies(Profile, access, survey, survey.profiles_per_site, quotas)
+        self.quadrats = _tallies(Quadrat, access, survey, survey.quadrats_per_site, {})
         ids = (
             Site.objects.visible_to(access)
             .filter(rounds=survey)

@@ -9,8 +9,8 @@ CHANGE = {
     ),
     "held_year": Text(
         "The survey of {survey} is not complete, so it is not in this comparison. It comes in when its "
-        "profiles are all approved, or its round is closed.",
-        "{survey} 年的调查尚未完成，未纳入本次比较。其剖面全部批准或该轮次结束后即纳入。",
+        "records are all approved, or its round is closed.",
+        "{survey} 年的调查尚未完成，未纳入本次比较。其记录全部批准或该轮次结束后即纳入。",
     ),
     "rate_if_paired": Text(
         "{count} point numbers recur in both years but are not marked as permanent, so the years were "

@@ -4,12 +4,15 @@ from monitoring.api.models import Token
 from monitoring.core.models import Attachment
 from monitoring.core.tasks import jobs
 from monitoring.core.workflow import changes, review
+from monitoring.field.targets import targets
 from monitoring.methods.notes import Refusal
 from monitoring.projects.ledger import latest_account
 from monitoring.projects.models import ActivityYear, ProjectAccount, Stratum
 from monitoring.sites.models import Site
 from monitoring.sites.points import points_of
+from monitoring.surveys.completeness import Completeness
 from monitoring.surveys.models import Layer, Profile, Round
+from monitoring.surveys.views.rounds import RoundStatus
 from tests.monitoring.imports.steps import bring, refusals
 from tests.monitoring.projects.steps import (
     ACCOUNT,
@@ -125,6 +128,26 @@ def sample(cast, site, year, points, carbons):
             gravel_percent=0,
         ).save_as(cast.field)
         cast.approve(profile)
+
+
+def test_a_round_expects_the_plans_number_at_a_site_of_drawn_points(cast):
+    sites = surveyed(cast, (2010, 2015))
+    stratum(cast, sites)
+    approved(cast, account(cast, 2010, 2015))
+    asked = {"year": 2020, "half_width_t_co2e_a": 5000, "seed": 7}
+    plan, access = enter(cast, "sampling-plan", asked, role="supervisor"), cast.access("supervisor")
+    Round.objects.update(profiles_per_site=1)
+    survey, site = Round.objects.get(pk=plan.round_id), plan.points.first().site
+    expected = {site.pk: 3} | {each.pk: 1 for each in sites.values()}
+    assert {pk: RoundStatus(access, survey).profiles[pk].planned for pk in expected} == expected
+    assert {t.site: t.planned for t in targets(access, 2020) if t.kind == "profile"} == expected
+
+    codes = list(plan.points.values_list("point", flat=True))
+    sample(cast, site, 2015, ["earlier"], [20])
+    sample(cast, site, 2020, codes[:2], [20, 21])
+    assert not Completeness([site.pk]).is_complete(site.pk, 2020)
+    sample(cast, site, 2020, codes[2:3], [22])
+    assert Completeness([site.pk]).is_complete(site.pk, 2020)
 
 
 def test_drawn_points_reach_round_phone_and_files_and_later_become_the_replicates(cast, other_cast, as_user):

@@ -1,12 +1,14 @@
 """From quadrats and the species list to verdicts, through the application."""
 
 import pytest
+from django.core.management import call_command
 from django.urls import reverse
 
 from monitoring.core.models import Result
 from monitoring.core.tasks.jobs import run_pending
 from monitoring.core.workflow import review
-from monitoring.surveys.models import Quadrat, Species, VegetationOutcome
+from monitoring.surveys import schedule
+from monitoring.surveys.models import Quadrat, Round, Species, VegetationOutcome
 from monitoring.surveys.pinyin import pinyin_spellings
 from tests.monitoring.surveys.steps import BEFORE, enter, errors, link, site, survey, visit
 
@@ -103,6 +105,44 @@ def test_links_of_an_earlier_release_are_judged_in_one_step(cast, fenced, as_use
     client.post(url(cast, "judge-vegetation"))
     run_pending()
     assert VegetationOutcome.objects.get().verdict == "gain"
+
+
+def test_recompute_judges_the_links_of_an_earlier_release(cast, fenced):
+    VegetationOutcome.objects.all().delete()
+    Result.objects.filter(kind="vegetation").update(current=False)
+    call_command("recompute", kind=["soil_stock"])
+    assert not VegetationOutcome.objects.exists()
+    call_command("recompute")
+    assert (VegetationOutcome.objects.get().verdict, current().subject) == ("gain", fenced.ref)
+
+
+def cover_effect():
+    (change,) = (each for each in current().data["changes"] if each["indicator"] == "cover_percent")
+    return change["to_year"], change["effect"], [each["code"] for each in current().data["warnings"]]
+
+
+@pytest.mark.parametrize("completed_by", ["quadrats", "closing"])
+def test_the_verdict_waits_for_a_complete_survey_and_then_stays(cast, fenced, completed_by):
+    def add(place, point, cover):
+        return enter(cast, "quadrat", visit(place, 2026, point, cover_percent=cover, shoot_g_m2=40))
+
+    planned = cast.create(Round(name="2026", year=2026, quadrats_per_site=2))
+    planned.sites.set([fenced.site, fenced.reference])
+    cast.approve(add(fenced.site, "N1", 30))
+    cast.approve(add(fenced.reference, "N1", 50))
+    run_pending()
+    assert cover_effect() == (2025, pytest.approx(18), ["surveys.held_year"])
+    if completed_by == "closing":
+        schedule.set_closed(planned, True, cast.supervisor)
+    else:
+        cast.approve(add(fenced.site, "N2", 30))
+        cast.approve(add(fenced.reference, "N2", 50))
+    run_pending()
+    assert cover_effect() == (2026, pytest.approx(-20), [])
+    add(fenced.site, "N3", 99)
+    cast.approve(add(fenced.reference, "N3", 50))
+    run_pending()
+    assert cover_effect()[:2] == (2026, pytest.approx(-20))
 
 
 def unlisted_form(*rows):
