@@ -16,6 +16,7 @@ from monitoring.methods.notes import Note, Refusal, note
 from monitoring.sheets import SheetErrors, read_sheet
 from monitoring.sheets.layouts.species import QUADRAT_SPECIES, SPECIES_LIST
 from monitoring.sheets.layouts.surveys import QUADRATS
+from monitoring.sheets.options import SPECIES_COLUMNS
 from monitoring.sheets.species_tables import split_by_quadrat
 from monitoring.text import Text
 from monitoring.wording.surveys import VERDICTS, placed
@@ -31,6 +32,7 @@ CHANGES = (
     INTERVAL,
     Text("Verdict", "结论"),
 )
+_PLACING = {"latitude", "longitude", "accuracy_m", "frame_m2"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -49,6 +51,10 @@ def _read(options: argparse.Namespace) -> tuple[dict[str, list[dict[str, Any]]],
         read = read_sheet(options.file, QUADRAT_SPECIES, reading)
     except SheetErrors as errors:
         if any("species" in column.keys for column in errors.readings):
+            raise
+        offered = (each["label"]["code"] for problem in errors.problems for each in problem.answers)
+        measured = any(column.unit and not {*column.keys} & _PLACING for column in errors.readings)
+        if SPECIES_COLUMNS in reading.columns or ("sheets.as_species" in offered and not measured):
             raise
         read = read_sheet(options.file, QUADRATS, reading)
         tables = {"quadrats": [plain(row.values) for row in read.rows]}

@@ -15,8 +15,10 @@ from monitoring.sheets.joining import borrow_density, density_lenders, gives, jo
 from monitoring.sheets.options import NUMBERED, ReadOptions
 from monitoring.sheets.pooling import Pooling
 from monitoring.sheets.questions import doubts, is_skippable, single_depths, with_answers
+from monitoring.sheets.root_layers import add_root_layers
 from monitoring.sheets.skipping import leave_out
 from monitoring.sheets.spec import Sheet
+from monitoring.sheets.species_columns import without_absent
 from monitoring.sheets.table import Problem, Reading, Row, SheetErrors, Table, answer
 
 
@@ -63,6 +65,10 @@ def _worksheet(
     if faults:
         body.rows = []
     faults += doubts(worksheet, fields, body)
+    if any(source.meaning.labels.depth and source.meaning.column.by_depth for source in fields):
+        readings = add_root_layers(body, readings, sheet)
+    if any(source.meaning.labels.species for source in fields):
+        body.rows = without_absent(body.rows, worksheet)
     if sheet.is_visit:
         body.problems += _blank_years(Table(worksheet.grid.name, body.rows, readings=tuple(readings)))
     if sheet.is_profile:

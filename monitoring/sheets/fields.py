@@ -76,7 +76,7 @@ def _label_sets(fields: Sequence[Field]) -> list[Labels]:
     years = list(dict.fromkeys(own.year for own in labels if own.year)) or [""]
     depths = list(dict.fromkeys(own.depth for own in labels if own.depth)) or [""]
     whole = [
-        Labels(year, depth, own.parallel)
+        Labels(year, depth, own.parallel, own.species)
         for own in labels
         for year in ([own.year] if own.year else years)
         for depth in ([own.depth] if own.depth else depths)
@@ -98,11 +98,15 @@ def parts(found: Found, fields: Sequence[Field], sheet: Sheet) -> dict[str, list
                 measured and not source.get and source.meaning.keys[0] in (k[0] for k in sheet.quantities[:2])
             )
             if theirs.covers(labels) and not (once and not theirs.parallel and labels[:2] in begun):
-                own.append(replace(source, of_part=any(theirs) or (once and bool(labels.parallel))))
+                # A quadrat keeps its row where a species, or a layer of its roots, is blank.
+                named = theirs.year or theirs.parallel or (theirs.depth and sheet.depth_range)
+                own.append(replace(source, of_part=bool(named) or (once and bool(labels.parallel))))
         if by_part:  # a code names one stored sample
             own = [source for source in own if source.meaning.keys[0] not in ("sample_code", "ring_code")]
         begun.add(labels[:2])
-        for keys, value in zip((("year",), sheet.depth_range, ("replicate",)), labels, strict=True):
+        for keys, value in zip(
+            (("year",), sheet.depth_range, ("replicate",), ("species",)), labels, strict=True
+        ):
             if value and keys:
                 meaning = Meaning(
                     sheet[keys[0]], DEPTH_RANGE if len(keys) == 2 else sheet[keys[0]].name, keys

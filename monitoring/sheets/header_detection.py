@@ -54,7 +54,9 @@ class Found:
     def header_keys(self) -> set[str]:
         meanings = self.meanings.values()
         keys = {key for meaning in meanings for key in meaning.keys}
-        if any(meaning.labels.depth for meaning in meanings):
+        if any(meaning.labels.species for meaning in meanings):
+            keys.add("species")
+        if any(meaning.labels.depth and not meaning.column.by_depth for meaning in meanings):
             keys |= {"top_cm", "bottom_cm"}
         return keys | {"year"} if any(meaning.labels.year for meaning in meanings) else keys
 

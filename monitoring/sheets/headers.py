@@ -215,10 +215,11 @@ class Vocabulary:
         if not self.sheet.is_visit or len(text) > _LONGEST or not any(map(str.isdigit, text)):
             return None
         year, rest = split_year(text)
-        depth, rest = split_depth(rest) if self.sheet.depth_range else ("", rest)
+        depth, rest = split_depth(rest)
         if year or depth:
             named = rest if rest and not is_unit(rest) else f"{context} {rest}".strip()
-            if meaning := self._measure(named):
+            meaning = self._measure(named)
+            if meaning and (not depth or self.sheet.depth_range or meaning.column.by_depth):
                 return replace(meaning, labels=Labels(year, depth))
         if "replicate" in self.sheet.by_key and not self._measure(rest):
             for number, name in parallel_splits(rest):

@@ -15,6 +15,7 @@ from monitoring.sheets.headers import STATED, Header, Vocabulary, trailing_unit
 from monitoring.sheets.labels import split_depth, split_year, subject_of
 from monitoring.sheets.options import HEADING, WORKSHEET, ReadOptions
 from monitoring.sheets.spec import Sheet
+from monitoring.sheets.species_columns import label_species
 from monitoring.sheets.table import letter
 
 DEFAULT_CODES = {"site": "S1", "point": "1"}
@@ -25,14 +26,15 @@ _LAYER_WORD = re.compile(r"层次|层号|layer|horizon", re.I)
 
 def interpret(worksheets: Sequence[Found], sheet: Sheet, words: Vocabulary, options: ReadOptions) -> None:
     """Complete each worksheet's columns: first by what the user has stated, then by what is evident."""
-    tables = [worksheet for worksheet in worksheets if worksheet.measures]
     for worksheet in worksheets:
         worksheet.words = words
         _name_headless_columns(worksheet, sheet, words, options)
         stated.add_stated(worksheet, sheet, words, options)
         _drop_summaries(worksheet)
+        label_species(worksheet, words, options)
         if sheet.is_profile:
             _settle_depth_columns(worksheet, words)
+    tables = [worksheet for worksheet in worksheets if worksheet.measures]
     for worksheet in worksheets:
         if sheet.is_visit and worksheet.measures:
             _from_names(worksheet, tables, sheet, words, options)
@@ -74,7 +76,7 @@ def _drop_summaries(worksheet: Found) -> None:
     whole = {key for meaning in meanings.values() if not any(meaning.labels) for key in meaning.keys}
     parallels = Counter(m.keys for m in meanings.values() if m.labels.parallel)
     for position, meaning in meanings.items():
-        year, depth, parallel = meaning.labels
+        year, depth, parallel, _ = meaning.labels
         if meaning.rank == STATED or not (year or depth or parallel):
             continue
         if (

@@ -42,9 +42,12 @@ class Labels(NamedTuple):
     year: str = ""
     depth: str = ""
     parallel: str = ""
+    species: str = ""
 
     def __str__(self) -> str:
-        return " ".join(filter(None, (self.year, self.depth, self.parallel and f"#{self.parallel}")))
+        return " ".join(
+            filter(None, (self.year, self.depth, self.parallel and f"#{self.parallel}", self.species))
+        )
 
     def covers(self, other: "Labels") -> bool:
         return all(own in ("", theirs) for own, theirs in zip(self, other, strict=True))
@@ -71,6 +74,13 @@ def split_depth(text: str) -> tuple[str, str]:
         if float(match[1]) < float(match[2]):
             return f"{match[1]}-{match[2]}{match[3] or ''}", _without(text, match)
     return "", text
+
+
+def depth_ends_cm(text: str) -> tuple[float, float]:
+    """The ends of the range in a text that has one: `0.1-0.2m` → (10, 20)."""
+    top, bottom, unit = _RANGE.findall(split_depth(split_year(text)[1])[0])[0]
+    factor = 100 if unit.lower() in ("m", "米") else 1
+    return round(float(top) * factor, 6), round(float(bottom) * factor, 6)
 
 
 def parallel_splits(text: str) -> list[tuple[str, str]]:

@@ -8,6 +8,7 @@ from typing import Any, TypedDict
 ALL_WORKSHEETS = "*"
 # These stand in `columns` like headers: the name of a row's worksheet, and the title or band above the row.
 WORKSHEET, HEADING = "@sheet", "@heading"
+SPECIES_COLUMNS = "@species"  # stands in `columns` for all the columns that are headed by a species' name
 NUMBERED = "#"  # as a constant code: 1, 2, 3… for the rows that would otherwise be the same record
 
 

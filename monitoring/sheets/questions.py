@@ -7,6 +7,7 @@ from dataclasses import replace
 from statistics import median
 
 from monitoring.methods.notes import note
+from monitoring.sheets import species_columns
 from monitoring.sheets.body import Body
 from monitoring.sheets.fields import Field
 from monitoring.sheets.header_detection import Found
@@ -101,6 +102,8 @@ def _for_missing(worksheet: Found, column: Column, sheet: Sheet) -> Iterator[Ans
     if code is not None and column.key in ("site", "point"):
         for pattern in ("site-point-*", "point-*"):
             yield answer("as_packed", {"columns": {worksheet.name_of(code): pattern}}, pattern=pattern)
+    if column.key == "species":
+        yield from species_columns.offers(worksheet, sheet)
     if column.kind == "text":
         for position in [at for at in worksheet.unread if worksheet.examples(at)][:3]:
             changes: Changes = {"columns": {worksheet.name_of(position): target}}

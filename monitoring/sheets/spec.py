@@ -83,6 +83,7 @@ class Column:
     is_code: bool = False  # even if optional, `Mean` in its place marks a row of statistics
     summed: bool = False  # added up over rows, so one merged cell cannot stand for several
     foreign: str = ""  # as `unlike`, but such a header is simply not this column, and may stay unread
+    by_depth: bool = False  # a file may give it in a column for each depth, which are then added up
     net_of: tuple["Column", ...] = ()  # a gross mass and a tare that a file may give instead
 
     def label(self, language: str | None) -> str:

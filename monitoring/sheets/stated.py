@@ -7,7 +7,7 @@ from monitoring.methods.notes import note
 from monitoring.sheets import supplied
 from monitoring.sheets.header_detection import Found
 from monitoring.sheets.headers import Header, Meaning, Vocabulary
-from monitoring.sheets.options import HEADING, WORKSHEET, ReadOptions
+from monitoring.sheets.options import HEADING, SPECIES_COLUMNS, WORKSHEET, ReadOptions
 from monitoring.sheets.spec import Sheet
 from monitoring.sheets.supplied import Supplied
 from monitoring.sheets.table import Problem, refuse
@@ -86,6 +86,8 @@ def unmatched(read: Sequence[Found], options: ReadOptions) -> Iterator[Problem]:
     """Each option that changes nothing in these worksheets, which is most likely a slip of the keys."""
     headers = list(dict.fromkeys(header.text for worksheet in read for header in worksheet.headers.values()))
     sources = {entry.source for worksheet in read for entry in worksheet.supplied} | {WORKSHEET, HEADING}
+    if any(meaning.labels.species for worksheet in read for meaning in worksheet.meanings.values()):
+        sources.add(SPECIES_COLUMNS)
     keys = {fold(key) for worksheet in read for key in worksheet.keys}
 
     termed = {key for worksheet in read for key in worksheet.keys} | ({"depth"} if "topcm" in keys else set())

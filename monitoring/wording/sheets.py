@@ -333,6 +333,28 @@ MESSAGES = {
         "此行与第 {row} 行会计入样地 {site} 的同一个平均值，但二者分属“{second}”和“{first}”。"
         "共涉及 {count} 次样地调查。请指明是否应合并计算。",
     ),
+    "roots_added": Text(
+        "Each quadrat's roots were added up over their layers, and its last layer gives the depth of sampling.",
+        "各样方的根系已按土层相加，取样深度取最深一层的下界。",
+    ),
+    "root_gap": Text(
+        "The roots cannot be added up, because no weighed layer ends at {top:g} cm, where this one begins. Fill "
+        "in the layer above (0 if it had no roots), or clear this cell.",
+        "根系无法相加：本层从 {top:g} cm 开始，但其上一层没有数值。请补填上一层（没有根系填 0），或清空此格。",
+    ),
+    "root_totals": Text(
+        "The columns give two root masses down to {bottom:g} cm: {first:g} and {second:g}. Correct the total or its layers.",
+        "各列得出的 0～{bottom:g} cm 根系质量不一致：{first:g}、{second:g}。请更正合计或各层的数值。",
+    ),
+    "root_depth_differs": Text(
+        "The layers of roots reach {bottom:g} cm, but the depth of sampling is given as {stated:g} cm. Correct one of them.",
+        "各层根系到 {bottom:g} cm 为止，但根系取样深度填的是 {stated:g} cm。请更正其中一处。",
+    ),
+    "species_columns": Text(
+        "{count} columns were read as species: {names}. A 0 or a blank means that the species is absent. If one is "
+        "no species, set it as not read (--column NAME=).",
+        "已将 {count} 列读作物种：{names}。0 或空白表示没有该物种。如其中某列不是物种，请设为不读取（--column 列名=）。",
+    ),
     "points_or_parallels": Text(
         "No column names the point, and this row repeats the place of row {row}. Say whether such rows are "
         "different points or parallel samples.",
@@ -448,6 +470,10 @@ MESSAGES = {
     "as_sites": Text("They are different sites or treatments", "它们是不同的样地或处理"),
     "as_points": Text("They are different points of one site", "它们是同一样地的不同样点"),
     "as_pooled": Text("They are points of one site: average them together", "它们是同一样地的样点，合并计算"),
+    "as_species": Text(
+        "{count} columns, such as {names}, are species, and hold: {name}",
+        "{names} 等 {count} 列各是一个物种，数值为{name}",
+    ),
     "as_years": Text("They are different years", "它们是不同的年份"),
     "as_parallels": Text("They are parallel samples, to be averaged", "它们是平行样，取平均"),
     "as_numbered_points": Text(

@@ -12,7 +12,7 @@ from monitoring.core.imports.importers import Importer
 from monitoring.core.imports.models import Import
 from monitoring.core.imports.reading_form import ReadingForm, key_names, meanings, pseudo_columns
 from monitoring.sheets import ReadOptions
-from monitoring.sheets.options import NUMBERED
+from monitoring.sheets.options import NUMBERED, SPECIES_COLUMNS
 from monitoring.sheets.units import fold
 
 
@@ -36,7 +36,9 @@ class Statement:
 def _column(name: str, names: Mapping[str, str]) -> str:
     def part(text: str) -> str:
         by_letter = _("Column %(letter)s") % {"letter": text[1:]} if text.startswith("@") else text
-        return {**names, **pseudo_columns()}.get(text, by_letter)
+        return {**names, **pseudo_columns(), SPECIES_COLUMNS: _("The columns of species")}.get(
+            text, by_letter
+        )
 
     return " + ".join(map(part, name.split("+")))
 

@@ -118,7 +118,8 @@ def test_recompute_judges_the_links_of_an_earlier_release(cast, fenced):
 
 def cover_effect():
     (change,) = (each for each in current().data["changes"] if each["indicator"] == "cover_percent")
-    return change["to_year"], change["effect"], [each["code"] for each in current().data["warnings"]]
+    codes = [each["code"] for each in current().data["warnings"]]
+    return change["to_year"], change["effect"], [code for code in codes if code.endswith("_year")]
 
 
 @pytest.mark.parametrize("completed_by", ["quadrats", "closing"])

@@ -81,7 +81,10 @@ PLANT_VALUES = (
         example=55,
     ),
     _dry_mass("shoot", 1500, 168, "地上干重", "aboveground biomass"),
-    _dry_mass("root", 12000, 1240, "根系干重", "根系生物量", "belowground biomass"),
+    replace(
+        _dry_mass("root", 12000, 1240, "根系干重", "根系生物量", "belowground biomass", "root biomass"),
+        by_depth=True,
+    ),
     Column(
         "root_depth_cm",
         Text("Roots sampled to", "根系取样深度"),
@@ -143,7 +146,10 @@ SHOOTS_WEIGHED = (
 )
 LITTER_WEIGHED = weighed_mass("litter_dry_g", Text("Litter, dried", "枯落物烘干重"), "枯落物", "枯落物干重")
 ROOTS_WEIGHED = (
-    weighed_mass("root_dry_g", Text("Roots, dried", "根系烘干重"), "根系干重", "地下生物量干重"),
+    replace(
+        weighed_mass("root_dry_g", Text("Roots, dried", "根系烘干重"), "根系干重", "地下生物量干重"),
+        by_depth=True,
+    ),
     Column(
         "corer_cm",
         Text("Root corer's diameter", "根钻内径"),
