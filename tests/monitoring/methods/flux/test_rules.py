@@ -13,7 +13,7 @@ from monitoring.methods.flux.chain import Options, process
 from monitoring.methods.flux.frozen import frozen_records
 from monitoring.methods.flux.partitioning import partition, sun_is_up, temperature_sensitivity_k
 from monitoring.methods.flux.screening import NO_SCREEN
-from monitoring.methods.flux.series import Series, seconds
+from monitoring.methods.flux.series import G_CO2_PER_UMOL, Observations, Series, seconds
 from monitoring.methods.flux.ustar_classes import Nights
 
 NAN = np.nan
@@ -267,3 +267,24 @@ def test_upkeep_falls_due_after_two_weeks_four_weeks_and_a_year():
     assert upkeep.cleaning_due(date(2024, 1, 1), 11, 3) == date(2024, 1, 15)
     assert upkeep.calibration_due(date(2024, 2, 29)) == date(2025, 2, 28)
     assert upkeep.calibration_due(date(2024, 3, 31)) == date(2025, 3, 31)
+
+
+def test_the_record_that_ends_at_new_year_belongs_to_the_year_before():
+    ends = seconds("2024-01-01") + np.array([-1800, 0, 1800])
+    last_year = Observations(ends, 1800, {"nee": np.array([1, 2, 4.0])}).in_year(2023)
+    assert (last_year.valid, last_year.plain_sum_g_c_m2) == (2, pytest.approx(3 * DAY_G_C / 48))
+    assert Observations(ends, 1800, {}).valid == 0
+
+
+def test_a_mole_of_carbon_dioxide_is_one_of_carbon_and_two_of_oxygen():
+    assert pytest.approx(12.011 + 2 * 15.999) == G_CO2_PER_UMOL * 1e6
+
+
+def test_days_outside_a_calendar_are_in_none_of_its_periods():
+    assert sums.calendar("days", 5, 6).add(np.arange(4, 8), np.array([1, 2, 4, 8])).tolist() == [2, 4]
+
+
+def test_a_refill_screens_what_the_publisher_measured_and_otherwise_it_stands():
+    series = hourly(nee=[1, 80, 3], publisher_qc=[0, 0, 0])
+    assert process(series, Options()).nee.tolist() == [1, 80, 3]
+    assert process(series, Options(refill=True)).nee.tolist() == [1, 2, 3]

@@ -112,3 +112,64 @@ def test_the_interval_covers_and_the_deducted_gain_is_under_the_truth_two_times_
         under += gain.value * (1 - deduction(gain.value, gain.se, gain.df)) < truth
     assert 0.93 <= covered / runs <= 0.97
     assert 0.64 <= under / runs <= 0.70
+
+
+@pytest.mark.parametrize(
+    ("animal", "printed", "wet_ef3"),
+    [
+        ("sheep", [5, 31, 0.32, 8.3, 0.003], 0.003),
+        ("goats", [5, 24, 0.34, 10.4, 0.003], 0.003),
+        ("cattle", [54, 299, 0.38, 9.8, 0.002], 0.006),
+        ("dairy_cattle", [78, 386, 0.44, 9.0, 0.002], 0.006),
+        ("horses", [18, 238, 0.46, 7.2, 0.003], 0.003),
+    ],
+)
+def test_the_tier_1_factors_of_each_animal(animal, printed, wet_ef3):
+    assert list(emissions.default_factors(animal, "dry").values()) == [*printed, 0.005, 0]
+    assert list(emissions.default_factors(animal, "wet").values()) == [*printed[:4], wet_ef3, 0.014, 0.24]
+
+
+def test_the_factors_of_diesel_and_of_organic_nitrogen_in_a_wet_climate():
+    assert emissions.default_factors("diesel_l", "dry") == {"fuel": 0.002886}
+    assert emissions.default_factors("organic_n_t", "wet") == {"ef1": 0.006, "ef4": 0.014, "leached": 0.24}
+
+
+def test_quantities_are_animal_years_and_the_mass_that_burnt():
+    assert emissions.quantity("sheep", 1000, 73, None) == pytest.approx(200)
+    assert emissions.quantity("fire_kg", 5000, None, 80) == pytest.approx(4000)
+
+
+@pytest.mark.parametrize(
+    ("project", "baseline", "removals", "avoided", "buffer", "net"),
+    [(100, -50, 90, 45, 27, 111), (100, 40, 54, 0, 10.8, 46.2), (-10, -60, 0, 45, 9, 39)],
+)
+def test_removals_avoided_loss_and_buffer_by_hand(project, baseline, removals, avoided, buffer, net):
+    result = net_benefit(
+        project, baseline, 0.1, emission_reduction=5, leakage=2, risk=0.2, stock_has_risen=True
+    )
+    assert (result.removals, result.avoided_loss, result.buffer, result.net) == pytest.approx(
+        (removals, avoided, buffer, net)
+    )
+
+
+def test_no_gain_is_deducted_whole_unless_it_is_exact():
+    assert (deduction(0, 1, 10), deduction(0, 0, 10)) == (1, 0)
+
+
+def test_an_items_own_factor_comes_before_a_general_one_and_takes_the_end_asked_for():
+    own = [
+        emissions.OwnFactor("sheep", "enteric", 6, 8),
+        emissions.OwnFactor(None, "enteric", 20, 20),
+        emissions.OwnFactor("goats", "weight", 40, 40),
+        emissions.OwnFactor(None, "fuel", 1, 1),
+    ]
+    assert emissions.replacing("sheep", own) == {"enteric": 0}
+    assert emissions.replacing("goats", own) == {"enteric": 1, "weight": 2}
+    ends = [emissions.chosen_factors("sheep", "dry", own, end)["enteric"] for end in ("low", "high")]
+    assert ends == [6, 8]
+
+
+def test_a_smaller_herd_counts_only_with_evidence():
+    assert emissions.counted_quantity("sheep", 100, 60, herd_evidence=False) == 100
+    assert emissions.counted_quantity("sheep", 100, 60, herd_evidence=True) == 60
+    assert emissions.counted_quantity("diesel_l", 100, 60, herd_evidence=False) == 60

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import stats
 
-from monitoring.methods.sink.factors import group_rate, median_order, relative_limits
-from monitoring.methods.sink.outliers import EXTREME_VALUE_LIMITS, grubbs_limit
+from monitoring.methods.sink.factors import group_rate, median_order, relative_limits, unfit
+from monitoring.methods.sink.outliers import EXTREME_VALUE_LIMITS, extreme_value, grubbs, grubbs_limit
 from tests.shared import public_data
 
 
@@ -84,3 +85,48 @@ def test_any_group_keeps_enough_values_whatever_their_order(rates):
     assert min(rates) - 1e-9 <= found.rate <= max(rates) + 1e-9
     assert found.ci95 is None or found.ci95[0] <= found.rate <= found.ci95[1]
     assert group_rate(rates[::-1]).rate == pytest.approx(found.rate)
+
+
+def test_a_record_of_three_years_is_admitted():
+    assert unfit(3, 0, 30) is None
+    assert unfit(2, 0, 30).code == "sink.record_too_short"
+
+
+def test_normality_is_tested_from_eight_values_at_five_percent():
+    assert group_rate([*range(6), 30]).branch == "small"
+    for highest, p_from, p_to, estimator in ((14.8, 0.05, 0.055, "mean"), (15, 0.045, 0.05, "median")):
+        rates = [*range(7), highest]
+        assert p_from < stats.shapiro(rates).pvalue < p_to
+        assert group_rate(rates).estimator == estimator
+
+
+def test_grubbs_flags_at_five_percent_and_removes_at_one():
+    suspect = grubbs([1, 2, 3, 4, 5, 9])  # a mean of 4, and s = √8
+    assert (suspect.statistic, suspect.limit_05, suspect.limit_01) == pytest.approx(
+        (5 / 8**0.5, 1.887, 1.973), abs=5e-4
+    )
+
+
+def test_four_values_may_lose_one():
+    assert group_rate([0.5, 0.5001, 0.5002, 9]).n == 3
+
+
+@pytest.mark.parametrize(
+    ("n", "test", "statistic"),
+    [(8, "dixon", 0.94), (9, "dixon", 0.94), (30, "dixon", 0.73), (31, "irwin", 71 / 72.5**0.5)],
+)
+def test_the_upper_tail_statistics_by_hand(n, test, statistic):
+    """0, 1, … and then 100. The 29 whole numbers between the ends of 31 have a variance of 72.5."""
+    suspect = extreme_value([*range(n - 1), 100])
+    assert (suspect.test, suspect.statistic) == (test, pytest.approx(statistic))
+
+
+def test_the_extreme_value_limits_are_exceeded_as_often_as_their_levels_say():
+    """A check that needs no outside file. It finds a wrong entry, but not a wrong last digit."""
+    assert list(EXTREME_VALUE_LIMITS) == list(range(5, 51))
+    draws = np.random.RandomState(1).gumbel(size=(40_000, 50))
+    for n, limits in EXTREME_VALUE_LIMITS.items():
+        x = np.sort(draws[:, :n])
+        scale = x[:, -1] - x[:, 0] if n <= 30 else x[:, 1:-1].std(axis=1, ddof=1)
+        statistic = (x[:, -1] - x[:, -3 if 8 < n <= 30 else -2]) / scale
+        assert np.quantile(statistic, (0.95, 0.99)) == pytest.approx(limits, rel=0.05), n
