@@ -143,9 +143,11 @@ def _labels(results: Sequence[int]) -> dict[str, str]:
 
 
 def corrections(result: Result, most: int = 10) -> list[tuple[str, Event]]:
-    """(record, event) for the latest reopenings of its sources, and edits of those that need no review."""
+    """(record, event) for the latest reopenings and corrections of its sources, and edits of unreviewed ones."""
     results = lineage(result)
-    changed = Q(action=Action.REOPEN)
+    changed = Q(action=Action.REOPEN) | (
+        Q(action=Action.EDIT) & ~Q(reason="")
+    )  # as a correction of a set is logged
     for slug in (slug for slug, kind in KINDS.items() if not kind.model.reviewed):
         changed |= Q(ref__startswith=f"{slug}:")
     events = events_since(results).filter(changed).select_related("user")

@@ -74,6 +74,17 @@ def test_approved_values_stay_in_force_until_someone_else_approves(cast, as_user
     assert "already been applied" in decide(manager, cast, "apply").text and topsoil()[0] == 22.11
 
 
+def test_an_outdated_result_names_the_correction_that_outdated_it(cast, as_user, team, supervisor):
+    approved(cast, as_user, sheet(sites=1))
+    before = SiteStock.objects.get().result
+    set_value(team, cast, [profile("S1", "P2")])
+    decide(supervisor, cast, "apply")
+    page = supervisor.get(before.get_absolute_url())
+    causes = [(label, event.reason) for label, event in page.context["causes"].corrections]
+    assert causes == [("S1 · 2020 · P2", "标准曲线有误")]
+    assert "None of its records" not in page.text
+
+
 def test_a_large_correction_is_a_job_and_shows_a_verdict_that_turns(cast, as_user, team, supervisor):
     approved(cast, as_user, sheet(sites=11, years=(2020, 2024)))
     page = set_value(
