@@ -29,8 +29,8 @@ ENTRY = {
         "有机碳（{carbon}）高于有机质（{matter}）。请检查是否填反。",
     ),
     "no_column": Text(
-        "No column gives {quantity:term}. Add one headed {headers}.",
-        "没有{quantity:term}列。请增加一列，表头可用：{headers}。",
+        "No column gives {quantity:term}. Say which one does, or add one headed {headers}.",
+        "未识别出{quantity:term}列。请指定是哪一列，或增加一列，表头可用：{headers}。",
     ),
     "no_year_column": Text(
         "No row has a year. Add a column headed year or date.",

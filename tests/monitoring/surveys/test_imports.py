@@ -5,8 +5,9 @@ import pytest
 from monitoring.core.imports.exporting import write_export
 from monitoring.core.imports.importers import IMPORTERS
 from monitoring.core.tasks.jobs import run_pending
+from monitoring.sheets.table import SheetErrors
 from monitoring.surveys.models import Layer, Profile, Quadrat, SiteStock
-from tests.monitoring.imports.steps import bring, counts, refusals
+from tests.monitoring.imports.steps import bring, counts, refusals, send
 from tests.monitoring.surveys.steps import enter, layers, site, visit
 
 SHEET = """样地编号,样点编号,采样日期,土层上限(cm),土层下限(cm),有机质(g/kg),容重(g/cm3),基岩,备注
@@ -53,7 +54,7 @@ def test_an_export_imports_again_unchanged(cast, slug, form):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        (SHEET.replace("采样日期", "x"), ("no_year_given", 2)),
+        (SHEET.replace("采样日期,", "").replace("2020-08-01,", ""), ("no_year_given", 2)),
         (SHEET.replace("有机质(g/kg)", "x"), ("no_column", None)),
         (
             SHEET.replace("备注", "平行样号").replace("暗棕色", "1").replace("多石", "1"),
@@ -65,6 +66,16 @@ def test_an_export_imports_again_unchanged(cast, slug, form):
 def test_a_doubtful_sheet_is_refused_whole(cast, text, expected):
     assert refusals(cast, "soil-layers", text)[0][:2] == expected
     assert not Profile.objects.exists()
+
+
+def test_unread_columns_that_may_be_carbon_and_density_are_offered(cast, as_user):
+    text = "site,point,year,depth,Carbon (%),Carbonate (%),bulk.dens.gcm3\nA,P1,2020,0-30,2.6,9,1.25\n"
+    with pytest.raises(SheetErrors) as caught:
+        bring(cast, "soil-layers", text)
+    offered = [[answer["changes"]["columns"] for answer in each.answers] for each in caught.value.problems]
+    assert offered == [[{"Carbon (%)": "soc_g_kg"}], [{"bulk.dens.gcm3": "bulk_density_g_cm3"}]]
+    item = send(client := as_user(cast.field), cast, "soil-layers", {"a.csv": text})
+    assert "“Carbon (%)”就是有机碳含量" in client.get(item.get_absolute_url()).text
 
 
 def test_the_laboratory_fills_in_samples_by_their_codes(cast):

@@ -1,5 +1,6 @@
 """Soil profiles, their layers and the laboratory's results."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -13,7 +14,7 @@ from monitoring.sheets.layouts.surveys.visits import (
     VISIT_CHECKS,
 )
 from monitoring.sheets.spec import Choice, Column, Limits, Sheet, Values
-from monitoring.sheets.table import Problem, SheetErrors, Table
+from monitoring.sheets.table import Answer, Problem, SheetErrors, Table, answer
 from monitoring.text import Text
 
 _ROUNDED_DENSITY_G_CM3 = 0.051  # a density written to one decimal may be this far from its ring's
@@ -285,6 +286,26 @@ SAMPLES = Sheet(
 )
 
 
+# An unread header with these words may be the missing column. Stocks and other kinds of carbon are not offered.
+_LIKELY = {
+    "carbon": (
+        SOC,
+        re.compile(r"^(?!.*(?:total|inorg|stock|dens|ate|[全总]碳|无机|储量|密度)).*(?:carbon|碳)", re.I),
+    ),
+    "bulk_density": (BULK_DENSITY, re.compile(r"bulk|容重", re.I)),
+}
+
+
+def _likely_columns(table: Table, quantity: str) -> tuple[Answer, ...]:
+    column, words = _LIKELY[quantity]
+    unread = dict.fromkeys(reading.header for reading in table.readings if not reading.keys)
+    return tuple(
+        answer("as_column", {"columns": {header: column.key}}, header=header, name=column.name._asdict())
+        for header in unread
+        if words.search(header) and not re.search(r"[+=@]", header)  # these signs have a meaning in an option
+    )
+
+
 def require_quantities(table: Table) -> None:
     """Carbon and bulk density may each come from one of several columns, but one must be there."""
     present = set[str]().union(*(row.values for row in table.rows))
@@ -297,7 +318,11 @@ def require_quantities(table: Table) -> None:
         ),
     )
     problems = [
-        Problem(note("surveys.no_column", quantity=quantity, headers=headers), table.sheet)
+        Problem(
+            note("surveys.no_column", quantity=quantity, headers=headers),
+            table.sheet,
+            answers=_likely_columns(table, quantity),
+        )
         for quantity, keys, headers in wanted
         if not keys & present
     ]
