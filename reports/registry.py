@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from monitoring.core.models import Access, Role
+from monitoring.core.models.people import OFFICE
 from monitoring.core.ui.navigation import Entry, Todo, add_to_menu, todo_source
 from reports import checking, downloads, issuing, tasks  # noqa: F401  (they register their jobs)
 from reports.models import IssuedReport, Standing
@@ -12,7 +13,7 @@ from reports.models import IssuedReport, Standing
 add_to_menu(
     Entry("reports", "reports:results", gettext_lazy("Results")),
     Entry("reports", "reports:reports", gettext_lazy("Issued reports")),
-    Entry("reports", "reports:verify", gettext_lazy("Verify a package")),
+    Entry("reports", "reports:verify", gettext_lazy("Verify a package"), OFFICE),
 )
 
 

@@ -11,6 +11,7 @@ from monitoring.core.computation.results import Bulk, Producer, register_produce
 from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import Kind, register_kind
 from monitoring.core.models import Access
+from monitoring.core.models.people import OFFICE
 from monitoring.core.ui.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.sites.models import Site
 
@@ -73,7 +74,7 @@ for importer in (importers.MEASUREMENTS, importers.LABORATORY, importers.BATCH_L
 add_to_menu(
     Entry("columns", BATCH),
     Entry("columns", DEPLOYMENT),
-    Entry("columns", "columns:table1", gettext_lazy("Table 1: carbon input")),
+    Entry("columns", "columns:table1", gettext_lazy("Table 1: carbon input"), OFFICE),
 )
 
 

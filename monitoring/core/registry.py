@@ -27,7 +27,7 @@ add_to_menu(
     Entry("programme", "custom:list", gettext_lazy("Own fields"), MANAGERS),
     Entry("programme", "terms", gettext_lazy("Lists of terms"), REVIEWERS),
     Entry("programme", "sets:corrections", gettext_lazy("Corrections"), EDITORS),
-    Entry("programme", "jobs", gettext_lazy("Background jobs"), EDITORS),
+    Entry("programme", "jobs", gettext_lazy("Background jobs"), REVIEWERS),
 )
 
 

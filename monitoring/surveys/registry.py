@@ -11,6 +11,7 @@ from monitoring.core.computation.results import Bulk, Producer, register_produce
 from monitoring.core.imports.importers import register_importer
 from monitoring.core.kinds import Kind, register_kind
 from monitoring.core.models import Access
+from monitoring.core.models.people import OFFICE
 from monitoring.core.ui.navigation import Entry, Todo, add_to_menu, todo_source
 from monitoring.methods.ecosystem import PLANT_POOLS
 from monitoring.sites.models import Site
@@ -170,8 +171,8 @@ add_to_menu(
     Entry("surveys", QUADRAT),
     Entry("surveys", "surveys:laboratory", gettext_lazy("Weighing and laboratory values"), EDITORS),
     Entry("surveys", SPECIES),
-    Entry("surveys", "surveys:stocks", gettext_lazy("Soil carbon density")),
-    Entry("surveys", "surveys:rates", gettext_lazy("Sequestration rates")),
+    Entry("surveys", "surveys:stocks", gettext_lazy("Soil carbon density"), OFFICE),
+    Entry("surveys", "surveys:rates", gettext_lazy("Sequestration rates"), OFFICE),
 )
 
 

@@ -35,6 +35,7 @@ EVERYONE = tuple(Role)
 EDITORS = (Role.MANAGER, Role.SUPERVISOR, Role.FIELD)
 REVIEWERS = (Role.MANAGER, Role.SUPERVISOR)
 MANAGERS = (Role.MANAGER,)
+OFFICE = (*REVIEWERS, Role.VERIFIER)  # those who read results; a field member's menu is spared their lists
 
 
 class Programme(models.Model):
