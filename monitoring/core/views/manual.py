@@ -6,7 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from django.conf import settings
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import render
 from django.utils.safestring import SafeString, mark_safe
 
@@ -17,9 +17,13 @@ CONTENTS = "guide/README.md"
 
 
 @cache
-def pages() -> dict[str, Path]:
+def files(pattern: str) -> dict[str, Path]:
     folder = Path(settings.STATICFILES_DIRS[0]).with_name("docs")  # side by side in a checkout and a wheel
-    return {path.relative_to(folder).as_posix(): path for path in folder.rglob("*.md")}
+    return {path.relative_to(folder).as_posix(): path for path in folder.rglob(pattern)}
+
+
+def pages() -> dict[str, Path]:
+    return files("*.md")
 
 
 @cache
@@ -40,7 +44,11 @@ def read_page(name: str) -> tuple[str, SafeString]:
 
 
 @member()
-def manual(request: HttpRequest, access: Access, name: str) -> HttpResponse:
+def manual(request: HttpRequest, access: Access, name: str) -> HttpResponseBase:
+    if picture := files("*.png").get(name):
+        return FileResponse(picture.open("rb"), content_type="image/png")
+    if example := files("*.csv").get(name):
+        return FileResponse(example.open("rb"), as_attachment=True, content_type="text/csv; charset=utf-8")
     if name not in pages():
         raise Http404
     title, body = read_page(name)
