@@ -14,6 +14,7 @@ from monitoring.field import due
 from monitoring.formatting import number
 from monitoring.overview.filters import Scope
 from monitoring.surveys.models import Outcome, SiteRate, VegetationOutcome
+from monitoring.surveys.models.figures import PROVISIONAL_OUTCOME
 from monitoring.wording.surveys import OUTCOMES
 
 RATE_LIMITS = (-0.5, 0.0, 0.5)  # t C/hm²/a
@@ -38,7 +39,11 @@ def _soil_outcome(scope: Scope) -> Colouring:
         "link__site", "verdict", "from_year", "to_year"
     )
     classes = {key: say(name) for key, name in OUTCOMES.items()} | {"none": _("No verdict")}
-    sites = {site: (verdict, f"{first}–{last}") for site, verdict, first, last in rows}
+    provisional = set(rows.filter(PROVISIONAL_OUTCOME).values_list("link__site", flat=True))
+    marks = {True: f" · {_('Provisional')}", False: ""}
+    sites = {
+        site: (verdict, f"{first}–{last}{marks[site in provisional]}") for site, verdict, first, last in rows
+    }
     return Colouring(classes, sites, f"0–{depth[0]:g} cm" if depth else "")
 
 

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from django.db.models import Count, Q, Sum
+from django.db.models import Count, Q, QuerySet, Sum
 from django.utils import timezone
 
 from monitoring.core.cache import get_or_compute
@@ -15,6 +15,7 @@ from monitoring.regions.models import Region
 from monitoring.sites.models import Site
 from monitoring.surveys import schedule
 from monitoring.surveys.models import Outcome, ReferenceLink, Round, VegetationOutcome
+from monitoring.surveys.models.figures import PROVISIONAL_OUTCOME
 from monitoring.surveys.views.rounds import RoundStatus
 
 VERDICTS = ("gain", "not_detectable", "loss", "unknown")
@@ -102,22 +103,30 @@ def why_no_account(scope: Scope) -> str:
     return "unapproved" if accounts.exists() else "none"
 
 
-def verdicts(scope: Scope) -> list[tuple[str, list[Tally]]]:
-    """By activity. Soil is counted for each depth apart."""
+def _current_links(scope: Scope) -> Q:
     within = Q(
         scope.in_region("link__site__"),
         programme=scope.access.programme,
         link__retired=False,
         result__stale=False,
     )
-    if scope.activity:
-        within &= Q(link__activity=scope.activity)
-    soil, plants = (
-        Outcome.objects.filter(within).exclude(verdict=""),
-        VegetationOutcome.objects.filter(within),
-    )
+    return within & Q(link__activity=scope.activity) if scope.activity else within
+
+
+def _soil_outcomes(scope: Scope) -> QuerySet[Outcome]:
+    outcomes = Outcome.objects.filter(_current_links(scope)).exclude(verdict="")
+    return outcomes.filter(to_year=scope.year) if scope.year else outcomes
+
+
+def provisional_verdicts(scope: Scope) -> int:
+    return _soil_outcomes(scope).filter(PROVISIONAL_OUTCOME).count()
+
+
+def verdicts(scope: Scope) -> list[tuple[str, list[Tally]]]:
+    """By activity. Soil is counted for each depth apart."""
+    soil, plants = _soil_outcomes(scope), VegetationOutcome.objects.filter(_current_links(scope))
     if scope.year:
-        soil, plants = soil.filter(to_year=scope.year), plants.filter(summary__effects__0__to_year=scope.year)
+        plants = plants.filter(summary__effects__0__to_year=scope.year)
     counts: dict[str, dict[float | None, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
     sites = Count("link__site", distinct=True)
     for activity, verdict, count in plants.values_list("link__activity", "verdict").annotate(n=sites):

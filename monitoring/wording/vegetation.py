@@ -188,10 +188,10 @@ _COMPARISON = {
 }
 _REFERENCE = {
     "unlike_stock": Text(
-        "The reference may be unlike this site: in {year} the soil held {treated:.1f} t C/hm² here and "
+        "The reference may be unlike this site: in {year} the compared points held {treated:.1f} t C/hm² here and "
         "{reference:.1f} there, which differ at 90% confidence.",
-        "对照可能不可比：{year} 年本样地的土壤碳密度为 {treated:.1f} t C/hm²，对照为 {reference:.1f} t C/hm²，"
-        "在 90% 置信水平下有差异。",
+        "对照可能不可比：{year} 年参加比较的样点，本样地的土壤碳密度为 {treated:.1f} t C/hm²，"
+        "对照为 {reference:.1f} t C/hm²，在 90% 置信水平下有差异。",
     ),
     "unlike_start": Text(
         "The reference may be unlike this site. {indicator:term} in {year}: {treated:.4g} here and "

@@ -80,6 +80,10 @@
     ))).addTo(map.leaflet);
     showSites(map, sites, true);
     if (!sites.sites.length && outlines.length) map.leaflet.fitBounds(drawn.getBounds());
+    else if (!sites.sites.length && tiles.bounds) {
+      const [west, south, east, north] = tiles.bounds;
+      map.leaflet.fitBounds([[south, west], [north, east]]);
+    }
     chooser.onchange = () => {
       query.set("by", chooser.value);
       sitesFor().then((other) => showSites(map, other, false), fail);

@@ -31,6 +31,7 @@ def overview(request: HttpRequest, access: Access) -> dict[str, object]:
         "account": account,
         "why_no_account": "" if account else summary.why_no_account(scope),
         "verdicts": summary.verdicts(scope),
+        "provisional": summary.provisional_verdicts(scope),
         "progress": summary.progress(scope),
     }
 
@@ -47,6 +48,7 @@ def site_story(context: template.Context, site: Site) -> dict[str, object]:
         "request": context["request"],
         "LANGUAGE_CODE": context["LANGUAGE_CODE"],
         "appraisals": judged,
+        "is_reference": ReferenceLink.objects.filter(reference=site, retired=False).exists,
         "scales": shared_ticks([*soils, *(each.leading for each in judged if each.leading)]),
         "chart": story.stock_chart([site, *(each.link.reference for each in judged[:1])]),
         "plants": next((each for each in judged if each.leading), None),

@@ -87,6 +87,10 @@ class ProvisionalRate(Indexed):
     esm_rate_t_c_ha_a = models.FloatField()
 
 
+# The outcomes that end in a survey which is not complete.
+PROVISIONAL_OUTCOME = models.Q(summary__warnings__icontains="surveys.provisional_year")
+
+
 class Outcome(Indexed):
     """A link's latest outcome. Without a verdict, `summary` holds the reason why there is none."""
 

@@ -25,7 +25,8 @@ from monitoring.methods.notes import NoteJson, note
 from monitoring.methods.outcome import group_means
 from monitoring.methods.stats import mean
 from monitoring.surveys import appraisals, grazing
-from monitoring.surveys.models import ReferenceLink
+from monitoring.surveys.models import Outcome, ReferenceLink
+from monitoring.surveys.models.figures import PROVISIONAL_OUTCOME
 from monitoring.surveys.photographs import PointSeries, photo_series
 from monitoring.surveys.tasks import VEGETATION, renew_links
 from monitoring.surveys.templatetags.outcomes import shared_ticks
@@ -66,6 +67,9 @@ def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, A
         programme=access.programme, retired=False, outcome__result__stale=True
     )
     stale = Counter(outdated.values_list("activity", "depth_cm"))
+    current = Outcome.objects.filter(programme=access.programme, link__retired=False, result__stale=False)
+    unfinished = current.filter(PROVISIONAL_OUTCOME).exclude(verdict="")
+    provisional = Counter(unfinished.values_list("link__activity", "link__depth_cm"))
     reports = Result.objects.visible_to(access).valid().brief().filter(kind="restoration", subject="")
     urls = {(r.params["activity"], r.params["depth_cm"]): r.get_absolute_url() for r in reports}
     outcomes: list[dict[str, Any]] = [
@@ -78,6 +82,7 @@ def _activities(access: Access, links: list[dict[str, Any]]) -> list[dict[str, A
         activity |= {
             "own_rate": mean(group_means(activity["groups"], own_rates)) if known else None,
             "stale": stale[key],
+            "provisional": provisional[key],
             "tone": "" if stale[key] else activity["verdict"],
             "waiting": planned[key] - activity["sites"],
             "report_url": None if stale[key] else urls.get(key),

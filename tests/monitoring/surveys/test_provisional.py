@@ -123,6 +123,23 @@ def test_an_outcome_waits_for_both_sites(cast, place):
     assert Outcome.objects.get().to_year == 2024
 
 
+def test_a_provisional_outcome_is_marked_where_verdicts_are_summed_up(cast, place, as_user):
+    reference = site(cast, "R")
+    survey(cast, reference, 2016, BEFORE)
+    link(cast, place, reference)
+    client, marked = as_user(cast.supervisor), "其中 1 项土壤比较为暂定"
+    pages = [reverse(name, args=[cast.programme.pk]) for name in ("home", "surveys:outcomes")]
+    for point in ("P1", "P2"):
+        add(cast, reference, 2020, point)
+    assert all(marked in client.get(page).text for page in pages)
+    add(cast, reference, 2020, "P3")
+    assert not any(marked in client.get(page).text for page in pages)
+    # The site gained carbon. The negative figure is its rate less the reference's, and is named so.
+    assert SiteRate.objects.get(site=place).esm_rate_t_c_ha_a > 0 > Outcome.objects.get().effect_t_c_ha_a
+    assert "固碳速率与对照之差" in client.get(pages[1]).text
+    assert "本样地是对照样地" in client.get(reference.get_absolute_url()).text
+
+
 def test_recurring_points_that_are_not_marked_get_the_paired_answer_too(cast):
     new, first, second = site(cast, "N"), (10, 20, 30, 40), (9, 18.8, 29.1, 38.9)
     for year, values in ((2020, first), (2024, second)):
