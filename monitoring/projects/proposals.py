@@ -1,5 +1,6 @@
 """Strata and periods, proposed from the programme's sites, reference links and profiles."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from django.db import transaction
@@ -34,26 +35,28 @@ class Proposal:
 
 def propose(access: Access) -> list[Proposal]:
     """For the treated sites that are in no stratum yet."""
-    sites = {site.pk: site for site in Site.objects.visible_to(access).order_by("code")}
-    links: dict[int, list[ReferenceLink]] = {}
-    for link in ReferenceLink.objects.visible_to(access).filter(retired=False).order_by("pk"):
-        links.setdefault(link.site_id, []).append(link)
+    visible = Site.objects.visible_to(access).only("code", "name", "activity", "grassland_type", "area_hm2")
+    sites = {site.pk: site for site in visible.order_by("code")}
+    in_force = ReferenceLink.objects.visible_to(access).filter(retired=False).order_by("pk")
+    links: dict[int, list[tuple[int, str]]] = defaultdict(list)  # site → (reference, activity)
+    for pk, reference, activity in in_force.values_list("site", "reference", "activity"):
+        links[pk].append((reference, activity))
     placed = set(
         StratumSite.objects.filter(stratum__programme=access.programme).values_list("site", flat=True)
     )
-    placed |= {link.reference_id for own in links.values() for link in own}
+    placed |= {reference for own in links.values() for reference, _activity in own}
     proposals: dict[str, Proposal] = {}
     for site in sites.values():
         own = links.get(site.pk, [])
-        activity = next((link.activity for link in own if link.activity), site.activity)
+        activity = next((named for _reference, named in own if named), site.activity)
         if site.pk in placed or not (activity or own):
             continue
         name = " · ".join(filter(None, (activity, site.grassland_type)))[:100] or site.code
         proposal = proposals.setdefault(name, Proposal(name))
         proposal.treated.append(site)
-        proposal.controls = list(
-            dict.fromkeys([*proposal.controls, *(sites[link.reference_id] for link in own)])
-        )
+        proposal.controls += [sites[reference] for reference, _activity in own]
+    for proposal in proposals.values():
+        proposal.controls = list(dict.fromkeys(proposal.controls))
     return sorted(proposals.values(), key=lambda proposal: (not proposal.enough, proposal.name))
 
 

@@ -34,7 +34,12 @@ class QuickInput(forms.TextInput):
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         every = self.build_attrs(self.attrs, attrs) | {"name": name, "value": self.format_value(value)}
-        return format_html('<input type="text"{}>', flatatt(every))
+        pairs = (
+            key if given is True else f'{key}="{html.escape(str(given))}"'
+            for key, given in sorted(every.items())
+            if given is not None and given is not False
+        )
+        return SafeString(f'<input type="text" {" ".join(pairs)}>')
 
 
 def _range(limits: Limits) -> Text:

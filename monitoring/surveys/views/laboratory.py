@@ -1,6 +1,7 @@
 """The laboratory grid of a site or a round."""
 
 from collections.abc import Iterator, Sequence
+from html import escape
 from typing import Annotated, NamedTuple
 from urllib.parse import urlencode
 
@@ -83,22 +84,26 @@ def _pages(grid: Grid, visits: QuerySet[Visit]) -> list[list[int]]:
     return pages
 
 
-def _input(column: Column, name: str, text: str) -> SafeString:
+def _input(column: Column, name: str, text: str) -> str:
     if not column.choices:
-        return format_html('<input type="text" class="form-control" name="{}" value="{}">', name, text)
+        return f'<input type="text" class="form-control" name="{escape(name)}" value="{escape(text)}">'
     choices = ["", *(choice.value for choice in column.choices)]
     options = ((choice, " selected" if choice == text else "", choice or "—") for choice in choices)
     inner = format_html_join("", '<option value="{}"{}>{}</option>', options)
     return format_html('<select class="form-select" name="{}">{}</select>', name, inner)
 
 
-def _cells(line: Line, columns: Sequence[Column]) -> SafeString:
-    """Without a template, because a round has some ten thousand."""
-    inputs = (
-        [_input(column, line.prefix + column.key, text)]
+def _row(line: Line, columns: Sequence[Column]) -> SafeString:
+    """Without a template or `format_html`, because a page has some fifteen thousand cells."""
+    codes = "".join(
+        f'<td class="code"><input type="text" class="form-control" readonly tabindex="-1" value="{escape(code)}"></td>'
+        for code in line.codes
+    )
+    cells = "".join(
+        f"<td>{_input(column, line.prefix + column.key, text)}</td>"
         for column, text in zip(columns, line.texts, strict=True)
     )
-    return format_html_join("", "<td>{}</td>", inputs)
+    return SafeString(f'<tr><th scope="row">{escape(line.caption)}</th>{codes}{cells}</tr>')
 
 
 def _heads(grid: Grid, columns: Sequence[Column], lines: Sequence[Line]) -> Iterator[Head]:
@@ -180,7 +185,7 @@ def laboratory(request: HttpRequest, access: Access) -> HttpResponse:
         "selection": selection,
         "page": page,
         "heads": list(_heads(grid, columns, lines)),
-        "lines": [(line, _cells(line, columns)) for line in lines],
+        "lines": [(line, _row(line, columns)) for line in lines],
         "locked": chosen.exclude(state__in=EDITABLE).count(),
         "method": method,
         "methods": layout.LAB_METHOD if grid.kind == "profile" else None,
