@@ -53,6 +53,6 @@ def run(name: str, files: Sequence[str | os.PathLike[str]], options: Mapping[str
     command = import_module(COMMANDS[name][0])
     parser = _Parser(prog=name, add_help=False, allow_abbrev=False)
     add_arguments(parser, command)
-    parsed = parser.parse_args(["--json", *_flags(options), "--", *map(os.fspath, files)])
+    parsed = parser.parse_args(["--json", *_flags(options), "--", *(os.fspath(file) for file in files)])
     _check_meaning(parser, vars(parsed), options)
     return json.loads(as_json(compute(command, parsed)))

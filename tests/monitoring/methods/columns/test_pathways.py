@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import stats
 
 from monitoring.methods.columns.bayes import posterior_fraction
 from monitoring.methods.columns.design import Design, departures, growing_days, per_year
@@ -164,3 +165,50 @@ def test_a_winter_is_no_growing_season_and_a_summer_is_no_year():
     assert growing_days(date(2024, 9, 21), date(2025, 5, 11)) == 20
     assert per_year(100, date(2024, 5, 1), date(2024, 10, 1)) is None
     assert per_year(100, date(2020, 5, 1), date(2024, 5, 1)) == 25
+
+
+@pytest.mark.parametrize(("roots", "controls"), [(2, 2), (3, 2), (2, 3)])
+def test_the_degrees_of_freedom_join_those_of_columns_and_controls(roots, controls):
+    """Two values 0.2‰ apart have twice the variance of three that are 0.1‰ apart."""
+    chosen = {2: slice(None, None, 2), 3: slice(None)}
+    (root,) = plant_input(CONTROLS[chosen[controls]] + ROOTS[chosen[roots]]).pathways
+    variance_of_mean = {2: 0.02 / 2, 3: 0.01 / 3}
+    v1, v2 = 360**2 * variance_of_mean[roots], 324**2 * variance_of_mean[controls]
+    df = (v1 + v2) ** 2 / (v1**2 / (roots - 1) + v2**2 / (controls - 1))
+    assert root.input_g_m2.ci95 == pytest.approx(stats.t.interval(0.95, df, 360, (v1 + v2) ** 0.5))
+
+
+@pytest.mark.parametrize(("source", "weak"), [(-18, True), (-21, False)])
+def test_a_contrast_of_2_is_traced_and_one_of_5_is_not_weak(source, weak):
+    (root,) = plant_input(CONTROLS + columns("root", [-16.9, -17, -17.1], d13c_root=source)).pathways
+    assert ("weak_contrast" in codes(root.warnings)) is weak
+
+
+def test_half_of_a_combined_source_is_no_source_and_half_of_its_masses_give_the_plain_mean():
+    sample = Sample("RL", "root+litter", 0, 30, d13c_root=-24, root_mass_g=1, diameter_cm=10)
+    assert source_of(sample) is None
+    assert source_of(replace(sample, d13c_litter=-28)).d13c == -26
+
+
+def test_litter_entered_once_serves_the_whole_column():
+    deltas = [-16.9, -17, -17.1]
+    samples = columns("litter", deltas, 0, 15) + columns("litter", deltas, 15, 30, d13c_litter=None)
+    samples += columns("control", [-16, -16], 0, 15) + columns("control", [-16, -16], 15, 30)
+    assert plant_input(samples).totals[0].input_g_m2.value == pytest.approx(360)
+
+
+def test_the_posterior_of_an_uncertain_source_against_numerical_integration():
+    """With exact columns and controls, the source's mean is −16 − 3 / F, and F has its density over F."""
+    sources = [-22, -24, -26, -28, -30]
+    shares = [step / 2000 for step in range(1, 2001)]
+    density = stats.t.pdf([-16 - 3 / share for share in shares], 4, -26, 2**0.5) / shares
+    below = density.cumsum() / density.sum()
+    posterior = posterior_fraction([-19, -19], [-16, -16], sources, seed=1)
+    assert posterior.median == pytest.approx(shares[below.searchsorted(0.5)], abs=0.002)
+    assert posterior.ci95[0] == pytest.approx(shares[below.searchsorted(0.025)], abs=0.004)
+
+
+def test_a_season_ends_with_september_and_a_year_has_365_days():
+    assert growing_days(date(2023, 11, 1), date(2025, 3, 1)) == 153
+    assert per_year(365, date(2022, 5, 1), date(2023, 5, 1)) == pytest.approx(365.25)
+    assert departures(Design(installed=date(2024, 5, 1), retrieved=date(2024, 8, 29))) == []

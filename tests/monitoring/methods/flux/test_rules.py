@@ -8,12 +8,19 @@ import numpy as np
 import pytest
 from scipy.optimize import curve_fit
 
-from monitoring.methods.flux import drivers, filling, gaps, spikes, sums, upkeep, ustar
+from monitoring.methods.flux import chambers, drivers, filling, gaps, spikes, sums, upkeep, ustar
 from monitoring.methods.flux.chain import Options, process
 from monitoring.methods.flux.frozen import frozen_records
 from monitoring.methods.flux.partitioning import partition, sun_is_up, temperature_sensitivity_k
-from monitoring.methods.flux.screening import NO_SCREEN
-from monitoring.methods.flux.series import G_CO2_PER_UMOL, Observations, Series, seconds
+from monitoring.methods.flux.screening import NO_SCREEN, Screen
+from monitoring.methods.flux.series import (
+    G_CO2_PER_UMOL,
+    Observations,
+    Series,
+    on_grid,
+    seconds,
+    with_weather,
+)
 from monitoring.methods.flux.ustar_classes import Nights
 
 NAN = np.nan
@@ -133,11 +140,11 @@ def test_a_towers_random_error_by_hand():
 
 
 def test_two_chambers_give_an_interval_and_one_gives_none():
-    chambers = [
+    two = [
         process(hourly(nee=nee), Options(NO_SCREEN, "none"))
         for nee in ([1] * 48, [3] * 12 + [NAN] + [3] * 11)
     ]
-    totals = sums.chamber_totals(chambers, sums.calendar("days", 0, 2))
+    totals = sums.chamber_totals(two, sums.calendar("days", 0, 2))
     assert totals.nee_g_c_m2 == pytest.approx([2 * DAY_G_C, DAY_G_C, NAN], nan_ok=True)
     assert totals.half_width_g_c_m2 == pytest.approx([12.7062 * DAY_G_C, NAN, NAN], rel=1e-5, nan_ok=True)
     assert totals.measured_share == pytest.approx([47 / 48, 0.5, 0])
@@ -288,3 +295,60 @@ def test_a_refill_screens_what_the_publisher_measured_and_otherwise_it_stands():
     series = hourly(nee=[1, 80, 3], publisher_qc=[0, 0, 0])
     assert process(series, Options()).nee.tolist() == [1, 80, 3]
     assert process(series, Options(refill=True)).nee.tolist() == [1, 2, 3]
+
+
+def test_a_logger_that_writes_at_a_quarter_past_keeps_its_own_grid():
+    ends = seconds("2024-01-01T00:15") + np.array([0, 1801, 5399])
+    series = on_grid(Observations(ends, 1800, {"nee": np.array([1, 2, 4.0])}))
+    assert series.start == seconds("2023-12-31T23:45")
+    assert series["nee"] == pytest.approx([1, 2, NAN, 4], nan_ok=True)
+
+
+def test_finer_weather_is_averaged_into_its_records():
+    ends = seconds("2024-01-01") + 1800 * np.arange(1, 5)
+    weather = Observations(ends, 1800, {"tair": np.array([1, 3, 5, 9.0])})
+    assert with_weather(hourly("2024-01-01", nee=[0, 0]), weather)["tair"].tolist() == [2, 7]
+
+
+def test_long_gaps_are_shared_among_periods_and_added_to_their_intervals():
+    nee = np.resize([1.0, -3.0], 59 * 24)  # a standard deviation of 2
+    nee[28 * 24 : 37 * 24] = NAN  # 3 days of January and 6 of February
+    months = sums.calendar("months", 0, 58)
+    plain, widened = (
+        sums.tower_totals(process(hourly(nee=nee), Options(NO_SCREEN, "none", long_gaps=counted)), months)
+        for counted in (False, True)
+    )
+    added = 0.42 * np.array([3, 6]) * 2 * DAY_G_C
+    assert widened.half_width_g_c_m2 == pytest.approx(np.hypot(plain.half_width_g_c_m2, added), rel=2e-3)
+
+
+def test_either_rule_removes_a_spike():
+    nee = np.random.RandomState(0).uniform(-1, 1, 15 * 24)
+    nee[[100, 200, 201]] = 30, 30, NAN
+    measured = process(hourly(nee=nee), Options(Screen(spikes=True), "none")).measured
+    assert np.flatnonzero(~measured).tolist() == [99, 100, 101, 199, 200, 201]  # d also marks the neighbours
+
+
+def test_storage_is_not_added_to_what_a_publisher_has_processed():
+    series = hourly(nee=[1, 2], storage=[0.5, 0.5], publisher_qc=[0, NAN])
+    assert process(series, Options(add_storage=True)).nee.tolist() == [1, 2.5]
+
+
+def test_measured_radiation_is_not_replaced_by_par():
+    assert drivers.complete(hourly(rg=[100], par=[460]))[0]["rg"].tolist() == [100]
+
+
+def test_quality_falls_just_beyond_each_window():
+    windows = [("A", 8), ("A", 29), ("B", 8), ("B", 15), ("C", 1), ("C", 3)]
+    assert [filling.quality_class(*window) for window in windows] == [2, 3] * 3
+
+
+@pytest.mark.parametrize(
+    ("visit_min", "step_min"), [*((m, m) for m in (10, 15, 20, 30, 45, 60, 90, 120)), (5, 10), (32, 30)]
+)
+def test_each_chamber_takes_the_step_nearest_to_its_visits(visit_min, step_min):
+    """Each visit closes the chamber twice, a minute apart. The other chamber closes once."""
+    times = np.append((np.arange(30)[:, None] * visit_min + [0, 1]).ravel(), 3) * 60
+    names = np.array(["2"] * 60 + ["10"])
+    each = chambers.each_chamber(Observations(times, 60, {"nee": np.ones(61)}, names))
+    assert [(name, own.step_s / 60) for name, own in each.items()] == [("2", step_min), ("10", 60)]

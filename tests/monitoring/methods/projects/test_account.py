@@ -173,3 +173,16 @@ def test_a_smaller_herd_counts_only_with_evidence():
     assert emissions.counted_quantity("sheep", 100, 60, herd_evidence=False) == 100
     assert emissions.counted_quantity("sheep", 100, 60, herd_evidence=True) == 60
     assert emissions.counted_quantity("diesel_l", 100, 60, herd_evidence=False) == 60
+
+
+def test_the_gain_of_two_replicates_over_two_controls_by_hand():
+    """Each t C/hm² on 30 hm² in 5 years is 22 t CO₂e/a. Both means have a standard error of 1."""
+    samples = [Sampled("A", "project", 30, {"a": 2, "b": 4}), Sampled("A", "baseline", 30, {"c": 0, "d": 2})]
+    result = soil_gain(samples, 5)
+    assert (result.project, result.baseline) == pytest.approx((66, 22))
+    assert (result.gain.value, result.gain.se, result.gain.df) == pytest.approx((44, 22 * 2**0.5, 2))
+
+
+def test_samples_that_share_controls_have_the_degrees_of_freedom_of_the_smaller():
+    few, more = {"a": 0, "b": 1, "c": 3}, {"a": 0, "b": 1, "c": 3, "d": 7}
+    assert soil_gain([Sampled("A", "baseline", 1, few), Sampled("B", "baseline", 1, more)], 5).gain.df == 2

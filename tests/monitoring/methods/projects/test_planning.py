@@ -57,3 +57,19 @@ def test_gpx_and_kml_keep_their_own_order_of_axes_and_any_name():
     )
     place = ElementTree.fromstring(as_kml("x", points)).find(".//{http://www.opengis.net/kml/2.2}coordinates")
     assert place.text == "116.250000,43.500000"
+
+
+def test_a_plan_states_the_precision_that_its_counts_give():
+    plan = allocate([Scatter(100, 3)], 100, 1.5)
+    assert (plan.se, plan.df, plan.half_width) == pytest.approx((0.7071, 17, 2.110 * 0.7071), abs=1e-3)
+    assert allocate([Scatter(100, 0.01)], 100, 1).counts == [3]
+
+
+def test_a_large_plan_is_no_larger_than_it_must_be():
+    """With s = 10 e, t(0.975, 386) = 1.9661 asks for 386.6."""
+    assert allocate([Scatter(100, 10)], 100, 1).counts == [387]
+
+
+def test_points_fill_parcels_of_unequal_width_evenly():
+    points = draw_points(MultiPolygon([box(100, 0, 103, 1), box(110, 0, 111, 1)]), 400, "1")
+    assert sum(longitude < 101.5 for _, longitude in points) / 400 == pytest.approx(0.375, abs=0.07)

@@ -49,3 +49,8 @@ def test_noise_is_seldom_called_skill_and_the_interval_covers():
 def test_models_that_cannot_be_checked_are_refused(code, x, y):
     with refused(code, "温性草原"):
         fit("温性草原", x, list(y))
+
+
+def test_only_predictors_beyond_the_sites_range_are_outside_it():
+    model = fit("t", [[1], [2], [3], [4], [5], [6]], [1, 3, 2, 5, 4, 6])
+    assert model.outside([np.array([0.9, 1, 6, 6.1])]).tolist() == [True, False, False, True]

@@ -130,3 +130,7 @@ def test_the_extreme_value_limits_are_exceeded_as_often_as_their_levels_say():
         scale = x[:, -1] - x[:, 0] if n <= 30 else x[:, 1:-1].std(axis=1, ddof=1)
         statistic = (x[:, -1] - x[:, -3 if 8 < n <= 30 else -2]) / scale
         assert np.quantile(statistic, (0.95, 0.99)) == pytest.approx(limits, rel=0.05), n
+
+
+def test_three_records_have_a_t_interval():
+    assert group_rate([1, 2, 3]).ci95 == pytest.approx((2 - 4.3027 / 3**0.5, 2 + 4.3027 / 3**0.5), abs=1e-4)

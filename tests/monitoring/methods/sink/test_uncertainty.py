@@ -63,3 +63,11 @@ def test_an_activity_may_not_exceed_its_own_types_land():
     areas = [Area(2025, "围封", "草原", "reported", 101, ())]
     with pytest.raises(Refusal, match="beyond_type"):
         cells(Unit(2005, 2025, lands, areas, {}))
+
+
+def test_shared_errors_carry_an_interpolated_areas_interval_through():
+    """Each fenced hectare adds 10 t C in 20 years, and there are 40 ± 10 of them."""
+    land = Land("草原", 100, Quantity("background", ("草原",), 50))
+    area = Area(2025, "围封", None, "interpolated", 40, (), line_errors=(6, 8), fitted_hm2=40)
+    terms = cells(Unit(2005, 2025, [land], [area], {("草原", "围封"): Quantity("factor", ("围封",), 1.2)}))
+    assert shared_errors(terms, 2005, 2025, seed=1) == pytest.approx((15, 25), abs=0.15)
