@@ -253,3 +253,7 @@ def test_a_uniform_soil_is_extended_unchanged_and_has_no_r():
     extension = extend_profile(profile([(top, top + 10, 1, 1.0, 0) for top in (0, 10, 20)]), 50)
     assert (extension.added_t_c_ha, extension.carbon.r) == (pytest.approx(2), None)
     assert len(extension.candidates) == 7
+
+
+def test_gravel_is_no_part_of_the_fine_earths_mass():
+    assert profile([(0, 30, 20, 1.2, 25)]).mass_t_ha() == pytest.approx(2700)

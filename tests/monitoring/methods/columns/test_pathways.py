@@ -212,3 +212,12 @@ def test_a_season_ends_with_september_and_a_year_has_365_days():
     assert growing_days(date(2023, 11, 1), date(2025, 3, 1)) == 153
     assert per_year(365, date(2022, 5, 1), date(2023, 5, 1)) == pytest.approx(365.25)
     assert departures(Design(installed=date(2024, 5, 1), retrieved=date(2024, 8, 29))) == []
+
+
+def test_a_whole_column_spans_its_ranges_and_needs_them_to_meet():
+    def cut(*ranges):
+        return [replace(s, top_cm=top, bottom_cm=bottom) for s in CONTROLS + ROOTS for top, bottom in ranges]
+
+    (total,) = plant_input(cut((0, 5), (5, 15), (15, 30))).totals
+    assert (total.top_cm, total.bottom_cm, total.fraction) == (0, 30, pytest.approx(0.1))
+    assert plant_input(cut((0, 5), (5, 15), (20, 30))).totals == ()

@@ -352,3 +352,14 @@ def test_each_chamber_takes_the_step_nearest_to_its_visits(visit_min, step_min):
     names = np.array(["2"] * 60 + ["10"])
     each = chambers.each_chamber(Observations(times, 60, {"nee": np.ones(61)}, names))
     assert [(name, own.step_s / 60) for name, own in each.items()] == [("2", step_min), ("10", 60)]
+
+
+@pytest.mark.parametrize(("tie", "has_threshold"), [(0.085, True), (0.11, False)])
+def test_a_class_whose_ustar_follows_its_temperature_is_skipped(tie, has_threshold):
+    """Within each class the correlation is 0.45 at the weaker tie and 0.55 at the stronger."""
+    tair = np.arange(2100) / 100
+    speed = 0.01 + np.arange(2100) * 0.618034 % 1 / 2 + tie * (tair % 3)
+    records = speed, tair, np.minimum(speed / 0.3, 1)
+    assert (papale_season(*records) is not None) is has_threshold
+    assert (ustar.season_threshold(*records) is not None) is has_threshold
+    assert np.isfinite(Nights(*records).thresholds_m_s(np.arange(2100)[None])[0]) == has_threshold

@@ -54,3 +54,16 @@ def test_models_that_cannot_be_checked_are_refused(code, x, y):
 def test_only_predictors_beyond_the_sites_range_are_outside_it():
     model = fit("t", [[1], [2], [3], [4], [5], [6]], [1, 3, 2, 5, 4, 6])
     assert model.outside([np.array([0.9, 1, 6, 6.1])]).tolist() == [True, False, False, True]
+
+
+def test_the_errors_of_two_predictors_and_of_the_plain_mean_agree_with_the_normal_equations():
+    generator = np.random.RandomState(5)
+    x, y = generator.uniform(0, 1, (10, 2)) * [1, 500], generator.normal(size=10)
+    design, at = np.column_stack([np.ones(10), x]), np.array([1, 0.9, 30])
+    variance = np.linalg.lstsq(design, y, rcond=None)[1][0] / 7
+    model = fit("t", x, y)
+    assert model.mean_rate(at[1:]).se ** 2 == pytest.approx(
+        variance * at @ np.linalg.inv(design.T @ design) @ at
+    )
+    errors = np.array([np.delete(y, i).mean() - y[i] for i in range(10)])
+    assert model.validation.rmse_of_mean == pytest.approx(np.sqrt((errors**2).mean()))
