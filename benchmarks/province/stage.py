@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from django.db import connection
 from django.test import Client
 
+from grassland.upgrade import prepare
 from monitoring.core.demo_cast import Demo
 from monitoring.core.models import Programme, Role, User
 from tests.processes import Installation
@@ -22,6 +23,7 @@ def province() -> Demo:
     """The benchmarks change data, so they run on nothing but what `generate` made."""
     if list(Programme.objects.values_list("name", "is_demo")) != [(NAME, True)]:
         sys.exit("This is not a generated province. Run `generate` on an empty folder and database first.")
+    prepare(backup=False)  # it may have been generated before the latest migration
     return Demo(
         Programme.objects.get(), **{role: User.objects.get(username=f"demo-{role}") for role in Role.values}
     )

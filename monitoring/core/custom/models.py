@@ -123,7 +123,8 @@ def custom_fields(
     if not (target := target_of(model)):
         return []
     if "_custom_fields" not in vars(programme):
-        vars(programme)["_custom_fields"] = list(CustomField.objects.filter(programme=programme))
+        query = "SELECT * FROM custom_customfield WHERE programme_id = %s ORDER BY id"  # see core/sql.py
+        vars(programme)["_custom_fields"] = list(CustomField.objects.raw(query, [programme.pk]))
     every: list[CustomField] = vars(programme)["_custom_fields"]
     return [field for field in every if field.target == target and (retired or not field.retired)]
 
