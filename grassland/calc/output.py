@@ -4,11 +4,10 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from monitoring import formatting
 from monitoring.methods.notes import Note
 from monitoring.text import Text
 from monitoring.wording import explain
-
-UNKNOWN = Text("unknown", "未知")
 
 
 def worded(notes: Iterable[Note | Mapping[str, Any]], language: str) -> list[dict[str, Any]]:
@@ -20,7 +19,7 @@ def worded(notes: Iterable[Note | Mapping[str, Any]], language: str) -> list[dic
 
 
 def interval(ends: Sequence[float] | None, language: str, digits: int = 2) -> str:
-    return f"[{ends[0]:.{digits}f}, {ends[1]:.{digits}f}]" if ends else UNKNOWN.pick(language)
+    return formatting.interval(ends, language, digits)
 
 
 def _width(text: str) -> int:

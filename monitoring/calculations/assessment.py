@@ -13,6 +13,7 @@ from monitoring.calculations.assessment_unit import (
     share_rows,
     tables_of,
 )
+from monitoring.calculations.other_areas import comparing_areas
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, spans_zero, unusual
 from monitoring.calculations.schemas.assessment import (
     ActivityArea,
@@ -227,11 +228,15 @@ def run(inputs: AssessmentInputs, workspace: Workspace) -> Assessment:
     }
 
 
-CALCULATION = Calculation(
-    "assessment",
-    Text("Grassland soil carbon sink assessment", "草地土壤碳汇评估"),
-    Text("QX/T 810—2025 §5–§8, eq. 1–11", "QX/T 810—2025 第 5—8 章，公式（1）—（11）"),
-    {**input_tables(*sink.ASSESSMENT, *EVIDENCE), "layers": survey_inputs.LAYERS},
-    run,
-    settings(sink.ASSESSMENT_YEAR, sink.PERIOD, Column("seed", Text("Random seed", "随机种子"), "integer")),
+CALCULATION = comparing_areas(
+    Calculation(
+        "assessment",
+        Text("Grassland soil carbon sink assessment", "草地土壤碳汇评估"),
+        Text("QX/T 810—2025 §5–§8, eq. 1–11", "QX/T 810—2025 第 5—8 章，公式（1）—（11）"),
+        {**input_tables(*sink.ASSESSMENT, *EVIDENCE), "layers": survey_inputs.LAYERS},
+        run,
+        settings(
+            sink.ASSESSMENT_YEAR, sink.PERIOD, Column("seed", Text("Random seed", "随机种子"), "integer")
+        ),
+    )
 )

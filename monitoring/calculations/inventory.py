@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from monitoring.calculations import Calculation, Inputs, Workspace, soil_stock, survey_inputs
+from monitoring.calculations.other_areas import comparing_areas
 from monitoring.calculations.region_inputs import ends, input_tables, notes_json, unusual, with_margin
 from monitoring.calculations.schemas.inventory import Inventory, InventoryInputs, ProfileUsed, SoilUnitRow
 from monitoring.calculations.schemas.soil_stock import ProfileStock, SoilStockSettings
@@ -152,14 +153,16 @@ def run(inputs: InventoryInputs, workspace: Workspace) -> Inventory:
     }
 
 
-CALCULATION = Calculation(
-    "inventory",
-    Text("Soil organic carbon stock by soil type", "土壤有机碳储量（土壤类型法）"),
-    Text(
-        "Jin et al. (2001), 土壤有机碳密度及储量的统计研究, §2.2",
-        "金峰等（2001）《土壤有机碳密度及储量的统计研究》2.2",
-    ),
-    {**input_tables(SOIL_UNITS, *EVIDENCE), "layers": survey_inputs.LAYERS},
-    run,
-    settings(DEPTH, survey_inputs.EXTEND),
+CALCULATION = comparing_areas(
+    Calculation(
+        "inventory",
+        Text("Soil organic carbon stock by soil type", "土壤有机碳储量（土壤类型法）"),
+        Text(
+            "Jin et al. (2001), 土壤有机碳密度及储量的统计研究, §2.2",
+            "金峰等（2001）《土壤有机碳密度及储量的统计研究》2.2",
+        ),
+        {**input_tables(SOIL_UNITS, *EVIDENCE), "layers": survey_inputs.LAYERS},
+        run,
+        settings(DEPTH, survey_inputs.EXTEND),
+    )
 )

@@ -9,6 +9,7 @@ import shapely
 
 from monitoring.calculations import Calculation, Workspace
 from monitoring.calculations.borrowed_rates import borrowed
+from monitoring.calculations.other_areas import comparing_areas
 from monitoring.calculations.region_inputs import ends, input_tables, spans_zero
 from monitoring.calculations.remote_sensing_models import Training, trained, training_json
 from monitoring.calculations.schemas.remote_sensing import (
@@ -176,19 +177,21 @@ def run(inputs: RemoteSensingInputs, workspace: Workspace) -> RemoteSensing:
     }
 
 
-CALCULATION = Calculation(
-    "remote_sensing",
-    Text("Regional sequestration rate by remote sensing", "区域固碳速率（遥感反演法）"),
-    Text("草地固碳速率监测技术规程 §5.2", "《草地固碳速率监测技术规程》5.2"),
-    input_tables(
-        region_rates.TRAINING_RATES,
-        region_rates.RASTER_INPUTS,
-        region_rates.MAP_CLASSES,
-        region_rates.BOUNDARIES,
-        regions.GRASSLAND_AREAS,
-        *EVIDENCE,
-    ),
-    run,
-    region_rates.RATE_SETTINGS,
-    borrowed,
+CALCULATION = comparing_areas(
+    Calculation(
+        "remote_sensing",
+        Text("Regional sequestration rate by remote sensing", "区域固碳速率（遥感反演法）"),
+        Text("草地固碳速率监测技术规程 §5.2", "《草地固碳速率监测技术规程》5.2"),
+        input_tables(
+            region_rates.TRAINING_RATES,
+            region_rates.RASTER_INPUTS,
+            region_rates.MAP_CLASSES,
+            region_rates.BOUNDARIES,
+            regions.GRASSLAND_AREAS,
+            *EVIDENCE,
+        ),
+        run,
+        region_rates.RATE_SETTINGS,
+        borrowed,
+    )
 )

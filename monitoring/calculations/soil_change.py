@@ -102,6 +102,7 @@ def _site(
         "ecosystem": estimate_json(ecosystem_rate(list(changes.values()))),
         "quadrats": first.quadrats + second.quadrats,
         "history": soil.history(),
+        "years_without_vegetation": [year for year in range(years[0], years[1] + 1) if year not in plants],
         "warnings": [warning.as_json() for warning in (*notes, *plot_notes(area_hm2))],
     }
 

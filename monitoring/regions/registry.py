@@ -27,7 +27,7 @@ class AreaColumn(tables.Column):
 
 def gather(model: type[Account], programme: Programme, params: Mapping[str, Any]) -> Gathered:
     accounts = model.objects.select_related(*KINDS[model.slug].related)
-    return accounts.get(programme=programme, pk=params["account"]).gather()
+    return accounts.get(programme=programme, pk=params["account"]).gather_for_result()
 
 
 REGION = register_kind(

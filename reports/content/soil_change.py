@@ -247,6 +247,22 @@ def _overview(sites: Sequence[SiteChange], depth: str) -> tuple[Verdict, list[Bl
     return verdict, [distributions.by_site(title, list(soils), values, intervals, quantity, 0)]
 
 
+def _missing_vegetation(sites: Sequence[SiteChange], language: str) -> list[Text]:
+    """One sentence for each set of years, with the sites that lack those surveys."""
+    lacking: dict[tuple[int, ...], list[str]] = {}
+    for site in sites:
+        if years := site.get("years_without_vegetation"):
+            lacking.setdefault(tuple(years), []).append(site["site"])
+    sentence = Text(
+        "{sites}: no vegetation survey of {years} is in this result. 草地固碳速率监测技术规程 §4.2.3 asks for one every year.",
+        "{sites}：本结果没有 {years} 年的植被调查。《草地固碳速率监测技术规程》4.2.3 要求每年调查一次。",
+    )
+    return [
+        fill(sentence, sites=words.sites_named(names, language), years=listed(map(str, years), language))
+        for years, names in lacking.items()
+    ]
+
+
 def build(snapshot: Snapshot[SoilChangeInputs, SoilChange], language: str) -> Content:
     output, rates = snapshot.output, Rates(snapshot.inputs.tables)
     sites, depth = output["sites"], down_to(output["depth_cm"])
@@ -288,7 +304,7 @@ def build(snapshot: Snapshot[SoilChangeInputs, SoilChange], language: str) -> Co
         steps = [Heading(words.WORKING), *([] if single else [Paragraph(example, small=True)]), *steps]
     blocks += sampling.depth_notice([output["depth_cm"]] if profiles else [])
     blocks += [
-        Notes([*output["warnings"], *warnings], words.WARNINGS),
+        Notes([*output["warnings"], *warnings, *_missing_vegetation(sites, language)], words.WARNINGS),
         *_tables(sites, estimates, depth),
         *charts,
     ]

@@ -2,6 +2,7 @@
 
 import pytest
 
+from grassland.calc.output import interval
 from monitoring.calculations import Inputs
 from monitoring.core.computation.results import request_result
 from monitoring.core.models import Result
@@ -46,6 +47,22 @@ def test_a_soil_report_says_how_and_how_deep_the_soil_was_sampled(tmp_path):
         "2024-07-03 至 2024-07-09（3 个剖面）",
         "五点法",
         "未记录（2 个剖面）、元素分析仪法（1 个剖面）",
+    ]
+
+
+def test_a_rate_report_names_the_years_without_a_vegetation_survey(tmp_path):
+    layers = topsoil("A", 2020, (10, 12, 14)) + topsoil("A", 2024, (11, 13, 16))
+    quadrats = [{"site": "A", "point": "1", "year": year, "shoot_g_m2": 99} for year in (2020, 2022, 2024)]
+    tables = {"layers": layers, "quadrats": quadrats}
+    assert "没有 2021、2023 年的植被调查" in str(
+        laid_out("soil_change", tables, tmp_path, depth_cm=30, design="marked")
+    )
+
+
+def test_the_command_line_writes_intervals_as_reports_do():
+    assert [interval((-0.125, 1850), language) for language in ("zh", "en")] == [
+        "−0.13～1,850.00",
+        "−0.13 to 1,850.00",
     ]
 
 
@@ -136,7 +153,7 @@ def test_a_result_without_a_figure_cannot_be_issued(cast, site):
 
 
 @pytest.mark.parametrize(("area", "warned"), [(1040, []), (1500, [(1500, 1000)])])
-def test_accounts_of_one_region_that_disagree_on_its_area_say_so(cast, area, warned):
+def test_accounts_of_one_region_that_disagree_on_its_area_say_so(cast, area, warned, tmp_path):
     region = cast.create(Region(name="示例旗", level="banner"))
 
     def inventory(name, area_hm2):
@@ -148,3 +165,11 @@ def test_accounts_of_one_region_that_disagree_on_its_area_say_so(cast, area, war
         each.values for each in inventory("乙", area).warnings() if each.code == "regions.areas_disagree"
     ]
     assert [(values["own"], values["other"]) for values in notes] == warned
+    second = Inventory.objects.latest("pk")
+    approved(cast, second)
+    result = Result.objects.valid().get(subject=second.ref)
+    report = compose(snapshot_of("inventory", Inputs(**result.inputs), tmp_path), "zh")
+    assert ("面积为 1,500 hm²，而同一区域的" in str(lay_out(report.blocks, "zh", True))) == bool(warned)
+    on_page = [each.code for each in Inventory.objects.get(pk=second.pk).warnings()]
+    assert on_page.count("regions.areas_disagree") == len(warned)
+    assert "regions.newer_data" not in on_page

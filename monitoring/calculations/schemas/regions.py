@@ -15,11 +15,20 @@ class WeakSiteRow(Traced):
     unused: NotRequired[str | None]  # surveyed years that its figure does not use
 
 
+class OtherAreaRow(TypedDict):
+    """Another approved account of the same region."""
+
+    account: str  # its name
+    kind: str  # its calculation
+    area_hm2: float  # the area that it gives the region, hm²
+
+
 class EvidenceTables(TypedDict, total=False):
     """Tables that qualify an account's sites. Each is present only if it has rows."""
 
     weak_sites: list[WeakSiteRow]  # sites with weak evidence
     excluded: list[ExcludedRow]  # profiles and quadrats ruled out at those sites
+    other_areas: list[OtherAreaRow]  # read by the accounts that cover a whole region
 
 
 class GrasslandAreaRow(Traced):

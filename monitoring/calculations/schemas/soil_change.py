@@ -42,6 +42,9 @@ class PeriodChange(Warned):
     ecosystem: EstimateJson  # sum of those pools' rates, t C/hm²/a
     quadrats: list[QuadratCarbon]  # of both years
     history: list[YearDensity]  # every surveyed year
+    years_without_vegetation: NotRequired[
+        list[int]
+    ]  # the period's years, both ends included, with no quadrat
 
 
 class SiteChange(SiteName, PeriodChange):

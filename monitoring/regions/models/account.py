@@ -9,7 +9,9 @@ from django.apps import apps
 from django.core.cache import caches
 from django.db import models
 
-from monitoring.calculations import calculation, plain
+from monitoring.calculations import plain
+from monitoring.calculations.other_areas import AREAS_DISAGREE, OTHER_AREAS, ROUGH_AREA, area_notes
+from monitoring.calculations.schemas.regions import OtherAreaRow
 from monitoring.calculations.weak_sites import WEAK_SITES, weak_site_notes
 from monitoring.core.computation.results import Gathered, current_result, freeze, preview, request_result
 from monitoring.core.models import Part, Record, Result, State, User
@@ -20,7 +22,6 @@ from monitoring.sheets.layouts.soil_accounts import named_sites
 from monitoring.sites.models import Site
 from monitoring.version import VERSION
 
-_ROUGH_AREA = 1.05  # a boundary may be much simplified
 _WORKING = {"appendix_a", "cells", "parcels", "profiles", "sites", "subgroups", "units"}  # may be long
 
 
@@ -61,11 +62,11 @@ class Trial:
 
 
 def _measurements(gathered: Gathered) -> str:
-    """Without the weak sites, which change with every draft, or the name of the result that gave a figure."""
+    """Without the weak sites and other areas, which measure nothing, or the name of a figure's result."""
     tables = {
         key: [{name: value for name, value in row.items() if name != "record"} for row in rows]
         for key, rows in gathered.tables.items()
-        if key != WEAK_SITES.key
+        if key not in (WEAK_SITES.key, OTHER_AREAS.key)
     }
     return freeze(replace(gathered, tables=tables))
 
@@ -190,12 +191,15 @@ class Account(Record):
         notes += self._respelt_sites() if self.state == State.APPROVED else []
         notes += map(Note.from_json, [*output.get("warnings", ()), *left_out])
         own, boundary = output.get("area_hm2"), self.region.boundary_hm2
-        if own and boundary and own > boundary * _ROUGH_AREA:
+        if own and boundary and own > boundary * ROUGH_AREA:
             notes.append(note("regions.account_beyond_boundary", own=own, boundary=boundary))
-        return notes + (self._other_areas(own) if own and self.covers_region else [])
+        current = area_notes(own, self._other_areas()) if own else []  # a result's may be out of date
+        return [each for each in notes if each.code != AREAS_DISAGREE] + current
 
-    def _other_areas(self, own: float) -> list[Note]:
-        """The approved accounts of the same region that give it another area."""
+    def _other_areas(self) -> list[OtherAreaRow]:
+        """The areas that the region's other approved accounts give it."""
+        if not self.covers_region:
+            return []
         others = [
             account.ref
             for model in apps.get_app_config("regions").get_models()
@@ -207,16 +211,16 @@ class Account(Record):
         ]
         results = Result.objects.valid().filter(programme=self.programme_id, subject__in=others)
         return [
-            note(
-                "regions.areas_disagree",
-                own=own,
-                other=area,
-                account=result.label,
-                method=calculation(result.kind).title._asdict(),
-            )
-            for result in results.defer("inputs_json").order_by("pk")
-            if (area := result.data["area_hm2"]) and max(own, area) > min(own, area) * _ROUGH_AREA
+            {"account": result.label, "kind": result.kind, "area_hm2": area}
+            for result in results.defer("inputs_json").order_by("label", "subject")
+            if (area := result.data["area_hm2"])
         ]
+
+    def gather_for_result(self) -> Gathered:
+        """With the areas of the region's other accounts, so that its report says where they disagree."""
+        gathered, rows = self.gather(), self._other_areas()
+        tables = {**gathered.tables, OTHER_AREAS.key: [dict(row) for row in rows]}
+        return replace(gathered, tables=tables) if rows else gathered
 
     def on_approve(self, user: User) -> None:
         params = {"account": self.pk}
