@@ -82,10 +82,8 @@ class Completeness:
         wanted = (
             Coalesce(Subquery(quota), number, output_field=IntegerField()) if visit is Profile else F(number)
         )
-        planned = Round.sites.through.objects.filter(site__in=ids).annotate(wanted=wanted)
-        for site, year, count, closed in planned.values_list(
-            "site", "round__year", "wanted", "round__closed"
-        ):
+        planned = Round.sites.through.objects.filter(site__in=ids)
+        for site, year, count, closed in planned.values_list("site", "round__year", wanted, "round__closed"):
             if count:
                 self._plans[site, year].append(Plan(count, closed))
 

@@ -114,7 +114,7 @@ def _outcome(result: Result) -> VegetationOutcome:
         for change in recovery["changes"]
     ]
     latest = {contrast["indicator"]: contrast for contrast in recovery["contrasts"]}
-    incomplete = {w["code"]: w["values"].get("survey") for w in recovery["warnings"]}
+    incomplete = {w["code"]: cast(int | None, w["values"].get("survey")) for w in recovery["warnings"]}
     provisional = incomplete.get("surveys.provisional_year")
     reached = max((change["to_year"] for change in recovery["changes"]), default=None)
     summary: Summary = {

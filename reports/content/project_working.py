@@ -48,9 +48,7 @@ def _choice(column: Column, value: str) -> Text:
 
 
 def scenario_total(output: Project, scenario: str) -> str:
-    rows: list[list[Cell]] = [
-        index for index, sample in enumerate(output["samples"]) if sample["scenario"] == scenario
-    ]
+    rows = [index for index, sample in enumerate(output["samples"]) if sample["scenario"] == scenario]
     return f"SUM({ref('samples.total', rows)})" if rows else "0"
 
 

@@ -46,7 +46,6 @@ class QuadratSpecies(Part):
     """One species in one quadrat, under the name that the team wrote."""
 
     sheet = layout.SPECIES_ROW
-    form_only = ("name",)
     form_only = ("name", "dry_g")
 
     quadrat = models.ForeignKey("surveys.Quadrat", models.CASCADE, related_name="species")
