@@ -165,7 +165,8 @@ def issue_and_verify(page: Page) -> None:
     with page.expect_download() as package:
         page.get_by_role("link", name="核查包").first.click()
     open_menu(page, "上传核查")
-    page.set_input_files("[name=package]", package.value.path())
+    name, content = package.value.suggested_filename, package.value.path().read_bytes()
+    page.set_input_files("[name=package]", {"name": name, "mimeType": "application/zip", "buffer": content})
     page.locator("main form button").first.click()
     shoot(page, "verify", "核查通过")
 
