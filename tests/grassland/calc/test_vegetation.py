@@ -47,3 +47,11 @@ def test_refusals_say_why(calc, text, options, said):
     status, printed = calc(text, *options)
     assert status == 1
     assert said in printed
+
+
+def test_a_column_for_each_species_is_offered_and_read(calc):
+    text = "样地,样方,羊草,冷蒿\nA,1,40,20\nA,2,30,0\n"
+    status, printed = calc(text)
+    assert (bool(status), "@species=dry_g_m2" in printed) == (True, True)
+    means = json.loads(calc(text, "--column", "@species=dry_g_m2", "--json")[1])["sites"]
+    assert [each["mean"] for each in means if each["indicator"] == "shoot_g_m2"] == [45]
