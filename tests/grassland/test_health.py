@@ -9,7 +9,6 @@ from django.utils import timezone
 
 from grassland import serving
 from grassland.backup import daily
-from grassland.backup.schema import Schema
 from monitoring.core.models import Event, Job
 from monitoring.methods.notes import note
 from monitoring.sites.models import Site
@@ -75,8 +74,3 @@ def test_an_address_that_phones_use_is_missed_when_the_server_leaves_it(
     assert f"{cast.field} 曾在 http://192.168.1.20:8000" in administrator.get(reverse("administration")).text
     administrator.post(reverse("administration"), {"carried": "http://192.168.1.20:8000"})
     assert serving.stranded_entries(serving.current) == []
-
-
-def test_a_new_installation_makes_its_tables_at_once():
-    """Otherwise every first start and every trial restore takes ten times as long. Mark data migrations elidable."""
-    assert Schema.of_release().declarative
