@@ -103,6 +103,7 @@ def reading_options(options: argparse.Namespace) -> ReadOptions:
         fill_down=options.fill_down,
         skip_bad=options.skip_bad,
         must_match=True,
+        warn_of_pooling=True,  # each point's own figure is printed, and scripts rely on getting it
     )
 
 

@@ -48,6 +48,7 @@ class ReadOptions:
     terms: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # key → as written → what it means
     skip_bad: bool = False  # leave out whole records that have bad cells
     borrow: bool = False  # a profile with no bulk density takes its site's
+    warn_of_pooling: bool = False  # where a stated site's points differ in a column, warn instead of asking
     must_match: bool = False  # refuse an option that names nothing in the file
 
     @property

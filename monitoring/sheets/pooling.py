@@ -39,6 +39,11 @@ class Pooling:
                     points[site, year].setdefault(point, row)
         self.surveys = [list(own.values()) for own in points.values() if len(own) > 1]
 
+    @property
+    def _only_warns(self) -> bool:
+        unnamed = any("site" in worksheet.default_keys for worksheet in self.worksheets.found.values())
+        return self.options.warn_of_pooling and not unnamed
+
     def _mixed(self, label: Label) -> list[list[Row]]:
         """For each site and year with several labels, the first row of each."""
         firsts = ({label(row): row for row in reversed(rows)} for rows in self.surveys)
@@ -106,7 +111,7 @@ class Pooling:
         """The first one to settle, if any."""
         if not self.surveys:
             return []
-        for source, label in self._columns():
+        for source, label in () if self._only_warns else self._columns():
             if mixed := self._mixed(label):
                 return [self._ask(source, mixed, label)]
         for source, label in self._names():
@@ -120,7 +125,14 @@ class Pooling:
         return []
 
     def notes(self) -> Iterator[Note]:
-        """Worksheets and headings that are counted together without a question."""
+        """Columns, worksheets and headings that are counted together without a question."""
+        for source, label in self._columns() if self._only_warns else ():
+            if mixed := self._mixed(label):
+                values = list({label(row)[:80] or "—": None for rows in mixed for row in rows})[:10]
+                sites = list({rows[0].values["site"]: None for rows in mixed})
+                yield note(
+                    "sheets.mixed_means", header=source, values=values, sites=sites[:10], count=len(sites)
+                )
         names = {
             label(row): None for _, label in self._names() for rows in self._mixed(label) for row in rows
         }

@@ -327,6 +327,12 @@ MESSAGES = {
         " worksheets' names mean.",
         "{record} 同时出现在工作表“{first}”和“{second}”中，共涉及 {count} 条记录。请指明工作表名称的含义。",
     ),
+    "mixed_means": Text(
+        "The means of {count} site(s), such as {sites}, mix points that differ in “{header}”: {values}. "
+        "To keep them apart, add that column to the site's code (--column site+{header}=site), or use --where.",
+        "有 {count} 块样地（如 {sites}）的平均值混合了“{header}”不同的样点：{values}。"
+        "如需分开，请把该列并入样地编号（--column site+{header}=site），或用 --where 筛选。",
+    ),
     "mixed_points": Text(
         "This row and row {row} would go into one mean for the site {site}, but one belongs to “{second}” and the "
         "other to “{first}”. Site surveys affected: {count}. Say whether they belong together.",

@@ -39,11 +39,12 @@ def published():
 
 
 def test_all_published_stocks_are_matched_and_every_other_profile_has_a_reason(calc):
-    result = calc("stock", public_data("soil/dsp4sh_layers.csv"), "--json", "--column", "land_use=")
+    result = calc("stock", public_data("soil/dsp4sh_layers.csv"), "--json")
     stocks = {profile["point"]: profile["stock_t_c_ha"] for profile in result["profiles"]}
     assert len(published()) == 172
     assert stocks == pytest.approx(published(), abs=0.001)
     assert len(result["skipped"]) == 120
+    assert "sheets.mixed_means" in str(result["warnings"])  # rangeland and cropland share site codes
     assert all(" cm" in item["reason"] for item in result["skipped"])
 
 
@@ -51,7 +52,7 @@ def test_extension_from_65_cm_against_the_measured_metre(calc):
     truth, layers = published(), read("soil/dsp4sh_layers.csv")
     kept = [row for row in layers if row["point"] in truth and float(row["bottom_cm"]) <= 65]
     text = "\n".join(",".join(cells) for cells in [layers[0], *(row.values() for row in kept)])
-    profiles = calc("stock", text, "--extend", "--column", "land_use=", "--json")["profiles"]
+    profiles = calc("stock", text, "--extend", "--json")["profiles"]
     errors = [profile["stock_t_c_ha"] / truth[profile["point"]] - 1 for profile in profiles]
     assert all(profile["estimated"] for profile in profiles)
     assert statistics.median(map(abs, errors)) == pytest.approx(0.146, abs=0.001)
