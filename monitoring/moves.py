@@ -1,7 +1,7 @@
 """Import paths of earlier releases, which keep working. The project's own code uses the present ones."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
@@ -47,8 +47,16 @@ MODULES = {
     "reports.aftermath": "reports.result_status",
     "reports.views.standing": "reports.views.status",
 }
-# What one of those modules had under a name that its successor lacks.
+# What a module had under a name that it, or its successor, now lacks.
 NAMES = {
+    "grassland.calc.output": {"UNKNOWN": "monitoring.formatting:UNKNOWN"},
+    "monitoring.core.imports.forms": {
+        name: f"monitoring.core.imports.reading_form:{name}"
+        for name in ("ENCODINGS", "HeaderLine", "ReadingForm")
+    },
+    "monitoring.core.imports.views": {
+        name: f"monitoring.core.imports.preview_views:{name}" for name in ("confirm", "detail")
+    },
     "monitoring.core.remembering": {"remembered": "monitoring.core.cache:get_or_compute"},
     "monitoring.flux.processing": {"unlink": "monitoring.flux.uploads:unlink"},
     "monitoring.flux.waiting": {
@@ -60,6 +68,7 @@ NAMES = {
         "Dress": "monitoring.sheets.files.number_formats:CellConverter",
         "dress": "monitoring.sheets.files.number_formats:cell_converter",
     },
+    "monitoring.sheets.finding": {name: f"monitoring.sheets.fields:{name}" for name in ("Field", "plan")},
     "monitoring.surveys.forms.visits": {
         "LayerRow": "monitoring.surveys.forms.profiles:LayerRow",
         "ProfileForm": "monitoring.surveys.forms.profiles:ProfileForm",
@@ -81,6 +90,17 @@ class MovedModules(MetaPathFinder, Loader):
         for name, place in NAMES.get(module.__name__, {}).items():
             setattr(successor, name, resolve_name(place))
         sys.modules[module.__name__] = successor
+
+
+def earlier_names(module: str) -> Callable[[str], object]:
+    """The `__getattr__` of a module that has stayed, while some of its names have moved."""
+
+    def look_up(name: str) -> object:
+        if name not in NAMES[module]:
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return resolve_name(NAMES[module][name])
+
+    return look_up
 
 
 def install() -> None:

@@ -12,7 +12,11 @@ from monitoring import moves
 @pytest.mark.parametrize(("old", "new"), moves.MODULES.items())
 def test_an_earlier_path_gives_the_present_module(old, new):
     assert import_module(old) is import_module(new)
-    assert all(hasattr(import_module(old), name) for name in moves.NAMES.get(old, ()))
+
+
+@pytest.mark.parametrize(("module", "names"), moves.NAMES.items())
+def test_an_earlier_name_is_still_there(module, names):
+    assert [name for name in names if not hasattr(import_module(module), name)] == []
 
 
 def test_earlier_statements_still_run():

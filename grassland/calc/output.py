@@ -6,6 +6,7 @@ from typing import Any
 
 from monitoring import formatting
 from monitoring.methods.notes import Note
+from monitoring.moves import earlier_names
 from monitoring.text import Text
 from monitoring.wording import explain
 
@@ -43,3 +44,6 @@ def table(headers: Sequence[Text], rows: Iterable[Sequence[Any]], language: str)
 def with_notes(lines: Iterable[str], *notes: Iterable[Mapping[str, Any]]) -> str:
     messages = [f"! {note['message']}" for group in notes for note in group]
     return "\n".join([*lines, "", *messages] if messages else lines)
+
+
+__getattr__ = earlier_names(__name__)

@@ -155,14 +155,12 @@ def trained(inputs: RemoteSensingInputs) -> Iterator[Training]:
         yield Training(type_map, predictors, types, samples, models, left_out, notes)
 
 
-def training_json(training: Training) -> Models:
+def training_json(found: Training) -> Models:
     return {
-        "n": sum(model.n for model in training.models.values()),
-        "predictors": [predictor.name for predictor in training.predictors],
-        "models": [_model_json(name, model) for name, model in training.models.items()],
-        "sites": training.samples,
-        "left_out": notes_json(training.left_out),
-        "warnings": notes_json(
-            [*training.notes, *(n for layer in training.predictors for n in layer.notes())]
-        ),
+        "n": sum(model.n for model in found.models.values()),
+        "predictors": [predictor.name for predictor in found.predictors],
+        "models": [_model_json(name, model) for name, model in found.models.items()],
+        "sites": found.samples,
+        "left_out": notes_json(found.left_out),
+        "warnings": notes_json([*found.notes, *(n for layer in found.predictors for n in layer.notes())]),
     }

@@ -63,7 +63,7 @@ class _Reader:
     ) -> None:
         self.found, self.sheet, self.name, self.part = worksheet, sheet, worksheet.grid.name, part
         self.options = options
-        self.habits = Habits(worksheet.grid, options, sheet)
+        self.habits = Habits(worksheet.grid, options, sheet=sheet)
         self.headings = Headings(worksheet, fields) if sheet.is_visit or HEADING in options.columns else None
         self.fill = FillDown(worksheet, fields, options) if options.fill_down else None
         self.selection = Selection(worksheet, options) if options.where else None

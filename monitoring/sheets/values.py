@@ -66,11 +66,11 @@ class Habits:
 
     grid: Grid
     options: ReadOptions
-    sheet: Sheet
-    with_spread: dict[str, None] = field(default_factory=dict)  # the headers over cells such as 20.0±1.3a
-    with_units: set[int] = field(default_factory=set)  # the columns whose cells give a unit
     marks: set[str] = field(default_factory=set)
     orders: set[str] = field(default_factory=set)
+    sheet: Sheet | None = None
+    with_spread: dict[str, None] = field(default_factory=dict)  # the headers over cells such as 20.0±1.3a
+    with_units: set[int] = field(default_factory=set)  # the columns whose cells give a unit
 
     def evident_mark(self, text: str) -> str:
         """The decimal mark of an ambiguous number, if it need not wait for the rest of the file."""
@@ -123,7 +123,9 @@ class Converter:
         }
         terms = habits.options.terms.get(column.key if end is None else "depth", {})
         self.terms = {fold(written) or written: meant for written, meant in terms.items()}
-        self.is_depth = habits.sheet.is_profile and column.key in (habits.sheet.depth_range or ())
+        self.is_depth = bool(
+            habits.sheet and habits.sheet.is_profile and column.key in (habits.sheet.depth_range or ())
+        )
         self.parse: Callable[[Cell], Any] = {
             "number": self._number,
             "integer": self._number,
@@ -189,7 +191,12 @@ class Converter:
             return None
         if isinstance(cell, Spanned):
             raise BadValue("merged_across")
-        if self.column.key == "date" and self.habits.sheet.is_visit and (year := year_without_day(cell)):
+        if (
+            self.column.key == "date"
+            and self.habits.sheet
+            and self.habits.sheet.is_visit
+            and (year := year_without_day(cell))
+        ):
             return YearOnly(year)
         order = self.habits.options.date_order
         dmy, mdy = date_readings(cell, order, self.habits.grid.epoch)

@@ -149,7 +149,8 @@ class Working:
             "equal": Formula(total, profile["equal_mass_t_c_ha"]),
         }
 
-    def add_quadrat(self, quadrat: QuadratCarbon, measured_rows: Sequence[QuadratRow]) -> int:
+    def add_quadrat(self, quadrat: QuadratCarbon, measured_rows: Sequence[QuadratRow] = ()) -> int:
+        measured_rows = measured_rows or self.inputs["quadrats"]
         row, cells = quadrat["row"], _name(quadrat)
         for pool in PLANT_POOLS:
             measured = measured_rows[row].get(f"{pool}_carbon_percent") is not None

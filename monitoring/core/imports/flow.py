@@ -26,6 +26,7 @@ from monitoring.core.tasks.jobs import Handler, Run, enqueue
 from monitoring.core.workflow.changes import Conflict
 from monitoring.methods.notes import Refusal, note
 from monitoring.sheets import Problem, ReadOptions, SheetErrors, Table
+from monitoring.sheets.files.grid import Grid
 from monitoring.sheets.skipping import leave_out
 
 IN_REQUEST_BYTES = 100_000
@@ -104,7 +105,8 @@ def _plan(
     `shown` is the digest of the preview that it has, which is kept if the plan is still the same.
     """
     importer = IMPORTERS[upload.importer].with_custom_fields(access.programme)
-    source = previews.Source()
+    grids: list[Grid] = []
+    tops = None
     tables: dict[str, Table] = {}
     into = find_record(access, upload.into)
 
@@ -121,9 +123,9 @@ def _plan(
 
     try:
         with originals.opened(upload) as workbook:
-            source = previews.Source(workbook.grids)
+            grids = workbook.grids
             with suppress(SheetErrors):  # reading says what is wrong
-                source = previews.Source(workbook.grids, excerpts.tops_of(workbook.grids))
+                tops = excerpts.tops_of(grids)
             progress(0.05)
             tables |= workbook.read(importer)
         if importer.into_one and into is None:
@@ -132,11 +134,11 @@ def _plan(
     except SheetErrors as errors:
         readings = errors.readings or [reading for table in tables.values() for reading in table.readings]
         upload.state, upload.digest = Import.State.REFUSED, ""
-        upload.preview = previews.of_refusal(SheetErrors(errors.problems, readings), source)
+        upload.preview = previews.of_refusal(SheetErrors(errors.problems, readings), grids, tops)
         return None
     upload.state, upload.digest = Import.State.READY, _digest(upload, plan)
     if upload.digest != shown:
-        upload.preview = previews.of_plan(plan, tables, source)
+        upload.preview = previews.of_plan(plan, plan.importer, tables, grids, tops)
     return plan
 
 

@@ -12,6 +12,7 @@ from monitoring.core.imports.importers import Importer
 from monitoring.core.models import Access
 from monitoring.core.models.records import EDITABLE
 from monitoring.methods.notes import note
+from monitoring.moves import earlier_names
 from monitoring.sheets import limits
 
 MOST_FILES = 20
@@ -59,3 +60,6 @@ class UploadForm(forms.Form):
                 say(note("sheets.too_large", limit_mb=limits.TEXT_BYTES // limits.MB))
             )
         return sorted(files, key=lambda file: file.name or "")
+
+
+__getattr__ = earlier_names(__name__)

@@ -4,7 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict
 from itertools import islice
 from typing import Any
 
@@ -59,27 +59,24 @@ def default_codes(preview: Mapping[str, Any], importer: Importer) -> list[tuple[
     return [(column, codes[column.key]) for column in importer.asks if column.key in codes]
 
 
-@dataclass(frozen=True)
-class Source:
-    """What could be opened of the file."""
-
-    grids: Sequence[Grid] = ()
-    tops: excerpts.Tops = field(default_factory=dict)
-
-    def described(self, readings: Sequence[Reading]) -> dict[str, Any]:
-        return {
-            "worksheets": [grid.name for grid in self.grids if grid.name],
-            "encoding": next((grid.encoding for grid in self.grids if grid.encoding), ""),
-            "readings": [asdict(reading) for reading in readings],
-            "unread": list(islice(excerpts.unread_columns(self.tops, readings), LISTED)),
-        }
+def _file(grids: Sequence[Grid], tops: excerpts.Tops, readings: Sequence[Reading]) -> dict[str, Any]:
+    return {
+        "worksheets": [grid.name for grid in grids if grid.name],
+        "encoding": next((grid.encoding for grid in grids if grid.encoding), ""),
+        "readings": [asdict(reading) for reading in readings],
+        "unread": list(islice(excerpts.unread_columns(tops, readings), LISTED)),
+    }
 
 
-def of_refusal(errors: SheetErrors, source: Source) -> dict[str, Any]:
+def of_refusal(
+    errors: SheetErrors, grids: Sequence[Grid], tops: excerpts.Tops | None = None
+) -> dict[str, Any]:
+    """`grids` and `tops` are what could be opened of the file."""
+    tops = tops or {}
     return _storable(
         {
-            **source.described(errors.readings),
-            "excerpts": excerpts.excerpts(source.tops, errors.readings, errors.problems),
+            **_file(grids, tops, errors.readings),
+            "excerpts": excerpts.excerpts(tops, errors.readings, errors.problems),
             "problems": list(map(problem_json, errors.problems)),
         }
     )
@@ -145,8 +142,14 @@ def _question(question: Question) -> dict[str, Any]:
     return {"key": question.key, "text": question.text.as_json(), "answers": answers}
 
 
-def of_plan(plan: Plan, tables: Mapping[str, Table], source: Source) -> dict[str, Any]:
-    importer = plan.importer
+def of_plan(
+    plan: Plan,
+    importer: Importer,
+    tables: Mapping[str, Table],
+    grids: Sequence[Grid],
+    tops: excerpts.Tops | None = None,
+) -> dict[str, Any]:
+    tops = tops or {}
     readings = [reading for table in tables.values() for reading in table.readings]
     left_out = [record for table in tables.values() for record in table.left_out]
     faults = [problem for record in left_out for problem in record.problems]
@@ -160,9 +163,9 @@ def of_plan(plan: Plan, tables: Mapping[str, Table], source: Source) -> dict[str
         notes += stage.resource.notes(entry.instance for entry in stage.entries.values())
     return _storable(
         {
-            **source.described(readings),
+            **_file(grids, tops, readings),
             "rows": sum(len(table.rows) for table in tables.values()),
-            "excerpts": excerpts.excerpts(source.tops, readings, faults, read),
+            "excerpts": excerpts.excerpts(tops, readings, faults, read),
             "left_out": [{**vars(r), "problems": list(map(problem_json, r.problems))} for r in left_out],
             "questions": list(map(_question, plan.questions)),
             "offers": [offer for table in tables.values() for offer in table.offers],

@@ -23,6 +23,7 @@ from monitoring.core.imports.importers import IMPORTERS, Importer
 from monitoring.core.imports.models import Import, ImportedRecord
 from monitoring.core.kinds import find_record
 from monitoring.core.models import Access
+from monitoring.moves import earlier_names
 from monitoring.sheets.templates import describe, write_template
 
 
@@ -128,3 +129,6 @@ def marked(request: HttpRequest, access: Access, pk: int) -> HttpResponseBase:
     if request.method == "POST" and faulty and not upload.busy:
         flow.start(upload, access, "mark", get_language())
     return send_file(upload.marked) if upload.marked and not upload.busy else redirect(upload)
+
+
+__getattr__ = earlier_names(__name__)
