@@ -12,6 +12,7 @@ from monitoring.core.models import Term
 ROOT = Path(__file__).parent.parent
 # Django's reference describes these, in spite of the underscore.
 DOCUMENTED = {"_meta", "_default_manager", "_base_manager", "_state", "_db"}
+DOCUMENTED |= {"_fields"}  # of a named tuple
 PINNED = {
     ("monitoring/core/forms/described.py", "_errors"),
     ("monitoring/core/forms/record.py", "_get_validation_exclusions"),

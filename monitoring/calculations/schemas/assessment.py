@@ -5,6 +5,7 @@ from typing import Literal, NotRequired, TypedDict
 from monitoring.calculations import Inputs
 from monitoring.calculations.schemas.common import Interval, Traced, Warned
 from monitoring.calculations.schemas.factors import Factors, FactorSettings, FactorTables
+from monitoring.calculations.schemas.regions import WholeRegionTables
 
 
 class _Sourced(Traced, total=False):
@@ -60,7 +61,7 @@ class DensityRow(_Sourced):
     year: NotRequired[int | None]  # None serves both years
 
 
-class AssessmentTables(FactorTables, total=False):
+class AssessmentTables(FactorTables, WholeRegionTables, total=False):
     types: list[TypeRow]  # the grassland types
     activities: list[ActivityRow]  # areas of the management activities
     degradation: list[DegradationRow]  # shares of the degradation grades

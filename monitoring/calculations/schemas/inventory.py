@@ -4,7 +4,7 @@ from typing import NotRequired, TypedDict
 
 from monitoring.calculations import Inputs
 from monitoring.calculations.schemas.common import Interval, Traced, Warned
-from monitoring.calculations.schemas.regions import EvidenceTables
+from monitoring.calculations.schemas.regions import EvidenceTables, WholeRegionTables
 from monitoring.calculations.schemas.surveys import LayerRow, SkippedProfile, VisitName
 
 
@@ -22,7 +22,7 @@ class SoilUnitRow(Traced):
     source: NotRequired[str | None]  # where a typed density comes from
 
 
-class InventoryTables(EvidenceTables):
+class InventoryTables(EvidenceTables, WholeRegionTables):
     soils: list[SoilUnitRow]  # the soil types
     layers: NotRequired[list[LayerRow]]  # samples of the surveyed sites
 

@@ -28,7 +28,12 @@ class EvidenceTables(TypedDict, total=False):
 
     weak_sites: list[WeakSiteRow]  # sites with weak evidence
     excluded: list[ExcludedRow]  # profiles and quadrats ruled out at those sites
-    other_areas: list[OtherAreaRow]  # read by the accounts that cover a whole region
+
+
+class WholeRegionTables(TypedDict, total=False):
+    """For the accounts that cover a whole region."""
+
+    other_areas: list[OtherAreaRow]  # its other approved accounts
 
 
 class GrasslandAreaRow(Traced):

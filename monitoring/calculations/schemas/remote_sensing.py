@@ -9,6 +9,7 @@ from monitoring.calculations.schemas.regions import (
     GrasslandAreaRow,
     RateSettings,
     SiteRateRow,
+    WholeRegionTables,
 )
 from monitoring.methods.notes import NoteJson
 
@@ -39,7 +40,7 @@ class BoundaryRow(Traced):
     file: str  # its name in `Inputs.files`
 
 
-class RemoteSensingTables(EvidenceTables):
+class RemoteSensingTables(EvidenceTables, WholeRegionTables):
     sites: list[TrainingSiteRow]  # the sites and their rates
     rasters: list[RasterRow]  # the type map and the predictors
     classes: list[ClassRow]  # the type map's legend

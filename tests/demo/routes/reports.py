@@ -1,5 +1,5 @@
 from monitoring.core.files import store_file
-from monitoring.core.models import Result, ResultFile
+from monitoring.core.models import Result, ResultFile, ResultSource
 from reports.models import IssuedReport, PackageCheck
 from reports.package.verify import Verification
 from tests.demo.routes import ALL, EDITORS, REVIEWERS, Route
@@ -9,6 +9,9 @@ def routes(demo):
     results = Result.objects.filter(programme=demo.programme, kind="column_input").brief()
     valid, stale = results.valid().filter(issued=None)[:2]
     results.filter(pk=stale.pk).update(stale=True)
+    ResultSource.objects.filter(
+        ref=stale.ref
+    ).delete()  # a verifier may follow an issued report to its sources
     superseded = IssuedReport.objects.of(demo.programme).standing("superseded").first()
     file = store_file(demo.programme, demo.field, "a.csv", b"a")
     files = [
