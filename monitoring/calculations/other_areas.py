@@ -6,7 +6,7 @@ Their areas are an optional input table, so inputs that were frozen without it c
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import wraps
-from typing import Any
+from typing import Any, TypeVar
 
 from monitoring.calculations import Calculation, Workspace, calculation
 from monitoring.calculations.schemas.regions import OtherAreaRow
@@ -41,7 +41,10 @@ def area_notes(own_hm2: float | None, others: Iterable[OtherAreaRow]) -> list[No
     ]
 
 
-def comparing_areas(plain: Calculation) -> Calculation:
+C = TypeVar("C", bound="Calculation[Any, Any]")
+
+
+def comparing_areas(plain: C) -> C:
     """The same calculation with that table and its warnings. Its result's `area_hm2` is the whole region's."""
 
     @wraps(plain.run)  # its annotations name the schemas of inputs and result

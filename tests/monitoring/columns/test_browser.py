@@ -122,7 +122,8 @@ def test_from_an_empty_installation_to_a_downloaded_table_1(tmp_path, new_page):
     rows = [row for row in sheet.values if row[0] == "XL-01"]
     assert sheet["A1"].value == "表1 刈牧草地/农地植物向土壤输入有机碳量化监测"
     assert sheet.page_setup.paperSize == int(sheet.PAPERSIZE_A4)
-    assert {row[:4] for row in rows} == {("XL-01", "C3", "0–30 cm", "=1+1")}
+    pathways = ("枯落物输入", "根系输入", "根系和枯落物输入")
+    assert [row[:4] for row in rows] == [("XL-01", "C3", f"{name}\n0–30 cm", "=1+1") for name in pathways]
     assert [row[4] for row in rows] == expected
     assert [float(line[4]) for line in lines] == expected
     assert "根系输入；2024-05-06 至 2025-09-18；n = 4；95%置信区间 100.0～265.1" in rows[1][5]

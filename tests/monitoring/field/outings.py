@@ -80,8 +80,13 @@ class Outing:
         watch(self.page, self.faults)
 
     def restart(self):
+        # Chromium 86 writes cookies to disk every 30 s, and a headless one may exit without the last of them.
+        unwritten = (
+            self.context.cookies() if "Chrome/86." in self.page.evaluate("navigator.userAgent") else []
+        )
         self.context.close()
         self.switch_on()
+        self.context.add_cookies(unwritten)
         self.page.goto("/field/")
         return self.page
 

@@ -64,5 +64,5 @@ def test_from_an_empty_programme_to_an_assessment_report(live):
     desk.wait_for_load_state()
     desk.goto(address)
     desk.get_by_role("link", name="草地土壤碳汇评估 · 示例旗 2025").first.click()
-    expect(desk.get_by_text("评估区域为碳的吸收汇")).to_be_visible()
+    expect(desk.get_by_text("评估区域草地土壤表现为碳汇")).to_be_visible()
     expect(desk.get_by_text("得到 900 t C/a")).to_be_visible()
