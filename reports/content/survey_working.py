@@ -1,7 +1,7 @@
 """From the measured samples to each profile and quadrat, as live tables."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from monitoring.calculations.schemas.surveys import (
     ComparedProfile,
@@ -10,6 +10,7 @@ from monitoring.calculations.schemas.surveys import (
     QuadratCarbon,
     QuadratRow,
     SoilTables,
+    SurveyTables,
     VisitName,
 )
 from monitoring.methods.ecosystem import PLANT_POOLS
@@ -150,7 +151,7 @@ class Working:
         }
 
     def add_quadrat(self, quadrat: QuadratCarbon, measured_rows: Sequence[QuadratRow] = ()) -> int:
-        measured_rows = measured_rows or self.inputs["quadrats"]
+        measured_rows = measured_rows or cast(SurveyTables, self.inputs)["quadrats"]
         row, cells = quadrat["row"], _name(quadrat)
         for pool in PLANT_POOLS:
             measured = measured_rows[row].get(f"{pool}_carbon_percent") is not None
