@@ -190,13 +190,17 @@ def renew_round(survey: Round, user: User) -> None:
         renew_site(site, user, soil=False, year=MAXYEAR)
 
 
+def provisional_sites(programme: Programme, year: int) -> QuerySet[Site]:
+    """Those whose rate up to this year is provisional, as their headline or beneath it."""
+    within = {"programme": programme, "to_year": year}
+    beneath = ProvisionalRate.objects.filter(**within).values("site")
+    headline = SiteRate.objects.filter(provisional=True, **within).values("site")
+    return Site.objects.filter(Q(pk__in=beneath) | Q(pk__in=headline))
+
+
 def renew_provisional(survey: Round, user: User) -> None:
     """After a round is closed or its plan changes, sites with a provisional rate or verdict may be complete."""
-    within = {"site__rounds": survey, "to_year": survey.year}
-    provisional = Q(pk__in=ProvisionalRate.objects.filter(**within).values("site")) | Q(
-        pk__in=SiteRate.objects.filter(provisional=True, **within).values("site")
-    )
-    sites = Site.objects.filter(provisional)
+    sites = provisional_sites(survey.programme, survey.year).filter(rounds=survey)
     for site in sites.select_related("programme"):
         renew_site(site, user, year=MAXYEAR)
     links = ReferenceLink.objects.filter(Q(site__in=sites) | Q(reference__in=sites))

@@ -1,7 +1,6 @@
 """Sharing a round's work out, and closing it."""
 
 from django.contrib import messages
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -9,10 +8,10 @@ from django.views.decorators.http import require_POST
 
 from monitoring.core.auth.access import REVIEWERS, member
 from monitoring.core.models import Access
-from monitoring.sites.models import Site
 from monitoring.surveys import schedule
 from monitoring.surveys.forms.schedule import AssignForm, DeadlineForm, TeamForm
-from monitoring.surveys.models import ProvisionalRate, Round, SiteRate, Team
+from monitoring.surveys.models import Round, Team
+from monitoring.surveys.tasks import provisional_sites
 
 
 @member(REVIEWERS)
@@ -52,12 +51,8 @@ def close(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
 @member(REVIEWERS)
 def close_year(request: HttpRequest, access: Access, year: int) -> HttpResponse:
     """For the sites with a provisional rate up to this year, whose survey no round plans."""
-    within = {"programme": access.programme, "to_year": year}
-    provisional = Q(pk__in=ProvisionalRate.objects.filter(**within).values("site")) | Q(
-        pk__in=SiteRate.objects.filter(provisional=True, **within).values("site")
-    )
     planned = Round.objects.filter(programme=access.programme, year=year, profiles_per_site__gt=0)
-    if sites := list(Site.objects.visible_to(access).filter(provisional).exclude(rounds__in=planned)):
+    if sites := list(provisional_sites(access.programme, year).exclude(rounds__in=planned)):
         schedule.close_year(access, year, sites, _("Soil survey of %(year)s") % {"year": year})
         messages.success(request, _("The round is closed. Its sites' rates move on to its year."))
     return redirect("surveys:rates", access.programme.pk)
